@@ -1,0 +1,55 @@
+// A triangle mesh. Vertices are welded, so that waves cross seams; whatever may differ on the two
+// sides of a seam belongs to the triangles' corners.
+#pragma once
+
+#include "protocol/support/bytes.h"
+
+#include <cglm/cglm.h>
+
+enum { MESH_TRIANGLE_LIMIT = 4000000 };
+
+// All floats, so that corners can be blended as plain arrays.
+struct corner {
+  vec3 normal;
+  vec3 color;    // linear; multiplies the material's
+  vec2 uv;       // (0, 0) is an image's upper left
+  vec2 atlas_uv; // a second layout, in which no two triangles overlap
+};
+
+struct material {
+  vec3 color;         // linear
+  struct bytes image; // a PNG or JPEG file, or empty
+};
+
+// Zero is an empty mesh. It owns all that it points to.
+struct mesh {
+  vec3 *positions;
+  uint32_t (*triangles)[3];     // anticlockwise seen from outside
+  struct corner (*corners)[3];  // one row for each triangle
+  uint32_t *triangle_materials; // all 0 when there are no materials
+  struct material *materials;
+  uint32_t vertex_count, triangle_count, material_count;
+  size_t vertex_capacity, triangle_capacity;
+  bool has_uv, has_atlas_uv, has_color;
+};
+
+uint32_t mesh_add_vertex(struct mesh *mesh, const vec3 position);
+
+// Its corners start white, with no normal.
+uint32_t mesh_add_triangle(struct mesh *mesh, uint32_t a, uint32_t b, uint32_t c);
+
+// Takes over the material's image.
+uint32_t mesh_add_material(struct mesh *mesh, struct material material);
+
+void mesh_copy(struct mesh *copy, const struct mesh *mesh);
+void mesh_free(struct mesh *mesh);
+
+void mesh_bounds(const struct mesh *mesh, vec3 low, vec3 high);
+
+// Scales it evenly so that its longest side is `size`, and centres it on the origin.
+void mesh_fit(struct mesh *mesh, float size);
+
+// Along the triangle's normal, and twice its area long.
+void mesh_triangle_cross(const struct mesh *mesh, uint32_t triangle, vec3 cross);
+
+double mesh_area(const struct mesh *mesh);

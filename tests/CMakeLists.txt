@@ -1,0 +1,17 @@
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support})
+use_packages(test_support cmocka)
+target_link_libraries(test_support PUBLIC fieldcast_sim)
+target_compile_definitions(test_support PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+
+# Each NAME_test.c is one program.
+file(GLOB programs CONFIGURE_DEPENDS unit/*_test.c gpu/*_test.c)
+add_custom_target(test_programs)
+foreach(source ${programs})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} test_support)
+  add_dependencies(test_programs ${name})
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 400)
+endforeach()
