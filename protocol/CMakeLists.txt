@@ -2,5 +2,6 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(fieldcast_protocol STATIC ${sources})
 use_packages(fieldcast_protocol libcjson libzstd libxxhash)
 target_link_libraries(fieldcast_protocol PUBLIC m Threads::Threads)
-# The codec's loops are written for the vectoriser.
-target_compile_options(fieldcast_protocol PRIVATE $<$<NOT:$<BOOL:${FIELDCAST_SANITIZE}>>:-O3>)
+if(NOT FIELDCAST_SANITIZE)
+  target_compile_options(fieldcast_protocol PRIVATE -O3) # the codec's loops are for the vectoriser
+endif()
