@@ -29,6 +29,7 @@ struct mesh {
   uint32_t *triangle_materials; // all 0 when there are no materials
   struct material *materials;
   uint32_t vertex_count, triangle_count, material_count;
+  uint32_t stored_triangle_count; // in the file it was imported from, before cleaning; else 0
   size_t vertex_capacity, triangle_capacity;
   bool has_uv, has_atlas_uv, has_color;
 };
