@@ -1,12 +1,32 @@
-// Models from users' files.
+// Models from users' files. Each is read by a second copy of the running program, which a
+// constructor diverts before main().
 #pragma once
 
 #include "protocol/support/error.h"
 #include "sim/geometry/mesh.h"
 #include "sim/support/progress.h"
 
+enum {
+  MODEL_FILE_LIMIT = 500000000, // bytes, of the model and of each side file
+  MODEL_MATERIAL_LIMIT = 4096,
+  MODEL_TEXTURE_SIDE_LIMIT = 4096,       // pixels; a larger image is scaled down to this
+  MODEL_IMAGE_SIDE_LIMIT = 16384,        // and one larger than this is left out
+  MODEL_TEXTURE_BYTES_LIMIT = 128000000, // over all materials
+};
+#define MODEL_COORDINATE_LIMIT 1e12
+
 // Gives one mesh in the file's own coordinates: welded, with no degenerate faces or unused
 // vertices, wound consistently, and with a normal at every corner. Safe on any thread, and no file
 // can crash or hang the caller. On failure `mesh` is empty.
 bool model_import(const char *path, struct mesh *mesh, struct progress *progress,
                   struct error *error);
+
+// What the process that reads the file may use.
+struct import_budget {
+  double seconds;
+  uint64_t memory; // bytes
+};
+#define MODEL_IMPORT_BUDGET ((struct import_budget){.seconds = 120, .memory = 4000000000})
+
+bool model_import_within(const char *path, struct import_budget budget, struct mesh *mesh,
+                         struct progress *progress, struct error *error);

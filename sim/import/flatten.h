@@ -1,0 +1,10 @@
+// Turns Assimp's tree of nodes into one heap of triangles, with materials.
+#pragma once
+
+#include "sim/import/source.h"
+
+#include <assimp/scene.h>
+
+// A corner's normal is zero where the file gives none. The caller frees `mesh` even on failure.
+bool flatten_scene(const struct source *source, const struct aiScene *scene, struct mesh *mesh,
+                   struct error *error);

@@ -1,0 +1,87 @@
+#include "sim/import/material_library.h"
+
+#include "protocol/support/text.h"
+#include "sim/import/lines.h"
+#include "sim/import/reply.h"
+#include "sim/import/side_file.h"
+
+#include <string.h>
+
+static void copy_color(struct lines *lines, struct bytes *library) {
+  double rgb[3] = {0};
+  struct error error;
+  bool ok = lines_number(lines, &rgb[0], &error);
+  rgb[1] = rgb[2] = rgb[0]; // one number is a grey
+  if (ok && lines_has_word(lines))
+    ok = lines_number(lines, &rgb[1], &error) && lines_number(lines, &rgb[2], &error);
+  if (ok)
+    bytes_print(library, "Kd %f %f %f\n", rgb[0], rgb[1], rgb[2]);
+  else
+    reply_warning("%s; the colour is left out", error.message);
+}
+
+static void copy_statements(struct lines *lines, struct bytes *library) {
+  while (lines_next(lines)) {
+    const char *keyword = lines_word(lines);
+    // Without a colour of its own, a material would dim its texture with Assimp's grey.
+    if (!strcasecmp(keyword, "newmtl"))
+      bytes_print(library, "newmtl %s\nKd 1 1 1\n", lines_remainder(lines));
+    else if (library->size && !strcasecmp(keyword, "Kd"))
+      copy_color(lines, library);
+    else if (library->size && !strcasecmp(keyword, "map_Kd") && lines_has_word(lines))
+      bytes_print(library, "map_Kd %s\n", lines_remainder(lines));
+  }
+}
+
+static bool add_file(struct source *source, const char *name) {
+  char path[PATH_CAPACITY];
+  if (!side_file_find(source->path, name, SIDE_FILE_ANYWHERE, path))
+    return false;
+  if (!strcmp(path, source->library_path))
+    return true; // some exporters name it again before every object
+  text_copy(source->library_path, sizeof source->library_path, path);
+  struct bytes text = {0};
+  struct error error;
+  if (file_read(path, MODEL_FILE_LIMIT, &text, &error)) {
+    text_normalise(&text);
+    copy_statements(&(struct lines){path, (char *)text.data}, &source->material_library);
+  } else {
+    reply_warning("%s", error.message);
+  }
+  bytes_free(&text);
+  return true;
+}
+
+static bool add_each_word(struct source *source, const char *names) {
+  char copy[PATH_CAPACITY];
+  text_copy(copy, sizeof copy, names);
+  struct lines words = {.rest = copy};
+  bool any = false;
+  for (const char *name; (name = lines_word(&words));)
+    any |= add_file(source, name);
+  return any;
+}
+
+// People rename both files of a pair, and not the line that joins them.
+static bool add_namesake(struct source *source) {
+  char name[PATH_CAPACITY];
+  const char *model = path_name(source->path);
+  struct error ignored;
+  return path_format(name, &ignored, "%.*s.mtl", (int)(strrchr(model, '.') - model), model) &&
+         add_file(source, name);
+}
+
+void material_library_add(struct source *source, const char *names) {
+  if (!add_file(source, names) && !add_each_word(source, names) && !add_namesake(source))
+    reply_warning("its material file \"%s\" is missing; put it beside the model", names);
+}
+
+bool material_library_defines(const struct source *source, const char *material) {
+  struct bytes statement = {0};
+  bytes_print(&statement, "newmtl %s\n", material);
+  const struct bytes *library = &source->material_library;
+  bool found =
+      library->size && memmem(library->data, library->size, statement.data, statement.size);
+  bytes_free(&statement);
+  return found;
+}

@@ -1,0 +1,36 @@
+// Collects what a PLY or OFF file holds, and hands it to Assimp as the plainest binary PLY. Assimp
+// aborts on some valid layouts of both, and drops large faces and what belongs to a face's corners.
+#pragma once
+
+#include "sim/import/source.h"
+
+struct polygon_vertex {
+  vec3 position, normal, color;
+  vec2 uv;
+};
+#define BLANK_POLYGON_VERTEX ((struct polygon_vertex){.color = {1, 1, 1}})
+
+// Zero is empty.
+struct polygons {
+  struct polygon_vertex *vertices;
+  size_t vertex_count, vertex_capacity;
+  struct bytes faces;
+  uint64_t face_count, triangle_count;
+  bool has_uv;
+};
+
+// The errors of these two leave the place to the caller.
+bool polygons_add_vertex(struct polygons *polygons, struct polygon_vertex vertex,
+                         struct error *error);
+
+struct polygon {
+  const double *indices; // into the file's own vertices, of which there are `index_limit`
+  uint32_t size, index_limit;
+  const float *color; // or NULL
+  const double *uvs;  // two for each corner, or NULL
+};
+bool polygons_add_face(struct polygons *polygons, struct polygon face, struct error *error);
+
+// Makes them the source's contents.
+bool polygons_finish(const struct polygons *polygons, struct source *source, struct error *error);
+void polygons_free(struct polygons *polygons);

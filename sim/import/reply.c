@@ -1,0 +1,180 @@
+#include "sim/import/reply.h"
+
+#include "protocol/support/memory.h"
+#include "protocol/support/text.h"
+#include "sim/support/log.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { REPLY_STAGE = 1, REPLY_WARNING, REPLY_ERROR, REPLY_MESH };
+enum { WARNING_LIMIT = 20 };
+
+// Both ends are the same program, so structs travel as they lie.
+struct record {
+  uint32_t kind, error_code;
+  uint32_t vertex_count, triangle_count, stored_triangle_count, material_count, has_uv, has_color;
+  char text[1024];
+};
+
+struct material_record {
+  vec3 color;
+  uint32_t image_size;
+};
+
+static void send_bytes(const void *data, size_t size) {
+  for (size_t done = 0; done < size;) {
+    ssize_t count = write(CHILD_OUTPUT, (const uint8_t *)data + done, size - done);
+    if (count > 0)
+      done += (size_t)count;
+    else if (errno != EINTR)
+      _exit(1);
+  }
+}
+
+static void send_text(uint32_t kind, enum error_code code, const char *text) {
+  struct record record = {.kind = kind, .error_code = code};
+  text_copy(record.text, sizeof record.text, text);
+  send_bytes(&record, sizeof record);
+}
+
+void reply_stage(const char *stage) {
+  send_text(REPLY_STAGE, ERROR_NONE, stage);
+}
+
+void reply_warning(const char *format, ...) {
+  char text[1024];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  send_text(REPLY_WARNING, ERROR_NONE, text);
+}
+
+void reply_error(const struct error *error) {
+  send_text(REPLY_ERROR, error->code, error->message);
+}
+
+void reply_mesh(const struct mesh *mesh) {
+  struct record record = {.kind = REPLY_MESH,
+                          .vertex_count = mesh->vertex_count,
+                          .triangle_count = mesh->triangle_count,
+                          .stored_triangle_count = mesh->stored_triangle_count,
+                          .material_count = mesh->material_count,
+                          .has_uv = mesh->has_uv,
+                          .has_color = mesh->has_color};
+  send_bytes(&record, sizeof record);
+  send_bytes(mesh->positions, mesh->vertex_count * sizeof *mesh->positions);
+  send_bytes(mesh->triangles, mesh->triangle_count * sizeof *mesh->triangles);
+  send_bytes(mesh->corners, mesh->triangle_count * sizeof *mesh->corners);
+  send_bytes(mesh->triangle_materials, mesh->triangle_count * sizeof *mesh->triangle_materials);
+  for (uint32_t i = 0; i < mesh->material_count; i++) {
+    struct material *material = &mesh->materials[i];
+    struct material_record head = {.image_size = material->image.size};
+    glm_vec3_copy(material->color, head.color);
+    send_bytes(&head, sizeof head);
+    send_bytes(material->image.data, material->image.size);
+  }
+}
+
+static bool refuse_nonsense(const struct child *child, struct error *error) {
+  return REFUSE(error, ERROR_BAD_FILE,
+                "%s: the reader's answer makes no sense; the file is damaged", child->path);
+}
+
+static bool floats_within(const void *floats, size_t count, double limit) {
+  for (size_t i = 0; i < count; i++)
+    if (!(fabsf(((const float *)floats)[i]) <= limit))
+      return false;
+  return true;
+}
+
+static bool mesh_is_sound(const struct mesh *mesh) {
+  for (uint32_t t = 0; t < mesh->triangle_count; t++) {
+    if (mesh->triangle_materials[t] >= LARGER(mesh->material_count, 1))
+      return false;
+    for (int k = 0; k < 3; k++)
+      if (mesh->triangles[t][k] >= mesh->vertex_count ||
+          mesh->triangles[t][k] == mesh->triangles[t][(k + 1) % 3])
+        return false;
+  }
+  size_t corner_floats = mesh->triangle_count * sizeof *mesh->corners / sizeof(float);
+  return floats_within(mesh->positions, mesh->vertex_count * 3, MODEL_COORDINATE_LIMIT) &&
+         floats_within(mesh->corners, corner_floats, MODEL_COORDINATE_LIMIT);
+}
+
+static bool receive_materials(struct child *child, uint32_t count, struct mesh *mesh,
+                              struct error *error) {
+  size_t image_bytes = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    struct material_record head;
+    if (!child_read(child, &head, sizeof head, error))
+      return false;
+    image_bytes += head.image_size;
+    if (image_bytes > MODEL_TEXTURE_BYTES_LIMIT || !floats_within(head.color, 3, 1))
+      return refuse_nonsense(child, error);
+    mesh_add_material(mesh, (struct material){{head.color[0], head.color[1], head.color[2]}});
+    if (head.image_size &&
+        !child_read(child, bytes_extend(&mesh->materials[i].image, head.image_size),
+                    head.image_size, error))
+      return false;
+  }
+  return true;
+}
+
+static bool receive_mesh(struct child *child, const struct record *record, struct mesh *mesh,
+                         struct error *error) {
+  uint32_t vertices = record->vertex_count, triangles = record->triangle_count;
+  if (!triangles || triangles > MESH_TRIANGLE_LIMIT || vertices > triangles * 3 ||
+      record->material_count > MODEL_MATERIAL_LIMIT)
+    return refuse_nonsense(child, error);
+  *mesh = (struct mesh){.positions = allocate(vertices, sizeof *mesh->positions),
+                        .triangles = allocate(triangles, sizeof *mesh->triangles),
+                        .corners = allocate(triangles, sizeof *mesh->corners),
+                        .triangle_materials = allocate(triangles, sizeof(uint32_t)),
+                        .vertex_count = vertices,
+                        .vertex_capacity = vertices,
+                        .triangle_count = triangles,
+                        .triangle_capacity = triangles,
+                        .stored_triangle_count = record->stored_triangle_count,
+                        .has_uv = record->has_uv,
+                        .has_color = record->has_color};
+  return child_read(child, mesh->positions, vertices * sizeof *mesh->positions, error) &&
+         child_read(child, mesh->triangles, triangles * sizeof *mesh->triangles, error) &&
+         child_read(child, mesh->corners, triangles * sizeof *mesh->corners, error) &&
+         child_read(child, mesh->triangle_materials, triangles * sizeof(uint32_t), error) &&
+         receive_materials(child, record->material_count, mesh, error) &&
+         (mesh_is_sound(mesh) || refuse_nonsense(child, error));
+}
+
+static enum error_code known_code(uint32_t code) {
+  bool expected = code == ERROR_NOT_FOUND || code == ERROR_TOO_LARGE || code == ERROR_UNSUPPORTED ||
+                  code == ERROR_SYSTEM;
+  return expected ? (enum error_code)code : ERROR_BAD_FILE;
+}
+
+bool reply_receive(struct child *child, struct mesh *mesh, struct error *error) {
+  unsigned warnings = 0;
+  for (struct record record; child_read(child, &record, sizeof record, error);) {
+    record.text[sizeof record.text - 1] = 0;
+    switch (record.kind) {
+    case REPLY_STAGE:
+      text_copy(child->stage, sizeof child->stage, record.text);
+      break;
+    case REPLY_WARNING:
+      if (++warnings <= WARNING_LIMIT + 1)
+        log_warning("%s: %s", child->path,
+                    warnings > WARNING_LIMIT ? "further warnings are left out" : record.text);
+      break;
+    case REPLY_ERROR:
+      return REFUSE(error, known_code(record.error_code), "%s", record.text);
+    case REPLY_MESH:
+      return receive_mesh(child, &record, mesh, error);
+    default:
+      return refuse_nonsense(child, error);
+    }
+  }
+  return false;
+}

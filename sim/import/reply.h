@@ -1,0 +1,14 @@
+// What the child tells its parent: any number of stages and warnings, then an error or a mesh.
+#pragma once
+
+#include "sim/import/child.h"
+
+// In the child.
+void reply_stage(const char *stage);
+void reply_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void reply_error(const struct error *error);
+void reply_mesh(const struct mesh *mesh);
+
+// In the parent, which trusts none of it: the child's memory may have been overwritten. The caller
+// frees `mesh` even on failure.
+bool reply_receive(struct child *child, struct mesh *mesh, struct error *error);
