@@ -85,7 +85,9 @@ static void fill_corner(struct flattener *flattener, struct placement *placement
   if (part->mColors[0]) {
     struct aiColor4D given = part->mColors[0][vertex];
     vec3 color = {given.r, given.g, given.b};
-    if (!format->grey_means_no_color || !glm_vec3_eq(color, ASSIMP_GREY)) {
+    bool filler =
+        glm_vec3_max(color) < 0 || (format->grey_means_no_color && glm_vec3_eq(color, ASSIMP_GREY));
+    if (!filler) {
       glm_vec3_scale(color, placement->color_scale, color);
       color_to_linear(format, color, corner->color);
       flattener->mesh->has_color |= !glm_vec3_eq(corner->color, 1);

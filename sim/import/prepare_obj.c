@@ -6,6 +6,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#define NO_COLOR " -1 -1 -1" // white would depend on whether the others run to 1 or to 255
+
 enum { POSITION, TEXTURE_COORDINATE, NORMAL, INDEX_KINDS };
 enum { VERTEX_NUMBER_LIMIT = 7 }; // x y z r g b a
 
@@ -55,7 +57,7 @@ static bool rewrite_vertex(struct rewriter *rewriter, struct error *error) {
     rewriter->colored = true;
     rewriter->partly_colored = rewriter->counts[POSITION] > 0;
   }
-  put(rewriter, count < 6 && rewriter->colored ? " 1 1 1\n" : "\n");
+  put(rewriter, count < 6 && rewriter->colored ? NO_COLOR "\n" : "\n");
   rewriter->counts[POSITION]++;
   return true;
 }
@@ -151,7 +153,7 @@ static bool check_totals(struct rewriter *rewriter, struct error *error) {
   return rewriter->triangle_count || source_refuse_no_surface(rewriter->source, error);
 }
 
-// Makes the vertices before the first coloured one white.
+// Pads the vertices before the first coloured one.
 static void color_early_vertices(struct source *source) {
   struct lines lines = {.next = (char *)source->contents.data};
   struct bytes out = {0};
@@ -160,7 +162,7 @@ static void color_early_vertices(struct source *source) {
     for (const char *at = lines.rest; *at; at++)
       spaces += *at == ' ';
     bool plain_vertex = spaces == 3 && !strncmp(lines.rest, "v ", 2);
-    bytes_print(&out, "%s%s\n", lines.rest, plain_vertex ? " 1 1 1" : "");
+    bytes_print(&out, "%s%s\n", lines.rest, plain_vertex ? NO_COLOR : "");
   }
   source_replace(source, out);
 }

@@ -41,6 +41,17 @@ bool prepare_glb(struct source *source, struct error *error) {
   return version == 2 || source_refuse_format(source, "its version must be 2", error);
 }
 
+// Assimp compares whole lines, so "SECTION " would not be a section.
+static void trim_line_ends(struct bytes *text) {
+  size_t size = 0;
+  for (size_t i = 0; i < text->size; i++) {
+    while (text->data[i] == '\n' && size && isblank(text->data[size - 1]))
+      size--;
+    text->data[size++] = text->data[i];
+  }
+  text->size = size;
+}
+
 bool prepare_dxf(struct source *source, struct error *error) {
   if (starts_with(source, "AutoCAD Binary DXF"))
     return REFUSE(error, ERROR_UNSUPPORTED, "%s: binary DXF is not read; save it as ASCII DXF",
@@ -56,6 +67,7 @@ bool prepare_dxf(struct source *source, struct error *error) {
     return REFUSE(error, ERROR_BAD_FILE, "%s: the file is cut short: it does not end with EOF",
                   source->path);
   bytes_append(&source->contents, "\n", 1);
+  trim_line_ends(&source->contents);
   return contains(source, "3DFACE") || contains(source, "POLYLINE") ||
          source_refuse_no_surface(source, error);
 }
