@@ -5,6 +5,7 @@
 #include "protocol/support/text.h"
 
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -127,6 +128,16 @@ bool json_to_numbers(const cJSON *value, double *out, int count) {
     *out++ = item->valuedouble;
   }
   return true;
+}
+
+cJSON *json_rounded_floats(const float *values, int count) {
+  cJSON *list = cJSON_CreateArray();
+  for (int i = 0; i < count; i++) {
+    char text[32];
+    snprintf(text, sizeof text, "%.7g", values[i]);
+    cJSON_AddItemToArray(list, cJSON_CreateNumber(strtod(text, NULL) + 0.0)); // no -0
+  }
+  return list;
 }
 
 cJSON *json_message(const char *type) {

@@ -34,6 +34,9 @@ double json_number(const cJSON *object, const char *key, double fallback);
 // Whether `value` is a list of exactly `count` numbers, which are then in `out`.
 bool json_to_numbers(const cJSON *value, double *out, int count);
 
+// A list of floats without the noise digits that widening them to doubles would add.
+cJSON *json_rounded_floats(const float *values, int count);
+
 // An object with the key "type".
 cJSON *json_message(const char *type);
 

@@ -1,0 +1,144 @@
+#include "protocol/codec/encoder.h"
+
+#include "protocol/codec/residuals.h"
+#include "protocol/support/memory.h"
+#include "protocol/support/shared.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <zstd.h>
+
+struct packet *packet_create(struct frame_header header, const void *data, size_t size) {
+  struct packet *packet = shared_create(sizeof *packet + PACKET_HEADROOM + size, NULL);
+  *packet = (struct packet){header, 0, size, (uint8_t *)(packet + 1) + PACKET_HEADROOM};
+  memcpy(packet->data, data, size);
+  return packet;
+}
+
+static void *scratch_of(struct bytes *bytes, size_t size) {
+  bytes->size = 0;
+  return bytes_extend(bytes, size);
+}
+
+// Residuals are mostly noise and runs of zeros. Short matches in noise cost more than the Huffman
+// codes that they replace, so zstd is set to find few.
+static ZSTD_CCtx *create_compressor(void) {
+  ZSTD_CCtx *zstd = ZSTD_createCCtx();
+  if (!zstd)
+    abort();
+  ZSTD_CCtx_setParameter(zstd, ZSTD_c_compressionLevel, 1);
+  ZSTD_CCtx_setParameter(zstd, ZSTD_c_minMatch, 7);
+  ZSTD_CCtx_setParameter(zstd, ZSTD_c_hashLog, 6);
+  return zstd;
+}
+
+// Each part ends a block, and so gets a Huffman table of its own.
+static void compress_part(struct encoder *encoder, const void *data, size_t size, bool last) {
+  size_t room = ZSTD_compressBound(size) + 64;
+  ZSTD_inBuffer in = {data, size, 0};
+  ZSTD_outBuffer out = {bytes_extend(&encoder->frame, room), room, 0};
+  if (ZSTD_compressStream2(encoder->zstd, &out, &in, last ? ZSTD_e_end : ZSTD_e_flush))
+    abort(); // it had all the room that it can need, so it is out of memory
+  encoder->frame.size -= room - out.pos;
+}
+
+static void compress_section(struct encoder *encoder, size_t mask_size, size_t sample_count,
+                             int planes) {
+  if (!encoder->zstd)
+    encoder->zstd = create_compressor();
+  ZSTD_CCtx_setPledgedSrcSize(encoder->zstd, mask_size + sample_count * (size_t)planes);
+  if (mask_size)
+    compress_part(encoder, encoder->mask.data, mask_size, planes == 0);
+  uint8_t *bytes = scratch_of(&encoder->plane, sample_count);
+  for (int plane = 0; plane < planes; plane++) {
+    residuals_take_plane((uint32_t *)encoder->residuals.data, sample_count, plane, bytes);
+    compress_part(encoder, bytes, sample_count, plane == planes - 1);
+  }
+}
+
+static void add_section(struct encoder *encoder, uint32_t channel,
+                        const struct section_input *input) {
+  const struct channel_format *format = input->format;
+  struct section_header header = {channel, input->item_count, .predictor = predictor_fit(input)};
+  uint32_t all_tiles = channel_tile_count(format), all_bits = 0;
+  size_t mask_size = all_tiles > 1 ? (all_tiles + 7) / 8 : 0;
+  uint8_t *mask = memset(scratch_of(&encoder->mask, mask_size + 1), 0, mask_size + 1);
+  encoder->residuals.size = 0;
+  for (uint32_t i = 0; i < input->tile_count; i++) {
+    struct tile tile = channel_tile(format, input->item_count, input->tiles[i]);
+    size_t size = (size_t)tile.width * tile.height * format->components * sizeof(uint32_t);
+    mask[input->tiles[i] / 8] |= (uint8_t)(1 << input->tiles[i] % 8);
+    all_bits |=
+        residuals_find(input, &header.predictor, tile, scratch_of(&encoder->scratch, 2 * size),
+                       (uint32_t *)bytes_extend(&encoder->residuals, size));
+  }
+  for (; all_bits; all_bits >>= 8)
+    header.planes++;
+
+  size_t start = encoder->frame.size;
+  bytes_extend(&encoder->frame, SECTION_HEADER_SIZE);
+  if (mask_size || header.planes)
+    compress_section(encoder, mask_size, encoder->residuals.size / sizeof(uint32_t), header.planes);
+  header.packed_size = (uint32_t)(encoder->frame.size - start - SECTION_HEADER_SIZE);
+  section_header_write(&header, encoder->frame.data + start);
+}
+
+static const void *usable_data(const struct snapshot *earlier, uint32_t channel, uint32_t count) {
+  bool usable = earlier && earlier->channels[channel]->count == count &&
+                !(earlier->manifest->channels[channel].discrete &&
+                  !earlier->manifest->channels[channel].rows);
+  return usable ? earlier->channels[channel]->data : NULL;
+}
+
+static struct packet *encode(struct encoder *encoder, struct frame_header header,
+                             const struct snapshot *now, const struct snapshot *last,
+                             const struct snapshot *before) {
+  header.epoch = now->manifest->epoch;
+  header.sequence = now->sequence;
+  header.moment = now->moment;
+  uint64_t older_base = 0;
+  scratch_of(&encoder->frame, FRAME_HEADER_SIZE);
+  for (uint32_t c = 0; c < now->manifest->channel_count; c++) {
+    const struct samples *samples = now->channels[c];
+    const struct channel_format *format = &now->manifest->channels[c];
+    uint32_t all_tiles = channel_tile_count(format);
+    uint32_t *tiles = scratch_of(&encoder->tiles, all_tiles * sizeof *tiles);
+    struct section_input input = {format, samples->count, samples->data,
+                                  usable_data(last, c, samples->count), .tiles = tiles};
+    input.before = input.last ? usable_data(before, c, samples->count) : NULL;
+    for (uint32_t t = 0; t < all_tiles; t++)
+      if (samples->stamps[t] > header.base)
+        tiles[input.tile_count++] = t;
+    if (!input.tile_count)
+      continue;
+    add_section(encoder, c, &input);
+    header.section_count++;
+    if (input.before && before)
+      older_base = before->sequence;
+  }
+  frame_header_write(&header, encoder->frame.data);
+
+  struct packet *packet = packet_create(header, encoder->frame.data, encoder->frame.size);
+  packet->older_base = older_base;
+  return packet;
+}
+
+struct packet *encode_delta(struct encoder *encoder, const struct snapshot *now,
+                            const struct snapshot *last, const struct snapshot *before) {
+  return encode(encoder, (struct frame_header){FRAME_DELTA, .base = last->sequence}, now, last,
+                before);
+}
+
+struct packet *encode_refresh(struct encoder *encoder, const struct snapshot *now, uint64_t since) {
+  return encode(encoder, (struct frame_header){since ? FRAME_REFRESH : FRAME_KEY, .base = since},
+                now, NULL, NULL);
+}
+
+void encoder_free(struct encoder *encoder) {
+  ZSTD_freeCCtx(encoder->zstd);
+  struct bytes *buffers[] = {&encoder->frame,   &encoder->tiles,     &encoder->mask,
+                             &encoder->scratch, &encoder->residuals, &encoder->plane};
+  for (size_t i = 0; i < COUNT_OF(buffers); i++)
+    bytes_free(buffers[i]);
+  encoder->zstd = NULL;
+}

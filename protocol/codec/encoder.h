@@ -1,0 +1,32 @@
+// Turns snapshots into frames. It keeps only scratch memory, so one encoder serves any chain.
+#pragma once
+
+#include "protocol/codec/frame.h"
+
+enum { PACKET_HEADROOM = 32 };
+
+// An encoded frame; a shared block. The PACKET_HEADROOM bytes before `data` are for the transport.
+struct packet {
+  struct frame_header header;
+  uint64_t older_base; // the frame that the client must have had before `base`, or 0 if any will do
+  size_t size;
+  uint8_t *data;
+};
+
+// Copies the bytes.
+struct packet *packet_create(struct frame_header header, const void *data, size_t size);
+
+// Zero is ready to use.
+struct encoder {
+  struct ZSTD_CCtx_s *zstd;
+  struct bytes frame, tiles, mask, scratch, residuals, plane;
+};
+
+// The snapshots have been through snapshot_follow(), and are of one scene. `before` may be NULL.
+struct packet *encode_delta(struct encoder *encoder, const struct snapshot *now,
+                            const struct snapshot *last, const struct snapshot *before);
+
+// All that changed after the sequence number `since`. With 0, a key frame.
+struct packet *encode_refresh(struct encoder *encoder, const struct snapshot *now, uint64_t since);
+
+void encoder_free(struct encoder *encoder);

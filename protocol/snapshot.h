@@ -1,0 +1,37 @@
+// Every channel's quantised samples at one moment. This is what sources make and the codec carries.
+// Snapshots and samples are shared blocks; a channel that did not change shares its samples.
+#pragma once
+
+#include "protocol/manifest.h"
+
+// What a frame says beside its channels.
+struct moment {
+  uint64_t tick;
+  double time; // when it was due, in seconds on the server's steady clock
+  float eye[3];
+  float brightness; // 0 to 1, for fades
+};
+
+struct samples {
+  uint32_t count; // items
+  // For each tile, the sequence number at which it last changed. 0 until snapshot_follow().
+  uint64_t *stamps;
+  void *data; // int32_t or uint8_t, item by item
+};
+
+struct snapshot {
+  struct manifest *manifest;
+  struct moment moment;
+  uint64_t sequence; // 0 until snapshot_follow()
+  struct samples *channels[];
+};
+
+// The caller fills the data.
+struct samples *samples_create(const struct channel_format *format, uint32_t count);
+
+// The caller sets each channel, handing over a reference.
+struct snapshot *snapshot_create(const struct manifest *manifest, struct moment moment);
+
+// Numbers the snapshot as the one after `previous`, which may be NULL or of another scene, and
+// finds the tiles that changed. Call it once, before other threads see the snapshot.
+void snapshot_follow(struct snapshot *snapshot, const struct snapshot *previous);

@@ -1,0 +1,77 @@
+#include "protocol/support/shared.h"
+
+#include "protocol/support/memory.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+// Under AddressSanitizer nothing is reused, so that a use after release is caught.
+#ifdef __SANITIZE_ADDRESS__
+enum { SPARE_LIMIT = 0 };
+#else
+enum { SPARE_LIMIT = 32 };
+#endif
+enum { CLASS_COUNT = 48 };
+
+struct header {
+  _Alignas(16) atomic_uint references;
+  unsigned size_class; // the block and its header take 2^size_class bytes
+  void (*finish)(void *block);
+  struct header *next;
+};
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static struct header *spares[CLASS_COUNT];
+static int spare_counts[CLASS_COUNT];
+
+static struct header *take_spare(unsigned size_class) {
+  pthread_mutex_lock(&lock);
+  struct header *header = spares[size_class];
+  if (header) {
+    spares[size_class] = header->next;
+    spare_counts[size_class]--;
+  }
+  pthread_mutex_unlock(&lock);
+  return header;
+}
+
+void *shared_create(size_t size, void (*finish)(void *block)) {
+  unsigned size_class = 64 - (unsigned)__builtin_clzll(size + sizeof(struct header) - 1);
+  struct header *header = take_spare(size_class);
+  if (!header)
+    header = reallocate(NULL, 1, SPARE_LIMIT ? (size_t)1 << size_class : size + sizeof *header);
+  atomic_init(&header->references, 1);
+  header->size_class = size_class;
+  header->finish = finish;
+  return header + 1;
+}
+
+void *shared_retain(const void *block) {
+  if (block)
+    atomic_fetch_add(&((struct header *)block - 1)->references, 1);
+  return (void *)block;
+}
+
+void shared_release(const void *block) {
+  struct header *header = block ? (struct header *)block - 1 : NULL;
+  if (!header || atomic_fetch_sub(&header->references, 1) != 1)
+    return;
+  if (header->finish)
+    header->finish(header + 1);
+  pthread_mutex_lock(&lock);
+  if (spare_counts[header->size_class] < SPARE_LIMIT) {
+    header->next = spares[header->size_class];
+    spares[header->size_class] = header;
+    spare_counts[header->size_class]++;
+    header = NULL;
+  }
+  pthread_mutex_unlock(&lock);
+  free(header);
+}
+
+void shared_trim(void) {
+  for (unsigned size_class = 0; size_class < CLASS_COUNT; size_class++)
+    for (struct header *header; (header = take_spare(size_class));)
+      free(header);
+}
