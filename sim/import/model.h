@@ -9,8 +9,6 @@
 enum {
   MODEL_FILE_LIMIT = 500000000, // bytes, of the model and of each side file
   MODEL_MATERIAL_LIMIT = 4096,
-  MODEL_TEXTURE_SIDE_LIMIT = 4096,       // pixels; a larger image is scaled down to this
-  MODEL_IMAGE_SIDE_LIMIT = 16384,        // and one larger than this is left out
   MODEL_TEXTURE_BYTES_LIMIT = 128000000, // over all materials
 };
 #define MODEL_COORDINATE_LIMIT 1e12

@@ -1,20 +1,10 @@
 #include "sim/import/texture.h"
 
-#include "protocol/support/memory.h"
+#include "sim/import/image.h"
 #include "sim/import/reply.h"
 #include "sim/import/side_file.h"
 
-#include <stb_image.h>
-#include <stb_image_resize.h>
-#include <stb_image_write.h>
 #include <string.h>
-
-enum { JPEG_QUALITY = 92 };
-
-struct pixels {
-  uint8_t *data;
-  int width, height, channels;
-};
 
 static const char *last_part(const char *path) {
   const char *name = path_name(path), *backslash = strrchr(name, '\\');
@@ -54,67 +44,20 @@ static bool fetch(const struct source *source, const struct aiScene *scene, cons
   return REFUSE(error, ERROR_NOT_FOUND, "it is missing; put it beside the model");
 }
 
-static bool decode(const struct bytes *image, struct pixels *pixels, struct error *error) {
-  if (!stbi_info_from_memory(image->data, (int)image->size, &pixels->width, &pixels->height,
-                             &pixels->channels))
-    return REFUSE(error, ERROR_BAD_FILE, "it is not a PNG, JPEG, BMP, TGA, GIF, PSD or PNM image");
-  if (LARGER(pixels->width, pixels->height) > MODEL_IMAGE_SIDE_LIMIT)
-    return REFUSE(error, ERROR_TOO_LARGE, "its %d × %d pixels are over the limit of %d a side",
-                  pixels->width, pixels->height, MODEL_IMAGE_SIDE_LIMIT);
-  pixels->data = stbi_load_from_memory(image->data, (int)image->size, &pixels->width,
-                                       &pixels->height, &pixels->channels, 0);
-  return pixels->data ||
-         REFUSE(error, ERROR_BAD_FILE, "it is damaged or cut short (%s)", stbi_failure_reason());
-}
-
-static struct pixels shrink(const struct pixels *large) {
-  double scale = (double)MODEL_TEXTURE_SIDE_LIMIT / LARGER(large->width, large->height);
-  struct pixels small = {.width = (int)fmax(round(large->width * scale), 1),
-                         .height = (int)fmax(round(large->height * scale), 1),
-                         .channels = large->channels};
-  small.data = allocate((size_t)small.width * small.height, small.channels);
-  int alpha = small.channels % 2 ? STBIR_ALPHA_CHANNEL_NONE : small.channels - 1;
-  stbir_resize_uint8_srgb(large->data, large->width, large->height, 0, small.data, small.width,
-                          small.height, 0, small.channels, alpha, 0);
-  return small;
-}
-
-static void append_encoded(void *image, void *data, int size) {
-  bytes_append(image, data, (size_t)size);
-}
-
-static void encode(const struct pixels *pixels, bool jpeg, struct bytes *image) {
-  image->size = 0;
-  if (jpeg)
-    stbi_write_jpg_to_func(append_encoded, image, pixels->width, pixels->height, pixels->channels,
-                           pixels->data, JPEG_QUALITY);
-  else
-    stbi_write_png_to_func(append_encoded, image, pixels->width, pixels->height, pixels->channels,
-                           pixels->data, 0);
-}
-
-static bool starts_with(const struct bytes *image, const char *magic) {
-  return image->size >= strlen(magic) && !memcmp(image->data, magic, strlen(magic));
-}
-
 void texture_load(const struct source *source, const struct aiScene *scene, const char *name,
                   struct bytes *image) {
   struct pixels pixels;
   struct error error;
-  if (!fetch(source, scene, name, image, &error) || !decode(image, &pixels, &error)) {
+  if (!fetch(source, scene, name, image, &error) ||
+      !image_decode(image, 0, IMAGE_SIDE_LIMIT, &pixels, &error)) {
     reply_warning("texture \"%s\" is left out: %s", name, error.message);
     bytes_free(image);
     return;
   }
-  bool jpeg = starts_with(image, "\xff\xd8");
-  if (LARGER(pixels.width, pixels.height) > MODEL_TEXTURE_SIDE_LIMIT) {
-    struct pixels small = shrink(&pixels);
-    reply_warning("texture \"%s\" is scaled down from %d × %d to %d × %d", name, pixels.width,
-                  pixels.height, small.width, small.height);
-    encode(&small, jpeg, image);
-    free(small.data);
-  } else if (!jpeg && !starts_with(image, "\x89PNG")) {
-    encode(&pixels, false, image);
-  }
-  stbi_image_free(pixels.data);
+  int width = pixels.width, height = pixels.height;
+  image_make_fit_for_web(image, &pixels);
+  if (pixels.width != width || pixels.height != height)
+    reply_warning("texture \"%s\" is scaled down from %d × %d to %d × %d", name, width, height,
+                  pixels.width, pixels.height);
+  free(pixels.data);
 }

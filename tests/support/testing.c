@@ -4,21 +4,6 @@
 #include <stdio.h>
 #include <unistd.h>
 
-static struct CMUnitTest tests[128];
-static size_t test_count;
-
-void add_test(const char *name, CMUnitTestFunction function) {
-  if (test_count == COUNT_OF(tests))
-    abort();
-  tests[test_count++] = (struct CMUnitTest){.name = name, .test_func = function};
-}
-
-int main(int count, char **arguments) {
-  if (count > 1)
-    cmocka_set_test_filter(arguments[1]);
-  return _cmocka_run_group_tests(path_name(arguments[0]), tests, test_count, NULL, NULL) != 0;
-}
-
 void fail_at(const char *file, int line, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
@@ -26,8 +11,7 @@ void fail_at(const char *file, int line, const char *format, ...) {
   vfprintf(stderr, format, arguments);
   fputc('\n', stderr);
   va_end(arguments);
-  _fail(file, line);
-  abort();
+  end_as_failed(file, line);
 }
 
 void check_error(const struct error *error, enum error_code code, const char *words,
@@ -57,8 +41,8 @@ struct path source_path(const char *relative) {
 struct path sample_path(const char *relative) {
   const char *folder = getenv("FIELDCAST_SAMPLES");
   if (!folder || access(folder, R_OK)) {
-    print_message("skipped: FIELDCAST_SAMPLES names no folder with %s\n", relative);
-    skip();
+    fprintf(stderr, "skipped: FIELDCAST_SAMPLES names no folder with %s\n", relative);
+    end_as_skipped();
   }
   return join(folder, relative);
 }

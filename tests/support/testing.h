@@ -23,6 +23,10 @@
   static void name(void **test_state __attribute__((unused)))
 void add_test(const char *name, CMUnitTestFunction function);
 
+// A test ends alone, and a benchmark with its program.
+_Noreturn void end_as_failed(const char *file, int line);
+_Noreturn void end_as_skipped(void);
+
 // Ends the test. Unlike cmocka's own, analysers can tell that it does.
 _Noreturn void fail_at(const char *file, int line, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

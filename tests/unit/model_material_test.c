@@ -1,3 +1,4 @@
+#include "sim/import/image.h"
 #include "tests/unit/model_testing.h"
 
 #include <assimp/cexport.h>
@@ -55,14 +56,14 @@ TEST(textures_are_found_as_other_machines_name_them) {
 }
 
 TEST(a_large_texture_is_scaled_down) {
-  image_file("wide.png", MODEL_TEXTURE_SIDE_LIMIT * 2, 4);
+  image_file("wide.png", TEXTURE_SIDE_LIMIT * 2, 4);
   struct mesh mesh = imported(painted_obj("wide.png"));
-  assert_texture(&mesh, MODEL_TEXTURE_SIDE_LIMIT, 2);
+  assert_texture(&mesh, TEXTURE_SIDE_LIMIT, 2);
   mesh_free(&mesh);
 }
 
 TEST(a_bad_texture_or_a_missing_library_is_left_out) {
-  image_file("huge.png", MODEL_IMAGE_SIDE_LIMIT + 1, 1);
+  image_file("huge.png", IMAGE_SIDE_LIMIT + 1, 1);
   assert_int_equal(truncate(image_file("cut.png", 64, 64).text, 60), 0);
   static const char *const names[] = {"absent.png", "huge.png", "cut.png", "painted.obj"};
   for (size_t i = 0; i < COUNT_OF(names); i++) {

@@ -1,0 +1,11 @@
+// Copies the heights to their channel.
+#include "lib/invocation.glsl"
+#include "lib/list_image.glsl"
+
+layout(rg32f, binding = 0) readonly uniform image2D states;
+layout(std430, binding = 0) writeonly buffer Heights { float heights[]; };
+
+void main() {
+  uint i = invocation();
+  if (i < invocation_count) heights[i] = imageLoad(states, list_texel(i)).x;
+}

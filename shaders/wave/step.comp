@@ -1,0 +1,27 @@
+// One leapfrog substep of h'' = c² Δh − ζ h' − k h.
+#include "lib/invocation.glsl"
+#include "lib/list_image.glsl"
+
+layout(rg32f, binding = 0) readonly uniform image2D states; // height, velocity
+layout(rg32f, binding = 1) writeonly uniform image2D next_states;
+layout(rg32ui, binding = 2) readonly uniform uimage2D spans;   // first and end of a point's pairs
+layout(rgba32ui, binding = 3) readonly uniform uimage2D pairs; // two links: neighbour, pull
+
+uniform float substep, speed_squared, restore;
+uniform float velocity_kept, push_seconds; // damping, integrated exactly over the substep
+
+void main() {
+  uint i = invocation();
+  if (i >= invocation_count) return;
+  ivec2 texel = list_texel(i);
+  vec2 state = imageLoad(states, texel).xy;
+  uvec2 span = imageLoad(spans, texel).xy;
+  float laplacian = 0.0;
+  for (uint at = span.x; at < span.y; at++) {
+    uvec4 pair = imageLoad(pairs, list_texel(at));
+    vec2 heights = vec2(imageLoad(states, list_texel(pair.x)).x, imageLoad(states, list_texel(pair.z)).x);
+    laplacian += dot(uintBitsToFloat(pair.yw), heights - state.x);
+  }
+  float velocity = velocity_kept * state.y + push_seconds * (speed_squared * laplacian - restore * state.x);
+  imageStore(next_states, texel, vec4(state.x + substep * velocity, velocity, 0.0, 0.0));
+}

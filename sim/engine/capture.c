@@ -1,0 +1,146 @@
+#include "sim/engine/capture.h"
+
+#include "protocol/support/shared.h"
+#include "sim/support/log.h"
+
+#include <assert.h>
+#include <string.h>
+
+#define MOST_STEPS 0x1p30
+
+void capture_init(struct capture *capture, struct scene *scene) {
+  memset(capture, 0, sizeof *capture);
+  capture->scene = scene;
+  capture->quantise = kernel_load(&scene->gpu, "engine/quantise.comp", NULL);
+  capture->faults = gpu_buffer(&scene->gpu, CHANNEL_LIMIT * sizeof(GLuint), NULL);
+  for (int i = 0, streamed = 0; i < scene->channel_count; i++) {
+    scene->channels[i].changed = true;
+    if (channel_is_streamed(&scene->channels[i]))
+      capture->channels[streamed++] = &scene->channels[i];
+  }
+}
+
+void capture_free(struct capture *capture) {
+  for (int i = 0; i < CAPTURE_DEPTH; i++)
+    shared_release(capture->slots[i].snapshot);
+  for (int i = 0; i < CHANNEL_LIMIT; i++)
+    shared_release(capture->latest[i]);
+}
+
+static GLuint with_room(struct sized_buffer *buffer, size_t size, GLenum usage) {
+  if (!buffer->name)
+    glGenBuffers(1, &buffer->name);
+  if (size > buffer->size) {
+    buffer->size = buffer->size ? size + size / 2 : size;
+    glBindBuffer(GL_COPY_WRITE_BUFFER, buffer->name);
+    glBufferData(GL_COPY_WRITE_BUFFER, (GLsizeiptr)buffer->size, NULL, usage);
+  }
+  return buffer->name;
+}
+
+static size_t data_size(const struct channel_format *format, uint32_t count) {
+  return (size_t)count * format->components * sample_size(format);
+}
+
+static void quantise_memory(const struct channel *channel, struct samples *samples) {
+  const struct channel_format *format = &channel->format;
+  if (format->type != SAMPLE_REAL) {
+    memcpy(samples->data, channel->memory, data_size(format, channel->count));
+    return;
+  }
+  int32_t *out = samples->data;
+  for (size_t i = 0; i < channel->count; i++) {
+    for (size_t k = 0; k < format->components; k++) {
+      double steps =
+          ((const float *)channel->memory)[channel->first + i * channel->stride + k] / format->step;
+      *out++ = isfinite(steps) ? (int32_t)lrint(CLAMPED(steps, -MOST_STEPS, MOST_STEPS)) : 0;
+    }
+  }
+}
+
+static void stage_buffer(struct capture *capture, struct capture_slot *slot, uint32_t index) {
+  const struct channel *channel = capture->channels[index];
+  size_t size = data_size(&channel->format, channel->count);
+  GLuint source = channel->buffer;
+  if (channel->format.type == SAMPLE_REAL) {
+    struct kernel *kernel = capture->quantise;
+    source = with_room(&capture->quantised[index], size, GL_DYNAMIC_COPY);
+    kernel_set(kernel, "first", channel->first);
+    kernel_set(kernel, "stride", channel->stride);
+    kernel_set(kernel, "components", channel->format.components);
+    kernel_set(kernel, "channel", index);
+    kernel_set(kernel, "steps_per_unit", 1 / channel->format.step);
+    kernel_run(kernel, size / sizeof(int32_t), BUFFERS(channel->buffer, source, capture->faults));
+  }
+  gpu_copy(source, with_room(&slot->staging[index], size, GL_STREAM_READ), size);
+}
+
+void capture_begin(struct capture *capture, struct moment moment) {
+  assert(capture->pending < CAPTURE_DEPTH);
+  const struct manifest *manifest = capture->scene->manifest;
+  struct capture_slot *slot =
+      &capture->slots[(capture->oldest + capture->pending++) % CAPTURE_DEPTH];
+  slot->snapshot = snapshot_create(manifest, moment);
+  gpu_clear(capture->faults);
+  for (uint32_t i = 0; i < manifest->channel_count; i++) {
+    struct channel *channel = capture->channels[i];
+    slot->staged[i] = false;
+    if (!channel->changed)
+      continue;
+    if (channel->prepare)
+      channel->prepare(channel->context);
+    assert(channel->count <= channel_capacity(&channel->format));
+    channel->changed = false;
+    slot->snapshot->channels[i] = samples_create(&channel->format, channel->count);
+    slot->staged[i] = !channel->memory && channel->count;
+    if (slot->staged[i])
+      stage_buffer(capture, slot, i);
+    else if (channel->count)
+      quantise_memory(channel, slot->snapshot->channels[i]);
+  }
+  size_t faults_size = CHANNEL_LIMIT * sizeof(GLuint);
+  gpu_copy(capture->faults, with_room(&slot->faults, faults_size, GL_STREAM_READ), faults_size);
+  slot->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+  glFlush();
+}
+
+static void recover(struct capture *capture, uint32_t index, uint64_t tick) {
+  struct channel *channel = capture->channels[index];
+  bool logged = false;
+  for (uint32_t i = 0; i < capture->scene->manifest->channel_count; i++)
+    logged |= capture->channels[i]->owner == channel->owner && tick < capture->quiet_until[i];
+  if (!logged) {
+    log_warning("%s was no longer finite, so %s starts afresh", channel->format.name,
+                channel->owner->name);
+    capture->quiet_until[index] = tick + (uint64_t)(60 * capture->scene->setup.rate);
+  }
+  scene_reset_simulation(capture->scene, channel->owner);
+}
+
+struct snapshot *capture_finish(struct capture *capture, double timeout) {
+  struct capture_slot *slot = &capture->slots[capture->oldest];
+  GLuint64 nanoseconds = (GLuint64)(fmax(timeout, 0) * 1e9);
+  if (!capture->pending || glClientWaitSync(slot->fence, 0, nanoseconds) == GL_TIMEOUT_EXPIRED)
+    return NULL;
+  glDeleteSync(slot->fence);
+  struct snapshot *snapshot = slot->snapshot;
+  slot->snapshot = NULL;
+  capture->oldest = (capture->oldest + 1) % CAPTURE_DEPTH;
+  capture->pending--;
+
+  GLuint faults[CHANNEL_LIMIT] = {0};
+  gpu_read(slot->faults.name, 0, sizeof faults, faults);
+  for (uint32_t i = 0; i < snapshot->manifest->channel_count; i++) {
+    struct samples *samples = snapshot->channels[i];
+    if (slot->staged[i])
+      gpu_read(slot->staging[i].name, 0, data_size(&capture->channels[i]->format, samples->count),
+               samples->data);
+    if (samples)
+      SHARED_ASSIGN(&capture->latest[i], samples);
+    else
+      snapshot->channels[i] = shared_retain(capture->latest[i]);
+    if (faults[i])
+      recover(capture, i, snapshot->moment.tick);
+  }
+  return snapshot;
+}

@@ -1,0 +1,35 @@
+// An array that a simulation gives out every tick: to the stream, to `simulate --out`, or both.
+#pragma once
+
+#include "protocol/codec/channel_format.h"
+#include "sim/gpu/gpu.h"
+
+struct simulation;
+
+// The simulation may change `buffer`, `memory`, `count` and `changed` at any time.
+struct channel {
+  struct channel_format format; // a real channel with no step is not streamed
+  uint32_t count;               // items now in use; starts at the capacity
+
+  // Where the values are: floats for a real channel, 32-bit words for an integer one, and packed
+  // bytes for a byte one. Only reals can be picked out of larger records with `first` and `stride`.
+  GLuint buffer;
+  const void *memory;     // in place of a buffer
+  uint32_t first, stride; // in floats; a stride of 0 means packed
+
+  // Called before the values are read, for those that are worked out only when wanted.
+  void (*prepare)(void *context);
+  void *context;
+
+  bool on_demand; // read back only when `changed` is set, rather than after every step
+  bool changed;
+
+  struct simulation *owner;
+};
+
+static inline bool channel_is_streamed(const struct channel *channel) {
+  return channel->format.type != SAMPLE_REAL || channel->format.step > 0;
+}
+
+// The unquantised values, packed. Waits for the GPU. The caller frees them.
+void *channel_read(const struct channel *channel);

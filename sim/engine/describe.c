@@ -1,0 +1,42 @@
+#include "sim/engine/describe.h"
+
+#include "sim/engine/mesh_assets.h"
+
+void describe_begin(struct scene *scene) {
+  cJSON *message = scene->draft = json_message("scene");
+  cJSON_AddNumberToObject(message, "epoch", scene->setup.epoch);
+  cJSON_AddStringToObject(message, "name", scene->spec.name);
+  cJSON_AddStringToObject(message, "title", scene->spec.title);
+  cJSON_AddNumberToObject(message, "rate", scene->setup.rate);
+  cJSON_AddArrayToObject(message, "tools");
+  cJSON_AddArrayToObject(message, "layers");
+  cJSON_AddObjectToObject(message, "statics");
+}
+
+static cJSON *describe_object(const struct object *object, struct assets *assets) {
+  cJSON *json = cJSON_CreateObject();
+  cJSON_AddStringToObject(json, "name", object->name);
+  cJSON_AddBoolToObject(json, "simulated", object->simulated);
+  cJSON_AddBoolToObject(json, "own_colors", object->own_colors);
+  cJSON_AddItemToObject(json, "mesh", mesh_to_assets(&object->mesh, assets));
+  return json;
+}
+
+bool describe_finish(struct scene *scene, struct error *error) {
+  cJSON *message = scene->draft;
+  cJSON *objects = cJSON_AddArrayToObject(message, "objects");
+  for (int i = 0; i < scene->spec.object_count; i++) {
+    progress_report(scene->setup.progress, "packing %s", scene->objects[i].name);
+    cJSON_AddItemToArray(objects, describe_object(&scene->objects[i], &scene->draft_assets));
+  }
+  cJSON *channels = cJSON_AddArrayToObject(message, "channels");
+  for (int i = 0; i < scene->channel_count; i++)
+    if (channel_is_streamed(&scene->channels[i]))
+      cJSON_AddItemToArray(
+          channels, channel_format_to_json(&scene->channels[i].format, &scene->draft_assets));
+  cJSON_AddItemToObject(message, "params", scene_spec_values_to_json(&scene->spec, NULL));
+
+  scene->draft = NULL;
+  scene->manifest = manifest_create(message, &scene->draft_assets, error);
+  return scene->manifest != NULL;
+}

@@ -1,0 +1,54 @@
+// A thing in a scene: a mesh at its true size, and a rigid pose that places it in the world.
+#pragma once
+
+#include "sim/engine/param.h"
+#include "sim/geometry/bvh.h"
+#include "sim/support/progress.h"
+
+struct shape_type;
+
+enum object_anchor { ANCHOR_CENTRE, ANCHOR_BASE };
+
+struct object_params {
+  param_text model, texture;
+  param_text replacement; // no row: --model puts this in place of the object's own mesh
+  struct param_vector size, position, rotation, spin, sway;
+  int anchor;
+  double orbit, period, phase;
+  double color[3], roughness, metalness, glow;
+  bool visible, reflective;
+};
+
+extern const struct param_table object_table;
+
+struct object {
+  const char *name;
+  int index;
+  const struct object_params *params;
+  struct mesh mesh; // in the object's own space
+  struct bvh bvh;   // ready once the simulations have shaped the mesh
+  bool own_colors;  // a replacement that brought colours, which the scene's must not tint
+  bool simulated;   // some simulation is on it
+
+  versor orientation;
+  mat4 to_world, to_local;
+  mat4 previous_to_world; // a tick ago
+};
+
+bool object_load(struct object *object, const struct shape_type *shape, const void *shape_params,
+                 uint64_t seed, struct progress *progress, struct error *error);
+void object_free(struct object *object);
+
+// Takes up the pose for `time` seconds into the scene.
+void object_move(struct object *object, double time);
+
+// Whether it moves by itself.
+bool object_is_animated(const struct object *object);
+
+static inline void object_point_to_world(const struct object *object, const vec3 local, vec3 out) {
+  glm_mat4_mulv3((vec4 *)object->to_world, (float *)local, 1, out);
+}
+
+static inline void object_point_to_local(const struct object *object, const vec3 world, vec3 out) {
+  glm_mat4_mulv3((vec4 *)object->to_local, (float *)world, 1, out);
+}

@@ -1,0 +1,88 @@
+#include "sim/engine/scene.h"
+
+#include <assert.h>
+#include <string.h>
+
+struct channel *scene_add_channel(struct scene *scene, struct channel channel) {
+  assert(scene->channel_count < CHANNEL_LIMIT);
+  channel.format.components = LARGER(channel.format.components, 1);
+  channel.format.step = (float)channel.format.step; // as the GPU will see it
+  channel.count = channel_capacity(&channel.format);
+  channel.stride = channel.stride ? channel.stride : channel.format.components;
+  channel.changed = true;
+  scene->channels[scene->channel_count] = channel;
+  return &scene->channels[scene->channel_count++];
+}
+
+struct channel *scene_find_channel(struct scene *scene, const char *name) {
+  for (int i = 0; i < scene->channel_count; i++)
+    if (!strcmp(scene->channels[i].format.name, name))
+      return &scene->channels[i];
+  return NULL;
+}
+
+// With no owner, the engine's own channels.
+static void mark_changed(struct scene *scene, const struct simulation *owner, bool on_demand_too) {
+  for (int i = 0; i < scene->channel_count; i++)
+    if (scene->channels[i].owner == owner && (on_demand_too || !scene->channels[i].on_demand))
+      scene->channels[i].changed = true;
+}
+
+static void move_objects(struct scene *scene) {
+  for (int i = 0; i < scene->spec.object_count; i++) {
+    struct object *object = &scene->objects[i];
+    object_move(object, scene_time(scene));
+    memcpy(scene->poses[i], object->to_world[3], sizeof(vec3));
+    memcpy(scene->poses[i] + 3, object->orientation, sizeof(versor));
+  }
+  mark_changed(scene, NULL, true);
+}
+
+void scene_retune(struct scene *scene, const struct scene_spec *spec) {
+  bool changed[GROUP_LIMIT] = {0};
+  for (struct param_place place = {0}; scene_spec_next(spec, &place);) {
+    void *own = scene_spec_values(&scene->spec, place.group);
+    const void *wanted = scene_spec_values(spec, place.group);
+    if (!place.param->rebuild && !param_equal(place.param, own, wanted)) {
+      param_copy(place.param, own, wanted);
+      changed[place.group] = true;
+    }
+  }
+  move_objects(scene);
+  for (int i = 0; i < spec->simulation_count; i++) {
+    struct simulation *simulation = &scene->simulations[i];
+    if (changed[spec->simulations[i].group] && simulation->type->retune) {
+      simulation->type->retune(simulation);
+      mark_changed(scene, simulation, false);
+    }
+  }
+}
+
+void scene_touch(struct scene *scene, const struct event *event) {
+  struct touch touch = touch_locate(event, scene->objects, scene->spec.object_count);
+  for (int i = 0; i < scene->spec.simulation_count; i++)
+    if (scene->simulations[i].type->handle)
+      scene->simulations[i].type->handle(&scene->simulations[i], &touch);
+}
+
+void scene_step(struct scene *scene) {
+  scene->age++;
+  move_objects(scene);
+  for (int i = 0; i < scene->spec.simulation_count; i++) {
+    scene->simulations[i].type->step(&scene->simulations[i], 1 / scene->setup.rate);
+    mark_changed(scene, &scene->simulations[i], false);
+  }
+}
+
+void scene_reset_simulation(struct scene *scene, struct simulation *simulation) {
+  simulation->type->reset(simulation);
+  mark_changed(scene, simulation, true);
+}
+
+void scene_reset(struct scene *scene) {
+  scene->age = 0;
+  move_objects(scene);
+  move_objects(scene); // twice, so that nothing seems to have jumped
+  for (int i = 0; i < scene->spec.simulation_count; i++)
+    scene_reset_simulation(scene, &scene->simulations[i]);
+}

@@ -1,0 +1,15 @@
+// Builds programs from the embedded shaders/ folder. The files carry no #version line, and may
+// `#include "lib/NAME.glsl"`.
+#pragma once
+
+#include "protocol/support/bytes.h"
+#include "sim/gpu/gpu.h"
+
+// Appends the file, or `text` if that is not NULL, with its includes in place.
+bool shader_expand(const char *path, const char *text, struct bytes *source, struct error *error);
+
+// Compiles `source` and attaches it to `program`. `defines` goes before it.
+bool shader_attach(GLuint program, GLenum stage, const char *path, const char *defines,
+                   const char *source, struct error *error);
+
+bool shader_link(GLuint program, const char *path, struct error *error);

@@ -1,0 +1,93 @@
+#include "sim/import/image.h"
+
+#include "protocol/support/memory.h"
+#include "sim/support/file.h"
+
+#include <math.h>
+#include <stb_image.h>
+#include <stb_image_resize.h>
+#include <stb_image_write.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { JPEG_QUALITY = 92 };
+
+bool image_decode(const struct bytes *file, int channels, int side_limit, struct pixels *pixels,
+                  struct error *error) {
+  *pixels = (struct pixels){0};
+  if (!stbi_info_from_memory(file->data, (int)file->size, &pixels->width, &pixels->height,
+                             &pixels->channels))
+    return REFUSE(error, ERROR_BAD_FILE, "it is not a PNG, JPEG, BMP, TGA, GIF, PSD or PNM image");
+  if (LARGER(pixels->width, pixels->height) > side_limit)
+    return REFUSE(error, ERROR_TOO_LARGE, "its %d × %d pixels are over the limit of %d a side",
+                  pixels->width, pixels->height, side_limit);
+  pixels->data = stbi_load_from_memory(file->data, (int)file->size, &pixels->width, &pixels->height,
+                                       &pixels->channels, channels);
+  pixels->channels = channels ? channels : pixels->channels;
+  return pixels->data ||
+         REFUSE(error, ERROR_BAD_FILE, "it is damaged or cut short (%s)", stbi_failure_reason());
+}
+
+bool image_read(const char *path, int channels, int side_limit, struct pixels *pixels,
+                struct error *error) {
+  struct bytes file = {0};
+  bool ok =
+      file_read(path, IMAGE_FILE_LIMIT, &file, error) &&
+      (image_decode(&file, channels, side_limit, pixels, error) || REFUSE_IN(error, "%s", path));
+  bytes_free(&file);
+  return ok;
+}
+
+static struct pixels shrink(const struct pixels *large) {
+  double scale = (double)TEXTURE_SIDE_LIMIT / LARGER(large->width, large->height);
+  struct pixels small = {.width = (int)fmax(round(large->width * scale), 1),
+                         .height = (int)fmax(round(large->height * scale), 1),
+                         .channels = large->channels};
+  small.data = allocate((size_t)small.width * small.height, small.channels);
+  int alpha = small.channels % 2 ? STBIR_ALPHA_CHANNEL_NONE : small.channels - 1;
+  stbir_resize_uint8_srgb(large->data, large->width, large->height, 0, small.data, small.width,
+                          small.height, 0, small.channels, alpha, 0);
+  return small;
+}
+
+static void append_encoded(void *image, void *data, int size) {
+  bytes_append(image, data, (size_t)size);
+}
+
+void image_encode(const struct pixels *pixels, bool jpeg, struct bytes *image) {
+  image->size = 0;
+  if (jpeg)
+    stbi_write_jpg_to_func(append_encoded, image, pixels->width, pixels->height, pixels->channels,
+                           pixels->data, JPEG_QUALITY);
+  else
+    stbi_write_png_to_func(append_encoded, image, pixels->width, pixels->height, pixels->channels,
+                           pixels->data, 0);
+}
+
+static bool starts_with(const struct bytes *image, const char *magic) {
+  return image->size >= strlen(magic) && !memcmp(image->data, magic, strlen(magic));
+}
+
+void image_make_fit_for_web(struct bytes *file, struct pixels *pixels) {
+  bool jpeg = starts_with(file, "\xff\xd8"),
+       large = LARGER(pixels->width, pixels->height) > TEXTURE_SIDE_LIMIT;
+  if (large) {
+    struct pixels small = shrink(pixels);
+    free(pixels->data);
+    *pixels = small;
+  }
+  if (large || (!jpeg && !starts_with(file, "\x89PNG")))
+    image_encode(pixels, jpeg, file);
+}
+
+bool image_read_for_web(const char *path, struct bytes *file, struct error *error) {
+  struct pixels pixels;
+  if (!file_read(path, IMAGE_FILE_LIMIT, file, error) ||
+      !(image_decode(file, 0, IMAGE_SIDE_LIMIT, &pixels, error) || REFUSE_IN(error, "%s", path))) {
+    bytes_free(file);
+    return false;
+  }
+  image_make_fit_for_web(file, &pixels);
+  free(pixels.data);
+  return true;
+}

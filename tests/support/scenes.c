@@ -1,0 +1,122 @@
+#include "tests/support/scenes.h"
+
+#include "server/show/scene_reader.h"
+#include "sim/support/clock.h"
+
+#include <stdio.h>
+
+#define FORMAT_ARGUMENTS(text, format)              \
+  char text[16384];                                 \
+  va_list arguments;                                \
+  va_start(arguments, format);                      \
+  vsnprintf(text, sizeof(text), format, arguments); \
+  va_end(arguments)
+
+const struct gpu_device *test_device(void) {
+  static struct gpu_device device;
+  struct error error;
+  if (!device.renderer[0]) {
+    setenv("FIELDCAST_GL_DEBUG", "1", false);
+    assert_ok(gpu_device_open(&device, NULL, &error));
+  }
+  return &device;
+}
+
+static struct scene *load(const struct scene_spec *spec, uint64_t seed, struct error *error) {
+  return scene_load(
+      spec, &(struct scene_setup){.device = test_device(), .seed = seed, .rate = 60, .epoch = 1},
+      error);
+}
+
+struct scene *test_scene_try(const char *json, uint64_t seed, struct error *error) {
+  struct json_document document;
+  if (!json_parse(&document, "scene.json", json, strlen(json), error))
+    return NULL;
+  struct show_scene read;
+  struct scene *scene = scene_read(&read, "test", &document, document.root, false, error)
+                            ? load(&read.spec, seed, error)
+                            : NULL;
+  scene_spec_free(&read.spec);
+  json_free(&document);
+  return scene;
+}
+
+struct scene *test_scene(const char *format, ...) {
+  FORMAT_ARGUMENTS(json, format);
+  struct error error;
+  struct scene *scene = test_scene_try(json, 1, &error);
+  assert_ok(scene);
+  return scene;
+}
+
+struct scene *test_embedded_scene(const char *name) {
+  struct error error;
+  struct show show;
+  int index;
+  assert_ok(show_load(&show, NULL, true, &error) && show_find_scene(&show, name, &index, &error));
+  struct scene *scene = load(&show.scenes[index].spec, 1, &error);
+  show_free(&show);
+  assert_ok(scene);
+  return scene;
+}
+
+void test_touch(struct scene *scene, const char *format, ...) {
+  FORMAT_ARGUMENTS(json, format);
+  struct error error;
+  struct json_document document;
+  struct event event;
+  assert_ok(json_parse(&document, NULL, json, strlen(json), &error) &&
+            event_parse(document.root, ROLE_GUEST, &event, &error));
+  scene_touch(scene, &event);
+  json_free(&document);
+}
+
+void test_set(struct scene *scene, const char *path, const char *value) {
+  struct error error;
+  struct scene_spec spec;
+  scene_spec_copy(&spec, &scene->spec);
+  assert_ok(scene_spec_set_text(&spec, path, value, &error));
+  scene_retune(scene, &spec);
+  scene_spec_free(&spec);
+}
+
+double test_steps(struct scene *scene, int count) {
+  struct error error;
+  double started = clock_seconds();
+  for (int i = 0; i < count; i++)
+    scene_step(scene);
+  gpu_wait(&scene->gpu);
+  assert_ok(gpu_check(&scene->gpu, &error));
+  return clock_seconds() - started;
+}
+
+void *test_channel(struct scene *scene, const char *name, uint32_t *count) {
+  const struct channel *channel = scene_find_channel(scene, name);
+  require(channel, "there is no channel %s", name);
+  void *values = channel_read(channel);
+  if (count)
+    *count = channel->count;
+  return values;
+}
+
+void *test_static(struct scene *scene, const char *name, uint32_t *count) {
+  struct error error;
+  struct array_layout layout;
+  struct bytes data = {0};
+  const struct manifest *manifest = scene->manifest;
+  assert_ok(assets_read_array(&manifest->assets,
+                              json_get(json_get(manifest->message, "statics"), name), &layout,
+                              &data, &error));
+  if (count)
+    *count = layout.shape[0];
+  require(data.data, "%s is empty", name);
+  return data.data;
+}
+
+struct snapshot *test_snapshot(struct capture *capture, const struct snapshot *previous) {
+  capture_begin(capture, (struct moment){.tick = capture->scene->age, .brightness = 1});
+  struct snapshot *snapshot = capture_finish(capture, 600);
+  require(snapshot, "the read-back did not finish");
+  snapshot_follow(snapshot, previous);
+  return snapshot;
+}
