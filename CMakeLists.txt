@@ -38,6 +38,7 @@ include(deploy/cmake/helpers.cmake)
 
 add_subdirectory(protocol)
 add_subdirectory(sim)
+add_subdirectory(server)
 if(FIELDCAST_TESTS)
   enable_testing()
   add_subdirectory(tests)

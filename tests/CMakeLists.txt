@@ -1,17 +1,22 @@
-file(GLOB support CONFIGURE_DEPENDS support/*.c)
+# Helpers are the C files that are no program of their own.
+file(GLOB support CONFIGURE_DEPENDS support/*.c unit/*.c gpu/*.c)
+list(FILTER support EXCLUDE REGEX "_test\\.c$|/main\\.c$")
 add_library(test_support STATIC ${support})
 use_packages(test_support cmocka)
-target_link_libraries(test_support PUBLIC fieldcast_sim)
+target_link_libraries(test_support PUBLIC fieldcast_server)
 target_compile_definitions(test_support PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
-# Each NAME_test.c is one program.
+add_library(test_main OBJECT support/main.c)
+target_link_libraries(test_main PUBLIC test_support)
 file(GLOB programs CONFIGURE_DEPENDS unit/*_test.c gpu/*_test.c)
-add_custom_target(test_programs)
+add_custom_target(test_programs DEPENDS fieldcast)
 foreach(source ${programs})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
-  target_link_libraries(${name} test_support)
+  target_link_libraries(${name} test_main)
   add_dependencies(test_programs ${name})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 400)
 endforeach()
+
+add_subdirectory(bench)

@@ -1,0 +1,18 @@
+#include "server/commands/check.h"
+
+#include "server/commands/commands.h"
+
+static enum exit_status check(const struct options *options, struct error *error) {
+  const char *path = options->operand;
+  cJSON *result = cJSON_CreateObject();
+  if (!(is_show_file(path) ? check_show : check_model)(path, result, error)) {
+    cJSON_Delete(result);
+    return EXIT_FAILED;
+  }
+  print_result(options, result);
+  return EXIT_DONE;
+}
+
+const struct command check_command = {
+    "check", "FILE", "Read a model or a show, and say what is in it or what is wrong with it",
+    "fieldcast check bunny.obj --json", check};

@@ -1,0 +1,9 @@
+// What `check` does with each kind of file. Each adds what it finds to `result`.
+#pragma once
+
+#include "protocol/support/json.h"
+
+bool check_model(const char *path, cJSON *result, struct error *error);
+
+bool is_show_file(const char *path);
+bool check_show(const char *path, cJSON *result, struct error *error);

@@ -1,0 +1,37 @@
+#include "server/commands/check.h"
+#include "server/show/show.h"
+#include "sim/engine/object.h"
+#include "sim/import/model.h"
+
+bool is_show_file(const char *path) {
+  return path_has_extension(path, ".json") || path_has_extension(path, ".jsonc");
+}
+
+// Reads every model that the show names, since a broken one would otherwise show only on the night.
+static bool check_show_models(const struct scene_spec *spec, struct error *error) {
+  for (int i = 0; i < spec->object_count; i++) {
+    const struct object_params *params = scene_spec_values(spec, spec->objects[i].group);
+    struct mesh mesh = {0};
+    if (params->model[0] && !model_import(params->model, &mesh, &(struct progress){0}, error))
+      return REFUSE_IN(error, "scene %s: object %s", spec->name,
+                       spec->groups[spec->objects[i].group].name);
+    mesh_free(&mesh);
+  }
+  return true;
+}
+
+bool check_show(const char *path, cJSON *result, struct error *error) {
+  struct show show;
+  if (!show_load(&show, path, false, error))
+    return false;
+  cJSON_AddStringToObject(result, "kind", "show");
+  cJSON_AddStringToObject(result, "start", show.scenes[show.start].spec.name);
+  cJSON *scenes = cJSON_AddArrayToObject(result, "scenes");
+  bool ok = true;
+  for (int i = 0; ok && i < show.scene_count; i++) {
+    cJSON_AddItemToArray(scenes, cJSON_CreateString(show.scenes[i].spec.name));
+    ok = check_show_models(&show.scenes[i].spec, error);
+  }
+  show_free(&show);
+  return ok;
+}

@@ -1,0 +1,37 @@
+// One connection to the stream, as the hub sees it.
+#pragma once
+
+#include "protocol/event.h"
+#include "server/hub/flow.h"
+#include "server/hub/outbox.h"
+
+enum { CLIENT_WATCH_COUNT = 3 };
+
+// The transport owns it, sets `wake`, and writes out its outbox.
+struct client {
+  struct client *next, *previous;
+  void (*wake)(struct client *client); // there is something to write, or it is to be closed
+  uint32_t id;
+  enum role role;
+  bool greeted;
+  char kind[16], name[NAME_CAPACITY]; // as it introduced itself
+  const char *close_reason;           // once set, it is closed as soon as its messages are out
+
+  uint32_t watched[CLIENT_WATCH_COUNT]; // the scenes that it has loaded, newest first
+  uint64_t held, held_before;           // the last two frames that it was sent; 0 for none
+  bool in_step;                         // with its chain, so that the next delta fits
+  struct flow flow;
+  struct outbox outbox;
+  uint64_t frames_sent, frames_skipped, bytes_sent;
+};
+
+void client_send(struct client *client, const struct packet *packet);
+
+// Deletes the message.
+void client_send_json(struct client *client, cJSON *message);
+
+// `ref` is that of the message being answered, or NULL.
+void client_send_error(struct client *client, const struct error *error, const cJSON *ref);
+
+void client_close(struct client *client, const char *reason);
+bool client_watches(const struct client *client, uint32_t epoch);

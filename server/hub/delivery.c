@@ -1,0 +1,106 @@
+// A client starts with a key frame, gets into step with its chain through a refresh, and then
+// follows the chain's deltas. Whenever it misses one, a refresh brings it back.
+#include "server/hub/hub.h"
+
+#include "protocol/support/shared.h"
+#include "sim/support/clock.h"
+
+// A key frame this many ticks old is still given to newcomers.
+enum { KEY_REUSE_TICKS = 6 };
+
+static bool is_watching(const struct hub *hub, const struct client *client) {
+  return hub->current && client_watches(client, hub->current->epoch) && !client->close_reason;
+}
+
+static void send_frame(struct client *client, const struct packet *packet, double now) {
+  client->held_before = client->held;
+  client->held = packet->header.sequence;
+  client->frames_sent++;
+  flow_sent(&client->flow, client->held, now);
+  client_send(client, packet);
+}
+
+// A client that acknowledges frames without reading them must not grow its outbox either.
+static bool has_room(const struct hub *hub, const struct client *client) {
+  return flow_has_room(&client->flow, hub->current->rate) &&
+         client->outbox.frames.count <= FEED_DEPTH;
+}
+
+static void encode_key(uv_work_t *work) {
+  struct key_maker *keys = &((struct hub *)work->data)->keys;
+  keys->made = encode_refresh(&keys->encoder, keys->snapshot, 0);
+}
+
+static void hand_out_key(uv_work_t *work, int status) {
+  (void)status;
+  struct hub *hub = work->data;
+  struct key_maker *keys = &hub->keys;
+  shared_release(keys->recent);
+  keys->recent = keys->made;
+  bool still_on = keys->snapshot->manifest == hub->current;
+  SHARED_ASSIGN(&keys->snapshot, NULL);
+  for (struct client *client = hub->clients; client; client = client->next) {
+    if (still_on && !client->held && is_watching(hub, client) && has_room(hub, client))
+      send_frame(client, keys->recent, clock_seconds());
+    hub_catch_up(hub, client);
+  }
+}
+
+static void offer_key(struct hub *hub, struct client *client) {
+  struct key_maker *keys = &hub->keys;
+  const struct packet *key = keys->recent;
+  if (key && key->header.epoch == hub->current->epoch &&
+      hub->latest->sequence - key->header.sequence <= KEY_REUSE_TICKS) {
+    send_frame(client, key, clock_seconds());
+  } else if (!keys->snapshot) {
+    keys->snapshot = shared_retain(hub->latest);
+    keys->work.data = hub;
+    uv_queue_work(hub->loop, &keys->work, encode_key, hand_out_key);
+  }
+}
+
+void hub_catch_up(struct hub *hub, struct client *client) {
+  if (client->in_step || !is_watching(hub, client) || !has_room(hub, client))
+    return;
+  if (!client->held)
+    offer_key(hub, client);
+  struct chain_demand *demand = &hub->feed.chains.demands[client->flow.chain];
+  demand->wanted = true;
+  if (client->held)
+    chain_request_refresh(demand, client->held);
+}
+
+static const struct packet *fitting_frame(const struct client *client,
+                                          const struct bundle *bundle) {
+  const struct packet *delta = bundle->deltas[client->flow.chain],
+                      *refresh = bundle->refreshes[client->flow.chain];
+  if (delta && client->held == delta->header.base &&
+      (!delta->older_base || client->held_before == delta->older_base))
+    return delta;
+  return refresh && client->held >= refresh->header.base ? refresh : NULL;
+}
+
+static void deliver_to(struct hub *hub, struct client *client, const struct bundle *bundle,
+                       double now) {
+  const struct packet *packet = fitting_frame(client, bundle);
+  bool room = has_room(hub, client), changed = flow_review(&client->flow, hub->current->rate, now);
+  if (packet && room)
+    send_frame(client, packet, now);
+  client->frames_skipped += !room;
+  client->in_step = packet && room && !changed;
+}
+
+void hub_deliver(struct hub *hub, const struct bundle *bundle) {
+  bool wanted[CHAIN_COUNT] = {0};
+  double now = clock_seconds();
+  for (struct client *client = hub->clients; client; client = client->next) {
+    if (!is_watching(hub, client))
+      continue;
+    if (client->held && bundle->due[client->flow.chain])
+      deliver_to(hub, client, bundle, now);
+    hub_catch_up(hub, client);
+    wanted[client->flow.chain] |= client->in_step || has_room(hub, client);
+  }
+  for (int c = 0; c < CHAIN_COUNT; c++)
+    hub->feed.chains.demands[c].wanted = wanted[c];
+}

@@ -1,0 +1,63 @@
+// Hands each frame to every client that has room for it, and their messages to the source. It knows
+// neither where frames come from nor how clients are connected. All of it runs on the loop's
+// thread.
+#pragma once
+
+#include "server/hub/client.h"
+#include "server/state/tokens.h"
+#include "server/stream/feed.h"
+#include "server/stream/source.h"
+
+// Key frames can be large, so they are encoded on libuv's pool and hold nobody else up.
+struct key_maker {
+  uv_work_t work;
+  struct encoder encoder;
+  struct snapshot *snapshot; // while a job runs
+  struct packet *made, *recent;
+};
+
+struct hub {
+  uv_loop_t *loop;
+  struct feed feed;
+  struct source *source;
+  const struct tokens *tokens;
+  const char *client_version; // changes when the embedded pages do
+
+  struct client *clients;
+  uint32_t last_id;
+  struct manifest *current, *upcoming;
+  struct snapshot *latest;
+  double latest_arrived;
+  cJSON *notices; // the last of each type
+  struct key_maker keys;
+};
+
+// Set `source` before the first client comes.
+void hub_start(struct hub *hub, uv_loop_t *loop, const struct tokens *tokens,
+               const char *client_version);
+
+// Stop it after the source, and free it once the loop has run dry.
+void hub_stop(struct hub *hub);
+void hub_free(struct hub *hub);
+
+void hub_add(struct hub *hub, struct client *client);
+void hub_remove(struct hub *hub, struct client *client);
+
+// One whole text message. In messages.c.
+void hub_receive(struct hub *hub, struct client *client, const void *text, size_t size);
+
+// Sends how things stand to a client that has just said hello.
+void hub_bring_up_to_date(struct hub *hub, struct client *client);
+
+// Tells the feed whether all projectors have loaded the upcoming scene.
+void hub_review_readiness(struct hub *hub);
+
+// Of the current or the upcoming scene. `owner` is the manifest that holds it.
+const struct asset *hub_find_asset(const struct hub *hub, const char *hash,
+                                   const struct manifest **owner);
+
+// In delivery.c.
+void hub_deliver(struct hub *hub, const struct bundle *bundle);
+
+// Asks for whatever frame the client needs to get into step, if it has room for one.
+void hub_catch_up(struct hub *hub, struct client *client);

@@ -1,0 +1,139 @@
+// What clients say. Anything that is not a control message is taken for an event.
+#include "server/hub/hub.h"
+
+#include "protocol/support/memory.h"
+#include "protocol/support/text.h"
+#include "sim/support/clock.h"
+
+#include <string.h>
+
+static void refuse_client(struct client *client, const struct error *error) {
+  client_send_error(client, error, NULL);
+  client_close(client, error_code_name(error->code));
+}
+
+// A wrong token is reported, and the client goes on as one that gave none.
+static void on_hello(struct hub *hub, struct client *client, const cJSON *message) {
+  struct error error;
+  if (client->greeted)
+    return;
+  if (json_number(message, "protocol", PROTOCOL_VERSION) < PROTOCOL_VERSION) {
+    error_set(&error, ERROR_UNSUPPORTED, "this server speaks protocol %d", PROTOCOL_VERSION);
+    refuse_client(client, &error);
+    return;
+  }
+  enum role role;
+  bool accepted = tokens_check(hub->tokens, json_text(message, "token", ""), &role, &error);
+  client->role = LARGER(client->role, role);
+  if (client->role == ROLE_NONE) {
+    refuse_client(client, &error);
+    return;
+  }
+  client->greeted = true;
+  text_copy(client->kind, sizeof client->kind, json_text(message, "kind", "program"));
+  text_copy(client->name, sizeof client->name, json_text(message, "name", ""));
+  text_make_printable(client->kind);
+  text_make_printable(client->name);
+
+  cJSON *welcome = json_message("welcome");
+  cJSON_AddNumberToObject(welcome, "protocol", PROTOCOL_VERSION);
+  cJSON_AddNumberToObject(welcome, "id", client->id);
+  cJSON_AddStringToObject(welcome, "role", role_name(client->role));
+  cJSON_AddStringToObject(welcome, "client", hub->client_version);
+  client_send_json(client, welcome);
+  if (!accepted && json_text(message, "token", "")[0])
+    client_send_error(client, &error, NULL);
+  hub_bring_up_to_date(hub, client);
+}
+
+static void start_afresh(struct client *client) {
+  client->held = client->held_before = 0;
+  client->in_step = false;
+}
+
+// Watching the same scene again asks for a key frame.
+static void on_watch(struct hub *hub, struct client *client, const cJSON *message) {
+  uint32_t epoch = (uint32_t)CLAMPED(json_number(message, "epoch", 0), 0, UINT32_MAX);
+  if (!client_watches(client, epoch)) {
+    memmove(client->watched + 1, client->watched, sizeof client->watched - sizeof epoch);
+    client->watched[0] = epoch;
+  }
+  if (hub->current && epoch == hub->current->epoch)
+    start_afresh(client);
+  hub_catch_up(hub, client);
+  hub_review_readiness(hub);
+}
+
+static void on_unwatch(struct hub *hub, struct client *client, const cJSON *message) {
+  (void)message;
+  memset(client->watched, 0, sizeof client->watched);
+  start_afresh(client);
+  flow_restart(&client->flow);
+  outbox_drop_frames(&client->outbox);
+  hub_review_readiness(hub);
+}
+
+static void on_ack(struct hub *hub, struct client *client, const cJSON *message) {
+  double sequence = CLAMPED(json_number(message, "sequence", 0), 0, 0x1p53);
+  flow_acknowledged(&client->flow, (uint64_t)sequence, clock_seconds());
+  hub_catch_up(hub, client);
+}
+
+static void on_clock(struct hub *hub, struct client *client, const cJSON *message) {
+  (void)hub;
+  cJSON *answer = json_message("clock");
+  cJSON_AddNumberToObject(answer, "sent", json_number(message, "sent", 0));
+  cJSON_AddNumberToObject(answer, "time", clock_seconds());
+  client_send_json(client, answer);
+}
+
+// An unknown type may come from a newer client, so it is an error only to one that asks for an
+// answer.
+static void on_event(struct hub *hub, struct client *client, const cJSON *message) {
+  const cJSON *ref = json_get(message, "ref");
+  struct error error;
+  if (!hub->source->submit(hub->source, message, client->role, client->id, &error)) {
+    if (ref || error.code != ERROR_UNKNOWN_EVENT || cJSON_IsArray(message))
+      client_send_error(client, &error, ref);
+  } else if (ref) {
+    cJSON *answer = json_message("ok");
+    cJSON_AddItemToObject(answer, "ref", cJSON_Duplicate(ref, true));
+    client_send_json(client, answer);
+  }
+}
+
+typedef void handler(struct hub *hub, struct client *client, const cJSON *message);
+
+static handler *find_handler(const char *type) {
+  static const struct {
+    const char *type;
+    handler *handle;
+  } handlers[] = {{"ack", on_ack},
+                  {"clock", on_clock},
+                  {"hello", on_hello},
+                  {"watch", on_watch},
+                  {"unwatch", on_unwatch}};
+  for (size_t i = 0; i < COUNT_OF(handlers); i++)
+    if (!strcmp(type, handlers[i].type))
+      return handlers[i].handle;
+  return on_event;
+}
+
+void hub_receive(struct hub *hub, struct client *client, const void *text, size_t size) {
+  struct json_document document;
+  struct error error;
+  if (client->close_reason || !hub->source)
+    return;
+  if (!json_parse(&document, NULL, text, size, &error)) {
+    client_send_error(client, &error, NULL);
+    return;
+  }
+  handler *handle = find_handler(json_text(document.root, "type", ""));
+  if (client->greeted || handle == on_hello) {
+    handle(hub, client, document.root);
+  } else {
+    error_set(&error, ERROR_UNAUTHORIZED, "start with {\"type\": \"hello\"}");
+    client_send_error(client, &error, json_get(document.root, "ref"));
+  }
+  json_free(&document);
+}

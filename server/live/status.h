@@ -1,0 +1,16 @@
+// The "status" message, which several threads add to.
+#pragma once
+
+#include "server/stream/feed.h"
+
+struct status {
+  struct feed *feed;
+  pthread_mutex_t lock;
+  cJSON *message;
+};
+
+void status_init(struct status *status, struct feed *feed);
+void status_free(struct status *status);
+
+// Takes over the value, and tells the clients if it is news.
+void status_set(struct status *status, const char *key, cJSON *value);

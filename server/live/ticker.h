@@ -1,0 +1,22 @@
+// The GL thread: cue, step, capture, and changing scenes on a tick.
+#pragma once
+
+#include "server/live/loader.h"
+#include "server/live/pace.h"
+
+struct ticker {
+  struct loader *loader; // and through it the director, the feed and the status
+  pthread_t thread;
+  atomic_bool stopping;
+
+  struct stage *stage;
+  struct cue cue;
+  struct pace pace;
+  double brightness;
+  double waited;    // seconds, for the projectors to load the next scene
+  double failed_at; // when a reload was last asked for after the context failed, or 0
+};
+
+// Takes over the stage, whose context the caller has left.
+void ticker_start(struct ticker *ticker, struct loader *loader, struct stage *stage);
+void ticker_stop(struct ticker *ticker);

@@ -1,0 +1,23 @@
+// Addresses as people type them: HOST:PORT, [IPV6]:PORT, :PORT or PORT.
+#pragma once
+
+#include "protocol/support/error.h"
+
+struct address {
+  char host[256]; // without brackets; empty for every interface
+  int port;
+};
+
+// `flag` is for the message. A port alone means this machine only.
+bool address_parse(struct address *address, const char *flag, const char *text,
+                   struct error *error);
+
+// A bound, non-blocking socket of `type`, listening if it is a stream, or -1. Port 0 takes a free
+// one, and `address` then says which.
+int address_bind(struct address *address, int type, const char *flag, struct error *error);
+
+// HOST:PORT as others reach it: for every interface, with this machine's first outward address.
+struct address_text {
+  char text[272];
+};
+struct address_text address_for_links(const struct address *address);

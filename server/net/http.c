@@ -1,0 +1,201 @@
+#include "server/net/http.h"
+
+#include "protocol/support/memory.h"
+#include "protocol/support/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { PIECE_SIZE = 64 * 1024, STALL_SECONDS = 15 };
+
+struct header {
+  char text[512];
+};
+
+// One that is too long reads as a name that passes no check.
+static struct header header_of(struct lws *wsi, enum lws_token_indexes token) {
+  struct header header = {""};
+  if (lws_hdr_copy(wsi, header.text, sizeof header.text, token) < 0)
+    return (struct header){"?.?"};
+  return header;
+}
+
+bool http_request_role(const struct web_server *server, struct lws *wsi, enum role *role,
+                       struct error *error) {
+  struct header header = header_of(wsi, WSI_TOKEN_HTTP_AUTHORIZATION);
+  // Other schemes are a proxy's business.
+  const char *token = strncasecmp(header.text, "Bearer ", 7) ? "" : header.text + 7;
+  return tokens_check(server->hub->tokens, token + strspn(token, " "), role, error) || !token[0];
+}
+
+static bool check_origin(const struct web_server *server, struct lws *wsi, struct error *error) {
+  static const char name[] = "x-forwarded-host:";
+  struct header forwarded = {""};
+  lws_hdr_custom_copy(wsi, forwarded.text, sizeof forwarded.text, name, sizeof name - 1);
+  return origin_check(&server->rules, header_of(wsi, WSI_TOKEN_HOST).text, forwarded.text,
+                      header_of(wsi, WSI_TOKEN_ORIGIN).text, error);
+}
+
+static void finish_exchange(struct http_exchange *exchange) {
+  bytes_free(&exchange->body);
+  response_free(&exchange->response);
+  *exchange = (struct http_exchange){0};
+}
+
+static bool write_headers(struct lws *wsi, const struct http_exchange *exchange) {
+  const struct response *response = &exchange->response;
+  struct bytes text = {0};
+  bytes_extend(&text, LWS_PRE);
+  bytes_print(&text,
+              "HTTP/1.1 %d \r\nContent-Type: %s\r\nContent-Length: %zu\r\nCache-Control: %s\r\n"
+              "Vary: Accept-Encoding, Origin\r\nX-Content-Type-Options: "
+              "nosniff\r\nReferrer-Policy: no-referrer\r\n"
+              "Content-Security-Policy: default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; "
+              "connect-src 'self' data:; img-src 'self' data: blob:; base-uri 'none'; form-action "
+              "'none'\r\n",
+              response->status, response->type, response->size,
+              response->cache ? response->cache : "no-store");
+  if (response->encoding)
+    bytes_print(&text, "Content-Encoding: %s\r\n", response->encoding);
+  if (response->version)
+    bytes_print(&text, "ETag: W/\"%s\"\r\n", response->version);
+  if (response->status == 401)
+    bytes_print(&text, "WWW-Authenticate: Bearer\r\n");
+  if (exchange->origin[0])
+    bytes_print(&text,
+                "Access-Control-Allow-Origin: %s\r\nAccess-Control-Allow-Headers: Authorization, "
+                "Content-Type\r\n"
+                "Access-Control-Max-Age: 600\r\n",
+                exchange->origin);
+  bytes_print(&text, "%s\r\n", exchange->close_after ? "Connection: close\r\n" : "");
+  bool ok = lws_write(wsi, text.data + LWS_PRE, text.size - LWS_PRE, LWS_WRITE_HTTP_HEADERS) >= 0;
+  bytes_free(&text);
+  return ok;
+}
+
+static bool write_piece(struct lws *wsi, struct http_exchange *exchange) {
+  unsigned char piece[LWS_PRE + PIECE_SIZE];
+  size_t size = SMALLER(exchange->response.size - exchange->sent, PIECE_SIZE);
+  memcpy(piece + LWS_PRE, (const char *)exchange->response.data + exchange->sent, size);
+  exchange->sent += size;
+  return lws_write(wsi, piece + LWS_PRE, size, LWS_WRITE_HTTP) >= 0;
+}
+
+static int write_next(struct lws *wsi, struct http_exchange *exchange) {
+  const struct response *response = &exchange->response;
+  if (!response->status)
+    return 0;
+  if (!exchange->headers_sent || exchange->sent < response->size) {
+    if (!(exchange->headers_sent ? write_piece(wsi, exchange) : write_headers(wsi, exchange)))
+      return -1;
+    exchange->headers_sent = true;
+    if (exchange->head_only || response->status == 304)
+      exchange->sent = response->size;
+    lws_set_timeout(wsi, PENDING_TIMEOUT_HTTP_CONTENT, STALL_SECONDS);
+  }
+  if (exchange->sent < response->size) {
+    lws_callback_on_writable(wsi);
+    return 0;
+  }
+  bool close = exchange->close_after;
+  finish_exchange(exchange);
+  return close || lws_http_transaction_completed(wsi) ? -1 : 0;
+}
+
+static void answer(struct web_server *server, struct lws *wsi, struct http_exchange *exchange) {
+  struct request request = {exchange->method, exchange->path,         &exchange->body,
+                            exchange->role,   exchange->accepts_gzip, exchange->known_version};
+  if (!exchange->response.status && !strcmp(request.method, "OPTIONS"))
+    exchange->response = (struct response){200, "text/plain"};
+  if (!exchange->response.status)
+    routes_answer(server->hub, &request, &exchange->response);
+  lws_callback_on_writable(wsi);
+}
+
+static const char *method_of(struct lws *wsi) {
+  if (lws_hdr_total_length(wsi, WSI_TOKEN_GET_URI) || lws_hdr_total_length(wsi, WSI_TOKEN_HEAD_URI))
+    return "GET";
+  if (lws_hdr_total_length(wsi, WSI_TOKEN_POST_URI))
+    return "POST";
+  return lws_hdr_total_length(wsi, WSI_TOKEN_OPTIONS_URI) ? "OPTIONS" : "other";
+}
+
+static void begin_exchange(struct web_server *server, struct lws *wsi,
+                           struct http_exchange *exchange, const char *path) {
+  finish_exchange(exchange);
+  text_copy(exchange->path, sizeof exchange->path, path);
+  text_copy(exchange->known_version, sizeof exchange->known_version,
+            header_of(wsi, WSI_TOKEN_HTTP_IF_NONE_MATCH).text);
+  exchange->method = method_of(wsi);
+  exchange->head_only = lws_hdr_total_length(wsi, WSI_TOKEN_HEAD_URI) > 0;
+  exchange->accepts_gzip =
+      strstr(header_of(wsi, WSI_TOKEN_HTTP_ACCEPT_ENCODING).text, "gzip") != NULL;
+
+  struct error error;
+  struct header length = header_of(wsi, WSI_TOKEN_HTTP_CONTENT_LENGTH);
+  unsigned long long body_size = strtoull(length.text, NULL, 10);
+  bool post = !strcmp(exchange->method, "POST"), ok = check_origin(server, wsi, &error);
+  if (ok) {
+    text_copy(exchange->origin, sizeof exchange->origin, header_of(wsi, WSI_TOKEN_ORIGIN).text);
+    text_make_printable(exchange->origin);
+    ok = http_request_role(server, wsi, &exchange->role, &error);
+  }
+  if (post && !length.text[0])
+    ok = REFUSE(&error, ERROR_UNSUPPORTED, "send the body with a Content-Length, not in chunks");
+  if (body_size > HTTP_BODY_LIMIT)
+    ok = REFUSE(&error, ERROR_TOO_LARGE, "a body may be at most %d bytes long", HTTP_BODY_LIMIT);
+  if (!ok)
+    response_set_error(&exchange->response, &error);
+  // A body that is not read to its end would be taken for the next request.
+  bool awaits_body = post && body_size && body_size <= HTTP_BODY_LIMIT;
+  exchange->close_after = !awaits_body && (body_size || (strcmp(exchange->method, "GET") != 0 &&
+                                                         strcmp(exchange->method, "OPTIONS") != 0));
+  if (!awaits_body)
+    answer(server, wsi, exchange);
+}
+
+// Returns as libwebsockets wants it: 0 to go ahead, and -1 to hang up.
+static int confirm_upgrade(struct web_server *server, struct lws *wsi, const char *protocol) {
+  struct error error;
+  if (strcasecmp(protocol, "websocket") != 0)
+    error_set(&error, ERROR_UNSUPPORTED, "this server speaks HTTP/1.1; ask for no upgrade");
+  else if (strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0)
+    error_set(&error, ERROR_NOT_FOUND, "the WebSocket is at /stream");
+  else if (check_origin(server, wsi, &error))
+    return 0;
+  struct http_exchange refusal = {.close_after = true};
+  response_set_error(&refusal.response, &error);
+  if (write_headers(wsi, &refusal))
+    write_piece(wsi, &refusal);
+  finish_exchange(&refusal);
+  return -1;
+}
+
+int http_handle(struct web_server *server, struct lws *wsi, enum lws_callback_reasons reason,
+                struct http_exchange *exchange, const void *in, size_t size) {
+  if (reason == LWS_CALLBACK_HTTP_CONFIRM_UPGRADE)
+    return confirm_upgrade(server, wsi, in);
+  if (!exchange)
+    return 0;
+  switch (reason) {
+  case LWS_CALLBACK_HTTP:
+    begin_exchange(server, wsi, exchange, in);
+    return 0;
+  case LWS_CALLBACK_HTTP_BODY:
+    if (!exchange->response.status && exchange->body.size + size <= HTTP_BODY_LIMIT)
+      bytes_append(&exchange->body, in, size);
+    return 0;
+  case LWS_CALLBACK_HTTP_BODY_COMPLETION:
+    if (exchange->method)
+      answer(server, wsi, exchange);
+    return 0;
+  case LWS_CALLBACK_HTTP_WRITEABLE:
+    return write_next(wsi, exchange);
+  case LWS_CALLBACK_HTTP_DROP_PROTOCOL:
+  case LWS_CALLBACK_CLOSED_HTTP:
+    finish_exchange(exchange);
+    return 0;
+  default:
+    return 0;
+  }
+}

@@ -1,0 +1,27 @@
+// One HTTP request at a time on a connection: its checks, its body, and its answer in pieces.
+#pragma once
+
+#include "server/net/routes.h"
+#include "server/net/web_server.h"
+
+#include <libwebsockets.h>
+
+enum { HTTP_BODY_LIMIT = 1000000 };
+
+// The headers are gone by the time that the body is whole, so what is needed of them is kept.
+struct http_exchange {
+  char path[128], origin[256], known_version[64];
+  const char *method;
+  enum role role;
+  bool accepts_gzip, head_only, headers_sent, close_after;
+  struct bytes body;
+  struct response response;
+  size_t sent;
+};
+
+int http_handle(struct web_server *server, struct lws *wsi, enum lws_callback_reasons reason,
+                struct http_exchange *exchange, const void *in, size_t size);
+
+// From the Authorization header. Like tokens_check(), it always sets `role`.
+bool http_request_role(const struct web_server *server, struct lws *wsi, enum role *role,
+                       struct error *error);

@@ -1,0 +1,149 @@
+#include "server/net/websocket.h"
+
+#include "protocol/support/memory.h"
+#include "protocol/support/shared.h"
+#include "server/net/http.h"
+#include "sim/support/clock.h"
+
+#include <string.h>
+
+#define PING_SECONDS 2.0
+#define SILENCE_SECONDS 12.0
+#define HELLO_SECONDS 10.0
+#define CLOSING_SECONDS 1.0
+
+_Static_assert(LWS_PRE <= PACKET_HEADROOM, "libwebsockets writes its header before the data");
+
+static void wake(struct client *client) {
+  lws_callback_on_writable(((struct websocket *)client)->wsi);
+}
+
+static void open_socket(struct web_server *server, struct lws *wsi, struct websocket *socket) {
+  double now = clock_seconds();
+  *socket = (struct websocket){.client.wake = wake,
+                               .wsi = wsi,
+                               .opened_at = now,
+                               .heard_at = now,
+                               .closing_since = now,
+                               .ping_due = true};
+  struct error ignored; // a hello may still bring a good token
+  http_request_role(server, wsi, &socket->client.role, &ignored);
+  hub_add(server->hub, &socket->client);
+  wake(&socket->client);
+}
+
+static void receive(struct web_server *server, struct websocket *socket, const void *data,
+                    size_t size) {
+  socket->heard_at = clock_seconds();
+  if (lws_frame_is_binary(socket->wsi))
+    return; // none is defined
+  socket->oversized |= socket->incoming.size + size > WEBSOCKET_MESSAGE_LIMIT;
+  if (!socket->oversized)
+    bytes_append(&socket->incoming, data, size);
+  if (!lws_is_final_fragment(socket->wsi))
+    return;
+  if (socket->oversized) {
+    struct error error;
+    error_set(&error, ERROR_TOO_LARGE, "a message may be at most %d bytes long",
+              WEBSOCKET_MESSAGE_LIMIT);
+    client_send_error(&socket->client, &error, NULL);
+  } else {
+    hub_receive(server->hub, &socket->client, socket->incoming.data, socket->incoming.size);
+  }
+  socket->incoming.size = 0;
+  socket->oversized = false;
+}
+
+static void receive_pong(struct websocket *socket) {
+  socket->heard_at = clock_seconds();
+  if (socket->awaiting_pong)
+    flow_round_trip(&socket->client.flow, socket->heard_at - socket->pinged_at,
+                    socket->link_was_empty);
+  socket->awaiting_pong = false;
+}
+
+static bool write_ping(struct websocket *socket) {
+  unsigned char ping[LWS_PRE + 1] = {0};
+  socket->ping_due = false;
+  socket->awaiting_pong = true;
+  socket->pinged_at = clock_seconds();
+  socket->link_was_empty = !socket->client.flow.count;
+  return lws_write(socket->wsi, ping + LWS_PRE, 1, LWS_WRITE_PING) >= 0;
+}
+
+// The header lands on the end of the fragment before, which other clients still need.
+static bool write_fragment(struct websocket *socket) {
+  const struct packet *packet = socket->writing;
+  uint8_t *start = packet->data + socket->written, overwritten[LWS_PRE];
+  size_t size = SMALLER(packet->size - socket->written, WEBSOCKET_FRAGMENT_SIZE);
+  bool last = socket->written + size == packet->size;
+  int flags = lws_write_ws_flags(packet_is_text(packet) ? LWS_WRITE_TEXT : LWS_WRITE_BINARY,
+                                 !socket->written, last);
+  memcpy(overwritten, start - LWS_PRE, LWS_PRE);
+  bool ok = lws_write(socket->wsi, start, size, (enum lws_write_protocol)flags) >= 0;
+  memcpy(start - LWS_PRE, overwritten, LWS_PRE);
+  socket->client.bytes_sent += size;
+  socket->written = last ? 0 : socket->written + size;
+  if (last)
+    SHARED_ASSIGN(&socket->writing, NULL);
+  return ok;
+}
+
+static bool write_next(struct websocket *socket) {
+  struct client *client = &socket->client;
+  if (!socket->writing)
+    socket->writing = outbox_take(&client->outbox);
+  if (!socket->writing && client->close_reason) {
+    lws_close_reason(socket->wsi, LWS_CLOSE_STATUS_POLICY_VIOLATION,
+                     (unsigned char *)client->close_reason, strlen(client->close_reason));
+    return false;
+  }
+  bool ok = socket->ping_due ? write_ping(socket) : !socket->writing || write_fragment(socket);
+  if (socket->writing || !outbox_is_empty(&client->outbox) || client->close_reason)
+    wake(client);
+  return ok;
+}
+
+int websocket_handle(struct web_server *server, struct lws *wsi, enum lws_callback_reasons reason,
+                     struct websocket *socket, const void *in, size_t size) {
+  if (reason == LWS_CALLBACK_ESTABLISHED)
+    open_socket(server, wsi, socket);
+  if (!socket || !socket->wsi)
+    return 0;
+  switch (reason) {
+  case LWS_CALLBACK_RECEIVE:
+    receive(server, socket, in, size);
+    return 0;
+  case LWS_CALLBACK_RECEIVE_PONG:
+    receive_pong(socket);
+    return 0;
+  case LWS_CALLBACK_SERVER_WRITEABLE:
+    return write_next(socket) ? 0 : -1;
+  case LWS_CALLBACK_CLOSED:
+    hub_remove(server->hub, &socket->client);
+    shared_release(socket->writing);
+    bytes_free(&socket->incoming);
+    memset(socket, 0, sizeof *socket);
+    return 0;
+  default:
+    return 0;
+  }
+}
+
+void websockets_sweep(struct web_server *server) {
+  double now = clock_seconds();
+  for (struct client *client = server->hub->clients, *next; client; client = next) {
+    struct websocket *socket = (struct websocket *)client;
+    next = client->next;
+    if (!client->greeted && now - socket->opened_at > HELLO_SECONDS)
+      client_close(client, "no hello");
+    if (!client->close_reason)
+      socket->closing_since = now;
+    if (now - socket->heard_at > SILENCE_SECONDS || now - socket->closing_since > CLOSING_SECONDS) {
+      lws_set_timeout(socket->wsi, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
+    } else if (!socket->awaiting_pong && now - socket->pinged_at > PING_SECONDS) {
+      socket->ping_due = true;
+      wake(client);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+#include "server/show/scene_flags.h"
+
+#include "sim/engine/object.h"
+#include "sim/support/log.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static struct object_params *object_params(const struct scene_spec *spec, int object) {
+  return scene_spec_values(spec, spec->objects[object].group);
+}
+
+// Its first model, or else what its first simulation is on, or else its first object.
+static int likely_subject(const struct scene_spec *spec) {
+  for (int i = 0; i < spec->object_count; i++)
+    if (object_params(spec, i)->model[0])
+      return i;
+  for (int i = 0; i < spec->simulation_count; i++)
+    if (spec->simulations[i].on_count)
+      return spec->simulations[i].on[0];
+  return spec->object_count ? 0 : -1;
+}
+
+static bool apply_model(const char *path, struct show *show, struct error *error) {
+  for (int i = 0; i < show->scene_count; i++) {
+    const struct show_scene *scene = &show->scenes[i];
+    int subject =
+        scene->subject < 0 && i == show->start ? likely_subject(&scene->spec) : scene->subject;
+    if (subject < 0 && i == show->start)
+      return REFUSE(error, ERROR_BAD_VALUE, "scene %s has no object to replace", scene->spec.name);
+    if (subject >= 0 &&
+        !path_resolve(object_params(&scene->spec, subject)->replacement, NULL, path, error))
+      return false;
+  }
+  return true;
+}
+
+static bool apply_setting(const char *setting, struct show *show, struct error *error) {
+  const char *equals = strchr(setting, '=');
+  if (!equals)
+    return REFUSE(error, ERROR_BAD_VALUE, "expected PATH=VALUE, such as ripples.speed=0.8");
+  char path[2 * NAME_CAPACITY];
+  snprintf(path, sizeof path, "%.*s", (int)(equals - setting), setting);
+  struct param_place place;
+  const char *used_by = NULL;
+  for (int i = 0; i < show->scene_count; i++) {
+    struct scene_spec *spec = &show->scenes[i].spec;
+    if (!scene_spec_find(spec, path, &place, error))
+      continue;
+    if (!scene_spec_set_text(spec, path, equals + 1, error))
+      return false;
+    used_by = spec->name;
+  }
+  const struct scene_spec *start = &show->scenes[show->start].spec;
+  if (!scene_spec_find(start, path, &place, error) && used_by)
+    log_warning("--set %s applies to scene %s, but the show starts with %s", path, used_by,
+                start->name);
+  return used_by != NULL;
+}
+
+bool scene_flags_apply(const struct scene_flags *flags, struct show *show, struct error *error) {
+  if (flags->scene && !show_find_scene(show, flags->scene, &show->start, error))
+    return REFUSE_IN(error, "--scene");
+  if (flags->model && !apply_model(flags->model, show, error))
+    return REFUSE_IN(error, "--model");
+  for (size_t i = 0; i < flags->settings.count; i++)
+    if (!apply_setting(flags->settings.items[i], show, error))
+      return REFUSE_IN(error, "--set %.100s", flags->settings.items[i]);
+  return true;
+}

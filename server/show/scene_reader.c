@@ -1,0 +1,165 @@
+#include "server/show/scene_reader.h"
+
+#include "protocol/support/text.h"
+#include "server/show/reading.h"
+#include "sim/engine/simulation.h"
+#include "sim/shapes/shape.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static struct table_target group_target(const struct scene_spec *spec, int group) {
+  return (struct table_target){spec->groups[group].table, scene_spec_values(spec, group)};
+}
+
+// Now, while the line is known, rather than when the scene's turn comes in the middle of a show.
+static bool check_files(const struct json_document *document, const cJSON *json,
+                        struct table_target target, struct error *error) {
+  for (size_t i = 0; i < target.table->count; i++) {
+    const struct param *param = &target.table->rows[i];
+    const char *path = (const char *)target.values + param->offset;
+    if (param->type == PARAM_FILE && path[0] && access(path, R_OK))
+      return REFUSE_AT(document, json_get(json, param->name), error, ERROR_NOT_FOUND,
+                       "cannot read %s: %s", path, strerror(errno));
+  }
+  return true;
+}
+
+static bool read_object(struct scene_spec *spec, const struct json_document *document,
+                        const cJSON *json, struct error *error) {
+  static const char *const keys[] = {"shape", NULL};
+  const cJSON *shape_name = json_get(json, "shape");
+  if (shape_name && !expect_text(document, shape_name, error))
+    return false;
+  const struct shape_type *shape =
+      shape_name ? shape_type_find(shape_name->valuestring, error) : NULL;
+  if (shape_name && !shape)
+    return REFUSE_HERE(document, shape_name, error);
+  int group = scene_spec_add_object(spec, json->string, shape)->group;
+  struct table_target targets[] = {group_target(spec, group), group_target(spec, group + !!shape)};
+  if (!read_members(document, json, keys, targets, shape ? 2 : 1, error))
+    return false;
+  const struct object_params *params = targets[0].values;
+  if (!!shape + !!params->model[0] != 1)
+    return REFUSE_AT(document, json, error, ERROR_MISSING_FIELD,
+                     "an object has exactly one of \"model\" and \"shape\"");
+  return check_files(document, json, targets[0], error);
+}
+
+static bool read_object_name(const struct scene_spec *spec, const struct json_document *document,
+                             const cJSON *name, int *index, struct error *error) {
+  return expect_text(document, name, error) &&
+         (scene_spec_find_object(spec, name->valuestring, index, error) ||
+          REFUSE_HERE(document, name, error));
+}
+
+static bool read_targets(const struct scene_spec *spec, struct simulation_spec *simulation,
+                         const struct json_document *document, const cJSON *json,
+                         struct error *error) {
+  const cJSON *on = json_get(json, "on");
+  bool list = on && cJSON_IsArray(on);
+  for (const cJSON *name = list ? on->child : on; name; name = list ? name->next : NULL) {
+    int index;
+    if (!read_object_name(spec, document, name, &index, error))
+      return false;
+    for (int i = 0; i < simulation->on_count; i++)
+      if (simulation->on[i] == index)
+        return REFUSE_AT(document, name, error, ERROR_BAD_VALUE, "this object is listed twice");
+    simulation->on[simulation->on_count++] = index;
+  }
+  const struct simulation_type *type = simulation->type;
+  if (type->objects == OBJECTS_REQUIRED && !simulation->on_count)
+    return REFUSE_AT(document, json, error, ERROR_MISSING_FIELD,
+                     "a %s needs \"on\": the name of an object, or a list of them", type->name);
+  return type->objects != OBJECTS_UNUSED || !simulation->on_count ||
+         REFUSE_AT(document, on, error, ERROR_BAD_VALUE, "a %s is not on any object", type->name);
+}
+
+static bool read_simulation(struct scene_spec *spec, const struct json_document *document,
+                            const cJSON *json, struct error *error) {
+  static const char *const keys[] = {"type", "on", NULL};
+  const cJSON *type_name = json_get(json, "type");
+  if (!type_name)
+    return REFUSE_AT(document, json, error, ERROR_MISSING_FIELD,
+                     "a simulation needs a \"type\", such as \"wave\"");
+  if (!expect_text(document, type_name, error))
+    return false;
+  const struct simulation_type *type = simulation_type_find(type_name->valuestring, error);
+  if (!type)
+    return REFUSE_HERE(document, type_name, error);
+  struct simulation_spec *simulation = scene_spec_add_simulation(spec, json->string, type);
+  struct table_target target = group_target(spec, simulation->group);
+  return read_members(document, json, keys, &target, 1, error) &&
+         check_files(document, json, target, error) &&
+         read_targets(spec, simulation, document, json, error);
+}
+
+typedef bool member_reader(struct scene_spec *, const struct json_document *, const cJSON *,
+                           struct error *);
+
+static bool read_each(struct scene_spec *spec, const struct json_document *document,
+                      const cJSON *json, int limit, member_reader *read, struct error *error) {
+  if (!json)
+    return true;
+  if (!expect_object(document, json, error))
+    return false;
+  if (cJSON_GetArraySize(json) > limit)
+    return REFUSE_AT(document, json, error, ERROR_TOO_LARGE, "a scene may have at most %d", limit);
+  for (const cJSON *member = json->child; member; member = member->next) {
+    if (!strcmp(member->string, spec->groups[0].name))
+      return REFUSE_AT(document, member, error, ERROR_BAD_VALUE,
+                       "this name is kept for the scene's sky and light");
+    if (!expect_name(document, member, error) || !expect_object(document, member, error) ||
+        !read(spec, document, member, error))
+      return false;
+  }
+  return true;
+}
+
+bool scene_read_settings(struct scene_spec *spec, const struct json_document *document,
+                         const cJSON *json, struct error *error) {
+  if (!expect_object(document, json, error))
+    return false;
+  for (const cJSON *member = json->child; member; member = member->next) {
+    struct param_place place;
+    if (!scene_spec_find(spec, member->string, &place, error) ||
+        !param_read(place.param, scene_spec_values(spec, place.group), member, document->name,
+                    error))
+      return REFUSE_HERE(document, member, error);
+  }
+  return true;
+}
+
+// They are checked on any machine, so that a show that works on one works on all.
+static bool read_software_sizes(struct scene_spec *spec, const struct json_document *document,
+                                const cJSON *json, bool apply, struct error *error) {
+  struct scene_spec trial;
+  scene_spec_copy(&trial, spec);
+  bool ok = scene_read_settings(apply ? spec : &trial, document, json, error);
+  scene_spec_free(&trial);
+  return ok;
+}
+
+bool scene_read(struct show_scene *scene, const char *name, const struct json_document *document,
+                const cJSON *json, bool software, struct error *error) {
+  static const char *const keys[] = {"title",   "look",     "objects", "simulations",
+                                     "subject", "software", NULL};
+  struct scene_spec *spec = &scene->spec;
+  scene_spec_init(spec, name);
+  scene->subject = -1;
+  const cJSON *title = json_get(json, "title"), *look = json_get(json, "look");
+  const cJSON *subject = json_get(json, "subject"), *sizes = json_get(json, "software");
+  struct table_target look_target = group_target(spec, 0);
+  if (!read_members(document, json, keys, NULL, 0, error) ||
+      (title && !expect_text(document, title, error)))
+    return false;
+  if (title)
+    text_copy(spec->title, sizeof spec->title, title->valuestring);
+  return (!look || read_members(document, look, NULL, &look_target, 1, error)) &&
+         read_each(spec, document, json_get(json, "objects"), OBJECT_LIMIT, read_object, error) &&
+         read_each(spec, document, json_get(json, "simulations"), SIMULATION_LIMIT, read_simulation,
+                   error) &&
+         (!subject || read_object_name(spec, document, subject, &scene->subject, error)) &&
+         (!sizes || read_software_sizes(spec, document, sizes, software, error));
+}

@@ -1,0 +1,117 @@
+#include "server/show/show.h"
+
+#include "protocol/support/choices.h"
+#include "protocol/support/memory.h"
+#include "server/show/reading.h"
+#include "server/show/scene_reader.h"
+#include "sim/support/embedded.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+extern const struct embedded_file embedded_show[];
+
+static struct show_scene *add_scene(struct show *show) {
+  show->scenes = reallocate(show->scenes, (size_t)show->scene_count + 1, sizeof *show->scenes);
+  return &show->scenes[show->scene_count++];
+}
+
+static bool read_version(const struct json_document *document, struct error *error) {
+  const cJSON *version = json_get(document->root, "version");
+  return !version || (cJSON_IsNumber(version) && version->valuedouble == SHOW_VERSION) ||
+         REFUSE_AT(document, version, error, ERROR_UNSUPPORTED,
+                   "this Fieldcast reads shows of version %d, not %s", SHOW_VERSION,
+                   json_excerpt(version).text);
+}
+
+static bool read_scenes(struct show *show, const struct json_document *document, bool software,
+                        struct error *error) {
+  const cJSON *scenes = json_get(document->root, "scenes");
+  if (scenes && !expect_object(document, scenes, error))
+    return false;
+  if (cJSON_GetArraySize(scenes) > SCENE_LIMIT)
+    return REFUSE_AT(document, scenes, error, ERROR_TOO_LARGE, "a show may have at most %d",
+                     SCENE_LIMIT);
+  for (const cJSON *scene = scenes ? scenes->child : NULL; scene; scene = scene->next)
+    if (!expect_name(document, scene, error) ||
+        !scene_read(add_scene(show), scene->string, document, scene, software, error))
+      return false;
+  return show->scene_count || REFUSE_AT(document, scenes, error, ERROR_MISSING_FIELD,
+                                        "a show needs \"scenes\", with at least one in it");
+}
+
+static bool read_start(struct show *show, const struct json_document *document,
+                       struct error *error) {
+  const cJSON *start = json_get(document->root, "start");
+  return !start || (expect_text(document, start, error) &&
+                    (show_find_scene(show, start->valuestring, &show->start, error) ||
+                     REFUSE_HERE(document, start, error)));
+}
+
+// Adds to the scenes that the show already has.
+static bool read_top_level(struct show *show, const struct json_document *document, bool software,
+                           struct error *error) {
+  static const char *const keys[] = {"version", "start", "scenes", NULL};
+  bool ok = read_version(document, error) &&
+            read_members(document, document->root, keys, NULL, 0, error) &&
+            read_scenes(show, document, software, error) && read_start(show, document, error);
+  if (!ok)
+    show_free(show);
+  return ok;
+}
+
+bool show_read(struct show *show, const struct json_document *document, bool software,
+               struct error *error) {
+  *show = (struct show){0};
+  return read_top_level(show, document, software, error);
+}
+
+// The embedded show keeps each scene in a file of its own, scenes/ORDER-NAME.jsonc, and the rest
+// in show.jsonc, which sorts after them.
+static bool load_embedded(struct show *show, bool software, struct error *error) {
+  bool ok = true;
+  for (const struct embedded_file *file = embedded_show; ok && file->path; file++) {
+    struct json_document document;
+    char name[NAME_CAPACITY];
+    ok = json_parse(&document, file->path, file->data, file->size, error) &&
+         (sscanf(file->path, "scenes/%*[0-9]-%63[^.]", name) == 1
+              ? scene_read(add_scene(show), name, &document, document.root, software, error)
+              : read_top_level(show, &document, software, error));
+    json_free(&document);
+  }
+  if (!ok)
+    show_free(show);
+  return ok;
+}
+
+bool show_load(struct show *show, const char *path, bool software, struct error *error) {
+  *show = (struct show){0};
+  if (!path)
+    return load_embedded(show, software, error);
+  struct json_document document;
+  if (!file_read_json(path, &document, error))
+    return false;
+  bool ok = show_read(show, &document, software, error);
+  json_free(&document);
+  return ok;
+}
+
+void show_free(struct show *show) {
+  for (int i = 0; i < show->scene_count; i++)
+    scene_spec_free(&show->scenes[i].spec);
+  free(show->scenes);
+  *show = (struct show){0};
+}
+
+bool show_find_scene(const struct show *show, const char *name, int *index, struct error *error) {
+  struct choices choices = {.given = name};
+  for (int i = 0; i < show->scene_count; i++) {
+    if (!strcmp(show->scenes[i].spec.name, name)) {
+      *index = i;
+      return true;
+    }
+    choices_add(&choices, show->scenes[i].spec.name);
+  }
+  return REFUSE_CHOICE(&choices, "scene", error);
+}

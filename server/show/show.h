@@ -1,0 +1,26 @@
+// A show: its scenes, read from a file or built in.
+#pragma once
+
+#include "sim/engine/scene_spec.h"
+
+enum { SHOW_VERSION = 1, SCENE_LIMIT = 256 };
+
+struct show_scene {
+  struct scene_spec spec;
+  int subject; // the object that --model replaces, or -1
+};
+
+struct show {
+  struct show_scene *scenes;
+  int scene_count;
+  int start;
+};
+
+// With no `path`, the embedded show. `software` applies each scene's lighter sizes. On failure
+// there is nothing to free.
+bool show_load(struct show *show, const char *path, bool software, struct error *error);
+bool show_read(struct show *show, const struct json_document *document, bool software,
+               struct error *error);
+void show_free(struct show *show);
+
+bool show_find_scene(const struct show *show, const char *name, int *index, struct error *error);

@@ -1,0 +1,75 @@
+#include "server/stream/chains.h"
+
+#include "protocol/support/shared.h"
+#include "sim/support/clock.h"
+
+#include <math.h>
+
+int chain_stride(int chain, double rate) {
+  static const double frame_rates[CHAIN_COUNT] = {INFINITY, 30, 15, 5};
+  return (int)fmax(round(rate / frame_rates[chain]), 1);
+}
+
+void chain_request_refresh(struct chain_demand *demand, uint64_t since) {
+  uint_fast64_t standing = demand->refresh_before;
+  while ((!standing || since + 1 < standing) &&
+         !atomic_compare_exchange_weak(&demand->refresh_before, &standing, since + 1))
+    continue;
+}
+
+static void finish_bundle(void *block) {
+  struct bundle *bundle = block;
+  shared_release(bundle->snapshot);
+  for (int c = 0; c < CHAIN_COUNT; c++) {
+    shared_release(bundle->deltas[c]);
+    shared_release(bundle->refreshes[c]);
+  }
+}
+
+static void forget_history(struct chains *chains, int c) {
+  SHARED_ASSIGN(&chains->lasts[c], NULL);
+  SHARED_ASSIGN(&chains->befores[c], NULL);
+}
+
+static void encode_chain(struct chains *chains, int c, struct bundle *bundle) {
+  const struct snapshot *snapshot = bundle->snapshot;
+  if (chains->lasts[c])
+    bundle->deltas[c] =
+        encode_delta(&chains->encoder, snapshot, chains->lasts[c], chains->befores[c]);
+  uint64_t refresh_before = atomic_exchange(&chains->demands[c].refresh_before, 0);
+  if (refresh_before)
+    bundle->refreshes[c] = encode_refresh(&chains->encoder, snapshot, refresh_before - 1);
+  // Those who join with the refresh hold one frame of the chain, so the next delta may use only
+  // one.
+  SHARED_ASSIGN(&chains->befores[c], refresh_before ? NULL : chains->lasts[c]);
+  SHARED_ASSIGN(&chains->lasts[c], snapshot);
+}
+
+struct bundle *chains_encode(struct chains *chains, struct snapshot *snapshot) {
+  double started = clock_seconds();
+  bool same_scene = chains->latest && chains->latest->manifest == snapshot->manifest;
+  snapshot_follow(snapshot, chains->latest);
+  SHARED_ASSIGN(&chains->latest, snapshot);
+  struct bundle *bundle = shared_create(sizeof *bundle, finish_bundle);
+  *bundle = (struct bundle){shared_retain(snapshot)};
+  for (int c = 0; c < CHAIN_COUNT; c++) {
+    bool wanted = chains->demands[c].wanted;
+    if (!wanted || !same_scene)
+      forget_history(chains, c);
+    // Staggered, so that the slow chains do not all fall on one tick.
+    uint64_t stride = (uint64_t)chain_stride(c, snapshot->manifest->rate);
+    bundle->due[c] =
+        wanted && (snapshot->sequence + (c > 1 ? 2 * (uint64_t)c - 3 : 0)) % stride == 0;
+    if (bundle->due[c])
+      encode_chain(chains, c, bundle);
+  }
+  bundle->encode_seconds = clock_seconds() - started;
+  return bundle;
+}
+
+void chains_free(struct chains *chains) {
+  for (int c = 0; c < CHAIN_COUNT; c++)
+    forget_history(chains, c);
+  SHARED_ASSIGN(&chains->latest, NULL);
+  encoder_free(&chains->encoder);
+}

@@ -1,0 +1,12 @@
+// For benchmarks in C. Each has a main() of its own, and may use tests/support/scenes.h.
+#pragma once
+
+#include "sim/support/clock.h"
+#include "tests/support/testing.h"
+
+void report(const char *name, double value, const char *unit);
+void report_at_least(const char *name, double value, const char *unit, double target);
+void report_at_most(const char *name, double value, const char *unit, double target);
+
+// Sorts the values.
+double median(double *values, size_t count);

@@ -1,0 +1,2 @@
+// Lets tests import the client's TypeScript.
+import "tsx";

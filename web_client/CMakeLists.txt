@@ -1,0 +1,20 @@
+find_program(NODE node REQUIRED)
+find_program(NPM npm REQUIRED)
+
+add_custom_command(
+  OUTPUT ${GENERATED}/packages.stamp
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/../deploy/npm-install ${CMAKE_CURRENT_SOURCE_DIR}
+  COMMAND ${CMAKE_COMMAND} -E touch ${GENERATED}/packages.stamp
+  DEPENDS package-lock.json
+  VERBATIM)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS stream/* render/* room/* touch/* page/* viewer/* control/*
+     projector/*)
+add_custom_command(
+  OUTPUT ${GENERATED}/pages.stamp
+  COMMAND ${NODE} build.mjs ${GENERATED}/pages
+  COMMAND ${CMAKE_COMMAND} -E touch ${GENERATED}/pages.stamp
+  DEPENDS ${sources} build.mjs ${GENERATED}/packages.stamp
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  VERBATIM)
+add_custom_target(web_client DEPENDS ${GENERATED}/pages.stamp)

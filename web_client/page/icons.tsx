@@ -1,0 +1,25 @@
+// Line icons on a grid of 24.
+import type { JSX } from "preact";
+
+const circle = (x: number, y: number, r: number): string =>
+  `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+
+const PATHS: Record<string, string> = {
+  ripple: circle(12, 12, 1) + circle(12, 12, 5) + circle(12, 12, 9),
+  press: "M12 3v9M8.5 9l3.5 3.5L15.5 9M3 15c5 0 5 5 9 5s4-5 9-5",
+  stir: "M12 12a1.5 1.5 0 0 1 3 0a4 4 0 0 1-8 0a6 6 0 0 1 12 0a8 8 0 0 1-15 4",
+  spray: "M5 10h8v11H5zM7 10V6h4v4M15 6h.01M18 4h.01M18 8h.01M21 3h.01M21 6h.01M21 9h.01",
+  orbit: `${circle(12, 12, 3)}M17.5 8.2C20.2 9 22 10.4 22 12c0 2.6-4.5 4.7-10 4.7M6.5 8.2C3.8 9 2 10.4 2 12c0 1.7 2 3.2 5 4M14 14.5l-2.2 2.2L14 19`,
+  home: `${circle(12, 12, 2.5)}M12 3v3M12 18v3M3 12h3M18 12h3${circle(12, 12, 7)}`,
+  statistics: "M5 20v-7M12 20V5M19 20v-11",
+  fullscreen: "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
+};
+
+/** `path` draws one that is not in the set. */
+export function Icon({ name = "", path }: { name?: string; path?: string }): JSX.Element {
+  return (
+    <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+      <path d={path ?? PATHS[name]} />
+    </svg>
+  );
+}

@@ -1,0 +1,151 @@
+// Plays the stream: keeps the scenes that it names loaded, and the one whose time it is up to date.
+// It takes no frames while the page is hidden, and rebuilds after the WebGL context was lost.
+import { LinearSRGBColorSpace, PerspectiveCamera, WebGLRenderer } from "three";
+import type { Assets } from "../stream/assets.ts";
+import type { ParamsMessage, SceneMessage } from "../stream/messages.ts";
+import { Playback } from "../stream/playback.ts";
+import type { Stream } from "../stream/stream.ts";
+import type { Timeline } from "../stream/timeline.ts";
+import { type DecodedFrame, localTime } from "../stream/worker_protocol.ts";
+import { decodeImages } from "./images.ts";
+import { loadDraws } from "./layer.ts";
+import { World, type WorldParts } from "./world.ts";
+
+interface LoadedScene {
+  parts: WorldParts;
+  world: World;
+  /** Which connection it came over. Epochs start again with each. */
+  connection: number;
+}
+
+export class Player {
+  readonly renderer: WebGLRenderer;
+  private showing: LoadedScene | null = null;
+  private scenes: LoadedScene[] = [];
+  private connection = 0;
+  private contextLost = false;
+  private latestChange: ParamsMessage | null = null;
+  private unacknowledged = 0;
+  private readonly spareBuffers: ArrayBuffer[] = [];
+
+  constructor(
+    canvas: HTMLCanvasElement,
+    readonly stream: Stream,
+    private readonly timeline: Timeline,
+    antialias = true,
+  ) {
+    this.renderer = new WebGLRenderer({ canvas, antialias, powerPreference: "high-performance" });
+    this.renderer.outputColorSpace = LinearSRGBColorSpace; // the shaders encode their own output
+    canvas.addEventListener("webglcontextlost", () => {
+      this.contextLost = true;
+    });
+    canvas.addEventListener("webglcontextrestored", () => this.rebuild());
+    document.addEventListener("visibilitychange", () => this.followVisibility());
+    stream.on("loaded", ({ scene, assets }) => this.load(scene, assets));
+    stream.on("frame", (frame) => this.receive(frame));
+    stream.on("params", (change) => {
+      this.latestChange = change;
+      this.find(change.epoch)?.parts.playback.addChange(change);
+    });
+    stream.on("closed", () => {
+      this.connection++;
+      this.unacknowledged = 0;
+      this.latestChange = null;
+      this.timeline.reset();
+      this.keepOnly(() => false);
+    });
+  }
+
+  /** The one last drawn. It stays, standing still, while the server is away. */
+  get world(): World | null {
+    return this.showing?.world ?? null;
+  }
+
+  /** Call once for each picture. Returns what to draw, if anything. */
+  advance(now: number = localTime()): World | null {
+    const time = this.timeline.timeAt(now);
+    for (const scene of this.scenes) {
+      if (scene === this.showing || scene.connection !== this.connection) continue;
+      const { startTime } = scene.parts.playback;
+      if (startTime > time || startTime === Infinity || Number.isNaN(time)) continue;
+      this.showing = scene;
+      this.keepOnly((epoch) => epoch > scene.parts.playback.scene.epoch);
+      break;
+    }
+    const { showing } = this;
+    if (showing?.connection === this.connection && !Number.isNaN(time))
+      showing.parts.playback.advance(time);
+    if (this.unacknowledged || this.spareBuffers.length)
+      this.stream.markUsed(this.unacknowledged, this.spareBuffers);
+    this.unacknowledged = this.spareBuffers.length = 0;
+    if (!showing || this.contextLost) return null;
+    showing.world.update(this.renderer);
+    return showing.world;
+  }
+
+  private find(epoch: number): LoadedScene | undefined {
+    return this.scenes.find(
+      (scene) => scene.connection === this.connection && scene.parts.playback.scene.epoch === epoch,
+    );
+  }
+
+  /** The one showing stays in any case. */
+  private keepOnly(keep: (epoch: number, scene: LoadedScene) => boolean): void {
+    this.scenes = this.scenes.filter((scene) => {
+      const kept =
+        scene === this.showing ||
+        (scene.connection === this.connection && keep(scene.parts.playback.scene.epoch, scene));
+      if (!kept) {
+        scene.world.dispose();
+        for (const image of scene.parts.images.values()) image.close();
+      }
+      return kept;
+    });
+  }
+
+  private async load(scene: SceneMessage, assets: Assets): Promise<void> {
+    const { connection } = this;
+    const [images, draws] = await Promise.all([
+      decodeImages(scene, assets),
+      loadDraws(scene.layers),
+    ]);
+    if (connection !== this.connection) return;
+    const playback = new Playback(scene, (buffer) => this.spareBuffers.push(buffer));
+    if (this.latestChange?.epoch === scene.epoch) playback.addChange(this.latestChange);
+    const parts = { playback, assets, images, draws };
+    const world = new World(parts);
+    if (!this.contextLost) this.renderer.compile(world.scene, new PerspectiveCamera());
+    // Of those that have had no frame, only the last before this one can still get any.
+    const previous = this.scenes.at(-1);
+    this.keepOnly(
+      (_, other) =>
+        other === previous || (other.parts.playback.startTime < Infinity && !document.hidden),
+    );
+    this.scenes.push({ parts, world, connection });
+    if (!document.hidden) this.stream.send({ type: "watch", epoch: scene.epoch });
+  }
+
+  private receive(frame: DecodedFrame): void {
+    this.timeline.observe(frame.header.time, frame.arrivedAt);
+    this.unacknowledged = frame.header.sequence;
+    const scene = this.find(frame.header.epoch);
+    if (scene) scene.parts.playback.addFrame(frame);
+    else this.stream.reconnect();
+  }
+
+  private followVisibility(): void {
+    if (document.hidden) this.stream.send({ type: "unwatch" });
+    for (const { parts, connection } of document.hidden ? [] : this.scenes) {
+      if (connection === this.connection)
+        this.stream.send({ type: "watch", epoch: parts.playback.scene.epoch });
+    }
+  }
+
+  private rebuild(): void {
+    this.contextLost = false;
+    for (const scene of this.scenes) {
+      scene.world.dispose();
+      scene.world = new World(scene.parts);
+    }
+  }
+}

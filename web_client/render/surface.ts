@@ -1,0 +1,87 @@
+// A lit material put together from patches, so that waves, paint and reflections can share an object.
+import { DoubleSide, ShaderMaterial, type ShaderMaterialParameters } from "three";
+import type { Lighting, Uniforms } from "./lighting.ts";
+import { LOOK_UNIFORMS, SHADING, SURFACE_SHADING } from "./shading.ts";
+
+/** Pieces of GLSL. Each body runs in a block of its own, in the order that patches were added. */
+export interface SurfacePatch {
+  uniforms?: Uniforms;
+  vertexHead?: string;
+  /** May change `p` and `n`: the position and normal in the mesh's own space. */
+  vertex?: string;
+  fragmentHead?: string;
+  /** May change the `Material m`. `vPlace` is the place in the world, and `view` points at the eye. */
+  material?: string;
+  /** May change `mirrored`, the light that comes from `mirrorDirection`. */
+  reflection?: string;
+}
+
+export interface SurfaceMaterials {
+  lit: ShaderMaterial;
+  /** For the shadow pass. */
+  depth: ShaderMaterial;
+}
+
+function join(patches: SurfacePatch[], key: Exclude<keyof SurfacePatch, "uniforms">): string {
+  const pieces = patches.flatMap((patch) => patch[key] ?? []);
+  return pieces.map((piece) => (key.endsWith("Head") ? piece : `{\n${piece}\n}`)).join("\n");
+}
+
+function vertexShader(patches: SurfacePatch[]): string {
+  return /* glsl */ `
+    ${LOOK_UNIFORMS}
+    out vec3 vPlace;
+    out vec3 vNormal;
+    ${join(patches, "vertexHead")}
+    void main() {
+      vec3 p = position, n = normal;
+      ${join(patches, "vertex")}
+      vPlace = (modelMatrix * vec4(p, 1.0)).xyz;
+      vNormal = mat3(modelMatrix) * n;
+      gl_Position = projectionMatrix * modelViewMatrix * vec4(p, 1.0);
+    }`;
+}
+
+function fragmentShader(patches: SurfacePatch[]): string {
+  return /* glsl */ `
+    ${SHADING}
+    ${SURFACE_SHADING}
+    in vec3 vPlace;
+    in vec3 vNormal;
+    ${join(patches, "fragmentHead")}
+    void main() {
+      vec3 view = normalize(cameraPosition - vPlace);
+      vec3 faceNormal = normalize(gl_FrontFacing ? vNormal : -vNormal);
+      Material m = Material(vec3(0.8), 0.5, 0.0, vec3(0.0), faceNormal, 1.0, 0.0, 1.0);
+      ${join(patches, "material")}
+      vec3 mirrorDirection = reflect(-view, m.normal);
+      vec3 mirrored = surroundings(mirrorDirection, m.roughness);
+      ${join(patches, "reflection")}
+      gl_FragColor = display(throughHaze(shade(m, view, mirrored, sunlit(vPlace, faceNormal)), vPlace), m.alpha);
+    }`;
+}
+
+export function surfaceMaterials(
+  lighting: Lighting,
+  patches: SurfacePatch[],
+  options: ShaderMaterialParameters = {},
+): SurfaceMaterials {
+  const shared: ShaderMaterialParameters = {
+    uniforms: Object.assign({}, lighting.uniforms, ...patches.map((patch) => patch.uniforms)),
+    vertexShader: vertexShader(patches),
+    side: options.side ?? DoubleSide,
+  };
+  return {
+    lit: new ShaderMaterial({
+      ...shared,
+      fragmentShader: fragmentShader(patches),
+      defines: { SHADOWS: lighting.castsShadows },
+      ...options,
+    }),
+    depth: new ShaderMaterial({
+      ...shared,
+      fragmentShader: "void main() { gl_FragColor = vec4(0.0); }",
+      colorWrite: false,
+    }),
+  };
+}

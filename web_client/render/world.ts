@@ -1,0 +1,138 @@
+// One scene, ready to draw from any camera.
+import {
+  Box3,
+  type BufferGeometry,
+  type Camera,
+  Mesh,
+  Scene,
+  type ShaderMaterialParameters,
+  Sphere,
+  Vector3,
+  type WebGLRenderer,
+} from "three";
+import type { Assets } from "../stream/assets.ts";
+import type { Channel } from "../stream/channel.ts";
+import type { ParamGroup } from "../stream/params.ts";
+import type { Playback } from "../stream/playback.ts";
+import type { Images } from "./images.ts";
+import type { CreateLayer, Layer } from "./layer.ts";
+import { Lighting } from "./lighting.ts";
+import { ObjectView } from "./object_view.ts";
+import { Shadows } from "./shadows.ts";
+import { createSky } from "./sky.ts";
+import { type SurfacePatch, surfaceMaterials } from "./surface.ts";
+
+export interface WorldParts {
+  playback: Playback;
+  assets: Assets;
+  images: Images;
+  draws: Map<string, CreateLayer>;
+}
+
+interface Disposable {
+  dispose(): void;
+}
+
+export class World {
+  readonly playback: Playback;
+  readonly assets: Assets;
+  readonly images: Images;
+  readonly scene = new Scene();
+  readonly look: ParamGroup;
+  readonly lighting: Lighting;
+  readonly shadows: Shadows | null;
+  readonly objects: ObjectView[];
+  /** Of the objects at the start. A layer that draws elsewhere widens it. */
+  readonly bounds = new Box3();
+  /** Set by a layer that answers touches which land on no object. */
+  touchableEverywhere = false;
+
+  private readonly owned: Disposable[] = [];
+  private readonly layers: Layer[] = [];
+  private readonly poses: Channel | null;
+  private readonly shadowArea = new Sphere();
+  private paramsVersion = -1;
+
+  constructor({ playback, assets, images, draws }: WorldParts) {
+    this.playback = playback;
+    this.assets = assets;
+    this.images = images;
+    this.look = playback.params.group("look");
+    this.lighting = new Lighting(this.look);
+    this.shadows = this.lighting.castsShadows ? this.own(new Shadows(this.lighting)) : null;
+    this.objects = playback.scene.objects.map((description) => new ObjectView(this, description));
+    this.poses = this.objects.length ? playback.channel("poses") : null;
+    for (const { mesh } of this.objects) this.bounds.expandByObject(mesh);
+    for (const description of playback.scene.layers) {
+      const create = draws.get(description.draw);
+      if (create)
+        this.layers.push(create(this, description, playback.params.group(description.params)));
+    }
+    for (const object of this.objects) object.finish();
+    const sky = createSky(this.lighting);
+    this.owned.push(sky.geometry, ...[sky.material].flat());
+    this.scene.add(sky);
+    if (this.bounds.isEmpty())
+      this.bounds.setFromCenterAndSize(new Vector3(), new Vector3(2, 2, 2));
+  }
+
+  /** Has the resource disposed of with the world. */
+  own<T extends Disposable>(resource: T): T {
+    this.owned.push(resource);
+    return resource;
+  }
+
+  object(name: string): ObjectView {
+    const object = this.objects.find(({ description }) => description.name === name);
+    if (!object) throw new Error(`the scene has no object ${name}`);
+    return object;
+  }
+
+  /** Adds a lit mesh of a layer's own. It is never culled, and casts a shadow unless it is transparent. */
+  addSurface(
+    geometry: BufferGeometry,
+    patches: SurfacePatch[],
+    options: ShaderMaterialParameters = {},
+  ): Mesh {
+    const { lit, depth } = surfaceMaterials(this.lighting, patches, options);
+    const mesh = new Mesh(this.own(geometry), this.own(lit));
+    mesh.frustumCulled = false;
+    this.scene.add(mesh);
+    if (!options.transparent) this.shadows?.addCaster(mesh, this.own(depth));
+    return mesh;
+  }
+
+  /** Once for each picture, after the playback has advanced. */
+  update(renderer: WebGLRenderer): void {
+    const { playback, poses, objects, layers } = this;
+    if (this.paramsVersion !== playback.params.version) this.retune();
+    this.lighting.uniforms.uBrightness.value = playback.moment.brightness;
+    for (let i = 0; poses && i < poses.count; i++) objects[i].pose(poses.reals, 7 * i);
+    for (const layer of layers) layer.update?.();
+    this.shadows?.render(renderer, this.scene, this.shadowArea);
+    for (const layer of layers) layer.prepare?.(renderer);
+  }
+
+  /** Draws into the renderer's present target and viewport. */
+  draw(renderer: WebGLRenderer, camera: Camera): void {
+    for (const layer of this.layers) layer.beforeView?.(renderer, camera);
+    renderer.render(this.scene, camera);
+  }
+
+  dispose(): void {
+    for (const resource of this.owned) resource.dispose();
+  }
+
+  private retune(): void {
+    const { look, shadowArea } = this;
+    this.paramsVersion = this.playback.params.version;
+    this.lighting.retune();
+    this.bounds.getBoundingSphere(shadowArea);
+    if (look.number("shadow_radius") > 0) {
+      shadowArea.radius = look.number("shadow_radius");
+      shadowArea.center.fromArray(look.vector("target") ?? shadowArea.center.toArray());
+    }
+    for (const object of this.objects) object.retune();
+    for (const layer of this.layers) layer.retune?.();
+  }
+}

@@ -1,0 +1,95 @@
+// One channel's values at the moment being drawn.
+import { locateTile, type Tile } from "./frame.ts";
+import type { ChannelFormat } from "./messages.ts";
+import type { ChannelUpdate } from "./worker_protocol.ts";
+
+export class Channel {
+  /** Items. The arrays may be longer, and are replaced when they grow. */
+  count = 0;
+  /** Rises whenever the values change. */
+  version = 0;
+  reals = new Float32Array(0);
+  integers = new Int32Array(0);
+  bytes = new Uint8Array(0);
+  /** For each tile of a byte channel, the version at which it last changed. */
+  readonly tileVersions: number[] = [];
+  /** How fast the reals change, per second of simulated time. Kept only once `wantsRates` is set. */
+  rates = new Float32Array(0);
+  wantsRates = false;
+
+  /** The reals of the last frame that was passed. */
+  private passed = new Float32Array(0);
+  private showsPassed = false;
+  private readonly tile: Tile = { x: 0, y: 0, width: 0, height: 0 };
+
+  constructor(readonly format: ChannelFormat) {}
+
+  /** Takes up a frame whose time has come, `seconds` of simulated time after the one before. */
+  pass(update: ChannelUpdate, seconds: number): void {
+    const length = update.count * this.format.components;
+    if (this.format.type === "byte") {
+      if (this.bytes.length < length) this.bytes = new Uint8Array(length);
+      this.placeTiles(update);
+    } else if (this.format.type === "integer") {
+      if (this.integers.length < length) this.integers = new Int32Array(this.roomFor(update.count));
+      this.integers.set(new Int32Array(update.buffer, 0, length));
+    } else {
+      this.passReals(new Float32Array(update.buffer, 0, length), update.count, seconds);
+    }
+    this.count = update.count;
+    this.version++;
+  }
+
+  /** Shows the values `share` of the way to the next frame, whose update this is, if it has one. */
+  blend(next: ChannelUpdate | undefined, share: number): void {
+    if (this.format.type !== "real") return;
+    const { reals, passed } = this;
+    const length = this.count * this.format.components;
+    if (next && share > 0 && next.count === this.count && !this.format.discrete) {
+      const target = new Float32Array(next.buffer, 0, length);
+      for (let i = 0; i < length; i++) reals[i] = passed[i] + share * (target[i] - passed[i]);
+      this.showsPassed = false;
+      this.version++;
+    } else if (!this.showsPassed) {
+      reals.set(passed.subarray(0, length));
+      this.showsPassed = true;
+      this.version++;
+    }
+  }
+
+  private roomFor(count: number): number {
+    const { rows, columns, components, discrete } = this.format;
+    return (discrete && !rows ? Math.min(Math.ceil(1.5 * count), columns) : count) * components;
+  }
+
+  private passReals(values: Float32Array, count: number, seconds: number): void {
+    if (this.passed.length < values.length) {
+      this.passed = new Float32Array(this.roomFor(count));
+      this.reals = new Float32Array(this.passed.length);
+    }
+    if (this.wantsRates && this.rates.length !== this.passed.length)
+      this.rates = new Float32Array(this.passed.length);
+    if (this.wantsRates && count === this.count && seconds > 0) {
+      const { rates, passed } = this;
+      for (let i = 0; i < values.length; i++) rates[i] = (values[i] - passed[i]) / seconds;
+    }
+    this.passed.set(values);
+    this.showsPassed = false;
+  }
+
+  private placeTiles({ tiles, count, buffer }: ChannelUpdate): void {
+    const { columns, components } = this.format;
+    const source = new Uint8Array(buffer);
+    let at = 0;
+    for (const index of tiles) {
+      const { x, y, width, height } = locateTile(this.format, count, index, this.tile);
+      for (let row = y; row < y + height; row++, at += width * components) {
+        this.bytes.set(
+          source.subarray(at, at + width * components),
+          (row * columns + x) * components,
+        );
+      }
+      this.tileVersions[index] = this.version + 1;
+    }
+  }
+}

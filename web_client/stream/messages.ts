@@ -1,0 +1,127 @@
+// The control messages, as docs/protocol.md specifies them.
+
+export const PROTOCOL_VERSION = 1;
+
+export type Role = "viewer" | "guest" | "operator";
+export type Vector = [number, number, number];
+export type ParamValue = number | boolean | string | number[] | number[][] | null;
+export type ParamValues = Record<string, ParamValue>;
+
+export interface AssetReference {
+  asset: string;
+  type: "f32" | "i32" | "u32" | "i16" | "u8" | "image";
+  bytes: number;
+  shape?: number[];
+}
+
+export interface ChannelFormat {
+  name: string;
+  type: "real" | "integer" | "byte";
+  /** 0 for a list. */
+  rows: number;
+  /** For a list, the most items that it may hold. */
+  columns: number;
+  components: number;
+  tile: number;
+  step?: number;
+  discrete: boolean;
+  guide?: AssetReference;
+}
+
+export interface MeshPart {
+  first: number;
+  count: number;
+  color: Vector;
+  image?: AssetReference;
+}
+
+export interface MeshDescription {
+  positions: AssetReference;
+  points: AssetReference;
+  triangles: AssetReference;
+  normals: AssetReference;
+  colors?: AssetReference;
+  uv?: AssetReference;
+  atlas_uv?: AssetReference;
+  parts: MeshPart[];
+}
+
+export interface ObjectDescription {
+  name: string;
+  simulated: boolean;
+  own_colors: boolean;
+  mesh: MeshDescription;
+}
+
+export interface LayerDescription {
+  draw: string;
+  /** The group of parameters that it may read. */
+  params: string;
+}
+
+export interface SceneMessage {
+  type: "scene";
+  epoch: number;
+  name: string;
+  title: string;
+  rate: number;
+  tools: string[];
+  objects: ObjectDescription[];
+  layers: LayerDescription[];
+  channels: ChannelFormat[];
+  params: ParamValues;
+}
+
+export interface WelcomeMessage {
+  type: "welcome";
+  protocol: number;
+  id: number;
+  role: Role;
+  client: string;
+}
+
+export interface ParamsMessage {
+  type: "params";
+  epoch: number;
+  time: number;
+  /** All that differ from the scene message's. */
+  values: ParamValues;
+}
+
+export interface StatusMessage {
+  type: "status";
+  paused: boolean;
+  speed: number;
+  loading: string | null;
+  error: string | null;
+}
+
+export interface ErrorMessage {
+  type: "error";
+  code: string;
+  message: string;
+  ref?: unknown;
+}
+
+export interface ClockMessage {
+  type: "clock";
+  sent: number;
+  time: number;
+}
+
+/** By type. A module that handles further messages adds them to this interface. */
+export interface ServerMessages {
+  welcome: WelcomeMessage;
+  scene: SceneMessage;
+  params: ParamsMessage;
+  status: StatusMessage;
+  error: ErrorMessage;
+  clock: ClockMessage;
+}
+
+export type ServerMessage = ServerMessages[keyof ServerMessages];
+
+export interface ClientMessage {
+  type: string;
+  [field: string]: unknown;
+}

@@ -1,0 +1,99 @@
+// Holds one scene's frames until their time comes, and blends between them.
+import { Channel } from "./channel.ts";
+import type { FrameHeader } from "./frame.ts";
+import type { ParamsMessage, SceneMessage, Vector } from "./messages.ts";
+import { Params } from "./params.ts";
+import type { ChannelUpdate, DecodedFrame } from "./worker_protocol.ts";
+
+// Past this many waiting frames or changes, the oldest is taken up ahead of its time.
+const WAITING_LIMIT = 120;
+
+/** All that is drawn is a function of this, so that every client draws the same. */
+export interface Moment {
+  /** Seconds on the server's clock. */
+  time: number;
+  /** Simulated seconds; stands still during a pause. It grows for months: reduce it for a shader. */
+  elapsed: number;
+  eye: Vector;
+  brightness: number;
+}
+
+function mix(from: number, to: number, share: number): number {
+  return from + share * (to - from);
+}
+
+export class Playback {
+  readonly channels: Channel[];
+  readonly params: Params;
+  readonly moment: Moment = { time: 0, elapsed: 0, eye: [0, 0, 0], brightness: 0 };
+  private readonly frames: DecodedFrame[] = [];
+  private readonly changes: ParamsMessage[] = [];
+  private readonly nextUpdates: (ChannelUpdate | undefined)[];
+  private passed: FrameHeader | null = null;
+
+  constructor(
+    readonly scene: SceneMessage,
+    private readonly recycle: (buffer: ArrayBuffer) => void,
+  ) {
+    this.channels = scene.channels.map((format) => new Channel(format));
+    this.nextUpdates = this.channels.map(() => undefined);
+    this.params = new Params(scene.params);
+  }
+
+  /** When its first frame is or was due, or Infinity before one has come. */
+  get startTime(): number {
+    return this.passed ? -Infinity : (this.frames[0]?.header.time ?? Infinity);
+  }
+
+  channel(name: string): Channel {
+    const channel = this.channels.find(({ format }) => format.name === name);
+    if (!channel) throw new Error(`the scene has no channel ${name}`);
+    return channel;
+  }
+
+  addFrame(frame: DecodedFrame): void {
+    if (this.frames.push(frame) > WAITING_LIMIT) this.passFrame();
+  }
+
+  addChange(change: ParamsMessage): void {
+    if (this.changes.push(change) > WAITING_LIMIT) this.passChange();
+  }
+
+  /** Moves on to `time`, on the server's clock. It never runs past the last frame, nor backwards. */
+  advance(time: number): void {
+    while (this.frames.length && (!this.passed || this.frames[0].header.time <= time))
+      this.passFrame();
+    const from = this.passed;
+    if (!from) return;
+    const next: DecodedFrame | undefined = this.frames[0];
+    const to = next?.header ?? from;
+    const share = to.time > from.time ? Math.max(time - from.time, 0) / (to.time - from.time) : 0;
+
+    const { moment, nextUpdates, channels } = this;
+    moment.time = mix(from.time, to.time, share);
+    moment.elapsed = mix(from.tick, to.tick, share) / this.scene.rate;
+    moment.brightness = mix(from.brightness, to.brightness, share);
+    for (let axis = 0; axis < 3; axis++)
+      moment.eye[axis] = mix(from.eye[axis], to.eye[axis], share);
+    while (this.changes.length && this.changes[0].time <= moment.time) this.passChange();
+    nextUpdates.fill(undefined);
+    if (next) for (const update of next.updates) nextUpdates[update.channel] = update;
+    for (let i = 0; i < channels.length; i++) channels[i].blend(nextUpdates[i], share);
+  }
+
+  private passChange(): void {
+    const change = this.changes.shift();
+    if (change) this.params.change(change.values);
+  }
+
+  private passFrame(): void {
+    const frame = this.frames.shift();
+    if (!frame) return;
+    const seconds = this.passed ? (frame.header.tick - this.passed.tick) / this.scene.rate : 0;
+    for (const update of frame.updates) {
+      this.channels[update.channel].pass(update, seconds);
+      this.recycle(update.buffer);
+    }
+    this.passed = frame.header;
+  }
+}

@@ -1,0 +1,80 @@
+// A page's end of the stream. The connection and the decoder are in a worker.
+import type { Assets } from "./assets.ts";
+import type { ClientMessage, Role, SceneMessage, ServerMessages } from "./messages.ts";
+import type { DecodedFrame, FromWorker, Identity, ToWorker } from "./worker_protocol.ts";
+
+/** The server's messages, and the stream's own. */
+export interface StreamEvents extends ServerMessages {
+  closed: null;
+  loaded: { scene: SceneMessage; assets: Assets };
+  frame: DecodedFrame;
+}
+
+type Listener<T> = (value: T, arrivedAt: number) => void;
+
+export class Stream {
+  /** Null while there is no connection. */
+  role: Role | null = null;
+  private readonly worker: Worker;
+  private readonly listeners = new Map<string, Set<Listener<never>>>();
+  private readonly latestMessages = new Map<string, unknown>();
+  private clientVersion: string | undefined;
+
+  constructor(identity: Identity) {
+    this.worker = new Worker(new URL("worker.js", identity.base));
+    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => this.receive(data);
+    this.post({ type: "connect", identity });
+    this.on("welcome", ({ role, client }) => {
+      this.role = role;
+      this.clientVersion ??= client;
+      if (client !== this.clientVersion) location.reload();
+    });
+    this.on("closed", () => {
+      this.role = null;
+      this.latestMessages.clear();
+    });
+  }
+
+  /** Returns a function that stops listening. `arrivedAt` is on the clock of `localTime`. */
+  on<Type extends keyof StreamEvents>(
+    type: Type,
+    listener: Listener<StreamEvents[Type]>,
+  ): () => void {
+    const listeners = this.listeners.get(type) ?? new Set();
+    this.listeners.set(type, listeners.add(listener));
+    return () => listeners.delete(listener);
+  }
+
+  /** The last of the server's messages of a type on the present connection. */
+  latest<Type extends keyof StreamEvents>(type: Type): StreamEvents[Type] | null {
+    return (this.latestMessages.get(type) as StreamEvents[Type] | undefined) ?? null;
+  }
+
+  send(message: ClientMessage): void {
+    this.post({ type: "send", message });
+  }
+
+  /** Acknowledges frames up to `sequence`, if not 0, and gives buffers back for later ones. */
+  markUsed(sequence: number, buffers: ArrayBuffer[]): void {
+    this.post({ type: "used", sequence, buffers }, buffers);
+  }
+
+  reconnect(): void {
+    this.post({ type: "reconnect" });
+  }
+
+  private post(message: ToWorker, transfer: Transferable[] = []): void {
+    this.worker.postMessage(message, transfer);
+  }
+
+  private emit(type: string, value: unknown, arrivedAt: number): void {
+    for (const listener of this.listeners.get(type) ?? []) listener(value as never, arrivedAt);
+  }
+
+  private receive(data: FromWorker): void {
+    if (data.type === "message") this.latestMessages.set(data.message.type, data.message);
+    if (data.type === "frame") this.emit("frame", data.frame, data.frame.arrivedAt);
+    else if (data.type === "message") this.emit(data.message.type, data.message, data.arrivedAt);
+    else this.emit(data.type, data.type === "loaded" ? data : null, 0);
+  }
+}

@@ -1,0 +1,113 @@
+// Decides what each pointer on the picture does. One that lands on something simulated plays with
+// it; any other, and the right mouse button, moves the camera.
+import { Raycaster, Vector2 } from "three";
+import type { Player } from "../render/player.ts";
+import { localTime } from "../stream/worker_protocol.ts";
+import type { Orbit } from "./orbit.ts";
+import { type Brush, Strokes } from "./strokes.ts";
+
+function pressureOf(event: PointerEvent): number {
+  return event.pointerType === "pen" ? Math.max(event.pressure, 0.05) : 1;
+}
+
+export class Gestures {
+  /** Null to make every pointer move the camera. */
+  brush: Brush | null = null;
+  /** Called as a stroke starts. */
+  onTouch: (event: PointerEvent) => void = () => {};
+  readonly strokes: Strokes;
+  private readonly steering = new Map<number, Vector2>();
+  private readonly raycaster = new Raycaster();
+
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly player: Player,
+    private readonly orbit: Orbit,
+  ) {
+    this.strokes = new Strokes((event) => player.stream.send(event));
+    canvas.addEventListener("pointerdown", (event) => this.press(event));
+    canvas.addEventListener("pointermove", (event) => this.move(event));
+    for (const type of ["pointerup", "pointercancel"] as const) {
+      canvas.addEventListener(type, ({ pointerId }) => {
+        this.strokes.end(pointerId, localTime());
+        this.steering.delete(pointerId);
+      });
+    }
+    canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+    canvas.addEventListener("wheel", (event) => this.scroll(event), { passive: false });
+    canvas.addEventListener("keydown", (event) => this.steerByKey(event));
+  }
+
+  private aim({ clientX, clientY }: PointerEvent): Raycaster {
+    const { left, top, width, height } = this.canvas.getBoundingClientRect();
+    const place = new Vector2(
+      (2 * (clientX - left)) / width - 1,
+      1 - (2 * (clientY - top)) / height,
+    );
+    this.raycaster.setFromCamera(place, this.orbit.camera);
+    return this.raycaster;
+  }
+
+  /** How far away the finger lands, or null if it is on nothing that answers. */
+  private reach(raycaster: Raycaster): number | null {
+    const { world } = this.player;
+    if (!world) return null;
+    const simulated = world.objects.filter(({ description }) => description.simulated);
+    const [hit] = raycaster.intersectObjects(
+      simulated.map(({ mesh }) => mesh),
+      false,
+    );
+    return hit?.distance ?? (world.touchableEverywhere ? this.orbit.distance : null);
+  }
+
+  private press(event: PointerEvent): void {
+    this.canvas.setPointerCapture(event.pointerId);
+    const wantsToPlay = event.button === 0 && !event.shiftKey && !this.steering.size;
+    const raycaster = this.aim(event);
+    const distance = this.brush && wantsToPlay ? this.reach(raycaster) : null;
+    if (this.brush && distance !== null) {
+      this.strokes.begin(
+        event.pointerId,
+        this.brush,
+        { ray: raycaster.ray.clone(), distance, pressure: pressureOf(event) },
+        localTime(),
+      );
+      this.onTouch(event);
+    } else {
+      this.steering.set(event.pointerId, new Vector2(event.clientX, event.clientY));
+    }
+  }
+
+  private move(event: PointerEvent): void {
+    if (this.strokes.has(event.pointerId))
+      this.strokes.move(event.pointerId, this.aim(event).ray.clone(), pressureOf(event));
+    const last = this.steering.get(event.pointerId);
+    if (!last) return;
+    const now = new Vector2(event.clientX, event.clientY);
+    const { x, y } = now.clone().sub(last).divideScalar(this.canvas.clientHeight);
+    const other = [...this.steering.values()].find((place) => place !== last);
+    if (other) {
+      this.orbit.zoom(Math.max(last.distanceTo(other), 1) / Math.max(now.distanceTo(other), 1));
+      this.orbit.pan(x / 2, y / 2);
+    } else if (event.shiftKey || event.buttons & 4) {
+      this.orbit.pan(x, y);
+    } else {
+      this.orbit.turn(x, y);
+    }
+    last.copy(now);
+  }
+
+  private scroll(event: WheelEvent): void {
+    event.preventDefault();
+    const pixels =
+      event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
+    this.orbit.zoom(Math.exp(pixels * (event.ctrlKey ? 0.01 : 0.001))); // a trackpad's pinch comes with Ctrl
+  }
+
+  private steerByKey({ key }: KeyboardEvent): void {
+    const along = (more: string, less: string): number =>
+      Number(key === more) - Number(key === less);
+    this.orbit.turn(0.04 * along("ArrowRight", "ArrowLeft"), 0.04 * along("ArrowDown", "ArrowUp"));
+    this.orbit.zoom(1.15 ** along("-", "+"));
+  }
+}

@@ -1,0 +1,118 @@
+// All that lies over the picture: the title, one line of news, and the buttons.
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { useMessage } from "../page/hooks.ts";
+import { Icon } from "../page/icons.tsx";
+import type { SceneMessage } from "../stream/messages.ts";
+import { Statistics } from "./statistics.tsx";
+import type { View } from "./view.ts";
+
+const TOOLS: Record<string, { label: string; hint: string }> = {
+  ripple: { label: "Ripple", hint: "Touch it" },
+  press: { label: "Press", hint: "Press and hold" },
+  stir: { label: "Stir", hint: "Drag to stir" },
+  spray: { label: "Spray", hint: "Drag to spray" },
+};
+
+interface ButtonProps {
+  icon: string;
+  label: string;
+  pressed?: boolean;
+  onClick: () => void;
+}
+
+function Button({ icon, label, pressed, onClick }: ButtonProps): JSX.Element {
+  return (
+    <button type="button" title={label} aria-label={label} aria-pressed={pressed} onClick={onClick}>
+      <Icon name={icon} />
+    </button>
+  );
+}
+
+/** The most pressing thing to say, if any. */
+function useNotice(view: View, scene: SceneMessage | null, hint: string): string {
+  const { stream } = view.player;
+  const welcome = useMessage(stream, "welcome");
+  const status = useMessage(stream, "status");
+  const [refused, setRefused] = useState(false);
+  useEffect(
+    () => stream.on("error", ({ code }) => code === "unauthorized" && setRefused(true)),
+    [stream],
+  );
+  if (!welcome && refused)
+    return "This show is private. Open it with a link that has a valid token.";
+  if (!welcome) return scene ? "The server is away. Reconnecting…" : "Connecting…";
+  if (!scene) return "Loading…";
+  if (status?.loading) return `Loading: ${status.loading}`;
+  if (status?.paused) return "Paused";
+  if (status && status.speed < 1)
+    return `The server is busy, and runs at ${Math.round(100 * status.speed)}% speed`;
+  if (welcome.role !== "viewer") return hint;
+  return refused ? "This link has expired, so you are only watching" : "";
+}
+
+function toggleFullscreen(): void {
+  if (document.fullscreenElement) document.exitFullscreen();
+  else document.documentElement.requestFullscreen();
+}
+
+export function Overlay({ view }: { view: View }): JSX.Element {
+  const [scene, setScene] = useState(view.scene);
+  const [chosenTool, setChosenTool] = useState("");
+  const [touched, setTouched] = useState(false);
+  const [showsStatistics, setShowsStatistics] = useState(
+    new URLSearchParams(location.search).has("stats"),
+  );
+  const role = useMessage(view.player.stream, "welcome")?.role ?? "viewer";
+  const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
+  const tool = chosenTool === "orbit" || tools.includes(chosenTool) ? chosenTool : tools[0];
+  const notice = useNotice(view, scene, touched ? "" : (TOOLS[tool]?.hint ?? ""));
+  view.onScene = setScene;
+  view.gestures.onTouch = (): void => setTouched(true);
+  view.gestures.brush = tool in TOOLS ? { tool } : null;
+
+  return (
+    <>
+      <header>
+        <p>Fieldcast</p>
+        <h1>{scene?.title}</h1>
+      </header>
+      {showsStatistics && <Statistics view={view} />}
+      <footer>
+        <p class="notice glass" role="status">
+          {notice}
+        </p>
+        <nav class="glass" aria-label="Tools">
+          {tools.map((name) => (
+            <Button
+              key={name}
+              icon={name}
+              label={TOOLS[name].label}
+              pressed={tool === name}
+              onClick={() => setChosenTool(name)}
+            />
+          ))}
+          {tools.length > 0 && (
+            <Button
+              icon="orbit"
+              label="Look around"
+              pressed={tool === "orbit"}
+              onClick={() => setChosenTool("orbit")}
+            />
+          )}
+          {tools.length > 0 && <hr />}
+          <Button icon="home" label="First view" onClick={() => view.goHome()} />
+          <Button
+            icon="statistics"
+            label="Statistics"
+            pressed={showsStatistics}
+            onClick={() => setShowsStatistics(!showsStatistics)}
+          />
+          {document.fullscreenEnabled && (
+            <Button icon="fullscreen" label="Full screen" onClick={toggleFullscreen} />
+          )}
+        </nav>
+      </footer>
+    </>
+  );
+}
