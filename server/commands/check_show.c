@@ -1,10 +1,13 @@
 #include "server/commands/check.h"
+#include "server/room/check_room.h"
+#include "server/room/room_reader.h"
 #include "server/show/show.h"
 #include "sim/engine/object.h"
 #include "sim/import/model.h"
 
 bool is_show_file(const char *path) {
-  return path_has_extension(path, ".json") || path_has_extension(path, ".jsonc");
+  return path_has_extension(path, ".json") || path_has_extension(path, ".jsonc") ||
+         path_has_extension(path, ".data");
 }
 
 // Reads every model that the show names, since a broken one would otherwise show only on the night.
@@ -20,9 +23,10 @@ static bool check_show_models(const struct scene_spec *spec, struct error *error
   return true;
 }
 
-bool check_show(const char *path, cJSON *result, struct error *error) {
+static bool check_scenes_and_room(const struct json_document *document, cJSON *result,
+                                  struct error *error) {
   struct show show;
-  if (!show_load(&show, path, false, error))
+  if (!show_read(&show, document, false, error))
     return false;
   cJSON_AddStringToObject(result, "kind", "show");
   cJSON_AddStringToObject(result, "start", show.scenes[show.start].spec.name);
@@ -32,6 +36,19 @@ bool check_show(const char *path, cJSON *result, struct error *error) {
     cJSON_AddItemToArray(scenes, cJSON_CreateString(show.scenes[i].spec.name));
     ok = check_show_models(&show.scenes[i].spec, error);
   }
+  ok = ok && check_room(&show.room, result, error);
   show_free(&show);
+  return ok;
+}
+
+bool check_show(const char *path, cJSON *result, struct error *error) {
+  struct json_document document;
+  if (path_has_extension(path, ".data"))
+    return check_warp_mesh(path, result, error);
+  if (!file_read_json(path, &document, error))
+    return false;
+  bool ok = is_room(document.root) ? check_room_file(path, result, error)
+                                   : check_scenes_and_room(&document, result, error);
+  json_free(&document);
   return ok;
 }

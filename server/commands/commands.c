@@ -1,6 +1,7 @@
 #include "server/commands/commands.h"
 
 #include "protocol/support/text.h"
+#include "server/room/room_reader.h"
 #include "sim/support/log.h"
 
 #include <stdio.h>
@@ -15,6 +16,13 @@ enum exit_status open_show(const struct options *options, struct gpu_device *dev
              "lighter sizes.");
   if (!show_load(show, options->operand, device->software, error))
     return EXIT_FAILED;
+  if (options->room) {
+    room_free(&show->room);
+    if (!room_load(&show->room, options->room, error)) {
+      show_free(show);
+      return EXIT_FAILED;
+    }
+  }
   if (scene_flags_apply(&options->scene, show, error))
     return EXIT_DONE;
   show_free(show);

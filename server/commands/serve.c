@@ -12,10 +12,18 @@ static enum exit_status run_show(struct hosting *hosting, struct error *error) {
     return status;
   struct scene_setup setup = {&device, options->seed, (double)options->rate,
                               .state_folder = hosting->state_folder};
-  if (!live_start(&live, &show, setup, &hosting->hub.feed, error))
+  struct room_service room;
+  if (!room_service_start(&room, &show.room, &hosting->hub, hosting->state_folder, error)) {
+    show_free(&show);
     return EXIT_FAILED;
-  bool ok = hosting_run(hosting, &live.source, error);
-  live_stop(&live);
+  }
+  bool ok = live_start(&live, &show, setup, &hosting->hub.feed, error);
+  if (ok) {
+    live.room = &room;
+    ok = hosting_run(hosting, &live.source, error);
+    live_stop(&live);
+  }
+  room_service_stop(&room);
   return ok ? EXIT_DONE : EXIT_FAILED;
 }
 

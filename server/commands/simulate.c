@@ -5,6 +5,7 @@
 #include "sim/support/clock.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 struct run {
   const struct options *options;
@@ -26,6 +27,7 @@ static bool load_if_ordered(struct run *run, struct error *error) {
   struct progress progress = {0};
   struct scene_setup setup = {&run->device, options->seed, (double)options->rate,
                               .progress = &progress, .state_folder = options->state};
+  memcpy(setup.room_size, run->director.show.room.size, sizeof setup.room_size);
   run->stage = stage_load(&order, setup, error);
   director_order_staged(&run->director, &order);
   scene_spec_free(&order.spec);

@@ -14,13 +14,10 @@ static struct scene_spec *spec_of(struct director *director, int scene) {
 }
 
 void director_init(struct director *director, struct show *show, double rate) {
-  *director = (struct director){.show = *show,
-                                .rate = rate,
-                                .running = show->start,
-                                .wanted = show->start,
-                                .epoch = 1,
-                                .eye = {0, 1.6f, 0},
-                                .head = {0, 1.6f, 0}};
+  *director = (struct director){
+      .show = *show, .rate = rate, .running = show->start, .wanted = show->start, .epoch = 1};
+  for (int axis = 0; axis < 3; axis++)
+    director->eye[axis] = director->head[axis] = (float)show->room.eye[axis];
   pthread_mutex_init(&director->lock, NULL);
   *show = (struct show){0};
 }
@@ -123,6 +120,14 @@ void director_reload(struct director *director) {
 void director_leave(struct director *director, uint32_t sender) {
   struct error ignored;
   director_submit(director, &(struct event){.type = EVENT_RELEASE, .sender = sender}, &ignored);
+}
+
+bool director_ray(struct director *director, const char *name, double u, double v, float origin[3],
+                  float direction[3], struct error *error) {
+  pthread_mutex_lock(&director->lock);
+  bool ok = room_ray(&director->show.room, name, u, v, director->eye, origin, direction, error);
+  pthread_mutex_unlock(&director->lock);
+  return ok;
 }
 
 static void cue_values(struct director *director, struct cue *cue) {

@@ -65,6 +65,10 @@ void director_reload(struct director *director);
 // Releases all that a connection held.
 void director_leave(struct director *director, uint32_t sender);
 
+// As room_ray(), from where the eye is now.
+bool director_ray(struct director *director, const char *name, double u, double v, float origin[3],
+                  float direction[3], struct error *error);
+
 void director_cue(struct director *director, struct cue *cue);
 void cue_free(struct cue *cue);
 

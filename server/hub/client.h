@@ -22,6 +22,9 @@ struct client {
   bool in_step;                         // with its chain, so that the next delta fits
   struct flow flow;
   struct outbox outbox;
+  // In seconds, as it last reported them, or 0: how far its idea of the server's clock may be off,
+  // and how far behind that clock it must stay to have its frames in time.
+  double clock_error, needed_delay;
   uint64_t frames_sent, frames_skipped, bytes_sent;
 };
 

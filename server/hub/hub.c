@@ -54,6 +54,7 @@ void hub_start(struct hub *hub, uv_loop_t *loop, const struct tokens *tokens,
                const char *client_version) {
   *hub = (struct hub){loop, .tokens = tokens, .client_version = client_version,
                       .notices = cJSON_CreateObject()};
+  room_sync_init(&hub->sync);
   feed_start(&hub->feed, loop, (struct feed_listener){on_announce, on_notice, on_bundle, hub});
 }
 
@@ -66,6 +67,7 @@ void hub_free(struct hub *hub) {
   shared_release(hub->current);
   shared_release(hub->upcoming);
   shared_release(hub->latest);
+  shared_release(hub->attachments);
   shared_release(hub->keys.recent);
   encoder_free(&hub->keys.encoder);
   cJSON_Delete(hub->notices);
@@ -88,6 +90,8 @@ void hub_remove(struct hub *hub, struct client *client) {
   if (client->next)
     client->next->previous = client->previous;
   outbox_free(&client->outbox);
+  if (hub->source)
+    room_sync_part(&hub->sync, hub->clients, client);
   if (hub->source && client->role >= ROLE_GUEST)
     hub->source->leave(hub->source, client->id);
   hub_review_readiness(hub);
@@ -103,6 +107,7 @@ void hub_bring_up_to_date(struct hub *hub, struct client *client) {
   }
   for (const cJSON *notice = hub->notices->child; notice; notice = notice->next)
     client_send_json(client, cJSON_Duplicate(notice, true));
+  room_sync_greet(&hub->sync, hub->clients, client);
 }
 
 void hub_review_readiness(struct hub *hub) {
@@ -115,8 +120,27 @@ void hub_review_readiness(struct hub *hub) {
   hub->feed.ready_epoch = hub->upcoming->epoch;
 }
 
-const struct asset *hub_find_asset(const struct hub *hub, const char *hash,
-                                   const struct manifest **owner) {
-  *owner = hub->current && assets_find(&hub->current->assets, hash) ? hub->current : hub->upcoming;
-  return *owner ? assets_find(&(*owner)->assets, hash) : NULL;
+static void free_attachments(void *assets) {
+  assets_free(assets);
+}
+
+void hub_attach(struct hub *hub, const struct assets *assets) {
+  shared_release(hub->attachments);
+  hub->attachments = shared_create(sizeof *assets, free_attachments);
+  *hub->attachments = (struct assets){0};
+  for (size_t i = 0; i < assets->count; i++) {
+    const struct asset *asset = &assets->items[i];
+    assets_add_packed(hub->attachments, asset->hash, asset->packed.data, asset->packed.size);
+  }
+}
+
+const struct asset *hub_find_asset(const struct hub *hub, const char *hash, const void **owner) {
+  const struct manifest *scenes[] = {hub->current, hub->upcoming};
+  const struct asset *asset = hub->attachments ? assets_find(hub->attachments, hash) : NULL;
+  *owner = hub->attachments;
+  for (int i = 0; i < 2 && !asset; i++) {
+    asset = scenes[i] ? assets_find(&scenes[i]->assets, hash) : NULL;
+    *owner = scenes[i];
+  }
+  return asset;
 }

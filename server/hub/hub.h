@@ -4,6 +4,7 @@
 #pragma once
 
 #include "server/hub/client.h"
+#include "server/room/sync.h"
 #include "server/state/tokens.h"
 #include "server/stream/feed.h"
 #include "server/stream/source.h"
@@ -28,8 +29,11 @@ struct hub {
   struct manifest *current, *upcoming;
   struct snapshot *latest;
   double latest_arrived;
-  cJSON *notices; // the last of each type
+  cJSON *notices;             // the last of each type
+  struct assets *attachments; // shared: those that notices refer to
   struct key_maker keys;
+  struct room_sync sync;
+  struct room_service *room; // NULL unless the show runs here
 };
 
 // Set `source` before the first client comes.
@@ -52,9 +56,11 @@ void hub_bring_up_to_date(struct hub *hub, struct client *client);
 // Tells the feed whether all projectors have loaded the upcoming scene.
 void hub_review_readiness(struct hub *hub);
 
-// Of the current or the upcoming scene. `owner` is the manifest that holds it.
-const struct asset *hub_find_asset(const struct hub *hub, const char *hash,
-                                   const struct manifest **owner);
+// Serves a copy of the assets that notices refer to, in place of the earlier ones.
+void hub_attach(struct hub *hub, const struct assets *assets);
+
+// Of a notice, or of the current or the upcoming scene. `owner` is the shared block that holds it.
+const struct asset *hub_find_asset(const struct hub *hub, const char *hash, const void **owner);
 
 // In delivery.c.
 void hub_deliver(struct hub *hub, const struct bundle *bundle);

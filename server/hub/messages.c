@@ -80,11 +80,11 @@ static void on_ack(struct hub *hub, struct client *client, const cJSON *message)
 }
 
 static void on_clock(struct hub *hub, struct client *client, const cJSON *message) {
-  (void)hub;
   cJSON *answer = json_message("clock");
   cJSON_AddNumberToObject(answer, "sent", json_number(message, "sent", 0));
   cJSON_AddNumberToObject(answer, "time", clock_seconds());
   client_send_json(client, answer);
+  room_sync_report(&hub->sync, hub->clients, client, message);
 }
 
 // An unknown type may come from a newer client, so it is an error only to one that asks for an

@@ -1,5 +1,7 @@
 #include "server/live/live.h"
 
+#include <string.h>
+
 static bool submit_one(struct live *live, const cJSON *json, enum role role, uint32_t sender,
                        struct error *error) {
   struct event event;
@@ -15,6 +17,8 @@ static bool submit_one(struct live *live, const cJSON *json, enum role role, uin
 static bool submit(struct source *source, const cJSON *events, enum role role, uint32_t sender,
                    struct error *error) {
   struct live *live = (struct live *)source;
+  if (room_service_takes(events))
+    return room_service_submit(live->room, events, role, sender, error);
   if (!cJSON_IsArray(events))
     return submit_one(live, events, role, sender, error);
   int index = 0;
@@ -29,7 +33,9 @@ static bool submit(struct source *source, const cJSON *events, enum role role, u
 }
 
 static void leave(struct source *source, uint32_t sender) {
-  director_leave(&((struct live *)source)->director, sender);
+  struct live *live = (struct live *)source;
+  director_leave(&live->director, sender);
+  room_service_leave(live->room, sender);
 }
 
 static cJSON *state(struct source *source) {
@@ -39,6 +45,7 @@ static cJSON *state(struct source *source) {
 bool live_start(struct live *live, struct show *show, struct scene_setup setup, struct feed *feed,
                 struct error *error) {
   live->source = (struct source){submit, leave, state};
+  memcpy(setup.room_size, show->room.size, sizeof setup.room_size);
   director_init(&live->director, show, setup.rate);
   struct load_order order;
   director_take_order(&live->director, &order);

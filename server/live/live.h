@@ -2,6 +2,7 @@
 #pragma once
 
 #include "server/live/ticker.h"
+#include "server/room/service.h"
 #include "server/stream/source.h"
 
 struct live {
@@ -10,6 +11,7 @@ struct live {
   struct status status;
   struct loader loader;
   struct ticker ticker;
+  struct room_service *room; // set it before the first client comes
 };
 
 // Takes over the show, and returns once its first scene runs. On failure there is nothing to stop.

@@ -3,6 +3,7 @@
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "server/net/pages.h"
+#include "server/room/service.h"
 #include "sim/support/clock.h"
 
 #include <string.h>
@@ -67,7 +68,7 @@ ROUTE(get_health) {
 }
 
 ROUTE(get_asset) {
-  const struct manifest *owner;
+  const void *owner;
   const struct asset *asset = hub_find_asset(hub, strrchr(request->path, '/') + 1, &owner);
   if (!asset)
     return REFUSE(error, ERROR_NOT_FOUND, "the present scene has no such asset");
@@ -93,6 +94,7 @@ static const struct route {
 } routes[] = {
     {"GET", "/api/state", ROLE_VIEWER, get_state},
     {"POST", "/api/events", ROLE_VIEWER, post_events},
+    {"POST", "/api/room/", ROLE_OPERATOR, room_service_upload},
     {"GET", "/healthz", ROLE_VIEWER, get_health},
     {"GET", "/assets/", ROLE_VIEWER, get_asset},
     {"GET", "/", ROLE_NONE, get_page},

@@ -2,6 +2,7 @@
 
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
+#include "server/room/room_reader.h"
 #include "server/show/reading.h"
 #include "server/show/scene_reader.h"
 #include "sim/support/embedded.h"
@@ -52,10 +53,11 @@ static bool read_start(struct show *show, const struct json_document *document,
 // Adds to the scenes that the show already has.
 static bool read_top_level(struct show *show, const struct json_document *document, bool software,
                            struct error *error) {
-  static const char *const keys[] = {"version", "start", "scenes", NULL};
+  static const char *const keys[] = {"version", "start", "scenes", "room", NULL};
   bool ok = read_version(document, error) &&
             read_members(document, document->root, keys, NULL, 0, error) &&
-            read_scenes(show, document, software, error) && read_start(show, document, error);
+            read_scenes(show, document, software, error) && read_start(show, document, error) &&
+            room_read(&show->room, document, json_get(document->root, "room"), error);
   if (!ok)
     show_free(show);
   return ok;
@@ -101,6 +103,7 @@ void show_free(struct show *show) {
   for (int i = 0; i < show->scene_count; i++)
     scene_spec_free(&show->scenes[i].spec);
   free(show->scenes);
+  room_free(&show->room);
   *show = (struct show){0};
 }
 

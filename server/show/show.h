@@ -1,6 +1,7 @@
-// A show: its scenes, read from a file or built in.
+// A show: its scenes and its room, read from a file or built in.
 #pragma once
 
+#include "server/room/room.h"
 #include "sim/engine/scene_spec.h"
 
 enum { SHOW_VERSION = 1, SCENE_LIMIT = 256 };
@@ -14,6 +15,7 @@ struct show {
   struct show_scene *scenes;
   int scene_count;
   int start;
+  struct room room;
 };
 
 // With no `path`, the embedded show. `software` applies each scene's lighter sizes. On failure

@@ -1,0 +1,106 @@
+#include "server/room/sync.h"
+
+#include "protocol/support/memory.h"
+#include "protocol/support/shared.h"
+#include "server/room/room.h"
+#include "sim/support/clock.h"
+
+#include <math.h>
+#include <string.h>
+
+#define FIRST_DELAY 0.05
+// A projector that needs more stutters, rather than make the whole room slow to answer.
+#define LONGEST_DELAY 0.25
+#define MARGIN 0.005
+#define WARNING_SECONDS 0.3
+// The show runs this much slower or faster during a ramp.
+#define RISE_RATE 0.1
+#define FALL_RATE 0.02
+#define CALM_SECONDS 5.0
+
+void room_sync_init(struct room_sync *sync) {
+  *sync = (struct room_sync){{FIRST_DELAY, FIRST_DELAY}, .needed_at = NAN};
+}
+
+double room_sync_delay(const struct room_sync *sync, double time) {
+  const struct delay_ramp *ramp = &sync->ramp;
+  if (time >= ramp->end)
+    return ramp->to;
+  return ramp->from +
+         (ramp->to - ramp->from) * fmax(time - ramp->start, 0) / (ramp->end - ramp->start);
+}
+
+bool room_sync_follow(struct room_sync *sync, double need, double now) {
+  double delay = sync->ramp.to;
+  need = fmin(need, LONGEST_DELAY - MARGIN);
+  sync->recent_need = fmax(sync->recent_need, need);
+  if (need > delay - 2 * MARGIN || isnan(sync->needed_at)) {
+    sync->needed_at = now;
+    sync->recent_need = 0;
+  }
+  bool rise = need > delay, fall = now - sync->needed_at > CALM_SECONDS;
+  // One ramp at a time: clients would hear at different moments that one was cut short.
+  if (now < sync->ramp.end + WARNING_SECONDS || !(rise || fall))
+    return false;
+  double to = rise ? need + MARGIN : fmax(sync->recent_need + MARGIN, delay - 2 * FALL_RATE);
+  double start = now + WARNING_SECONDS;
+  sync->ramp = (struct delay_ramp){delay, to, start,
+                                   start + fabs(to - delay) / (rise ? RISE_RATE : FALL_RATE)};
+  sync->needed_at = NAN;
+  return true;
+}
+
+static bool is_projector(const struct client *client) {
+  return !strcmp(client->kind, "projector");
+}
+
+static bool listens(const struct client *client) {
+  return client->greeted && (is_projector(client) || client->role == ROLE_OPERATOR);
+}
+
+// To one client, or with NULL to all that have a use for it.
+static void tell(const struct room_sync *sync, struct client *clients, const struct client *only) {
+  cJSON *message = json_message("sync"), *names = cJSON_AddArrayToObject(message, "projectors");
+  cJSON_AddNumberToObject(message, "from", sync->ramp.from);
+  cJSON_AddNumberToObject(message, "to", sync->ramp.to);
+  cJSON_AddNumberToObject(message, "start", sync->ramp.start);
+  cJSON_AddNumberToObject(message, "end", sync->ramp.end);
+  int count = 0;
+  for (const struct client *client = clients; client; client = client->next)
+    if (is_projector(client) && count++ < PROJECTOR_LIMIT)
+      cJSON_AddItemToArray(names, cJSON_CreateString(client->name));
+  struct packet *packet = packet_from_json(message);
+  for (struct client *client = clients; client; client = client->next)
+    if (listens(client) && (!only || client == only))
+      client_send(client, packet);
+  shared_release(packet);
+  cJSON_Delete(message);
+}
+
+void room_sync_greet(const struct room_sync *sync, struct client *clients, struct client *client) {
+  if (listens(client))
+    tell(sync, clients, is_projector(client) ? NULL : client);
+}
+
+void room_sync_part(const struct room_sync *sync, struct client *clients,
+                    const struct client *gone) {
+  if (is_projector(gone))
+    tell(sync, clients, NULL);
+}
+
+void room_sync_report(struct room_sync *sync, struct client *clients, struct client *client,
+                      const cJSON *message) {
+  double error = json_number(message, "error", client->clock_error),
+         need = json_number(message, "needs", -1), most = 0;
+  client->clock_error = CLAMPED(error, 0, 60);
+  if (need < 0)
+    return;
+  client->needed_delay = fmin(need, 60);
+  if (!is_projector(client))
+    return;
+  for (const struct client *other = clients; other; other = other->next)
+    if (is_projector(other) && other->watched[0])
+      most = fmax(most, other->needed_delay);
+  if (most > 0 && room_sync_follow(sync, most, clock_seconds()))
+    tell(sync, clients, NULL);
+}
