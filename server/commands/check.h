@@ -4,6 +4,7 @@
 #include "protocol/support/json.h"
 
 bool check_model(const char *path, cJSON *result, struct error *error);
+bool check_terrain(const char *path, cJSON *result, struct error *error);
 
 bool is_show_file(const char *path);
 bool check_show(const char *path, cJSON *result, struct error *error);

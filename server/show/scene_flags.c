@@ -1,6 +1,7 @@
 #include "server/show/scene_flags.h"
 
 #include "sim/engine/object.h"
+#include "sim/shapes/shape.h"
 #include "sim/support/log.h"
 
 #include <stdio.h>
@@ -35,6 +36,29 @@ static bool apply_model(const char *path, struct show *show, struct error *error
   return true;
 }
 
+// Or -1.
+static int first_terrain(const struct scene_spec *spec) {
+  for (int i = 0; i < spec->object_count; i++) {
+    const struct shape_type *shape = spec->objects[i].shape;
+    if (object_params(spec, i)->terrain[0] || (shape && shape->build_terrain))
+      return i;
+  }
+  return -1;
+}
+
+static bool apply_terrain(const struct scene_flags *flags, struct show *show, struct error *error) {
+  for (int i = 0; !flags->scene && i < show->scene_count; i++)
+    if (first_terrain(&show->scenes[show->start].spec) < 0 &&
+        first_terrain(&show->scenes[i].spec) >= 0)
+      show->start = i;
+  const struct scene_spec *spec = &show->scenes[show->start].spec;
+  int object = first_terrain(spec);
+  if (object < 0)
+    return REFUSE(error, ERROR_BAD_VALUE, "scene %s has no terrain to replace", spec->name);
+  return path_resolve(object_params(spec, object)->terrain_replacement, NULL, flags->terrain,
+                      error);
+}
+
 static bool apply_setting(const char *setting, struct show *show, struct error *error) {
   const char *equals = strchr(setting, '=');
   if (!equals)
@@ -61,6 +85,8 @@ static bool apply_setting(const char *setting, struct show *show, struct error *
 bool scene_flags_apply(const struct scene_flags *flags, struct show *show, struct error *error) {
   if (flags->scene && !show_find_scene(show, flags->scene, &show->start, error))
     return REFUSE_IN(error, "--scene");
+  if (flags->terrain && !apply_terrain(flags, show, error))
+    return REFUSE_IN(error, "--terrain");
   if (flags->model && !apply_model(flags->model, show, error))
     return REFUSE_IN(error, "--model");
   for (size_t i = 0; i < flags->settings.count; i++)

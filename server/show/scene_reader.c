@@ -41,9 +41,9 @@ static bool read_object(struct scene_spec *spec, const struct json_document *doc
   if (!read_members(document, json, keys, targets, shape ? 2 : 1, error))
     return false;
   const struct object_params *params = targets[0].values;
-  if (!!shape + !!params->model[0] != 1)
+  if (!!shape + !!params->model[0] + !!params->terrain[0] != 1)
     return REFUSE_AT(document, json, error, ERROR_MISSING_FIELD,
-                     "an object has exactly one of \"model\" and \"shape\"");
+                     "an object has exactly one of \"model\", \"terrain\" and \"shape\"");
   return check_files(document, json, targets[0], error);
 }
 

@@ -2,6 +2,7 @@
 
 #include "sim/import/image.h"
 #include "sim/import/model.h"
+#include "sim/import/terrain.h"
 #include "sim/shapes/shape.h"
 
 #include <string.h>
@@ -11,6 +12,7 @@ static const char *const anchors[] = {"centre", "base", NULL};
 #define PARAMS_STRUCT struct object_params
 static const struct param rows[] = {
     {PARAM(model), PARAM_FILE, NULL, 0, 0, "", "A model file", .rebuild = true},
+    {PARAM(terrain), PARAM_FILE, NULL, 0, 0, "", "A file of elevations", .rebuild = true},
     {PARAM(texture), PARAM_FILE, NULL, 0, 0, "", "An image in place of the mesh's own",
      .rebuild = true},
     {PARAM(size), PARAM_VECTOR, NULL, 1e-3, 1e6, "m",
@@ -46,10 +48,58 @@ static void shift_mesh(struct mesh *mesh, vec3 by) {
     glm_vec3_add(mesh->positions[i], by, mesh->positions[i]);
 }
 
+static bool read_terrain(const char *path, struct terrain *terrain, struct error *error) {
+  *terrain = (struct terrain){.scale = {1, 1, 1}};
+  return terrain_import(path, &terrain->field, NULL, error);
+}
+
+static bool load_own_terrain(struct object *object, const struct shape_type *shape,
+                             const void *shape_params, uint64_t seed, struct error *error) {
+  const struct object_params *params = object->params;
+  if (!params->terrain[0]) {
+    shape_build_terrain(shape, shape_params, &params->size, seed, &object->terrain);
+    return true;
+  }
+  if (!read_terrain(params->terrain, &object->terrain, error))
+    return false;
+  if (params->size.count)
+    terrain_fit(&object->terrain, params->size.value, params->size.count);
+  return true;
+}
+
+static bool replace_terrain(struct object *object, struct error *error) {
+  struct terrain replacement;
+  if (!read_terrain(object->params->terrain_replacement, &replacement, error))
+    return false;
+  terrain_fit_in_place_of(&replacement, &object->terrain);
+  height_field_free(&object->terrain.field);
+  object->terrain = replacement;
+  return true;
+}
+
+// The anchor goes by the scene's own terrain, so that a replacement's ground is where that was.
+static bool load_terrain(struct object *object, const struct shape_type *shape,
+                         const void *shape_params, uint64_t seed, struct error *error) {
+  struct terrain *terrain = &object->terrain;
+  if (!load_own_terrain(object, shape, shape_params, seed, error))
+    return false;
+  if (object->params->anchor == ANCHOR_BASE) {
+    float low, high;
+    height_field_range(&terrain->field, &low, &high);
+    terrain->lift = -low * terrain->scale[1];
+  }
+  if (object->params->terrain_replacement[0] && !replace_terrain(object, error))
+    return false;
+  terrain_to_mesh(terrain, &object->mesh);
+  return true;
+}
+
 static bool load_own_mesh(struct object *object, const struct shape_type *shape,
                           const void *shape_params, uint64_t seed, struct progress *progress,
                           struct error *error) {
   const struct object_params *params = object->params;
+  if (!params->model[0] && (params->terrain[0] || (shape && shape->build_terrain)))
+    return load_terrain(object, shape, shape_params, seed, error);
   if (shape && !params->model[0])
     return shape_build(shape, shape_params, &params->size, seed, &object->mesh, error);
   if (!model_import(params->model, &object->mesh, progress, error))
@@ -78,6 +128,7 @@ static bool replace_mesh(struct object *object, struct progress *progress, struc
     glm_vec3_sub(high, low, high);
     size = glm_vec3_max(high);
     mesh_free(&object->mesh);
+    height_field_free(&object->terrain.field);
   }
   if (!model_import(object->params->replacement, &object->mesh, progress, error))
     return false;
@@ -108,7 +159,7 @@ bool object_load(struct object *object, const struct shape_type *shape, const vo
     return false;
   if (replaced && !replace_mesh(object, progress, error))
     return false;
-  if (params->anchor == ANCHOR_BASE) {
+  if (params->anchor == ANCHOR_BASE && !object_is_terrain(object)) {
     vec3 low, high;
     mesh_bounds(&object->mesh, low, high);
     shift_mesh(&object->mesh, (vec3){0, -low[1], 0});
@@ -120,6 +171,7 @@ bool object_load(struct object *object, const struct shape_type *shape, const vo
 
 void object_free(struct object *object) {
   bvh_free(&object->bvh);
+  height_field_free(&object->terrain.field);
   mesh_free(&object->mesh);
 }
 

@@ -3,6 +3,7 @@
 
 #include "sim/engine/param.h"
 #include "sim/geometry/bvh.h"
+#include "sim/geometry/terrain.h"
 #include "sim/support/progress.h"
 
 struct shape_type;
@@ -10,8 +11,9 @@ struct shape_type;
 enum object_anchor { ANCHOR_CENTRE, ANCHOR_BASE };
 
 struct object_params {
-  param_text model, texture;
-  param_text replacement; // no row: --model puts this in place of the object's own mesh
+  param_text model, terrain, texture;
+  param_text replacement;         // no row: --model puts this in place of the object's own mesh
+  param_text terrain_replacement; // likewise, for --terrain
   struct param_vector size, position, rotation, spin, sway;
   int anchor;
   double orbit, period, phase;
@@ -25,10 +27,11 @@ struct object {
   const char *name;
   int index;
   const struct object_params *params;
-  struct mesh mesh; // in the object's own space
-  struct bvh bvh;   // ready once the simulations have shaped the mesh
-  bool own_colors;  // a replacement that brought colours, which the scene's must not tint
-  bool simulated;   // some simulation is on it
+  struct mesh mesh;       // in the object's own space
+  struct terrain terrain; // what the mesh was made from, if it is a terrain
+  struct bvh bvh;         // ready once the simulations have shaped the mesh
+  bool own_colors;        // a replacement that brought colours, which the scene's must not tint
+  bool simulated;         // some simulation is on it
 
   versor orientation;
   mat4 to_world, to_local;
@@ -41,6 +44,10 @@ void object_free(struct object *object);
 
 // Takes up the pose for `time` seconds into the scene.
 void object_move(struct object *object, double time);
+
+static inline bool object_is_terrain(const struct object *object) {
+  return object->terrain.field.heights != NULL;
+}
 
 // Whether it moves by itself.
 bool object_is_animated(const struct object *object);

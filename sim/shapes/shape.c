@@ -16,13 +16,25 @@ const struct shape_type *shape_type_find(const char *name, struct error *error) 
   return NULL;
 }
 
-bool shape_build(const struct shape_type *shape, const void *params,
-                 const struct param_vector *size, uint64_t seed, struct mesh *mesh,
-                 struct error *error) {
+static struct shape_request make_request(const void *params, const struct param_vector *size,
+                                         uint64_t seed) {
   struct shape_request request = {params, size->count ? *size : (struct param_vector){{1, 1, 1}, 1},
                                   size->count > 0, seed};
   if (request.size.count == 2)
     request.size.value[2] = request.size.value[0];
+  return request;
+}
+
+void shape_build_terrain(const struct shape_type *shape, const void *params,
+                         const struct param_vector *size, uint64_t seed, struct terrain *terrain) {
+  struct shape_request request = make_request(params, size, seed);
+  shape->build_terrain(&request, terrain);
+}
+
+bool shape_build(const struct shape_type *shape, const void *params,
+                 const struct param_vector *size, uint64_t seed, struct mesh *mesh,
+                 struct error *error) {
+  struct shape_request request = make_request(params, size, seed);
   if (!shape->build(&request, mesh, error))
     return false;
   mesh_weld(mesh);

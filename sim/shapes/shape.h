@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sim/engine/param.h"
-#include "sim/geometry/mesh.h"
+#include "sim/geometry/terrain.h"
 
 struct shape_request {
   const void *params;
@@ -18,6 +18,8 @@ struct shape_type {
   struct param_table params; // every row is a rebuild
   // Builds it about the origin. It need not weld, and corners left without a normal get one.
   bool (*build)(const struct shape_request *request, struct mesh *mesh, struct error *error);
+  // Optional. For a shape that is a height field, which its object then keeps.
+  void (*build_terrain)(const struct shape_request *request, struct terrain *terrain);
 };
 
 // Ends with NULL.
@@ -28,6 +30,10 @@ const struct shape_type *shape_type_find(const char *name, struct error *error);
 bool shape_build(const struct shape_type *shape, const void *params,
                  const struct param_vector *size, uint64_t seed, struct mesh *mesh,
                  struct error *error);
+
+// The shape must have a `build_terrain`.
+void shape_build_terrain(const struct shape_type *shape, const void *params,
+                         const struct param_vector *size, uint64_t seed, struct terrain *terrain);
 
 // For flat shapes: the size along X and along Z.
 void shape_flat_size(const struct shape_request *request, float *width, float *depth);
