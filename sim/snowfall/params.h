@@ -1,0 +1,15 @@
+#pragma once
+
+#include "sim/engine/param.h"
+
+struct snowfall_params {
+  int resolution, layers, directions, sweeps, flakes;
+  double rate, repose, spread, fall_speed, melt, compaction;
+  struct param_vector wind;
+  double initial, grip, creep, drifts;
+  bool spill;
+  double touch_radius, touch_depth, packing;
+  double color[3], overhang, sparkle, lamplight, surround, flake_size;
+};
+
+extern const struct param_table snowfall_params_table;

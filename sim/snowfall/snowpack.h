@@ -1,0 +1,55 @@
+// The lying snow, on the GPU. Depths are whole numbers of a tiny unit, so that moving snow loses
+// none, and sums come out the same in any order.
+#pragma once
+
+#include "sim/gpu/list_image.h"
+#include "sim/snowfall/cells.h"
+
+// As in shaders/snowfall/ledger.glsl.
+enum account { ACCOUNT_FELL, ACCOUNT_MELTED, ACCOUNT_COMPACTED, ACCOUNT_LEFT, ACCOUNT_COUNT };
+
+// What one tick brings.
+struct weather {
+  double fall, melt; // metres
+  double settling;   // a share of the depth
+};
+
+struct sliding {
+  double repose; // degrees
+  double grip;   // metres
+  double creep;  // square metres in each sweep
+};
+
+// A cell's part in a touch.
+struct dent {
+  uint32_t cell;
+  float depth; // metres taken away, if it has them
+  float share; // of all that is taken, given to this cell
+};
+
+struct snowpack {
+  const struct cells *cells;
+  double unit; // metres
+  struct kernel *weather, *slide, *dig, *heap, *publish;
+  struct list_image depths[3]; // now, zeros for the next sweep, and spent
+  struct list_image links, drops, rooms, grips, catches, places;
+  GLuint ledger, dents, atlas;
+  uint32_t dither;
+  float accounts[ACCOUNT_COUNT]; // cubic metres
+};
+
+void snowpack_init(struct snowpack *pack, struct gpu *gpu, const struct cells *cells);
+void snowpack_clear(struct snowpack *pack);
+
+// `catches` is each cell's multiple of the fall.
+void snowpack_set_catches(struct snowpack *pack, const float *catches);
+void snowpack_weather(struct snowpack *pack, struct weather weather);
+void snowpack_slide(struct snowpack *pack, struct sliding sliding, int sweeps);
+
+// No cell may come twice, and the shares add up to 1 or to 0, which loses the snow.
+void snowpack_dent(struct snowpack *pack, const struct dent *dents, uint32_t count, double packing,
+                   bool has_shares);
+
+// These take the pack, and bring `atlas` and `accounts` up to date.
+void snowpack_publish(void *context);
+void snowpack_count(void *context);
