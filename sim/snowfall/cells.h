@@ -10,9 +10,9 @@ enum { ATLAS_TILE = 16, ATLAS_COLUMNS = 32 * ATLAS_TILE };
 enum { SIDES = 4 };
 
 // In place of a cell.
-#define CELL_LOST (UINT32_MAX)     // snow that goes there has left the scene
-#define CELL_WALL (UINT32_MAX - 1) // none goes there
-#define CELL_RIM (UINT32_MAX - 2)  // nor there, where the ground runs on beyond the plan
+#define CELL_LOST (UINT32_MAX)         // snow that goes there has left the scene
+#define CELL_WALL (UINT32_MAX - 1)     // none goes there
+#define CELL_RIM (UINT32_MAX - 2)      // nor there, where the ground runs on beyond the plan
 #define CELL_LEFT_OUT (UINT32_MAX - 3) // a layer past the limit, which snow falls through
 
 // A step of more than this many cell widths is an edge rather than a slope.

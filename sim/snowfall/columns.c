@@ -115,7 +115,9 @@ static bool peel(struct peeling *peeling, const struct simulation *simulation,
     glClearBufferuiv(GL_COLOR, 0, (const GLuint[]){UINT32_MAX, NO_TRIANGLE, 0, 0});
     glBindTexture(GL_TEXTURE_2D, maps[1 - pass % 2]);
     kernel_set(kernel, "first", pass == 0);
-    overhead_draw(&overhead, kernel, plan, (const double[]){0, 0}, 0);
+    overhead_clear(&overhead);
+    overhead_draw(&overhead, kernel, plan, (const double[]){0, 0}, 0, 0,
+                  peeling->scenery->mesh.triangle_count);
     glBindTexture(GL_TEXTURE_2D, maps[pass % 2]);
     glGetTexImage(GL_TEXTURE_2D, 0, GL_RG_INTEGER, GL_UNSIGNED_INT, crossings);
     crossed = 0;

@@ -62,7 +62,8 @@ static void describe_flakes(struct simulation *simulation, const struct scenery 
   cJSON_AddNumberToObject(layer, "cell", plan->side);
   cJSON_AddItemToObject(
       layer, "corner",
-      json_rounded_floats((vec3){(float)plan->corner[0], scenery->low[1], (float)plan->corner[1]}, 3));
+      json_rounded_floats((vec3){(float)plan->corner[0], scenery->low[1], (float)plan->corner[1]},
+                          3));
   cJSON_AddNumberToObject(layer, "top", scenery->high[1]);
   layer_add_array(
       simulation, layer, "roofs",

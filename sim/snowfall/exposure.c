@@ -4,8 +4,9 @@
 #define SLANT_LIMIT 12.0
 #define GOLDEN_ANGLE 2.399963229728653
 
-// Triangles and cells that a refresh may work through in a tick.
-enum { WORK_PER_TICK = 60000 };
+// Work is counted in triangles.
+#define CELLS_PER_TRIANGLE 12.0
+enum { WORK_PER_TICK = 10000, WORK_PER_MAP = 1000, BATCH = 2048 };
 
 static void slant_of(double x, double y, double z, double slant[2]) {
   double rise = fmax(fmax(y, hypot(x, z) / SLANT_LIMIT), 1e-9);
@@ -54,7 +55,8 @@ static struct plan map_plan(const struct exposure *exposure, const double slant[
     spans[k] = (k ? cells->rows : cells->columns) * cells->side + fabs(reach[k]);
   }
   double finest = fmax(spans[0], spans[1]) / (exposure->map_side - 2);
-  struct plan map = {.side = finest <= cells->side / 3 ? cells->side / 3 : fmax(finest, cells->side)};
+  struct plan map = {.side =
+                         finest <= cells->side / 3 ? cells->side / 3 : fmax(finest, cells->side)};
   for (int k = 0; k < 2; k++)
     map.corner[k] = cells->corner[k] - ceil(fmax(reach[k], 0) / map.side) * map.side;
   map.columns = (int)fmin(spans[0] / map.side + 2, exposure->map_side);
@@ -62,12 +64,18 @@ static struct plan map_plan(const struct exposure *exposure, const double slant[
   return map;
 }
 
-static void add_direction(struct exposure *exposure) {
-  double slant[2];
-  sample_slant(exposure->working, exposure->done, direction_count(exposure, exposure->working),
-               slant);
-  struct plan map = map_plan(exposure, slant);
-  overhead_draw(&exposure->overhead, exposure->draw, &map, slant, exposure->low[1]);
+static bool box_shows(vec3 box[2], const struct plan *map, const double slant[2], double level) {
+  for (int k = 0; k < 2; k++) {
+    double low = slant[k] * (box[0][1] - level), high = slant[k] * (box[1][1] - level);
+    if (box[1][2 * k] - fmin(low, high) < map->corner[k] ||
+        box[0][2 * k] - fmax(low, high) >
+            map->corner[k] + (k ? map->rows : map->columns) * map->side)
+      return false;
+  }
+  return true;
+}
+
+static void gather_map(struct exposure *exposure, struct plan map, const double slant[2]) {
   struct kernel *gather = exposure->gather;
   kernel_set(gather, "corner", map.corner[0], exposure->low[1], map.corner[1]);
   kernel_set(gather, "texel", map.side);
@@ -78,19 +86,40 @@ static void add_direction(struct exposure *exposure) {
   list_image_bind(&exposure->places, 0);
   list_image_bind(&exposure->normals, 1);
   kernel_run(gather, exposure->cells->count, BUFFERS(exposure->sums));
-  exposure->done++;
 }
 
-static bool work(struct exposure *exposure, struct fall fall, int directions) {
-  if (!exposure->done) {
+// Draws the next batch into the present map, or reads the map if it is whole. Returns the work.
+static double advance(struct exposure *exposure) {
+  double slant[2], level = exposure->low[1];
+  sample_slant(exposure->working, exposure->done, direction_count(exposure, exposure->working),
+               slant);
+  struct plan map = map_plan(exposure, slant);
+  uint32_t first = exposure->drawn, count = SMALLER(exposure->triangle_count - first, BATCH);
+  if (!count) {
+    gather_map(exposure, map, slant);
+    exposure->drawn = 0;
+    exposure->done++;
+    return WORK_PER_MAP + exposure->cells->count / CELLS_PER_TRIANGLE;
+  }
+  if (!first)
+    overhead_clear(&exposure->overhead);
+  exposure->drawn += count;
+  if (!box_shows(exposure->batch_boxes[first / BATCH], &map, slant, level))
+    return 0;
+  overhead_draw(&exposure->overhead, exposure->draw, &map, slant, level, first, count);
+  return count;
+}
+
+static bool work(struct exposure *exposure, struct fall fall, double budget) {
+  if (!exposure->done && !exposure->drawn) {
     if (falls_match(fall, exposure->shown))
       return false;
     exposure->working = fall;
     gpu_clear(exposure->sums);
   }
   int count = direction_count(exposure, exposure->working);
-  for (int i = 0; i < directions && exposure->done < count; i++)
-    add_direction(exposure);
+  while (budget > 0 && exposure->done < count)
+    budget -= advance(exposure);
   if (exposure->done < count)
     return false;
   gpu_read(exposure->sums, 0, exposure->cells->count * sizeof(float), exposure->values);
@@ -103,12 +132,13 @@ static bool work(struct exposure *exposure, struct fall fall, int directions) {
 
 void exposure_find(struct exposure *exposure, struct fall fall) {
   exposure->done = 0;
-  work(exposure, fall, exposure->direction_limit);
+  exposure->drawn = 0;
+  work(exposure, fall, INFINITY);
 }
 
 // A round that has begun is finished first, so that a wind which never rests is still followed.
 bool exposure_follow(struct exposure *exposure, struct fall fall) {
-  return work(exposure, fall, exposure->per_tick);
+  return work(exposure, fall, WORK_PER_TICK);
 }
 
 static void upload_cells(struct exposure *exposure, struct gpu *gpu) {
@@ -131,6 +161,19 @@ static void upload_cells(struct exposure *exposure, struct gpu *gpu) {
   free(places);
 }
 
+static void box_batches(struct exposure *exposure, const struct mesh *mesh) {
+  exposure->batch_boxes = allocate(mesh->triangle_count / BATCH + 1, sizeof *exposure->batch_boxes);
+  for (uint32_t t = 0; t < mesh->triangle_count; t++) {
+    vec3 *box = exposure->batch_boxes[t / BATCH];
+    if (t % BATCH == 0)
+      glm_aabb_invalidate(box);
+    for (int k = 0; k < 3; k++) {
+      glm_vec3_minv(box[0], mesh->positions[mesh->triangles[t][k]], box[0]);
+      glm_vec3_maxv(box[1], mesh->positions[mesh->triangles[t][k]], box[1]);
+    }
+  }
+}
+
 void exposure_init(struct exposure *exposure, struct gpu *gpu, const struct scenery *scenery,
                    const struct cells *cells, int directions) {
   const struct plan *plan = &cells->columns.plan;
@@ -143,15 +186,17 @@ void exposure_init(struct exposure *exposure, struct gpu *gpu, const struct scen
       .sums = gpu_buffer(gpu, cells->count * sizeof(float), NULL),
       .map_side = LARGER(3 * LARGER(plan->columns, plan->rows) / 2, 384),
       .direction_limit = directions,
-      .per_tick = (int)CLAMPED(WORK_PER_TICK / (mesh->triangle_count + cells->count), 1, 8),
+      .triangle_count = mesh->triangle_count,
       .values = allocate(cells->count, sizeof(float)),
       .shown.spread = -1,
   };
   overhead_init(&exposure->overhead, gpu, exposure->map_side, exposure->map_side, mesh->positions,
                 mesh->vertex_count, mesh->triangles, mesh->triangle_count);
   upload_cells(exposure, gpu);
+  box_batches(exposure, mesh);
 }
 
 void exposure_free(struct exposure *exposure) {
+  free(exposure->batch_boxes);
   free(exposure->values);
 }

@@ -16,13 +16,16 @@ struct exposure {
   struct kernel *draw, *gather;
   struct list_image places, normals;
   GLuint sums;
-  int map_side, direction_limit, per_tick;
-  vec3 low, high; // of the cells
+  int map_side, direction_limit;
+  uint32_t triangle_count;
+  vec3 (*batch_boxes)[2]; // round each run of triangles that is drawn or skipped as one
+  vec3 low, high;         // of the cells
 
   float *values;
   struct fall shown;   // what the values are for
   struct fall working; // what the sums are for
   int done;            // directions in the sums
+  uint32_t drawn;      // triangles in the next one's map
 };
 
 struct fall fall_in_wind(const struct param_vector *wind, double fall_speed, double spread_degrees);

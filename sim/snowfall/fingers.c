@@ -72,7 +72,8 @@ static void forget(struct fingers *fingers, int index) {
 static bool lift(struct fingers *fingers, const struct event *event, struct finger *lifted) {
   int before = fingers->count;
   for (int i = before - 1; i >= 0; i--) {
-    if (fingers->down[i].sender == event->sender && (!event->id || fingers->down[i].id == event->id)) {
+    if (fingers->down[i].sender == event->sender &&
+        (!event->id || fingers->down[i].id == event->id)) {
       *lifted = fingers->down[i];
       forget(fingers, i);
     }

@@ -17,7 +17,7 @@ struct fingers {
   struct marks marks;
   const struct snowfall_params *params;
   const float *catches;
-  double open_depth; // what would lie in the open, untouched
+  double open_depth;                // what would lie in the open, untouched
   struct finger down[FINGER_LIMIT]; // oldest first; one more pushes that out
   int count;
   uint64_t work; // in this tick; past a limit, touches leave no mark

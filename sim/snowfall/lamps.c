@@ -14,9 +14,9 @@ static double brightness(const struct object *object) {
 // A lamp is taken to be its box.
 struct lamp {
   const struct object *object;
-  vec3 centre;       // in the object's space
-  vec3 faces;        // the area seen along each of its axes
-  vec3 corners[4];   // in the world: a tetrahedron within it
+  vec3 centre;     // in the object's space
+  vec3 faces;      // the area seen along each of its axes
+  vec3 corners[4]; // in the world: a tetrahedron within it
 };
 
 static struct lamp lamp_of(const struct object *object) {

@@ -54,7 +54,8 @@ uint32_t marks_make(struct marks *marks, const struct mark *mark) {
   for (struct dent *dent = marks->dents; dent < marks->dents + count; dent++) {
     float ahead, distance = distance_from(mark, marks->pack->cells->points[dent->cell], &ahead);
     float bowl = 1 - glm_smoothstep(0.35f, 1.1f, distance);
-    float heap = glm_smoothstep(0.9f, 1.3f, distance) * (1 - glm_smoothstep(1.3f, HEAP_REACH, distance));
+    float heap =
+        glm_smoothstep(0.9f, 1.3f, distance) * (1 - glm_smoothstep(1.3f, HEAP_REACH, distance));
     dent->depth = marks->reached[dent->cell] == ON_SURFACE ? mark->depth * bowl : 0;
     // None is thrown behind, into the furrow.
     dent->share = heap * glm_smoothstep(-0.7f, 0, ahead);

@@ -6,7 +6,8 @@
 // The heap round a mark reaches this many radii from its middle.
 #define HEAP_REACH 2.0f
 
-// A finger that moves from `from` to `to`, on the surface that `cell` is part of. Only X and Z count.
+// A finger that moves from `from` to `to`, on the surface that `cell` is part of. Only X and Z
+// count.
 struct mark {
   uint32_t cell;
   vec3 from, to;

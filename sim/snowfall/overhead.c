@@ -8,7 +8,6 @@ void overhead_init(struct overhead *overhead, struct gpu *gpu, int width, int he
   overhead->indexed = triangles != NULL;
   if (triangles)
     overhead->buffers[1] = gpu_buffer(gpu, triangle_count * sizeof *triangles, triangles);
-  overhead->corner_count = (GLsizei)(3 * triangle_count);
   if (gpu_failed(gpu))
     return;
   glGenVertexArrays(1, &overhead->vertices);
@@ -26,7 +25,7 @@ void overhead_init(struct overhead *overhead, struct gpu *gpu, int width, int he
 }
 
 void overhead_draw(const struct overhead *overhead, struct kernel *kernel, const struct plan *plan,
-                   const double slant[2], double level) {
+                   const double slant[2], double level, uint32_t first, uint32_t count) {
   kernel_set(kernel, "corner", plan->corner[0], level, plan->corner[1]);
   kernel_set(kernel, "extent", plan->columns * plan->side, plan->rows * plan->side);
   kernel_set(kernel, "slant", slant[0], slant[1]);
@@ -38,13 +37,21 @@ void overhead_draw(const struct overhead *overhead, struct kernel *kernel, const
   glViewport(0, 0, plan->columns, plan->rows);
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_LESS);
-  glClearBufferfv(GL_DEPTH, 0, (const GLfloat[]){1});
   if (overhead->indexed)
-    glDrawElements(GL_TRIANGLES, overhead->corner_count, GL_UNSIGNED_INT, NULL);
+    glDrawElements(GL_TRIANGLES, (GLsizei)(3 * count), GL_UNSIGNED_INT,
+                   (const void *)(3 * sizeof(GLuint) * first)); // NOLINT(performance-no-int-to-ptr)
   else
-    glDrawArrays(GL_TRIANGLES, 0, overhead->corner_count);
+    glDrawArrays(GL_TRIANGLES, (GLint)(3 * first), (GLsizei)(3 * count));
   glDisable(GL_DEPTH_TEST);
   glBindVertexArray(0);
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+void overhead_clear(const struct overhead *overhead) {
+  if (!overhead->framebuffer)
+    return;
+  glBindFramebuffer(GL_FRAMEBUFFER, overhead->framebuffer);
+  glClearBufferfv(GL_DEPTH, 0, (const GLfloat[]){1});
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
 

@@ -14,7 +14,6 @@ struct plan {
 struct overhead {
   GLuint framebuffer, depths, vertices;
   GLuint buffers[2];
-  GLsizei corner_count;
   bool indexed;
   float bottom, top; // the heights of depths 1 and 0
 };
@@ -25,9 +24,11 @@ void overhead_init(struct overhead *overhead, struct gpu *gpu, int width, int he
                    uint32_t triangle_count);
 
 // `kernel` has snowfall/overhead.vert. A point at height y lands on the plan where the line through
-// it, which moves by `slant` for each metre that it rises, is at the height `level`.
+// it, which moves by `slant` for each metre that it rises, is at the height `level`. It draws
+// `count` triangles from `first` on, over what is there.
 void overhead_draw(const struct overhead *overhead, struct kernel *kernel, const struct plan *plan,
-                   const double slant[2], double level);
+                   const double slant[2], double level, uint32_t first, uint32_t count);
+void overhead_clear(const struct overhead *overhead);
 
 // For one that is done with before its context is.
 void overhead_release(struct overhead *overhead);

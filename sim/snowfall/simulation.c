@@ -32,8 +32,9 @@ static float *raise_dunes(const struct cells *cells, double drifts, uint64_t see
     double x = cells->points[i][0] - plan->corner[0], z = cells->points[i][2] - plan->corner[1];
     double inside = fmin(fmin(x, width - x), fmin(z, length - z)) / span;
     double u = 30 * x / span, v = 30 * z / span;
-    double wave = 0.65 * sin(0.5 * u + v + 1.6 * sin(0.55 * u - 0.3 * v + phases[0]) + phases[1]) +
-                  0.35 * sin(1.9 * u + 1.1 * v + 1.9 * sin(0.8 * v - 0.6 * u + phases[2]) + phases[3]);
+    double wave =
+        0.65 * sin(0.5 * u + v + 1.6 * sin(0.55 * u - 0.3 * v + phases[0]) + phases[1]) +
+        0.35 * sin(1.9 * u + 1.1 * v + 1.9 * sin(0.8 * v - 0.6 * u + phases[2]) + phases[3]);
     dunes[i] = (float)(1 + drifts * wave * glm_smoothstep(0.01f, 0.12f, (float)inside));
   }
   return dunes;
@@ -57,16 +58,17 @@ static const struct channel *add_channels(struct simulation *simulation) {
                                           .prepare = snowpack_count,
                                           .context = &snow->pack});
   // One step tilts a cell by under half a degree.
-  return simulation_add_channel(simulation, "depth",
-                                (struct channel){.format = {.rows = cells->atlas_rows,
-                                                            .columns = ATLAS_COLUMNS,
-                                                            .tile = ATLAS_TILE,
-                                                            .step = fmin(cell_side(cells) / 128, 1e-3),
-                                                            .selection = cells->places,
-                                                            .selection_count = cells->count},
-                                                 .buffer = snow->pack.atlas,
-                                                 .prepare = snowpack_publish,
-                                                 .context = &snow->pack});
+  return simulation_add_channel(
+      simulation, "depth",
+      (struct channel){.format = {.rows = cells->atlas_rows,
+                                  .columns = ATLAS_COLUMNS,
+                                  .tile = ATLAS_TILE,
+                                  .step = fmin(cell_side(cells) / 128, 1e-3),
+                                  .selection = cells->places,
+                                  .selection_count = cells->count},
+                       .buffer = snow->pack.atlas,
+                       .prepare = snowpack_publish,
+                       .context = &snow->pack});
 }
 
 static bool create(struct simulation *simulation, struct error *error) {

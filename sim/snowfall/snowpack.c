@@ -21,7 +21,8 @@ static void upload_links(struct snowpack *pack, struct gpu *gpu) {
         continue;
       const struct surface *there = to == CELL_LOST ? NULL : cell_surface(cells, to);
       links[i][side] = SMALLER(to, cells->count);
-      drops[i][side] = (float)CLAMPED(cells->drops[i][side] / pack->unit, -8 * DEEPEST, 8 * DEEPEST);
+      drops[i][side] =
+          (float)CLAMPED(cells->drops[i][side] / pack->unit, -8 * DEEPEST, 8 * DEEPEST);
       rooms[i][side] =
           (float)(there ? fmin((there->ceiling - there->floor) / pack->unit, DEEPEST) : DEEPEST);
     }

@@ -1,0 +1,99 @@
+// Snowfall: whole ticks on two layers and in the yard, and exposure beside ray casting.
+#include "protocol/support/shared.h"
+#include "server/stream/chains.h"
+#include "sim/snowfall/exposure.h"
+#include "tests/bench/figures.h"
+#include "tests/gpu/snow_testing.h"
+
+#include <stdio.h>
+
+enum { TICKS = 240, DIRECTIONS = 64, CAST_EVERY = 16 };
+
+// A finger circles all the while.
+static void stream(struct scene *scene, const char *title) {
+  static struct capture capture;
+  static struct chains chains;
+  capture = (struct capture){0};
+  chains = (struct chains){0};
+  capture_init(&capture, scene);
+  chains.demands[0].wanted = true;
+  double started = 0, bytes = 0;
+  for (int tick = 0; tick <= TICKS; tick++) {
+    test_touch(scene, JSON({"type": "drag", "id": 1, "velocity": [1, 0, 0], "point": [%f, 0, %f]}),
+                            cos(tick / 40.0), sin(tick / 40.0));
+    scene_step(scene);
+    capture_begin(&capture, (struct moment){0});
+    struct snapshot *snapshot = capture_finish(&capture, 60);
+    struct bundle *bundle = chains_encode(&chains, snapshot);
+    if (tick)
+      bytes += (double)bundle->deltas[0]->size;
+    else
+      started = clock_seconds();
+    shared_release(bundle);
+    shared_release(snapshot);
+  }
+  char name[128];
+  snprintf(name, sizeof name, "%s: step, read back and encode, in turn", title);
+  report_at_least(name, TICKS / (clock_seconds() - started), "ticks/s", 60);
+  snprintf(name, sizeof name, "%s: stream", title);
+  report_at_most(name, bytes * 8 * 60 / TICKS / 1e6, "Mbit/s", 50);
+  capture_free(&capture);
+  chains_free(&chains);
+}
+
+// Both take 64 directions. Rays go through a BVH on one core, for a sample of the cells.
+static void compare_with_rays(int triangles) {
+  struct scene *scene = test_scene("{\"objects\": {" GROUND "," TABLE "," JSON(
+          "ball": {"shape": "sphere", "size": 1.4, "segments": %d, "position": [0.9, 1.8, 0.9]}) "}," JSON("simulations": {"s": {"type": "snowfall", "spread": 20}}) "}",
+                                              (int)lround(5 * sqrt(triangles / 20.0)));
+  struct error error;
+  struct scenery scenery = {0};
+  struct cells cells = {0};
+  struct exposure exposure;
+  assert_ok(scenery_gather(&scenery, scene->simulations, &error) &&
+            cells_build(&cells, &scenery, scene->simulations, &error));
+  exposure_init(&exposure, &scene->gpu, &scenery, &cells, DIRECTIONS);
+  exposure_find(&exposure, (struct fall){0});
+  double started = clock_seconds();
+  exposure_find(&exposure, (struct fall){.spread = glm_rad(20)});
+  double maps = clock_seconds() - started, difference = 0, count = 0;
+
+  uint64_t random = 1;
+  started = clock_seconds();
+  for (uint32_t i = 0; i < cells.count; i += CAST_EVERY + 1, count++)
+    difference +=
+        fabsf(exposure.values[i] -
+              snow_cast_exposure(scene, cells.points[i], (vec3){0, 1, 0}, 20, DIRECTIONS, &random));
+  double rays = (clock_seconds() - started) * cells.count / count;
+
+  char name[128];
+  snprintf(name, sizeof name, "Exposure on %u triangles by shadow maps",
+           scenery.mesh.triangle_count);
+  report(name, 1e3 * maps, "ms");
+  snprintf(name, sizeof name, "Exposure on %u triangles by ray casting, from a sample",
+           scenery.mesh.triangle_count);
+  report(name, 1e3 * rays, "ms");
+  snprintf(name, sizeof name, "Mean difference on %u triangles", scenery.mesh.triangle_count);
+  report_at_most(name, difference / count, "", 0.05);
+  exposure_free(&exposure);
+  cells_free(&cells);
+  scenery_free(&scenery);
+  scene_free(scene);
+}
+
+int main(void) {
+  // The tilted deck covers the ground, so both layers are full, and snow slides all over it.
+  struct scene *deck = test_scene(JSON({"objects": {
+      "ground": {"shape": "plane", "size": 4, "segments": 55},
+      "deck": {"shape": "plane", "size": [5.6568, 4], "segments": 65, "position": [0, 2.5, 0], "rotation": [0, 0, 45]}},
+      "simulations": {"s": {"type": "snowfall", "resolution": 200, "rate": 0.01, "wind": [0.5, 0]}}}));
+  stream(deck, "Two 200² snow layers on 12,030 triangles");
+  scene_free(deck);
+  compare_with_rays(5000);
+  compare_with_rays(50000);
+  struct scene *yard = test_embedded_scene("snowfall");
+  stream(yard, "Snowfall scene");
+  test_set(yard, "snow.wind", "0.3,0.2");
+  stream(yard, "Snowfall scene in a new wind");
+  scene_free(yard);
+}
