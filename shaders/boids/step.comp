@@ -1,0 +1,74 @@
+// One tick for each boid, in the order of the grid's slots.
+#include "lib/invocation.glsl"
+#include "lib/random.glsl"
+#include "particles/neighbours.glsl"
+#include "particles/pointers.glsl"
+#include "boids/habitat.glsl"
+#include "boids/rules.glsl"
+
+layout(std430, binding = 1) writeonly buffer Boids { Particle boids[]; };
+layout(std430, binding = 2) readonly buffer Predators { Particle predators[]; };
+layout(rgba32f, binding = 0) readonly uniform image2D places;
+layout(rgba32f, binding = 1) readonly uniform image2D motions; // velocity and fright
+
+uniform float seconds, fright_kept;
+uniform uint tick;
+uniform int predator_count;
+uniform float predator_radius, predator_weight, touch_weight, hold_sign, startle, swirl, level;
+
+float fright = 0.0;
+
+void visit(ivec2 texel, float weight) {
+  consider(imageLoad(places, texel).xyz, imageLoad(motions, texel).xyz, weight);
+}
+
+vec3 flight_from_predators() {
+  vec3 force = vec3(0.0);
+  for (int k = 0; k < predator_count; k++) {
+    vec3 offset = own_position - predators[k].position.xyz;
+    float alarm = 1.0 - smoothstep(0.0, 1.0, length(offset) / predator_radius);
+    force += predator_weight * alarm * unit(offset);
+    fright = max(fright, alarm);
+  }
+  return force;
+}
+
+vec3 answer_to_touches() {
+  vec3 force = vec3(0.0);
+  for (int k = 0; k < pointer_count; k++) {
+    Pointer pointer = pointer_seen_from(k, own_position);
+    float push = pointer.strength * sqrt(pointer.nearness) * (pointer.held ? hold_sign : 2.0);
+    vec3 wake = limited(pointer.velocity, max_speed) / max(max_speed, 1e-9);
+    force += touch_weight * (push * pointer.away + abs(push) * wake);
+    fright = max(fright, min(abs(push), 1.0));
+  }
+  return force;
+}
+
+// Round the upright axis, which takes a pull inwards too, and away from steep climbs and dives.
+vec3 circling() {
+  vec4 outward = outwards(own_position);
+  vec3 onward = vec3(outward.z, 0.0, -outward.x) * sign(swirl);
+  float stray = (outward.w - clearing) / max(min(half_bounds.x, half_bounds.z) - clearing, 1e-3);
+  vec3 way = onward - outward.xyz * min(stray * abs(stray), 2.0);
+  return abs(swirl) * steer(way, 1.0) - vec3(0.0, level * max_force * own_heading.y, 0.0);
+}
+
+void main() {
+  uint slot = invocation();
+  if (slot >= invocation_count) return;
+  vec4 place = imageLoad(places, list_texel(slot)), motion = imageLoad(motions, list_texel(slot));
+  uint number = uint(place.w), random = number ^ hash(tick);
+  own_position = place.xyz;
+  own_velocity = motion.xyz;
+  own_heading = unit(own_velocity);
+  fright = motion.w > 1e-6 ? motion.w * fright_kept : 0.0;
+  visit_neighbours(own_position, random_unit(random));
+
+  vec4 obstacle = nearest_obstacle(own_position);
+  vec3 force = flocking_force() + habitat_force(own_position, obstacle) + circling();
+  force += flight_from_predators() + answer_to_touches();
+  vec3 velocity = limited(own_velocity + force * seconds, max_speed * (1.0 + startle * fright));
+  velocity = slide_along(obstacle, velocity, seconds);
+  boids[number] = Particle(vec4(own_position + velocity * seconds, 0.0), vec4(velocity, fright));
+}

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "sim/engine/param.h"
+
+enum boids_touch { TOUCH_ATTRACTS, TOUCH_SCATTERS };
+
+struct boids_params {
+  int count, neighbour_limit, predators, touch, bits, triangles, motion;
+  struct param_vector bounds, position;
+  double max_speed, max_force, wall_weight;
+  double separation_radius, alignment_radius, cohesion_radius;
+  double separation_weight, alignment_weight, cohesion_weight;
+  double field_of_view, swirl, clearing, level;
+  double obstacle_radius, obstacle_weight;
+  double predator_speed, predator_radius, predator_weight;
+  double touch_radius, touch_weight, startle;
+  param_text body;
+  double size, predator_size, beat, glow, sunbeams, color[3], accent[3], predator_color[3];
+};
+
+extern const struct param_table boids_params_table;

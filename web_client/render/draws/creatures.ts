@@ -1,0 +1,129 @@
+// A mesh at each of a list of positions, facing the way it goes and beating its tail or wings.
+import { Box3, Vector3 } from "three";
+import type { LayerDescription, MeshDescription, MeshPart } from "../../stream/messages.ts";
+import { readMesh } from "../geometry.ts";
+import { imageTexture } from "../images.ts";
+import { INSTANCE, Instances } from "../instances.ts";
+import type { CreateLayer } from "../layer.ts";
+import { uniform } from "../lighting.ts";
+import type { SurfacePatch } from "../surface.ts";
+import type { World } from "../world.ts";
+
+interface Description extends LayerDescription {
+  positions: string;
+  /** Centred, 1 long at its longest, and facing +Z. */
+  mesh: MeshDescription;
+  own_colors: boolean;
+  predators: boolean;
+}
+
+// Each beats a whole number of times while the clock goes round once, so that no seam shows.
+const BEATS_A_ROUND = 64;
+
+const POSE = /* glsl */ `
+  float speed = length(aVelocity), dart = smoothstep(1.1, 2.0, speed / uCruise);
+  float beat = 6.2831853 * (uClock * floor(${BEATS_A_ROUND}.0 * (0.8 + 0.4 * lot(0))) + lot(1));
+
+  // A wave runs down the body, and grows towards the tail.
+  float aft = 0.5 - p.z, reach = uMotion.x * (0.07 + 0.07 * dart), wave = beat - 5.0 * aft;
+  p.x += reach * (0.15 + 1.3 * aft * aft) * sin(wave);
+  n.z += n.x * reach * (2.6 * aft * sin(wave) - 5.0 * (0.15 + 1.3 * aft * aft) * cos(wave));
+
+  // A wing's tip trails its root, and spells of gliding come between those of flapping.
+  float effort = max(smoothstep(-0.7, 0.0, sin(6.2831853 * (8.0 * uClock + lot(2)))), dart);
+  float span = max(abs(p.x) - 0.03, 0.0), lift = uMotion.y * (0.15 + 0.8 * effort * sin(beat - 2.5 * span));
+  p.xy += span * vec2(sign(p.x) * (cos(lift) - 1.0), sin(lift));
+  n.xy = mat2(cos(lift), sign(p.x) * sin(lift), -sign(p.x) * sin(lift), cos(lift)) * n.xy;
+
+  vec3 forward = speed > 0.0 ? aVelocity / speed : vec3(cos(6.28 * lot(3)), 0.0, sin(6.28 * lot(3)));
+  float roll = 0.3 * max(uMotion.x, uMotion.y) * sin(6.2831853 * (5.0 * uClock + lot(4)));
+  vec3 left = normalize(vec3(forward.z + 1e-6, 0.0, -forward.x)), up = cross(forward, left);
+  mat3 turn = mat3(cos(roll) * left + sin(roll) * up, cos(roll) * up - sin(roll) * left, forward);
+  p = aCentre + turn * p * uSize * (0.75 + 0.4 * lot(5));
+  n = turn * normalize(n);
+  vTint = mix(uColor * (0.75 + 0.25 * lot(6)), uAccent, step(lot(7), uAccented));
+  vDart = dart;`;
+
+function skin(world: World, mesh: MeshDescription, part: MeshPart): SurfacePatch {
+  const image = part.image && world.images.get(part.image.asset);
+  return {
+    uniforms: {
+      uSkinColor: uniform(new Vector3(...part.color)),
+      uSkin: uniform(image && world.own(imageTexture(image))),
+    },
+    vertexHead: `out vec3 vShade; out vec2 vSkinUv; ${mesh.colors ? "in vec3 aColor;" : ""}`,
+    vertex: `vShade = ${mesh.colors ? "aColor" : "vec3(1.0)"}; vSkinUv = ${image ? "uv" : "vec2(0.0)"};`,
+    fragmentHead:
+      "uniform vec3 uSkinColor; uniform sampler2D uSkin; in vec3 vShade; in vec2 vSkinUv;",
+    material: `m.albedo = uSkinColor * vShade ${image ? "* texture(uSkin, vSkinUv).rgb" : ""};`,
+  };
+}
+
+export const create: CreateLayer<Description> = (world, description, params) => {
+  const { mesh, predators, own_colors: ownColors } = description;
+  const instances = new Instances(world.playback.channel(description.positions));
+  const shape = readMesh(mesh, world.assets).geometry;
+  const extent = shape.boundingBox?.getSize(new Vector3()) ?? new Vector3();
+  const uniforms = {
+    uClock: uniform(0),
+    uSize: uniform(1),
+    uCruise: uniform(1),
+    uMotion: uniform([0, 0]), // swimming and flapping
+    uColor: uniform(new Vector3()),
+    uAccent: uniform(new Vector3()),
+    uAccented: uniform(predators || ownColors ? -1 : 0.04),
+    uFlash: uniform(new Vector3()),
+    uSilver: uniform(0),
+  };
+  const life: SurfacePatch = {
+    uniforms,
+    vertexHead: /* glsl */ `
+      ${INSTANCE}
+      uniform float uClock, uSize, uCruise, uAccented;
+      uniform vec2 uMotion;
+      uniform vec3 uColor, uAccent;
+      out vec3 vTint;
+      out float vDart;`,
+    vertex: POSE,
+    fragmentHead: "uniform vec3 uFlash; uniform float uSilver; in vec3 vTint; in float vDart;",
+    material: /* glsl */ `
+      m.emission = uFlash * vDart * (0.15 + m.albedo);
+      m.albedo *= vTint;
+      // Scales catch the light whenever a flank tips up.
+      m.emission += uSilver * m.albedo * uSunlight * (0.035 + 0.3 * pow(max(dot(m.normal, uSunDirection) * 0.6 + 0.55, 0.0), 3.0));
+      m.roughness = 0.6 - 0.7 * uSilver;
+      m.metalness = uSilver;
+      m.translucency = 0.5;`,
+  };
+  for (const part of mesh.parts) {
+    const geometry = instances.repeat(shape);
+    geometry.setDrawRange(3 * part.first, 3 * part.count);
+    world.addSurface(geometry, [skin(world, mesh, part), life]);
+  }
+
+  const vector = (key: string): Vector3 => new Vector3().fromArray(params.vector(key) ?? [0, 0, 0]);
+  world.bounds.union(new Box3().setFromCenterAndSize(vector("position"), vector("bounds")));
+  world.touchableEverywhere = true;
+
+  let roundsASecond = 0;
+  return {
+    retune(): void {
+      const chosen = params.text("motion");
+      const motion = chosen === "auto" ? (extent.x > extent.z ? "flap" : "swim") : chosen;
+      uniforms.uMotion.value = [Number(motion === "swim"), Number(motion === "flap")];
+      uniforms.uSilver.value = motion === "swim" && !ownColors && !predators ? 0.45 : 0;
+      uniforms.uSize.value = params.number(predators ? "predator_size" : "size");
+      uniforms.uCruise.value = predators ? 1e9 : Math.max(params.number("max_speed"), 1e-6);
+      uniforms.uColor.value.fromArray(
+        ownColors ? [1, 1, 1] : params.color(predators ? "predator_color" : "color"),
+      );
+      uniforms.uAccent.value.fromArray(params.color("accent"));
+      uniforms.uFlash.value.copy(uniforms.uAccent.value).multiplyScalar(params.number("glow"));
+      roundsASecond = (params.number("beat") * (predators ? 0.35 : 1)) / BEATS_A_ROUND;
+    },
+    update(): void {
+      instances.update();
+      uniforms.uClock.value = (world.playback.moment.elapsed * roundsASecond) % 1;
+    },
+  };
+};
