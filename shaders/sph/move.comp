@@ -1,0 +1,54 @@
+// One substep for each particle, in the order of the grid's slots.
+#include "lib/invocation.glsl"
+#include "particles/neighbours.glsl"
+#include "particles/pointers.glsl"
+#include "sph/pairs.glsl"
+
+layout(std430, binding = 1) writeonly buffer Particles { Particle particles[]; };
+layout(rgba32f, binding = 0) readonly uniform image2D places;
+layout(rgba32f, binding = 1) readonly uniform image2D motions;   // velocity and 1 / density
+layout(rgba32f, binding = 2) readonly uniform image2D pressures; // position and pressure
+
+uniform vec3 gravity, tank_low, tank_high;
+uniform float substep, speed_limit, wave_speed;
+uniform float wall_margin, wall_stiffness, wall_friction;
+
+const vec3 FREE_AXES = vec3(1.0, 1.0, AXES - 2);
+
+vec4 own_place = vec4(0.0), own_motion = vec4(0.0);
+vec3 force = vec3(0.0);
+
+void visit(ivec2 texel, float weight) {
+  force += weight * pair_force(own_place, own_motion, imageLoad(pressures, texel), imageLoad(motions, texel));
+}
+
+// A pointer pushes the liquid aside, and takes it along as it moves.
+vec3 after_touches(vec3 velocity) {
+  for (int k = 0; k < pointer_count; k++) {
+    Pointer pointer = pointer_seen_from(k, own_place.xyz);
+    float effect = pointer.strength * pointer.nearness * wave_speed * substep / pointer.radius;
+    float grip = dot(pointer.velocity, pointer.velocity) > 0.0 ? min(2.0 * abs(effect), 1.0) : 0.0;
+    velocity = mix(velocity, pointer.velocity, grip) + (pointer.held ? 3.0 : 6.0) * effect * wave_speed * pointer.away;
+  }
+  return velocity;
+}
+
+void main() {
+  uint slot = invocation();
+  if (slot >= invocation_count) return;
+  own_place = imageLoad(pressures, list_texel(slot));
+  own_motion = imageLoad(motions, list_texel(slot));
+  vec3 position = own_place.xyz;
+  visit_neighbours(position, 0.0);
+
+  vec3 sunk = (max(tank_low + wall_margin - position, 0.0) - max(position - tank_high + wall_margin, 0.0)) * FREE_AXES;
+  vec3 velocity = own_motion.xyz + substep * (force * own_motion.w + gravity + wall_stiffness * sunk);
+  velocity /= 1.0 + substep * wall_friction * min(length(sunk) / wall_margin, 1.0);
+  velocity = clamp(after_touches(velocity) * FREE_AXES, -1e12, 1e12);
+  velocity *= speed_limit / max(length(velocity), speed_limit);
+
+  // The walls give a little, but nothing gets past them.
+  vec3 moved = position + substep * velocity, kept = clamp(moved, tank_low, tank_high);
+  uint number = uint(imageLoad(places, list_texel(slot)).w);
+  particles[number] = Particle(vec4(kept, 0.0), vec4(velocity * vec3(equal(moved, kept)), 0.0));
+}

@@ -1,0 +1,109 @@
+// A liquid in a tank, by weakly compressible smoothed particle hydrodynamics.
+#include "sim/engine/scene.h"
+#include "sim/sph/copies.h"
+#include "sim/sph/liquid.h"
+#include "sim/sph/sph.h"
+#include "sim/support/log.h"
+
+extern const struct simulation_type sph_simulation;
+
+bool sph_extent(const struct simulation *simulation, vec3 low, vec3 high, float *spacing) {
+  const struct sph_params *params = simulation->params;
+  struct tank tank;
+  struct error error;
+  if (simulation->type != &sph_simulation || params->dimensions != 3 ||
+      !tank_measure(&tank, params, &error))
+    return false;
+  glm_vec3_copy(tank.low, low);
+  glm_vec3_copy(tank.high, high);
+  *spacing = (float)cbrt(tank.volume);
+  return true;
+}
+
+static double longest_side(const struct tank *tank) {
+  return fmax(tank->size[0], fmax(tank->size[1], tank->size[2]));
+}
+
+static void add_layer(struct simulation *simulation, const struct channel *positions) {
+  const struct sph_params *params = simulation->params;
+  const struct tank *tank = &((struct liquid *)simulation->state)->tank;
+  cJSON *layer = simulation_add_layer(simulation, "liquid");
+  layer_add_channel(layer, "positions", positions);
+  cJSON_AddItemToObject(layer, "low", cJSON_CreateFloatArray(tank->low, 3));
+  cJSON_AddItemToObject(layer, "high", cJSON_CreateFloatArray(tank->high, 3));
+  cJSON_AddNumberToObject(layer, "spacing", pow(tank->volume, 1.0 / params->dimensions));
+  cJSON *placements = cJSON_AddArrayToObject(layer, "placements");
+  for (int index = 0; index < params->copies; index++) {
+    mat4 placement;
+    copy_placement(params, index, placement);
+    cJSON_AddItemToArray(placements, cJSON_CreateFloatArray((const float *)placement, 16));
+  }
+}
+
+static void retune(struct simulation *simulation) {
+  struct liquid *liquid = simulation->state;
+  bool was_slowed = liquid->pacing.slowed;
+  liquid_retune(liquid, 1 / simulation->scene->setup.rate);
+  if (liquid->pacing.slowed && !was_slowed)
+    log_warning("%s: a tick needs more than %d substeps, so it runs at %.2g of its true speed; "
+                "lower count, viscosity or stiffness",
+                simulation->name, SUBSTEP_LIMIT,
+                SUBSTEP_LIMIT * liquid->pacing.substep * simulation->scene->setup.rate);
+}
+
+static void reset(struct simulation *simulation) {
+  struct liquid *liquid = simulation->state;
+  struct particle *particles = tank_fill(&liquid->tank, liquid->params, simulation->seed);
+  gpu_write(liquid->grid.particles, 0, liquid->grid.count * sizeof *particles, particles);
+  free(particles);
+  liquid->pointers.count = 0;
+  liquid->swing = 0;
+}
+
+static bool create(struct simulation *simulation, struct error *error) {
+  const struct sph_params *params = simulation->params;
+  struct liquid *liquid = simulation->state;
+  if (!liquid_init(liquid, simulation->gpu, params, error))
+    return false;
+  add_layer(simulation,
+            particle_grid_add_channels(&liquid->grid, simulation,
+                                       ldexp(longest_side(&liquid->tank), -params->bits)));
+  simulation_add_channel(simulation, "density",
+                         (struct channel){.format = {.columns = liquid->grid.count},
+                                          .buffer = liquid->densities,
+                                          .prepare = liquid_export_densities,
+                                          .context = liquid});
+  simulation_add_tool(simulation, "stir");
+
+  // Drivers finish compiling at the first real run.
+  retune(simulation);
+  reset(simulation);
+  liquid_substep(liquid);
+  return true;
+}
+
+static void handle(struct simulation *simulation, const struct touch *touch) {
+  const struct sph_params *params = simulation->params;
+  struct liquid *liquid = simulation->state;
+  double radius = params->touch_radius > 0 ? params->touch_radius : longest_side(&liquid->tank) / 8;
+  struct pointer *pointer = pointers_handle(&liquid->pointers, touch, radius);
+  if (pointer)
+    copies_aim(params, &liquid->tank, pointer);
+}
+
+static void step(struct simulation *simulation, double seconds) {
+  liquid_step(simulation->state, seconds);
+}
+
+const struct simulation_type sph_simulation = {
+    .name = "sph",
+    .help = "A liquid of particles in a tank",
+    .params = &sph_params_table,
+    .objects = OBJECTS_UNUSED,
+    .state_size = sizeof(struct liquid),
+    .create = create,
+    .retune = retune,
+    .reset = reset,
+    .handle = handle,
+    .step = step,
+};
