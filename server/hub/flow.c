@@ -50,7 +50,9 @@ static bool change_chain(struct flow *flow, int by, double now) {
 
 bool flow_review(struct flow *flow, double rate, double now) {
   if (flow_has_room(flow, rate)) {
-    bool calm = now - fmax(flow->stalled_at, flow->changed_at) >= flow->patience &&
+    // One climb that held says that the link has recovered, so the next need not wait as long.
+    double patience = flow->climbed_at == flow->changed_at ? LEAST_PATIENCE : flow->patience;
+    bool calm = now - fmax(flow->stalled_at, flow->changed_at) >= patience &&
                 flow->lag < SLACK_SECONDS;
     if (!calm || flow->chain == 0 || flow->stalled)
       return false;

@@ -1,0 +1,26 @@
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { changedShare, launchBrowser, openPage, picture, sceneShows } from "../support/browser.mjs";
+import { ROOT, serve, until } from "../support/fieldcast.mjs";
+
+const names = readdirSync(join(ROOT, "server/show/embedded/scenes")).map((file) => file.match(/-(\w+)\./)[1]);
+
+test("one page follows the embedded show through all its scenes, and draws each", async (t) => {
+  const server = await serve(t);
+  const browser = await launchBrowser();
+  const page = await openPage(t, browser, server.link, { viewport: { width: 200, height: 150 } });
+  t.after(() => browser.close());
+  let last = null;
+  for (const name of names) {
+    const title = await sceneShows(page);
+    await server.send([{ type: "scene", name, fade: 0 }, { type: "pause" }]);
+    if (last) await until(`scene ${name}`, async () => (await sceneShows(page)) !== title, 120);
+    const shown = await picture(page);
+    const colors = new Set(new Uint32Array(new Uint8Array(shown.data).buffer).map((rgba) => rgba & 0xf8f8f8));
+    assert.ok(colors.size > 30, `${name} shows only ${colors.size} colours`);
+    assert.ok(!last || changedShare(last, shown) > 0.05, `${name} looks like the scene before`);
+    last = shown;
+  }
+});

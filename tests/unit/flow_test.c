@@ -1,0 +1,103 @@
+// One client's window and chain, over a modelled link and on a modelled clock.
+#include "server/hub/flow.h"
+#include "server/live/pace.h"
+#include "server/stream/chains.h"
+#include "tests/support/testing.h"
+
+struct link {
+  struct flow flow;
+  double round_trip, seconds_a_frame; // the second is what the link or the client can do
+  uint64_t tick, first_unacknowledged, sent;
+  double free_at, acknowledged_at[WINDOW_LIMIT];
+  double worst_delay;
+};
+
+// Returns the frames a second that got through.
+static double run(struct link *link, double seconds) {
+  uint64_t before = link->sent;
+  link->worst_delay = 0;
+  flow_round_trip(&link->flow, link->round_trip, true);
+  for (uint64_t end = link->tick + (uint64_t)(60 * seconds); link->tick < end; link->tick++) {
+    double now = (double)link->tick / 60;
+    for (; link->first_unacknowledged < link->sent; link->first_unacknowledged++) {
+      double at = link->acknowledged_at[link->first_unacknowledged % WINDOW_LIMIT];
+      if (at > now)
+        break;
+      flow_acknowledged(&link->flow, link->first_unacknowledged, at);
+    }
+    if (link->tick % (uint64_t)chain_stride(link->flow.chain, 60))
+      continue;
+    bool room = flow_has_room(&link->flow, 60);
+    flow_review(&link->flow, 60, now);
+    if (!room)
+      continue;
+    link->free_at = fmax(link->free_at, now) + link->seconds_a_frame;
+    link->acknowledged_at[link->sent % WINDOW_LIMIT] = link->free_at + link->round_trip;
+    link->worst_delay = fmax(link->worst_delay, link->free_at - now);
+    flow_sent(&link->flow, link->sent++, now);
+  }
+  return (double)(link->sent - before) / seconds;
+}
+
+static struct link link_create(double round_trip, double frames_a_second) {
+  struct link link = {.round_trip = round_trip, .seconds_a_frame = 1 / frames_a_second};
+  flow_init(&link.flow, 0);
+  return link;
+}
+
+TEST(a_long_round_trip_alone_does_not_lower_the_rate) {
+  struct link link = link_create(0.4, 200);
+  assert_near(run(&link, 30), 60, 0);
+}
+
+TEST(a_slow_client_settles_on_the_chain_that_it_can_take_and_climbs_back) {
+  static const double can_take[] = {45, 20, 9}, settles_at[] = {30, 15, 5};
+  for (size_t i = 0; i < COUNT_OF(can_take); i++) {
+    struct link link = link_create(0.15, can_take[i]);
+    run(&link, 120);
+    assert_between(run(&link, 600), 0.95 * settles_at[i], 1.15 * settles_at[i]);
+    assert_between(link.worst_delay, 0, 0.15 + 4 / can_take[i]);
+    link.seconds_a_frame = 0.001;
+    run(&link, 45);
+    assert_near(run(&link, 10), 60, 0);
+  }
+}
+
+TEST(delay_does_not_grow_even_below_the_slowest_chain) {
+  struct link link = link_create(0.15, 2);
+  run(&link, 60);
+  assert_near(run(&link, 600), 2, 0.1);
+  assert_between(link.worst_delay, 0, 1.5);
+}
+
+TEST(one_hiccup_does_not_cost_a_client_its_chain) {
+  struct link link = link_create(0.001, 1000);
+  run(&link, 5);
+  link.free_at += 0.5;
+  run(&link, 1);
+  assert_near(run(&link, 1), 60, 0);
+}
+
+static double ticks_a_second(struct pace *pace, double *now, double work, double seconds) {
+  int ticks = 0;
+  for (double end = *now + seconds; *now < end; ticks++) {
+    *now += work;
+    pace_advance(pace, *now);
+    *now = fmax(*now, pace->due);
+  }
+  return ticks / seconds;
+}
+
+TEST(a_slow_machine_slows_the_simulation_and_never_makes_up_for_it) {
+  struct pace pace;
+  double now = 1e7; // months after the machine started
+  pace_init(&pace, 60, now);
+  assert_near(ticks_a_second(&pace, &now, 0.01, 10), 60, 0.11);
+  assert_near(pace.speed, 1, 0);
+  assert_near(ticks_a_second(&pace, &now, 0.04, 10), 25, 0.11);
+  assert_near(pace.speed, 25.0 / 60, 0.02);
+  assert_true(pace.warned);
+  assert_between(ticks_a_second(&pace, &now, 0.001, 1), 60, 64);
+  ticks_a_second(&pace, &now, 0.001, 7);
+  assert_near(pace.speed, 1, 0);
+}
