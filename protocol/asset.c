@@ -1,6 +1,7 @@
 #include "protocol/asset.h"
 
 #include "protocol/support/memory.h"
+#include "protocol/support/shared.h"
 #include "protocol/support/text.h"
 
 #include <inttypes.h>
@@ -83,6 +84,19 @@ void assets_free(struct assets *assets) {
     bytes_free(&assets->items[i].packed);
   free(assets->items);
   *assets = (struct assets){0};
+}
+
+static void finish_shared(void *assets) {
+  assets_free(assets);
+}
+
+struct assets *assets_share(const struct assets *assets) {
+  struct assets *copy = shared_create(sizeof *copy, finish_shared);
+  *copy = (struct assets){0};
+  for (const struct asset *asset = assets->items; asset && asset < assets->items + assets->count;
+       asset++)
+    assets_add_packed(copy, asset->hash, asset->packed.data, asset->packed.size);
+  return copy;
 }
 
 static bool read_layout(const cJSON *reference, struct array_layout *layout) {

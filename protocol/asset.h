@@ -37,6 +37,9 @@ void assets_add_packed(struct assets *assets, const char *hash, const void *pack
 const struct asset *assets_find(const struct assets *assets, const char *hash);
 void assets_free(struct assets *assets);
 
+// A copy, as a shared block.
+struct assets *assets_share(const struct assets *assets);
+
 // Unpacks the array that `reference` stands for, checking its hash and size.
 bool assets_read_array(const struct assets *assets, const cJSON *reference,
                        struct array_layout *layout, struct bytes *out, struct error *error);

@@ -40,7 +40,7 @@ static const struct field fields[] = {
     {FIELD(strength), NUMBER, PLACED, 0, -1e3, 1e3},
     {FIELD(size), NUMBER, PLACED, 0, 0.1, 10},
     {FIELD(pressure), NUMBER, PLACED | IN(SPRAY), 0, 0, 1},
-    {FIELD(id), IDENTITY, PLACED | IN(RELEASE) | IN(SPRAY), IN(PRESS) | IN(RELEASE)},
+    {FIELD(id), IDENTITY, PLACED | IN(RELEASE) | IN(SPRAY), IN(PRESS)},
     {FIELD(velocity), VECTOR, IN(DRAG), IN(DRAG), -1e4, 1e4},
     {FIELD(color), COLOR, PLACED | IN(SPRAY)},
     {FIELD(angle), NUMBER, IN(SPRAY), 0, 0.01, 170},

@@ -12,6 +12,15 @@ struct moment {
   float brightness; // 0 to 1, for fades
 };
 
+enum stage_time {
+  STAGE_STEP,
+  STAGE_QUANTISE,
+  STAGE_READ_BACK,
+  STAGE_DECODE,
+  STAGE_ENCODE,
+  STAGE_COUNT
+};
+
 struct samples {
   uint32_t count; // items
   // For each tile, the sequence number at which it last changed. 0 until snapshot_follow().
@@ -22,7 +31,8 @@ struct samples {
 struct snapshot {
   struct manifest *manifest;
   struct moment moment;
-  uint64_t sequence; // 0 until snapshot_follow()
+  uint64_t sequence;                 // 0 until snapshot_follow()
+  double stage_seconds[STAGE_COUNT]; // what it cost to make
   struct samples *channels[];
 };
 

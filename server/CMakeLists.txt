@@ -1,7 +1,13 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
 add_library(fieldcast_server STATIC ${sources})
-use_packages(fieldcast_server libuv libwebsockets)
+use_packages(fieldcast_server libuv libwebsockets openssl liblo libqrencode)
+
+pkg_check_modules(libnats QUIET IMPORTED_TARGET GLOBAL libnats)
+if(libnats_FOUND)
+  target_link_libraries(fieldcast_server PUBLIC PkgConfig::libnats)
+  target_compile_definitions(fieldcast_server PRIVATE HAVE_NATS)
+endif()
 target_link_libraries(fieldcast_server PUBLIC fieldcast_sim)
 
 file(GLOB_RECURSE show_files CONFIGURE_DEPENDS show/embedded/*)

@@ -1,6 +1,7 @@
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
 #include "server/commands/commands.h"
+#include "server/commands/watchdog.h"
 #include "sim/support/log.h"
 
 #include <signal.h>
@@ -8,8 +9,9 @@
 #include <string.h>
 #include <unistd.h>
 
-static const struct command *const commands[] = {&serve_command, &simulate_command, &tap_command,
-                                                 &check_command, &parameters_command};
+static const struct command *const commands[] = {
+    &serve_command,  &simulate_command, &tap_command,       &check_command,
+    &replay_command, &edge_command,     &parameters_command};
 
 static void print_overview(void) {
   puts("Fieldcast runs simulations on the GPU and streams them to browsers and "
@@ -33,6 +35,8 @@ static bool find_command(const char *word, const struct command **command, struc
 
 int main(int count, char **arguments) {
   signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN); // a file at its size limit is then an error like a full disk
+  watchdog_remember(arguments);
   if (count == 2 && !strcmp(arguments[1], "--version")) {
     puts("fieldcast " FIELDCAST_VERSION);
     return EXIT_DONE;

@@ -19,4 +19,8 @@ foreach(source ${programs})
   set_tests_properties(${name} PROPERTIES TIMEOUT 400)
 endforeach()
 
+add_library(driver_faults MODULE faults/driver_faults.c)
+target_compile_options(driver_faults PRIVATE -fno-sanitize=all)
+add_dependencies(test_programs driver_faults)
+
 add_subdirectory(bench)

@@ -11,7 +11,7 @@
 void decoder_init(struct decoder *decoder, const struct manifest *manifest) {
   *decoder = (struct decoder){shared_retain(manifest),
                               allocate(manifest->channel_count, sizeof *decoder->channels),
-                              .zstd = ZSTD_createDCtx()};
+                              manifest->epoch, .zstd = ZSTD_createDCtx()};
   for (uint32_t c = 0; c < manifest->channel_count; c++)
     decoder->channels[c].written =
         allocate(channel_tile_count(&manifest->channels[c]), sizeof(uint64_t));
@@ -189,7 +189,7 @@ bool decoder_apply(struct decoder *decoder, const void *frame, size_t size, stru
   }
   uint64_t held = decoder->header.sequence;
   decoder->header.sequence = 0;
-  if (header.epoch != decoder->manifest->epoch || !follows(&header, held))
+  if (header.epoch != decoder->epoch || !follows(&header, held))
     return REFUSE(error, ERROR_BAD_FRAME, "the frame builds on one that did not arrive");
   decoder->frame_count++;
   for (uint32_t c = 0; c < decoder->manifest->channel_count; c++)

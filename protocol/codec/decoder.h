@@ -13,6 +13,7 @@ struct decoded_channel {
 struct decoder {
   struct manifest *manifest;
   struct decoded_channel *channels;
+  uint32_t epoch;             // that its frames carry; at first the manifest's
   struct frame_header header; // of the latest frame; its sequence is 0 until a key frame
   uint64_t frame_count;
   struct ZSTD_DCtx_s *zstd;

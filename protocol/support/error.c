@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 static const struct {
   const char *name;
@@ -40,4 +41,11 @@ const char *error_code_name(enum error_code code) {
 
 int error_http_status(enum error_code code) {
   return codes[code].status;
+}
+
+enum error_code error_code_from_name(const char *name, size_t length) {
+  for (size_t code = 0; code < sizeof codes / sizeof codes[0]; code++)
+    if (strlen(codes[code].name) == length && !memcmp(codes[code].name, name, length))
+      return (enum error_code)code;
+  return ERROR_SYSTEM;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 
 // Constant, name on the wire, HTTP status.
 #define ERROR_CODES(X)                         \
@@ -48,3 +49,6 @@ void error_locate(struct error *error, const char *format, ...)
 
 const char *error_code_name(enum error_code code);
 int error_http_status(enum error_code code);
+
+// ERROR_SYSTEM for a name that is not known.
+enum error_code error_code_from_name(const char *name, size_t length);

@@ -146,6 +146,12 @@ cJSON *json_message(const char *type) {
   return message;
 }
 
+void json_keep_by_type(cJSON *object, cJSON *message) {
+  const char *type = json_text(message, "type", "");
+  cJSON_DeleteItemFromObjectCaseSensitive(object, type);
+  cJSON_AddItemToObject(object, type, message);
+}
+
 void json_print(const cJSON *value, struct bytes *out) {
   pthread_mutex_lock(&cjson_globals);
   char *text = cJSON_PrintUnformatted(value);

@@ -40,6 +40,9 @@ cJSON *json_rounded_floats(const float *values, int count);
 // An object with the key "type".
 cJSON *json_message(const char *type);
 
+// Puts the message into the object under its "type", in place of any other there, and at the end.
+void json_keep_by_type(cJSON *object, cJSON *message);
+
 // Appends compact text.
 void json_print(const cJSON *value, struct bytes *out);
 

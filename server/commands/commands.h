@@ -5,7 +5,7 @@
 #include "sim/gpu/device.h"
 
 extern const struct command serve_command, simulate_command, tap_command, check_command,
-    parameters_command;
+    replay_command, edge_command, parameters_command;
 
 // Opens the device, names it in the log, and loads the show as the flags have it.
 enum exit_status open_show(const struct options *options, struct gpu_device *device,

@@ -30,13 +30,19 @@ static void allow_many_sockets(void) {
 }
 
 enum exit_status hosting_open(struct hosting *hosting, const struct options *options,
-                              struct error *error) {
+                              bool own_tokens, struct error *error) {
   *hosting = (struct hosting){options, .tokens.viewers_need_one = options->private_stream,
                               .version = pages_version()};
   if (!choose_address(&hosting->address, options, error))
     return EXIT_USAGE;
-  if (!state_folder_open(hosting->state_folder, options->state, error) ||
-      !tokens_load(&hosting->tokens, hosting->state_folder, error))
+  if (!options->certificate != !options->key) {
+    error_set(error, ERROR_MISSING_FIELD, "--tls-cert and --tls-key go together");
+    return EXIT_USAGE;
+  }
+  if (options->certificate && !tls_files_check(options->certificate, options->key, error))
+    return EXIT_FAILED;
+  if (own_tokens && (!state_folder_open(hosting->state_folder, options->state, error) ||
+                     !tokens_load(&hosting->tokens, hosting->state_folder, error)))
     return EXIT_FAILED;
   hosting->listener = address_bind(&hosting->address, SOCK_STREAM, "--listen", error);
   if (hosting->listener < 0)
@@ -44,6 +50,8 @@ enum exit_status hosting_open(struct hosting *hosting, const struct options *opt
   allow_many_sockets();
   uv_loop_init(&hosting->loop);
   hub_start(&hosting->hub, &hosting->loop, &hosting->tokens, hosting->version.text);
+  if (options->client_limit)
+    hosting->hub.client_limit = options->client_limit;
   return EXIT_DONE;
 }
 
@@ -52,12 +60,16 @@ static void on_signal(uv_signal_t *signal, int number) {
   uv_stop(signal->loop);
 }
 
-bool hosting_run(struct hosting *hosting, struct source *source, struct error *error) {
+bool hosting_run(struct hosting *hosting, struct source *source, uint64_t patience,
+                 struct error *error) {
   const struct options *options = hosting->options;
-  struct origin_rules rules = {hosting->address.host, options->hosts, options->origins};
+  struct web_settings settings = {{hosting->address.host, options->hosts, options->origins},
+                                  options->certificate,
+                                  options->key,
+                                  options->address_limit};
   hosting->hub.source = source;
   hosting->serving = true;
-  if (!web_server_start(&hosting->web, &hosting->hub, hosting->listener, rules, error))
+  if (!web_server_start(&hosting->web, &hosting->hub, hosting->listener, settings, error))
     return false;
   // Whoever reads the link may ask at once, and should find the show running.
   for (uint64_t until = uv_now(&hosting->loop) + 2000;
@@ -67,8 +79,10 @@ bool hosting_run(struct hosting *hosting, struct source *source, struct error *e
     uv_signal_init(&hosting->loop, &hosting->signals[i]);
     uv_signal_start(&hosting->signals[i], on_signal, i ? SIGTERM : SIGINT);
   }
+  watchdog_start(&hosting->watchdog, &hosting->hub, patience);
   links_print(hosting);
   uv_run(&hosting->loop, UV_RUN_DEFAULT);
+  watchdog_stop(&hosting->watchdog);
   for (int i = 0; i < 2; i++)
     uv_close((uv_handle_t *)&hosting->signals[i], NULL); // a second signal now ends the program
   return true;

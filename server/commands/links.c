@@ -19,9 +19,10 @@ static bool output_is_logged(void) {
 }
 
 // In the fragment, a token reaches the page but no server's or proxy's log.
-static void print_link(const char *purpose, const char *address, const char *page,
+static void print_link(const char *purpose, bool secure, const char *address, const char *page,
                        const char *token) {
-  printf("  %-10s http://%s/%s#token=", purpose, address, page);
+  printf("  %-10s http%s://%s/%s%s", purpose, secure ? "s" : "", address, page,
+         *token ? "#token=" : "");
   for (; *token; token++)
     printf(isalnum((unsigned char)*token) || strchr("-_.~", *token) ? "%c" : "%%%02X", *token);
   putchar('\n');
@@ -31,11 +32,12 @@ void links_print(const struct hosting *hosting) {
   struct address_text address = address_for_links(&hosting->address);
   log_info("listening on %s", address.text);
   if (output_is_logged()) {
-    log_info("the tokens for links are in %s/tokens.json", hosting->state_folder);
+    if (hosting->state_folder[0])
+      log_info("the tokens for links are in %s/tokens.json", hosting->state_folder);
     return;
   }
   putchar('\n');
-  print_link("Open", address.text, "", hosting->tokens.guest);
+  print_link("Open", hosting->options->certificate, address.text, "", hosting->tokens.guest);
   putchar('\n');
   fflush(stdout);
 }

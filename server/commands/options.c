@@ -23,12 +23,15 @@ struct flag {
 
 #define AT(member) offsetof(struct options, member)
 #define RUNNERS "serve simulate "
-#define SERVERS "serve "
+#define SERVERS "serve replay edge "
 #define MANY 1000000000000
 
 static const struct flag flags[] = {
     {"--ticks", "N", AT(ticks), COUNT, "simulate ", "How many ticks to run", 0, MANY, true},
     {"--frames", "N", AT(frames), COUNT, "tap ", "How many frames to take", 1, MANY, true},
+    {"--nats", "URL", AT(nats), TEXT, "edge ",
+     "The NATS server that carries the show, as nats://[USER:PASSWORD@]HOST:PORT",
+     .required = true},
     {"--scene", "NAME", AT(scene.scene), TEXT, RUNNERS, "Start with this scene"},
     {"--model", "FILE", AT(scene.model), TEXT, RUNNERS,
      "Put this model in place of the scene's own, scaled to fit"},
@@ -45,7 +48,7 @@ static const struct flag flags[] = {
     {"--listen", "HOST:PORT", AT(listen), TEXT, SERVERS,
      "Where to listen (127.0.0.1:8080); port 0 takes a free one"},
     {"--lan", NULL, AT(lan), SWITCH, SERVERS, "Listen on every interface"},
-    {"--state", "DIR", AT(state), TEXT, SERVERS,
+    {"--state", "DIR", AT(state), TEXT, "serve replay ",
      "Folder for what lasts between runs (~/.local/state/fieldcast)"},
     {"--state", "DIR", AT(state), TEXT, "simulate ",
      "Read and keep paintings and caches in this folder (none)"},
@@ -54,6 +57,27 @@ static const struct flag flags[] = {
      "Answer to this host name too, as behind a proxy; may be repeated"},
     {"--allow-origin", "URL", AT(origins), LIST, SERVERS,
      "Let pages of this origin connect; may be repeated"},
+    {"--tls-cert", "FILE", AT(certificate), TEXT, SERVERS,
+     "Serve HTTPS with this certificate chain (PEM)"},
+    {"--tls-key", "FILE", AT(key), TEXT, SERVERS, "The certificate's private key (PEM)"},
+    {"--max-clients", "N", AT(client_limit), COUNT, SERVERS, "Viewers and guests at once (2000)", 1,
+     60000},
+    {"--max-per-address", "N", AT(address_limit), COUNT, SERVERS,
+     "Those from one address (250; no limit for loopback)", 1, 60000},
+    {"--osc", "HOST:PORT", AT(osc), TEXT, "serve ",
+     "Take OSC on this UDP port, and answer OSCQuery. Needs no token"},
+    {"--tuio", "HOST:PORT", AT(tuio), TEXT, "serve ",
+     "Take TUIO touches on this UDP port. Needs no token"},
+    {"--record", "FILE", AT(record), TEXT, "serve ",
+     "Record the stream, adding to the file if it is a recording already"},
+    {"--nats", "URL", AT(nats), TEXT, "serve ",
+     "Publish the stream to this NATS server, for edges"},
+    {"--nats-subject", "NAME", AT(nats_subject), TEXT, "serve edge ",
+     "Tells shows on one NATS server apart (fieldcast)"},
+    {"--watchdog", "SECONDS", AT(watchdog), COUNT, "serve ",
+     "Start again after so long with no frame (20); 0 for never", 0, 86400},
+    {"--loop", NULL, AT(loop), SWITCH, "replay ", "Start again at the end"},
+    {"--from", "SECONDS", AT(from), COUNT, "replay ", "Start this far in", 0, MANY},
     {"--token", "TOKEN", AT(token), TEXT, "tap ",
      "For a private show; FIELDCAST_GUEST_TOKEN is used otherwise"},
     {"--events", "FILE", AT(events), TEXT, "simulate ",
@@ -128,7 +152,7 @@ static bool check_complete(const struct options *options, const struct command *
 
 bool options_parse(struct options *options, const struct command *command, int count,
                    char *const *arguments, struct error *error) {
-  *options = (struct options){.seed = 1, .rate = 60};
+  *options = (struct options){.seed = 1, .rate = 60, .watchdog = 20, .nats_subject = "fieldcast"};
   bool given[COUNT_OF(flags)] = {0};
   for (int i = 0; i < count; i++) {
     const char *argument = strcmp(arguments[i], "-h") ? arguments[i] : "--help";
@@ -170,7 +194,7 @@ void options_print_help(const struct command *command) {
   printf(" [FLAGS]\n\n%s.\n\n", command->summary);
   for (const struct flag *flag = flags; flag < flags + COUNT_OF(flags); flag++)
     if (applies(flag, command))
-      printf("  %s %-*s %s\n", flag->name, 20 - (int)strlen(flag->name),
+      printf("  %s %-*s %s\n", flag->name, 23 - (int)strlen(flag->name),
              flag->value ? flag->value : "", flag->help);
   printf("\nExample: %s\n", command->example);
 }

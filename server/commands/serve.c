@@ -1,5 +1,6 @@
 #include "server/commands/commands.h"
 #include "server/commands/hosting.h"
+#include "server/commands/outlets.h"
 #include "server/live/live.h"
 
 static enum exit_status run_show(struct hosting *hosting, struct error *error) {
@@ -20,7 +21,7 @@ static enum exit_status run_show(struct hosting *hosting, struct error *error) {
   bool ok = live_start(&live, &show, setup, &hosting->hub.feed, error);
   if (ok) {
     live.room = &room;
-    ok = hosting_run(hosting, &live.source, error);
+    ok = hosting_run(hosting, &live.source, options->watchdog, error);
     live_stop(&live);
   }
   room_service_stop(&room);
@@ -29,10 +30,13 @@ static enum exit_status run_show(struct hosting *hosting, struct error *error) {
 
 static enum exit_status serve(const struct options *options, struct error *error) {
   struct hosting hosting;
-  enum exit_status status = hosting_open(&hosting, options, error);
+  enum exit_status status = hosting_open(&hosting, options, true, error);
   if (status != EXIT_DONE)
     return status;
-  status = run_show(&hosting, error);
+  struct outlets outlets;
+  status = outlets_start(&outlets, &hosting.hub, options, error) ? run_show(&hosting, error)
+                                                                 : EXIT_FAILED;
+  outlets_stop(&outlets);
   hosting_close(&hosting);
   return status;
 }

@@ -41,7 +41,8 @@ struct cue {
   struct scene_spec values; // of the running scene, as of `values_version`
   uint64_t values_version;
   bool values_changed, paused, reset;
-  uint64_t tick; // the one that this cue produces
+  uint64_t tick;   // the one that this cue produces
+  double darkness; // 0 to 1, for a blackout
   float eye[3];
 };
 

@@ -2,6 +2,8 @@
 
 #include "protocol/support/shared.h"
 
+#include <string.h>
+
 void client_send(struct client *client, const struct packet *packet) {
   if (client->close_reason)
     return;
@@ -39,4 +41,8 @@ bool client_watches(const struct client *client, uint32_t epoch) {
     if (client->watched[i] == epoch)
       return true;
   return false;
+}
+
+bool client_is_projector(const struct client *client) {
+  return client->privileged && !strcmp(client->kind, "projector");
 }

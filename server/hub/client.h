@@ -2,6 +2,7 @@
 #pragma once
 
 #include "protocol/event.h"
+#include "server/hub/allowance.h"
 #include "server/hub/flow.h"
 #include "server/hub/outbox.h"
 
@@ -14,6 +15,12 @@ struct client {
   uint32_t id;
   enum role role;
   bool greeted;
+  bool privileged; // an operator, or one of the room's projectors
+  const char *address;
+  uint64_t address_limit; // on clients from there; 0 for none
+  struct allowance events;
+  double touched_at; // when its last event came, or 0 once its touches have been released
+  double complained_at;
   char kind[16], name[NAME_CAPACITY]; // as it introduced itself
   const char *close_reason;           // once set, it is closed as soon as its messages are out
 
@@ -25,7 +32,7 @@ struct client {
   // In seconds, as it last reported them, or 0: how far its idea of the server's clock may be off,
   // and how far behind that clock it must stay to have its frames in time.
   double clock_error, needed_delay;
-  uint64_t frames_sent, frames_skipped, bytes_sent;
+  uint64_t frames_sent, frames_skipped;
 };
 
 void client_send(struct client *client, const struct packet *packet);
@@ -38,3 +45,6 @@ void client_send_error(struct client *client, const struct error *error, const c
 
 void client_close(struct client *client, const char *reason);
 bool client_watches(const struct client *client, uint32_t epoch);
+
+// One that only claims to be does not count.
+bool client_is_projector(const struct client *client);

@@ -12,10 +12,12 @@ static bool is_watching(const struct hub *hub, const struct client *client) {
   return hub->current && client_watches(client, hub->current->epoch) && !client->close_reason;
 }
 
-static void send_frame(struct client *client, const struct packet *packet, double now) {
+static void send_frame(struct hub *hub, struct client *client, const struct packet *packet,
+                       double now) {
   client->held_before = client->held;
   client->held = packet->header.sequence;
   client->frames_sent++;
+  hub->totals.frames_sent++;
   flow_sent(&client->flow, client->held, now);
   client_send(client, packet);
 }
@@ -41,7 +43,7 @@ static void hand_out_key(uv_work_t *work, int status) {
   SHARED_ASSIGN(&keys->snapshot, NULL);
   for (struct client *client = hub->clients; client; client = client->next) {
     if (still_on && !client->held && is_watching(hub, client) && has_room(hub, client))
-      send_frame(client, keys->recent, clock_seconds());
+      send_frame(hub, client, keys->recent, clock_seconds());
     hub_catch_up(hub, client);
   }
 }
@@ -51,7 +53,7 @@ static void offer_key(struct hub *hub, struct client *client) {
   const struct packet *key = keys->recent;
   if (key && key->header.epoch == hub->current->epoch &&
       hub->latest->sequence - key->header.sequence <= KEY_REUSE_TICKS) {
-    send_frame(client, key, clock_seconds());
+    send_frame(hub, client, key, clock_seconds());
   } else if (!keys->snapshot) {
     keys->snapshot = shared_retain(hub->latest);
     keys->work.data = hub;
@@ -83,15 +85,18 @@ static const struct packet *fitting_frame(const struct client *client,
 static void deliver_to(struct hub *hub, struct client *client, const struct bundle *bundle,
                        double now) {
   const struct packet *packet = fitting_frame(client, bundle);
-  bool room = has_room(hub, client), changed = flow_review(&client->flow, hub->current->rate, now);
+  bool room = has_room(hub, client),
+       changed = flow_review(&client->flow, hub->current->rate,
+                             client->privileged ? 0 : hub->crowd_chain, now);
   if (packet && room)
-    send_frame(client, packet, now);
+    send_frame(hub, client, packet, now);
   client->frames_skipped += !room;
+  hub->totals.frames_skipped += !room;
   client->in_step = packet && room && !changed;
 }
 
 void hub_deliver(struct hub *hub, const struct bundle *bundle) {
-  bool wanted[CHAIN_COUNT] = {0};
+  bool wanted[CHAIN_COUNT] = {hub->relays != NULL};
   double now = clock_seconds();
   for (struct client *client = hub->clients; client; client = client->next) {
     if (!is_watching(hub, client))

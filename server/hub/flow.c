@@ -48,13 +48,15 @@ static bool change_chain(struct flow *flow, int by, double now) {
   return true;
 }
 
-bool flow_review(struct flow *flow, double rate, double now) {
+bool flow_review(struct flow *flow, double rate, int fastest, double now) {
+  if (flow->chain < fastest)
+    return change_chain(flow, fastest - flow->chain, now);
   if (flow_has_room(flow, rate)) {
     // One climb that held says that the link has recovered, so the next need not wait as long.
     double patience = flow->climbed_at == flow->changed_at ? LEAST_PATIENCE : flow->patience;
-    bool calm = now - fmax(flow->stalled_at, flow->changed_at) >= patience &&
-                flow->lag < SLACK_SECONDS;
-    if (!calm || flow->chain == 0 || flow->stalled)
+    bool calm =
+        now - fmax(flow->stalled_at, flow->changed_at) >= patience && flow->lag < SLACK_SECONDS;
+    if (!calm || flow->chain == fastest || flow->stalled)
       return false;
     flow->climbed_at = now;
     return change_chain(flow, -1, now);

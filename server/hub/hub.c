@@ -1,44 +1,75 @@
 #include "server/hub/hub.h"
 
 #include "protocol/support/shared.h"
+#include "server/hub/admission.h"
+#include "server/relay/relay.h"
 #include "sim/support/clock.h"
 
 #include <string.h>
 
 // Releases the packet.
-static void broadcast(struct hub *hub, struct packet *packet) {
+static void broadcast(struct hub *hub, struct packet *packet, enum role least) {
   for (struct client *client = hub->clients; client; client = client->next)
-    if (client->greeted)
+    if (client->greeted && client->role >= least)
       client_send(client, packet);
   shared_release(packet);
+}
+
+void hub_tell_operators(struct hub *hub, cJSON *message) {
+  broadcast(hub, packet_from_json(message), ROLE_OPERATOR);
+  cJSON_Delete(message);
+}
+
+static enum role least_role_for(const cJSON *notice) {
+  return strcmp(json_text(notice, "for", ""), "operators") ? ROLE_VIEWER : ROLE_OPERATOR;
+}
+
+static void announce(struct hub *hub, struct manifest *manifest) {
+  broadcast(hub, packet_from_text(&manifest->text), ROLE_VIEWER);
+  for (struct relay *relay = hub->relays; relay; relay = relay->next)
+    relay_announce(relay, manifest);
 }
 
 static void on_announce(void *context, struct manifest *manifest) {
   struct hub *hub = context;
   SHARED_ASSIGN(&hub->upcoming, manifest);
-  broadcast(hub, packet_from_text(&manifest->text));
+  announce(hub, manifest);
   hub_review_readiness(hub);
 }
 
 static void on_notice(void *context, const cJSON *message) {
   struct hub *hub = context;
-  const char *type = json_text(message, "type", "");
-  cJSON_DeleteItemFromObjectCaseSensitive(hub->notices, type);
-  cJSON_AddItemToObject(hub->notices, type, cJSON_Duplicate(message, true));
-  broadcast(hub, packet_from_json(message));
+  json_keep_by_type(hub->notices, cJSON_Duplicate(message, true));
+  broadcast(hub, packet_from_json(message), least_role_for(message));
+  for (struct relay *relay = hub->relays; relay; relay = relay->next)
+    relay_notice(relay, message, hub->attachments);
 }
 
 static void change_scene(struct hub *hub, struct manifest *manifest) {
   if (manifest == hub->upcoming)
     SHARED_ASSIGN(&hub->upcoming, NULL);
   else
-    broadcast(hub, packet_from_text(&manifest->text));
+    announce(hub, manifest);
   SHARED_ASSIGN(&hub->current, manifest);
   for (struct client *client = hub->clients; client; client = client->next) {
     client->held = client->held_before = 0;
     client->in_step = false;
   }
   shared_trim();
+}
+
+static void count_costs(struct hub_totals *totals, const struct bundle *bundle) {
+  totals->snapshots++;
+  for (int stage = 0; stage < STAGE_COUNT; stage++)
+    totals->stage_seconds[stage] +=
+        stage == STAGE_ENCODE ? bundle->encode_seconds : bundle->snapshot->stage_seconds[stage];
+  for (int c = 0; c < CHAIN_COUNT; c++)
+    totals->encoded_bytes += (bundle->deltas[c] ? bundle->deltas[c]->size : 0) +
+                             (bundle->refreshes[c] ? bundle->refreshes[c]->size : 0);
+}
+
+static void on_attach(void *context, const struct assets *assets) {
+  hub_attach(context, assets);
 }
 
 static void on_bundle(void *context, const struct bundle *bundle) {
@@ -48,14 +79,18 @@ static void on_bundle(void *context, const struct bundle *bundle) {
   SHARED_ASSIGN(&hub->latest, bundle->snapshot);
   hub->latest_arrived = clock_seconds();
   hub_deliver(hub, bundle);
+  for (struct relay *relay = hub->relays; relay; relay = relay->next)
+    relay_frame(relay, bundle);
+  count_costs(&hub->totals, bundle);
 }
 
-void hub_start(struct hub *hub, uv_loop_t *loop, const struct tokens *tokens,
+void hub_start(struct hub *hub, uv_loop_t *loop, struct tokens *tokens,
                const char *client_version) {
   *hub = (struct hub){loop, .tokens = tokens, .client_version = client_version,
-                      .notices = cJSON_CreateObject()};
+                      .client_limit = DEFAULT_CLIENT_LIMIT, .notices = cJSON_CreateObject()};
   room_sync_init(&hub->sync);
-  feed_start(&hub->feed, loop, (struct feed_listener){on_announce, on_notice, on_bundle, hub});
+  feed_start(&hub->feed, loop,
+             (struct feed_listener){on_announce, on_attach, on_notice, on_bundle, hub});
 }
 
 void hub_stop(struct hub *hub) {
@@ -75,8 +110,8 @@ void hub_free(struct hub *hub) {
 }
 
 void hub_add(struct hub *hub, struct client *client) {
-  if (!++hub->last_id) // 0 stands for senders with no connection
-    hub->last_id++;
+  hub->last_id =
+      hub->last_id % INT32_MAX + 1; // 0 is no connection, and the upper half are edges' clients
   client->id = hub->last_id;
   flow_init(&client->flow, clock_seconds());
   client->next = hub->clients;
@@ -106,7 +141,8 @@ void hub_bring_up_to_date(struct hub *hub, struct client *client) {
     shared_release(packet);
   }
   for (const cJSON *notice = hub->notices->child; notice; notice = notice->next)
-    client_send_json(client, cJSON_Duplicate(notice, true));
+    if (client->role >= least_role_for(notice))
+      client_send_json(client, cJSON_Duplicate(notice, true));
   room_sync_greet(&hub->sync, hub->clients, client);
 }
 
@@ -114,24 +150,15 @@ void hub_review_readiness(struct hub *hub) {
   if (!hub->upcoming)
     return;
   for (const struct client *client = hub->clients; client; client = client->next)
-    if (!strcmp(client->kind, "projector") && client->watched[0] &&
+    if (client_is_projector(client) && client->watched[0] &&
         !client_watches(client, hub->upcoming->epoch))
       return;
   hub->feed.ready_epoch = hub->upcoming->epoch;
 }
 
-static void free_attachments(void *assets) {
-  assets_free(assets);
-}
-
 void hub_attach(struct hub *hub, const struct assets *assets) {
   shared_release(hub->attachments);
-  hub->attachments = shared_create(sizeof *assets, free_attachments);
-  *hub->attachments = (struct assets){0};
-  for (size_t i = 0; i < assets->count; i++) {
-    const struct asset *asset = &assets->items[i];
-    assets_add_packed(hub->attachments, asset->hash, asset->packed.data, asset->packed.size);
-  }
+  hub->attachments = assets_share(assets);
 }
 
 const struct asset *hub_find_asset(const struct hub *hub, const char *hash, const void **owner) {

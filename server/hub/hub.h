@@ -17,15 +17,27 @@ struct key_maker {
   struct packet *made, *recent;
 };
 
+struct hub_totals {
+  uint64_t snapshots, encoded_bytes, sent_bytes, frames_sent, frames_skipped;
+  uint64_t events, events_refused, clients_refused;
+  double stage_seconds[STAGE_COUNT];
+};
+
 struct hub {
   uv_loop_t *loop;
   struct feed feed;
   struct source *source;
-  const struct tokens *tokens;
+  struct tokens *tokens;
   const char *client_version; // changes when the embedded pages do
 
   struct client *clients;
   uint32_t last_id;
+  uint64_t client_limit;
+  int crowd_chain; // the fastest that clients who are not privileged may have
+  double load, loaded_at, load_warned_at;
+  struct hub_totals totals;
+  struct relay *relays; // take the whole stream elsewhere
+
   struct manifest *current, *upcoming;
   struct snapshot *latest;
   double latest_arrived;
@@ -37,8 +49,7 @@ struct hub {
 };
 
 // Set `source` before the first client comes.
-void hub_start(struct hub *hub, uv_loop_t *loop, const struct tokens *tokens,
-               const char *client_version);
+void hub_start(struct hub *hub, uv_loop_t *loop, struct tokens *tokens, const char *client_version);
 
 // Stop it after the source, and free it once the loop has run dry.
 void hub_stop(struct hub *hub);
@@ -61,6 +72,10 @@ void hub_attach(struct hub *hub, const struct assets *assets);
 
 // Of a notice, or of the current or the upcoming scene. `owner` is the shared block that holds it.
 const struct asset *hub_find_asset(const struct hub *hub, const char *hash, const void **owner);
+
+// Sends a message to the operators alone, and deletes it. A notice with "for": "operators" goes the
+// same way.
+void hub_tell_operators(struct hub *hub, cJSON *message);
 
 // In delivery.c.
 void hub_deliver(struct hub *hub, const struct bundle *bundle);

@@ -3,6 +3,7 @@
 
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
+#include "server/hub/admission.h"
 #include "sim/support/clock.h"
 
 #include <string.h>
@@ -29,11 +30,16 @@ static void on_hello(struct hub *hub, struct client *client, const cJSON *messag
     refuse_client(client, &error);
     return;
   }
-  client->greeted = true;
+
   text_copy(client->kind, sizeof client->kind, json_text(message, "kind", "program"));
   text_copy(client->name, sizeof client->name, json_text(message, "name", ""));
   text_make_printable(client->kind);
   text_make_printable(client->name);
+  if (!hub_admit(hub, client, &error)) {
+    refuse_client(client, &error);
+    return;
+  }
+  client->greeted = true;
 
   cJSON *welcome = json_message("welcome");
   cJSON_AddNumberToObject(welcome, "protocol", PROTOCOL_VERSION);
@@ -73,10 +79,24 @@ static void on_unwatch(struct hub *hub, struct client *client, const cJSON *mess
   hub_review_readiness(hub);
 }
 
-static void on_ack(struct hub *hub, struct client *client, const cJSON *message) {
-  double sequence = CLAMPED(json_number(message, "sequence", 0), 0, 0x1p53);
-  flow_acknowledged(&client->flow, (uint64_t)sequence, clock_seconds());
+static void acknowledge(struct hub *hub, struct client *client, uint64_t sequence) {
+  flow_acknowledged(&client->flow, sequence, clock_seconds());
   hub_catch_up(hub, client);
+}
+
+static void on_ack(struct hub *hub, struct client *client, const cJSON *message) {
+  acknowledge(hub, client, (uint64_t)CLAMPED(json_number(message, "sequence", 0), 0, 0x1p53));
+}
+
+// Nearly all that comes in is this, as the pages spell it. It is read without building a tree.
+static bool is_plain_ack(const char *text, size_t size, uint64_t *sequence) {
+  static const char start[] = "{\"type\":\"ack\",\"sequence\":";
+  size_t at = sizeof start - 1;
+  if (size < at + 2 || size > at + 16 || memcmp(text, start, at) != 0)
+    return false;
+  for (*sequence = 0; at < size - 1 && text[at] >= '0' && text[at] <= '9'; at++)
+    *sequence = 10 * *sequence + (uint64_t)(text[at] - '0');
+  return at == size - 1 && text[at] == '}';
 }
 
 static void on_clock(struct hub *hub, struct client *client, const cJSON *message) {
@@ -87,13 +107,24 @@ static void on_clock(struct hub *hub, struct client *client, const cJSON *messag
   room_sync_report(&hub->sync, hub->clients, client, message);
 }
 
-// An unknown type may come from a newer client, so it is an error only to one that asks for an
-// answer.
+// To a client that asks for no answer, an unknown type is no error, as it may be a newer client's,
+// and being too fast is said once a second.
+static bool is_worth_saying(struct client *client, const cJSON *message,
+                            const struct error *error) {
+  if (error->code != ERROR_BUSY)
+    return error->code != ERROR_UNKNOWN_EVENT || cJSON_IsArray(message);
+  bool due = clock_seconds() - client->complained_at > 1;
+  client->complained_at = due ? clock_seconds() : client->complained_at;
+  return due;
+}
+
 static void on_event(struct hub *hub, struct client *client, const cJSON *message) {
   const cJSON *ref = json_get(message, "ref");
   struct error error;
-  if (!hub->source->submit(hub->source, message, client->role, client->id, &error)) {
-    if (ref || error.code != ERROR_UNKNOWN_EVENT || cJSON_IsArray(message))
+  if (cJSON_IsArray(message) || json_get(message, "id"))
+    client->touched_at = clock_seconds();
+  if (!hub_submit(hub, message, client->role, client->id, &client->events, &error)) {
+    if (ref || is_worth_saying(client, message, &error))
       client_send_error(client, &error, ref);
   } else if (ref) {
     cJSON *answer = json_message("ok");
@@ -124,6 +155,11 @@ void hub_receive(struct hub *hub, struct client *client, const void *text, size_
   struct error error;
   if (client->close_reason || !hub->source)
     return;
+  uint64_t sequence;
+  if (client->greeted && is_plain_ack(text, size, &sequence)) {
+    acknowledge(hub, client, sequence);
+    return;
+  }
   if (!json_parse(&document, NULL, text, size, &error)) {
     client_send_error(client, &error, NULL);
     return;

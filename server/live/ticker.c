@@ -17,6 +17,8 @@ static void publish(struct ticker *ticker, double deadline) {
   struct error ignored; // the next tick reports it
   for (struct snapshot *snapshot;
        (snapshot = capture_finish(&stage->capture, deadline - clock_seconds()));) {
+    snapshot->stage_seconds[STAGE_STEP] = ticker->step_seconds;
+    ticker->step_seconds = 0;
     if (gpu_check(&stage->scene->gpu, &ignored))
       feed_push(ticker->loader->feed, snapshot);
     else
@@ -72,7 +74,9 @@ static void tick(struct ticker *ticker) {
   struct cue *cue = &ticker->cue;
   bool was_paused = cue->paused;
   director_cue(ticker->loader->director, cue);
+  double started = clock_seconds();
   stage_play(ticker->stage, cue);
+  ticker->step_seconds += clock_seconds() - started;
   if (cue->values_changed)
     tell_values(ticker);
   if (cue->paused != was_paused)
@@ -81,7 +85,8 @@ static void tick(struct ticker *ticker) {
   struct capture *capture = &ticker->stage->capture;
   while (capture->pending == CAPTURE_DEPTH && !ticker->stopping)
     publish(ticker, clock_seconds() + 1 / ticker->pace.rate);
-  struct moment moment = {cue->tick, ticker->pace.due, .brightness = (float)ticker->brightness};
+  struct moment moment = {cue->tick, ticker->pace.due,
+                          .brightness = (float)(ticker->brightness * (1 - cue->darkness))};
   memcpy(moment.eye, cue->eye, sizeof moment.eye);
   if (!ticker->stopping)
     capture_begin(capture, moment);

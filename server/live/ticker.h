@@ -13,8 +13,9 @@ struct ticker {
   struct cue cue;
   struct pace pace;
   double brightness;
-  double waited;    // seconds, for the projectors to load the next scene
-  double failed_at; // when a reload was last asked for after the context failed, or 0
+  double step_seconds; // since the last frame
+  double waited;       // seconds, for the projectors to load the next scene
+  double failed_at;    // when a reload was last asked for after the context failed, or 0
 };
 
 // Takes over the stage, whose context the caller has left.

@@ -32,7 +32,7 @@ static bool check_origin(const struct web_server *server, struct lws *wsi, struc
   static const char name[] = "x-forwarded-host:";
   struct header forwarded = {""};
   lws_hdr_custom_copy(wsi, forwarded.text, sizeof forwarded.text, name, sizeof name - 1);
-  return origin_check(&server->rules, header_of(wsi, WSI_TOKEN_HOST).text, forwarded.text,
+  return origin_check(&server->settings.rules, header_of(wsi, WSI_TOKEN_HOST).text, forwarded.text,
                       header_of(wsi, WSI_TOKEN_ORIGIN).text, error);
 }
 
@@ -103,8 +103,10 @@ static int write_next(struct lws *wsi, struct http_exchange *exchange) {
 }
 
 static void answer(struct web_server *server, struct lws *wsi, struct http_exchange *exchange) {
-  struct request request = {exchange->method, exchange->path,         &exchange->body,
-                            exchange->role,   exchange->accepts_gzip, exchange->known_version};
+  struct peer *peer = lws_get_opaque_user_data(wsi);
+  struct request request = {exchange->method,       exchange->path, &exchange->body,
+                            exchange->role,         &peer->events,  exchange->accepts_gzip,
+                            exchange->known_version};
   if (!exchange->response.status && !strcmp(request.method, "OPTIONS"))
     exchange->response = (struct response){200, "text/plain"};
   if (!exchange->response.status)

@@ -2,6 +2,8 @@
 
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
+#include "server/hub/admission.h"
+#include "server/net/metrics.h"
 #include "server/net/pages.h"
 #include "server/room/service.h"
 #include "sim/support/clock.h"
@@ -53,7 +55,7 @@ ROUTE(post_events) {
   struct json_document document;
   if (!json_parse(&document, NULL, request->body->data, request->body->size, error))
     return false;
-  bool ok = hub->source->submit(hub->source, document.root, request->role, 0, error);
+  bool ok = hub_submit(hub, document.root, request->role, 0, request->allowance, error);
   json_free(&document);
   if (!ok && error->code == ERROR_FORBIDDEN && request->role == ROLE_VIEWER)
     error->code = ERROR_UNAUTHORIZED;
@@ -65,6 +67,14 @@ ROUTE(get_health) {
              ? answer_ok(response)
              : REFUSE(error, ERROR_UNAVAILABLE, "no frame has come for %g seconds",
                       HEALTHY_SECONDS);
+}
+
+ROUTE(get_metrics) {
+  *response = (struct response){200, "text/plain; version=0.0.4; charset=utf-8"};
+  metrics_write(hub, &response->owned);
+  response->data = response->owned.data;
+  response->size = response->owned.size;
+  return true;
 }
 
 ROUTE(get_asset) {
@@ -96,6 +106,7 @@ static const struct route {
     {"POST", "/api/events", ROLE_VIEWER, post_events},
     {"POST", "/api/room/", ROLE_OPERATOR, room_service_upload},
     {"GET", "/healthz", ROLE_VIEWER, get_health},
+    {"GET", "/metrics", ROLE_VIEWER, get_metrics},
     {"GET", "/assets/", ROLE_VIEWER, get_asset},
     {"GET", "/", ROLE_NONE, get_page},
 };
@@ -109,6 +120,8 @@ static bool answer(struct hub *hub, const struct request *request, struct respon
       continue;
     if (strcmp(request->method, route->method) != 0)
       return REFUSE(error, ERROR_BAD_METHOD, "this path takes %s", route->method);
+    if (request->role < route->role && !hub->tokens->version)
+      return REFUSE(error, ERROR_UNAVAILABLE, "the show has not reached this server yet");
     if (request->role < route->role)
       return REFUSE(error, request->role > ROLE_VIEWER ? ERROR_FORBIDDEN : ERROR_UNAUTHORIZED,
                     "this needs a token: send Authorization: Bearer TOKEN");

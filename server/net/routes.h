@@ -7,6 +7,7 @@ struct request {
   const char *method, *path;
   const struct bytes *body;
   enum role role;
+  struct allowance *allowance; // of the address that it came from
   bool accepts_gzip;
   const char *known_version; // If-None-Match
 };

@@ -1,13 +1,17 @@
 #include "server/net/web_server.h"
 
+#include "server/hub/admission.h"
 #include "server/net/http.h"
 #include "server/net/websocket.h"
+#include "sim/support/clock.h"
 
 #include <errno.h>
 #include <netinet/tcp.h>
 #include <unistd.h>
 
 enum { SWEEP_MILLISECONDS = 250, HANDSHAKE_SECONDS = 10, ACCEPTS_AT_ONCE = 32 };
+// A browser opens up to six connections for a page's files, beside its WebSocket.
+enum { CONNECTIONS_FOR_A_CLIENT = 7, SPARE_CONNECTIONS = 64 };
 
 // Clients name no subprotocol, so one serves for both kinds of connection.
 struct connection {
@@ -27,55 +31,92 @@ static int dispatch(struct lws *wsi, enum lws_callback_reasons reason, void *use
   case LWS_CALLBACK_CLOSED:
     return websocket_handle(server, wsi, reason, connection ? &connection->websocket : NULL, in,
                             size);
+  case LWS_CALLBACK_WSI_DESTROY:
+    if (lws_get_opaque_user_data(wsi))
+      ((struct peer *)lws_get_opaque_user_data(wsi))->connections--;
+    lws_set_opaque_user_data(wsi, NULL);
+    return 0;
   default:
     return http_handle(server, wsi, reason, connection ? &connection->http : NULL, in, size);
   }
+}
+
+uint64_t web_server_address_limit(const struct web_server *server, const struct peer *peer) {
+  return server->settings.address_limit ? server->settings.address_limit
+         : peer->is_loopback            ? 0
+                                        : DEFAULT_ADDRESS_LIMIT;
+}
+
+static void adopt(struct web_server *server, int connection, struct peer *peer) {
+  uint64_t limit = web_server_address_limit(server, peer);
+  if (limit && peer->connections >= CONNECTIONS_FOR_A_CLIENT * limit + SPARE_CONNECTIONS) {
+    server->hub->totals.clients_refused++;
+    close(connection);
+    return;
+  }
+  setsockopt(connection, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+  // Unsent frames stay with us rather than in the kernel, where a control message cannot pass them.
+  setsockopt(connection, IPPROTO_TCP, TCP_NOTSENT_LOWAT, &(int){WEBSOCKET_FRAGMENT_SIZE},
+             sizeof(int));
+  peer->connections++;
+  // On failure it closes the connection.
+  lws_adopt_descriptor_vhost_via_info(
+      &(lws_adopt_desc_t){server->vhost, LWS_ADOPT_SOCKET | LWS_ADOPT_HTTP | LWS_ADOPT_ALLOW_SSL,
+                          .fd.sockfd = connection, .opaque = peer});
 }
 
 static void accept_clients(uv_poll_t *poll, int status, int events) {
   (void)status, (void)events;
   struct web_server *server = poll->data;
   for (int i = 0; i < ACCEPTS_AT_ONCE; i++) {
-    int connection = accept4(server->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    struct sockaddr_storage address = {0};
+    int connection = accept4(server->listener, (struct sockaddr *)&address,
+                             &(socklen_t){sizeof address}, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (connection < 0) {
       if (errno == EMFILE || errno == ENFILE)
         uv_poll_stop(poll); // it would spin; the sweep starts it again
       return;
     }
-    setsockopt(connection, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-    // Unsent frames stay with us rather than in the kernel, where a control message cannot pass
-    // them.
-    setsockopt(connection, IPPROTO_TCP, TCP_NOTSENT_LOWAT, &(int){WEBSOCKET_FRAGMENT_SIZE},
-               sizeof(int));
-    lws_adopt_socket_vhost(server->vhost, connection); // which closes it on failure
+    adopt(server, connection, peers_find(&server->peers, (struct sockaddr *)&address));
   }
 }
 
 static void sweep(uv_timer_t *timer) {
   struct web_server *server = timer->data;
   websockets_sweep(server);
+  double now = clock_seconds(), idle = (double)uv_metrics_idle_time(timer->loop) * 1e-9;
+  hub_govern(server->hub, 1 - (idle - server->idle_at_sweep) / (now - server->swept_at), now);
+  server->swept_at = now;
+  server->idle_at_sweep = idle;
+  peers_forget_idle(&server->peers, now - 2);
   if (!uv_is_active((uv_handle_t *)&server->accepting))
     uv_poll_start(&server->accepting, UV_READABLE, accept_clients);
 }
 
 bool web_server_start(struct web_server *server, struct hub *hub, int listener,
-                      struct origin_rules rules, struct error *error) {
+                      struct web_settings settings, struct error *error) {
   static const struct lws_protocols protocols[] = {
       {"fieldcast", dispatch, sizeof(struct connection), .rx_buffer_size = 2048,
        .tx_packet_size = WEBSOCKET_FRAGMENT_SIZE + LWS_PRE},
       {0}};
   static const lws_retry_bo_t own_pings_only = {0};
-  *server = (struct web_server){hub, rules, listener};
+  *server = (struct web_server){hub, settings, listener, .swept_at = clock_seconds()};
+  uv_loop_configure(hub->loop, UV_METRICS_IDLE_TIME);
+  uv_idle_init(hub->loop, &server->turns);
   uv_poll_init(hub->loop, &server->accepting, listener);
   uv_timer_init(hub->loop, &server->sweep);
-  server->accepting.data = server->sweep.data = server;
+  server->turns.data = server->accepting.data = server->sweep.data = server;
 
   lws_set_log_level(0, NULL);
   struct lws_context_creation_info info = {
       .port = CONTEXT_PORT_NO_LISTEN_SERVER,
       .protocols = protocols,
       .options = LWS_SERVER_OPTION_LIBUV | LWS_SERVER_OPTION_EXPLICIT_VHOSTS |
-                 LWS_SERVER_OPTION_UV_NO_SIGSEGV_SIGFPE_SPIN,
+                 LWS_SERVER_OPTION_UV_NO_SIGSEGV_SIGFPE_SPIN |
+                 (settings.certificate ? LWS_SERVER_OPTION_DO_SSL_GLOBAL_INIT : 0),
+      .ssl_cert_filepath = settings.certificate,
+      .ssl_private_key_filepath = settings.key,
+      .alpn = "http/1.1", // large frames break over libwebsockets' HTTP/2
       .foreign_loops = (void *[]){hub->loop},
       .user = server,
       .pcontext = &server->context,
@@ -100,6 +141,7 @@ bool web_server_start(struct web_server *server, struct hub *hub, int listener,
 void web_server_stop(struct web_server *server) {
   uv_close((uv_handle_t *)&server->accepting, NULL);
   uv_close((uv_handle_t *)&server->sweep, NULL);
+  uv_close((uv_handle_t *)&server->turns, NULL);
   close(server->listener);
   if (server->context)
     lws_context_destroy(server->context);
@@ -109,4 +151,5 @@ void web_server_stop(struct web_server *server) {
 void web_server_free(struct web_server *server) {
   if (server->context)
     lws_context_destroy(server->context);
+  peers_forget_idle(&server->peers, INFINITY);
 }

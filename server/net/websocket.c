@@ -11,19 +11,65 @@
 #define SILENCE_SECONDS 12.0
 #define HELLO_SECONDS 10.0
 #define CLOSING_SECONDS 1.0
+// A client with a finger down is pinged more often, and its finger is lifted when it goes quiet.
+#define TOUCH_PING_SECONDS 0.4
+#define TOUCH_SILENCE_SECONDS 1.5
+
+// Bytes a second that are read from one client, with each piece counted as at least PIECE_COST.
+enum { INPUT_RATE = 1000000, PIECE_COST = 200 };
+// The loop looks for new frames, and serves the privileged, after each so many writes to the crowd.
+enum { WRITES_AT_ONCE = 48 };
 
 _Static_assert(LWS_PRE <= PACKET_HEADROOM, "libwebsockets writes its header before the data");
 
+static void give_turns(uv_idle_t *turns) {
+  struct web_server *server = turns->data;
+  for (int i = 0; i < WRITES_AT_ONCE && server->first_waiting; i++) {
+    struct websocket *socket = server->first_waiting;
+    server->first_waiting = socket->next_waiting;
+    socket->waiting = false;
+    lws_callback_on_writable(socket->wsi);
+  }
+  if (!server->first_waiting)
+    uv_idle_stop(turns);
+}
+
 static void wake(struct client *client) {
-  lws_callback_on_writable(((struct websocket *)client)->wsi);
+  struct websocket *socket = (struct websocket *)client;
+  struct web_server *server = socket->server;
+  if (client->privileged || uv_is_closing((uv_handle_t *)&server->turns)) {
+    lws_callback_on_writable(socket->wsi);
+  } else if (!socket->waiting) {
+    *(server->first_waiting ? &server->last_waiting->next_waiting : &server->first_waiting) =
+        socket;
+    server->last_waiting = socket;
+    socket->next_waiting = NULL;
+    socket->waiting = true;
+    uv_idle_start(&server->turns, give_turns);
+  }
+}
+
+static void stop_waiting(struct websocket *socket) {
+  struct web_server *server = socket->server;
+  struct websocket **link = &server->first_waiting, *before = NULL;
+  for (; *link != socket; link = &before->next_waiting)
+    before = *link;
+  *link = socket->next_waiting;
+  if (server->last_waiting == socket)
+    server->last_waiting = before;
 }
 
 static void open_socket(struct web_server *server, struct lws *wsi, struct websocket *socket) {
   double now = clock_seconds();
-  *socket = (struct websocket){.client.wake = wake,
+  const struct peer *peer = lws_get_opaque_user_data(wsi);
+  *socket = (struct websocket){.client = {.wake = wake,
+                                          .address = peer->address,
+                                          .address_limit = web_server_address_limit(server, peer)},
                                .wsi = wsi,
+                               .server = server,
                                .opened_at = now,
                                .heard_at = now,
+                               .pong_at = now,
                                .closing_since = now,
                                .ping_due = true};
   struct error ignored; // a hello may still bring a good token
@@ -35,6 +81,11 @@ static void open_socket(struct web_server *server, struct lws *wsi, struct webso
 static void receive(struct web_server *server, struct websocket *socket, const void *data,
                     size_t size) {
   socket->heard_at = clock_seconds();
+  if (!allowance_spend(&socket->input, (double)LARGER(size, PIECE_COST), INPUT_RATE,
+                       socket->heard_at)) {
+    lws_rx_flow_control(socket->wsi, false);
+    socket->muted = true;
+  }
   if (lws_frame_is_binary(socket->wsi))
     return; // none is defined
   socket->oversized |= socket->incoming.size + size > WEBSOCKET_MESSAGE_LIMIT;
@@ -55,7 +106,7 @@ static void receive(struct web_server *server, struct websocket *socket, const v
 }
 
 static void receive_pong(struct websocket *socket) {
-  socket->heard_at = clock_seconds();
+  socket->heard_at = socket->pong_at = clock_seconds();
   if (socket->awaiting_pong)
     flow_round_trip(&socket->client.flow, socket->heard_at - socket->pinged_at,
                     socket->link_was_empty);
@@ -82,7 +133,7 @@ static bool write_fragment(struct websocket *socket) {
   memcpy(overwritten, start - LWS_PRE, LWS_PRE);
   bool ok = lws_write(socket->wsi, start, size, (enum lws_write_protocol)flags) >= 0;
   memcpy(start - LWS_PRE, overwritten, LWS_PRE);
-  socket->client.bytes_sent += size;
+  socket->server->hub->totals.sent_bytes += size;
   socket->written = last ? 0 : socket->written + size;
   if (last)
     SHARED_ASSIGN(&socket->writing, NULL);
@@ -120,6 +171,8 @@ int websocket_handle(struct web_server *server, struct lws *wsi, enum lws_callba
   case LWS_CALLBACK_SERVER_WRITEABLE:
     return write_next(socket) ? 0 : -1;
   case LWS_CALLBACK_CLOSED:
+    if (socket->waiting)
+      stop_waiting(socket);
     hub_remove(server->hub, &socket->client);
     shared_release(socket->writing);
     bytes_free(&socket->incoming);
@@ -127,6 +180,27 @@ int websocket_handle(struct web_server *server, struct lws *wsi, enum lws_callba
     return 0;
   default:
     return 0;
+  }
+}
+
+static void tend(struct websocket *socket, double now) {
+  struct client *client = &socket->client;
+  struct source *source = socket->server->hub->source;
+  if (socket->muted && allowance_spend(&socket->input, 0, INPUT_RATE, now)) {
+    socket->muted = false;
+    lws_rx_flow_control(socket->wsi, true);
+  }
+  if (client->touched_at > 0 && now - socket->heard_at > TOUCH_SILENCE_SECONDS && source) {
+    struct error ignored;
+    cJSON *release = json_message("release");
+    source->submit(source, release, client->role, client->id, &ignored);
+    cJSON_Delete(release);
+    client->touched_at = 0;
+  }
+  if (!socket->awaiting_pong &&
+      now - socket->pinged_at > (client->touched_at > 0 ? TOUCH_PING_SECONDS : PING_SECONDS)) {
+    socket->ping_due = true;
+    wake(client);
   }
 }
 
@@ -139,11 +213,11 @@ void websockets_sweep(struct web_server *server) {
       client_close(client, "no hello");
     if (!client->close_reason)
       socket->closing_since = now;
-    if (now - socket->heard_at > SILENCE_SECONDS || now - socket->closing_since > CLOSING_SECONDS) {
+    // One that talks but never reads answers no ping.
+    bool silent = now - socket->pong_at > SILENCE_SECONDS;
+    if (silent || now - socket->closing_since > CLOSING_SECONDS)
       lws_set_timeout(socket->wsi, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
-    } else if (!socket->awaiting_pong && now - socket->pinged_at > PING_SECONDS) {
-      socket->ping_due = true;
-      wake(client);
-    }
+    else
+      tend(socket, now);
   }
 }

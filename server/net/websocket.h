@@ -12,11 +12,16 @@ enum { WEBSOCKET_FRAGMENT_SIZE = 128 * 1024, WEBSOCKET_MESSAGE_LIMIT = 64 * 1024
 struct websocket {
   struct client client; // first, so that one converts to the other
   struct lws *wsi;
+  struct web_server *server;
+  struct websocket *next_waiting;
+  bool waiting; // for its turn to write
+  struct allowance input;
+  bool muted; // not read from, as it sent too much
   struct bytes incoming;
   bool oversized;
   struct packet *writing;
   size_t written;
-  double opened_at, heard_at, pinged_at, closing_since;
+  double opened_at, heard_at, pong_at, pinged_at, closing_since;
   bool ping_due, awaiting_pong, link_was_empty;
 };
 

@@ -3,6 +3,9 @@
 #include "protocol/support/text.h"
 #include "server/state/state_folder.h"
 
+#include <openssl/crypto.h>
+#include <openssl/sha.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -59,6 +62,20 @@ static bool override(char token[TOKEN_CAPACITY], const char *variable, struct er
                 variable, TOKEN_CAPACITY - 1);
 }
 
+static void digest_of(const char *token, char digest[TOKEN_DIGEST_CAPACITY]) {
+  unsigned char hash[SHA256_DIGEST_LENGTH];
+  SHA256((const unsigned char *)token, strlen(token), hash);
+  for (size_t i = 0; i < sizeof hash; i++)
+    snprintf(digest + 2 * i, 3, "%02x", hash[i]);
+}
+
+static bool take_digests(struct tokens *tokens) {
+  digest_of(tokens->guest, tokens->guest_digest);
+  digest_of(tokens->operator_token, tokens->operator_digest);
+  tokens->version++;
+  return true;
+}
+
 bool tokens_load(struct tokens *tokens, const char *state_folder, struct error *error) {
   char path[PATH_CAPACITY];
   if (!path_format(path, error, "%s/tokens.json", state_folder))
@@ -71,29 +88,41 @@ bool tokens_load(struct tokens *tokens, const char *state_folder, struct error *
   }
   return override(tokens->guest, "FIELDCAST_GUEST_TOKEN", error) &&
          override(tokens->operator_token, "FIELDCAST_OPERATOR_TOKEN", error) &&
+         take_digests(tokens) &&
          (strcmp(tokens->guest, tokens->operator_token) != 0 ||
           REFUSE(
               error, ERROR_BAD_VALUE,
               "the guest and operator tokens are the same, so every guest would be an operator"));
 }
 
-static bool same_token(const char a[TOKEN_CAPACITY], const char b[TOKEN_CAPACITY]) {
-  volatile char difference = 0;
-  for (size_t i = 0; i < TOKEN_CAPACITY; i++)
-    difference = (char)(difference | (a[i] ^ b[i]));
-  return !difference;
+bool tokens_replace_guest(struct tokens *tokens, const char *state_folder, struct error *error) {
+  char path[PATH_CAPACITY];
+  struct tokens stored = {0}; // the operator's stays as stored, whatever the environment says
+  if (!path_format(path, error, "%s/tokens.json", state_folder))
+    return false;
+  if (!read_stored(&stored, path))
+    memcpy(stored.operator_token, tokens->operator_token, TOKEN_CAPACITY);
+  make_token(stored.guest);
+  if (!store(&stored, path, error))
+    return false;
+  memcpy(tokens->guest, stored.guest, TOKEN_CAPACITY);
+  return take_digests(tokens);
 }
 
-bool tokens_check(const struct tokens *tokens, const char *given, enum role *role,
-                  struct error *error) {
-  char padded[TOKEN_CAPACITY];
-  bool usable = set_token(padded, given);
-  bool is_guest = same_token(padded, tokens->guest),
-       is_operator = same_token(padded, tokens->operator_token);
+bool tokens_check(struct tokens *tokens, const char *given, enum role *role, struct error *error) {
+  char digest[TOKEN_DIGEST_CAPACITY];
+  digest_of(given, digest);
+  bool is_guest = !CRYPTO_memcmp(digest, tokens->guest_digest, sizeof digest);
+  bool is_operator = !CRYPTO_memcmp(digest, tokens->operator_digest, sizeof digest);
   *role = tokens->viewers_need_one ? ROLE_NONE : ROLE_VIEWER;
-  if (usable && (is_guest || is_operator)) {
+  if (is_guest || is_operator) {
     *role = is_operator ? ROLE_OPERATOR : ROLE_GUEST;
+    set_token(is_operator ? tokens->operator_token : tokens->guest, given);
     return true;
+  }
+  if (!tokens->version) {
+    *role = ROLE_NONE;
+    return REFUSE(error, ERROR_UNAVAILABLE, "the show has not reached this server yet");
   }
   if (given[0])
     return REFUSE(error, ERROR_UNAUTHORIZED, "this token is not valid; ask for a new link");

@@ -40,6 +40,8 @@ static void deliver(uv_async_t *wake) {
   memcpy(bundles, feed->bundles, sizeof bundles);
   struct manifest *announced = feed->announced;
   cJSON *notices = feed->notices;
+  struct assets *attachments = feed->attachments;
+  feed->attachments = NULL;
   feed->bundle_count = 0;
   feed->announced = NULL;
   feed->notices = NULL;
@@ -50,6 +52,8 @@ static void deliver(uv_async_t *wake) {
   const struct feed_listener *listener = &feed->listener;
   if (announced)
     listener->announce(listener->context, announced);
+  if (attachments)
+    listener->attach(listener->context, attachments);
   for (const cJSON *notice = notices ? notices->child : NULL; notice; notice = notice->next)
     listener->notice(listener->context, notice);
   for (int i = 0; i < count; i++) {
@@ -57,6 +61,7 @@ static void deliver(uv_async_t *wake) {
     shared_release(bundles[i]);
   }
   shared_release(announced);
+  shared_release(attachments);
   cJSON_Delete(notices);
 }
 
@@ -83,6 +88,7 @@ void feed_stop(struct feed *feed) {
   for (int i = 0; i < feed->bundle_count; i++)
     shared_release(feed->bundles[i]);
   shared_release(feed->announced);
+  shared_release(feed->attachments);
   cJSON_Delete(feed->notices);
   chains_free(&feed->chains);
   pthread_cond_destroy(&feed->changed);
@@ -107,13 +113,21 @@ void feed_announce(struct feed *feed, const struct manifest *manifest) {
   uv_async_send(&feed->wake);
 }
 
+void feed_attach(struct feed *feed, const struct assets *assets) {
+  struct assets *copy = assets_share(assets);
+  pthread_mutex_lock(&feed->lock);
+  shared_release(feed->attachments);
+  feed->attachments = copy;
+  pthread_mutex_unlock(&feed->lock);
+  uv_async_send(&feed->wake);
+}
+
 void feed_notice(struct feed *feed, cJSON *message) {
-  const char *type = json_text(message, "type", "");
+
   pthread_mutex_lock(&feed->lock);
   if (!feed->notices)
     feed->notices = cJSON_CreateObject();
-  cJSON_DeleteItemFromObjectCaseSensitive(feed->notices, type);
-  cJSON_AddItemToObject(feed->notices, type, message);
+  json_keep_by_type(feed->notices, message);
   pthread_mutex_unlock(&feed->lock);
   uv_async_send(&feed->wake);
 }

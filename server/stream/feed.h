@@ -14,6 +14,7 @@ enum { FEED_DEPTH = 4 };
 // Called on the loop's thread. They borrow what they are given.
 struct feed_listener {
   void (*announce)(void *context, struct manifest *manifest);
+  void (*attach)(void *context, const struct assets *assets);
   void (*notice)(void *context, const cJSON *message);
   void (*bundle)(void *context, const struct bundle *bundle);
   void *context;
@@ -33,6 +34,7 @@ struct feed {
   struct bundle *bundles[FEED_DEPTH];
   int snapshot_count, bundle_count;
   struct manifest *announced;
+  struct assets *attachments;
   cJSON *notices; // by type
   bool stopping;
 };
@@ -50,6 +52,10 @@ void feed_push(struct feed *feed, struct snapshot *snapshot);
 // Tells clients of a scene before its first frame, so that they can load it.
 void feed_announce(struct feed *feed, const struct manifest *manifest);
 
+// Replaces the assets that notices refer to, with a copy of these.
+void feed_attach(struct feed *feed, const struct assets *assets);
+
 // Takes over a message that states how things stand. It replaces the last one of its type, also
-// for clients that connect later.
+// for clients that connect later. With "for": "operators" only they get it, and with "local": true
+// it is neither recorded nor passed to edges.
 void feed_notice(struct feed *feed, cJSON *message);

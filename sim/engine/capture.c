@@ -1,6 +1,7 @@
 #include "sim/engine/capture.h"
 
 #include "protocol/support/shared.h"
+#include "sim/support/clock.h"
 #include "sim/support/log.h"
 
 #include <assert.h>
@@ -76,6 +77,7 @@ static void stage_buffer(struct capture *capture, struct capture_slot *slot, uin
 }
 
 void capture_begin(struct capture *capture, struct moment moment) {
+  double started = clock_seconds();
   assert(capture->pending < CAPTURE_DEPTH);
   const struct manifest *manifest = capture->scene->manifest;
   struct capture_slot *slot =
@@ -102,6 +104,8 @@ void capture_begin(struct capture *capture, struct moment moment) {
   gpu_copy(capture->faults, with_room(&slot->faults, faults_size, GL_STREAM_READ), faults_size);
   slot->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
   glFlush();
+  slot->begun_at = clock_seconds();
+  slot->snapshot->stage_seconds[STAGE_QUANTISE] = slot->begun_at - started;
 }
 
 static void recover(struct capture *capture, uint32_t index, uint64_t tick) {
@@ -142,5 +146,6 @@ struct snapshot *capture_finish(struct capture *capture, double timeout) {
     if (faults[i])
       recover(capture, i, snapshot->moment.tick);
   }
+  snapshot->stage_seconds[STAGE_READ_BACK] = clock_seconds() - slot->begun_at;
   return snapshot;
 }

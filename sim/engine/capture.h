@@ -14,6 +14,7 @@ struct sized_buffer {
 
 struct capture_slot {
   GLsync fence;
+  double begun_at;
   struct snapshot *snapshot; // a NULL channel is one that did not change
   struct sized_buffer staging[CHANNEL_LIMIT], faults;
   bool staged[CHANNEL_LIMIT];

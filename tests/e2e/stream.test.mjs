@@ -3,17 +3,11 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
+import { assertSameBits } from "../support/digests.mjs";
 import { GUEST, OPERATOR, readNpy, runJson, scratchFolder, serve, sphereShow, until } from "../support/fieldcast.mjs";
 
 const TOUCH = { type: "impulse", point: [0, 0, 1], radius: 0.15, strength: 0.05 };
 const peak = (client) => Math.max(...client.values("ripples.height"));
-
-function assertSameBits(client, witness) {
-  const digests = new Map(witness.frames.map(({ sequence, digest }) => [sequence, digest]));
-  const shared = client.frames.filter(({ sequence }) => digests.has(sequence));
-  assert.ok(new Set(shared.map(({ digest }) => digest)).size >= 5, "they share too few frames to tell");
-  for (const { sequence, digest } of shared) assert.equal(digest, digests.get(sequence));
-}
 
 test("late and skipping clients hold the same bits as one that saw all", async (t) => {
   const server = await serve(t, [sphereShow({ damping: 0 })]);

@@ -28,7 +28,7 @@ static double run(struct link *link, double seconds) {
     if (link->tick % (uint64_t)chain_stride(link->flow.chain, 60))
       continue;
     bool room = flow_has_room(&link->flow, 60);
-    flow_review(&link->flow, 60, now);
+    flow_review(&link->flow, 60, 0, now);
     if (!room)
       continue;
     link->free_at = fmax(link->free_at, now) + link->seconds_a_frame;

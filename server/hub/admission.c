@@ -1,0 +1,90 @@
+#include "server/hub/admission.h"
+
+#include "sim/support/clock.h"
+#include "sim/support/log.h"
+
+#include <string.h>
+
+// Anyone can claim a projector's name, so only so many are believed at once: both eyes, and two
+// that are coming back before their old connections have timed out.
+enum { PLACES_FOR_A_PROJECTOR = 4 };
+#define TOO_BUSY 0.8
+#define CALM 0.25
+#define CALM_SECONDS 5.0
+
+static bool is_in_the_room(const struct hub *hub, const struct client *client) {
+  const cJSON *projectors = json_get(json_get(hub->notices, "room"), "projectors");
+  if (strcmp(client->kind, "projector") != 0)
+    return false;
+  // A window that spans several outputs gives all of their names, and counts as the first.
+  size_t length = strcspn(client->name, ",");
+  for (const cJSON *projector = projectors ? projectors->child : NULL; projector;
+       projector = projector->next) {
+    const char *name = json_text(projector, "name", "");
+    if (!strcmp(name, client->name) ||
+        (strlen(name) == length && !strncmp(name, client->name, length)) ||
+        (length && !strcmp(json_text(projector, "window", ""), client->name)))
+      return true;
+  }
+  return false;
+}
+
+bool hub_admit(struct hub *hub, struct client *client, struct error *error) {
+  uint64_t crowd = 0, neighbours = 0, privileged = 0, namesakes = 0;
+  size_t length = strcspn(client->name, ",");
+  for (const struct client *other = hub->clients; other; other = other->next) {
+    if (!other->greeted || other->close_reason)
+      continue;
+    crowd += !other->privileged;
+    neighbours += !other->privileged && !strcmp(other->address, client->address);
+    privileged += other->privileged;
+    namesakes += other->privileged && strcspn(other->name, ",") == length &&
+                 !strncmp(other->name, client->name, length);
+  }
+  client->privileged = privileged < KEPT_PLACES &&
+                       (client->role == ROLE_OPERATOR ||
+                        (is_in_the_room(hub, client) && namesakes < PLACES_FOR_A_PROJECTOR));
+  bool crowded_address = client->address_limit && neighbours >= client->address_limit;
+  if (client->privileged || (crowd < hub->client_limit && !crowded_address))
+    return true;
+  hub->totals.clients_refused++;
+  return REFUSE(error, ERROR_BUSY, "%s",
+                crowded_address ? "too many clients come from this address" : "the show is full");
+}
+
+bool hub_submit(struct hub *hub, const cJSON *events, enum role role, uint32_t sender,
+                struct allowance *allowance, struct error *error) {
+  int count = cJSON_IsArray(events) ? cJSON_GetArraySize(events) : 1;
+  bool free_of_charge = role == ROLE_OPERATOR || !strcmp(json_text(events, "type", ""), "release");
+  bool ok = (free_of_charge ||
+             (count <= GUEST_EVENT_RATE &&
+              allowance_spend(allowance, count, GUEST_EVENT_RATE, clock_seconds())) ||
+             REFUSE(error, ERROR_BUSY, "a guest may send %d events a second", GUEST_EVENT_RATE)) &&
+            hub->source->submit(hub->source, events, role, sender, error);
+  *(ok ? &hub->totals.events : &hub->totals.events_refused) += (uint64_t)count;
+  return ok;
+}
+
+void hub_dismiss(struct hub *hub, enum role role) {
+  for (struct client *client = hub->clients; client; client = client->next)
+    if (client->role == role)
+      client_close(client, "the tokens have changed");
+}
+
+void hub_govern(struct hub *hub, double busy, double now) {
+  hub->load += 0.4 * (busy - hub->load);
+  if (hub->load > TOO_BUSY && hub->crowd_chain < CHAIN_COUNT - 1) {
+    if (!hub->crowd_chain++ && (hub->load_warned_at == 0 || now - hub->load_warned_at > 600)) {
+      log_warning(
+          "the audience is too large for this server, so viewers get fewer frames; add an edge");
+      hub->load_warned_at = now;
+    }
+    hub->load = CALM; // the change needs time to show
+    hub->loaded_at = now;
+  } else if (hub->load > CALM) {
+    hub->loaded_at = now;
+  } else if (hub->crowd_chain && now - hub->loaded_at > CALM_SECONDS) {
+    hub->crowd_chain--;
+    hub->loaded_at = now;
+  }
+}

@@ -1,0 +1,111 @@
+#include "server/recording/recorder.h"
+
+#include "protocol/support/memory.h"
+#include "sim/support/log.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define CHAPTER_SECONDS 5.0
+#define RETRY_SECONDS 2.0
+
+static bool write_waiting(struct recorder *recorder) {
+  struct recording *recording = &recorder->recording;
+  const struct bytes *waiting = &recorder->waiting;
+  size_t done = 0;
+  for (ssize_t count = 0; count >= 0 && done<waiting->size; done += count> 0 ? (size_t)count : 0)
+    count = pwrite(recording->file, waiting->data + done, waiting->size - done,
+                   (off_t)(recording->end + done));
+  bool ok = done == waiting->size;
+  if (!ok && !recorder->failing)
+    log_error("%s: cannot record: %s. The show goes on, and recording resumes when it can",
+              recording->path, strerror(errno));
+  if (ok) {
+    recording->end += done;
+    recorder->assets_written = recording->asset_count;
+  } else {
+    (void)!ftruncate(recording->file, (off_t)recording->end);
+    recording->asset_count = recorder->assets_written;
+  }
+  recorder->failing |= !ok;
+  recorder->waiting.size = 0;
+  return ok;
+}
+
+// With a failure, the relay gives up a chapter; one that ends by itself shows that all is well
+// again.
+static void begin_chapter(struct recorder *recorder) {
+  if (recorder->failing && recorder->relay.last) {
+    log_info("%s: recording again", recorder->recording.path);
+    recorder->failing = false;
+  }
+  // Starts the writing without waiting for it, so that a power cut costs seconds at most.
+  sync_file_range(recorder->recording.file, 0, 0, SYNC_FILE_RANGE_WRITE);
+}
+
+static bool write_record(void *context, struct record record) {
+  struct recorder *recorder = context;
+  if (!recorder->recording.end && !recorder->waiting.size)
+    recording_append_header(&recorder->waiting);
+  if (record.kind == RECORD_CHAPTER)
+    begin_chapter(recorder);
+  recording_append_record(&recorder->waiting, record.kind, record.data, record.size, NULL, 0);
+  return record.kind != RECORD_FRAME || write_waiting(recorder);
+}
+
+static bool write_asset(void *context, const struct asset *asset) {
+  struct recorder *recorder = context;
+  struct recording *recording = &recorder->recording;
+  if (recording_find_asset(recording, asset->hash))
+    return true;
+  recording->assets = reserve(recording->assets, &recording->asset_capacity,
+                              recording->asset_count + 1, sizeof(struct stored_asset));
+  memcpy(recording->assets[recording->asset_count++].hash, asset->hash, sizeof asset->hash);
+  recording_append_record(&recorder->waiting, RECORD_ASSET, asset->hash, strlen(asset->hash),
+                          asset->packed.data, asset->packed.size);
+  return true;
+}
+
+// What a cut leaves after the last whole frame is small. More than that is damage in the middle,
+// and what lies beyond it is not ours to throw away.
+static bool resume(struct recorder *recorder, int file, const char *path, struct error *error) {
+  enum { TORN_TAIL_LIMIT = 64 << 20 };
+  struct recording *recording = &recorder->recording;
+  if (!recording_open(recording, file, path, error))
+    return REFUSE_IN(error, "--record will not overwrite it");
+  if (recording->size - recording->end > TORN_TAIL_LIMIT)
+    return REFUSE(error, ERROR_BAD_FILE, "%s is damaged part of the way in; record to another file",
+                  path);
+  recorder->assets_written = recording->asset_count;
+  return !ftruncate(file, (off_t)recording->end) ||
+         REFUSE(error, ERROR_SYSTEM, "%s: cannot add to it: %s", path, strerror(errno));
+}
+
+bool recorder_start(struct recorder *recorder, const char *path, struct error *error) {
+  int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (file < 0)
+    return REFUSE(error, ERROR_SYSTEM, "%s: cannot record to it: %s", path, strerror(errno));
+  *recorder = (struct recorder){.recording = {file, path}};
+  bool ok = !flock(file, LOCK_EX | LOCK_NB) || errno != EWOULDBLOCK ||
+            REFUSE(error, ERROR_BUSY, "%s: another server is recording to it", path);
+  if (ok && lseek(file, 0, SEEK_END) > 0)
+    ok = resume(recorder, file, path, error);
+  if (!ok) {
+    recording_close(&recorder->recording);
+    return false;
+  }
+  relay_start(&recorder->relay,
+              (struct relay_sink){write_record, write_asset, recorder, CHAPTER_SECONDS,
+                                  RETRY_SECONDS, .public_only = true});
+  return true;
+}
+
+void recorder_stop(struct recorder *recorder) {
+  relay_stop(&recorder->relay);
+  fsync(recorder->recording.file);
+  recording_close(&recorder->recording);
+  bytes_free(&recorder->waiting);
+}

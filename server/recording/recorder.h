@@ -1,0 +1,19 @@
+// Writes the stream to a file. When the disk is full, the show goes on, the file stays whole, and
+// recording resumes once there is room.
+#pragma once
+
+#include "server/recording/format.h"
+#include "server/relay/relay.h"
+
+struct recorder {
+  struct relay relay;
+  struct recording recording; // its assets are those that need not be written again
+  struct bytes waiting;       // all since the last frame, which is written in one go
+  size_t assets_written;
+  bool failing;
+};
+
+// Adds to the file if it is a recording, and refuses any other that is not empty. On failure there
+// is nothing to stop.
+bool recorder_start(struct recorder *recorder, const char *path, struct error *error);
+void recorder_stop(struct recorder *recorder);
