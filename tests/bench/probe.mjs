@@ -10,7 +10,11 @@ const STRENGTH = 0.2;
 export async function measureLatencies(client, simulation, count) {
   const scene = await client.message("scene");
   const reference = scene.statics[`${simulation}.points`];
-  const assets = await fetchAssets({ objects: [reference], layers: [], channels: [] }, client.server.url, client.token);
+  const assets = await fetchAssets(
+    { objects: [reference], layers: [], channels: [] },
+    client.server.url,
+    client.token,
+  );
   const points = arrayOf(assets, reference, Float32Array);
   const channel = client.channel(`${simulation}.height`);
   const latencies = [];
@@ -20,7 +24,12 @@ export async function measureLatencies(client, simulation, count) {
     const sign = touch % 2 ? 1 : -1;
     const height = () => sign * channel.now[index] * channel.format.step;
     const sentAt = performance.now();
-    client.send({ type: "impulse", point: [...points.subarray(3 * index, 3 * index + 3)], radius: 0.05, strength: sign * STRENGTH });
+    client.send({
+      type: "impulse",
+      point: [...points.subarray(3 * index, 3 * index + 3)],
+      radius: 0.05,
+      strength: sign * STRENGTH,
+    });
     for (let before = height(); performance.now() - sentAt < 1000; before = height()) {
       await once(client, "frame");
       if (height() - before > STRENGTH / 2) break;

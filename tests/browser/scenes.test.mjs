@@ -5,7 +5,9 @@ import { test } from "node:test";
 import { changedShare, launchBrowser, openPage, picture, sceneShows } from "../support/browser.mjs";
 import { ROOT, serve, until } from "../support/fieldcast.mjs";
 
-const names = readdirSync(join(ROOT, "server/show/embedded/scenes")).map((file) => file.match(/-(\w+)\./)[1]);
+const names = readdirSync(join(ROOT, "server/show/embedded/scenes")).map(
+  (file) => file.match(/-(\w+)\./)[1],
+);
 
 test("one page follows the embedded show through all its scenes, and draws each", async (t) => {
   const server = await serve(t);
@@ -18,7 +20,9 @@ test("one page follows the embedded show through all its scenes, and draws each"
     await server.send([{ type: "scene", name, fade: 0 }, { type: "pause" }]);
     if (last) await until(`scene ${name}`, async () => (await sceneShows(page)) !== title, 120);
     const shown = await picture(page);
-    const colors = new Set(new Uint32Array(new Uint8Array(shown.data).buffer).map((rgba) => rgba & 0xf8f8f8));
+    const colors = new Set(
+      new Uint32Array(new Uint8Array(shown.data).buffer).map((rgba) => rgba & 0xf8f8f8),
+    );
     assert.ok(colors.size > 30, `${name} shows only ${colors.size} colours`);
     assert.ok(!last || changedShare(last, shown) > 0.05, `${name} looks like the scene before`);
     last = shown;

@@ -20,7 +20,10 @@ async function openViewer(t, url, options = {}) {
 }
 
 function pictureChanges(page, before, part) {
-  return until("the picture to change", async () => changedShare(before, await picture(page), part) > 0.02);
+  return until(
+    "the picture to change",
+    async () => changedShare(before, await picture(page), part) > 0.02,
+  );
 }
 
 test("a click in one page changes the picture in a second, where it was clicked", async (t) => {
@@ -38,7 +41,11 @@ test("two fingers on the object make two ripples, and one beside it turns the vi
   const client = await Client.connect(t, server);
   const page = await openViewer(t, server.link, { hasTouch: true });
   const session = await page.context().newCDPSession(page);
-  const touch = (type, ...points) => session.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
+  const touch = (type, ...points) =>
+    session.send("Input.dispatchTouchEvent", {
+      type,
+      touchPoints: points.map(([x, y], id) => ({ x, y, id })),
+    });
   const still = await picture(page);
   await touch("touchStart", [110, 140], [210, 140]);
   await touch("touchEnd");
@@ -67,7 +74,8 @@ test("it comes back by itself after the server restarts, and after losing its We
   await page.evaluate(async () => {
     const canvas = document.querySelector("canvas");
     const control = canvas.getContext("webgl2").getExtension("WEBGL_lose_context");
-    const event = (name) => new Promise((resolve) => canvas.addEventListener(name, () => setTimeout(resolve, 100)));
+    const event = (name) =>
+      new Promise((resolve) => canvas.addEventListener(name, () => setTimeout(resolve, 100)));
     control.loseContext();
     await event("webglcontextlost");
     control.restoreContext();
@@ -82,7 +90,10 @@ test("it works under a proxy's sub-path, and takes no frames while hidden", asyn
   const proxy = await startProxy(t, server);
   const clock = await Client.connect(t, server);
   const page = await openViewer(t, `${proxy.url}?stats#token=${GUEST}`);
-  await page.getByText(/[1-9]\d* fps/).nth(1).waitFor();
+  await page
+    .getByText(/[1-9]\d* fps/)
+    .nth(1)
+    .waitFor();
   const still = await picture(page);
   const setHidden = (value) =>
     page.evaluate((hidden) => {

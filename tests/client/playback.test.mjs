@@ -4,11 +4,23 @@ import { Playback } from "../../web_client/stream/playback.ts";
 import { PromptTimeline } from "../../web_client/stream/timeline.ts";
 
 function playbackOf(values, format = {}) {
-  const channel = { name: "a", type: "real", rows: 0, columns: 1, components: 1, tile: 0, ...format };
-  const playback = new Playback({ rate: 10, channels: [channel], params: { "a.speed": 1 } }, () => {});
+  const channel = {
+    name: "a",
+    type: "real",
+    rows: 0,
+    columns: 1,
+    components: 1,
+    tile: 0,
+    ...format,
+  };
+  const playback = new Playback(
+    { rate: 10, channels: [channel], params: { "a.speed": 1 } },
+    () => {},
+  );
   values.forEach((value, tick) => {
     const header = { tick, time: 100 + tick, eye: [tick, 0, 0], brightness: 1 };
-    const updates = value === null ? [] : [{ channel: 0, count: 1, buffer: Float32Array.of(value).buffer }];
+    const updates =
+      value === null ? [] : [{ channel: 0, count: 1, buffer: Float32Array.of(value).buffer }];
     playback.addFrame({ header, updates });
   });
   return playback;
@@ -53,7 +65,10 @@ test("a viewer runs about one frame behind the newest, evenly, at any frame rate
       for (; arrivalOf(frame) <= now; frame++) timeline.observe(frame * interval, arrivalOf(frame));
       const time = timeline.timeAt(now);
       if (now > 5010) {
-        assert.ok(Math.abs(now - 5000.03 - time - interval) < 0.006, `${now - 5000.03 - time} behind`);
+        assert.ok(
+          Math.abs(now - 5000.03 - time - interval) < 0.006,
+          `${now - 5000.03 - time} behind`,
+        );
         assert.ok(Math.abs(time - last - 0.01) < 0.0016);
       }
       last = time;

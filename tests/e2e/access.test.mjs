@@ -4,14 +4,26 @@ import { get } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
-import { GUEST, OPERATOR, run, runJson, scratchFolder, serve, sphereShow, until } from "../support/fieldcast.mjs";
+import {
+  GUEST,
+  OPERATOR,
+  run,
+  runJson,
+  scratchFolder,
+  serve,
+  sphereShow,
+  until,
+} from "../support/fieldcast.mjs";
 
 const TOUCH = { type: "impulse", point: [0, 0, 1] };
 const SET = { type: "set", path: "ripples.speed", value: 3 };
 
 function statusWith(server, headers, path = "api/state") {
   return new Promise((resolve, reject) => {
-    get(server.url + path, { headers }, (response) => resolve(response.resume().statusCode)).on("error", reject);
+    get(server.url + path, { headers }, (response) => resolve(response.resume().statusCode)).on(
+      "error",
+      reject,
+    );
   });
 }
 
@@ -37,7 +49,13 @@ test("each role can do its own and no more, by either route", async (t) => {
 });
 
 test("other sites' pages and host names are kept out unless allowed", async (t) => {
-  const server = await serve(t, [sphereShow(), "--allow-host", "art.example", "--allow-origin", "https://kiosk.example"]);
+  const server = await serve(t, [
+    sphereShow(),
+    "--allow-host",
+    "art.example",
+    "--allow-origin",
+    "https://kiosk.example",
+  ]);
   const cases = [
     [{ Origin: server.url.slice(0, -1) }, 200],
     [{ Host: `localhost:${server.port}` }, 200],
@@ -63,21 +81,34 @@ test("a private show gives a client with no token nothing but the pages", async 
   const guest = await Client.connect(t, server, { token: GUEST });
   await guest.moreFrames(1);
   const asset = `assets/${(await guest.message("scene")).objects[0].mesh.positions.asset}`;
-  for (const path of ["api/state", "healthz", asset]) assert.equal(await statusWith(server, {}, path), 401);
+  for (const path of ["api/state", "healthz", asset])
+    assert.equal(await statusWith(server, {}, path), 401);
   assert.equal(await statusWith(server, {}, ""), 200);
   const stranger = await Client.connect(t, server);
   await until("the door to close", () => stranger.closed);
-  assert.deepEqual(stranger.messages.map(({ code }) => code), ["unauthorized"]);
+  assert.deepEqual(
+    stranger.messages.map(({ code }) => code),
+    ["unauthorized"],
+  );
   assert.equal((await runJson(["tap", server.stream, "--frames", "2"])).frames, 2);
-  assert.match((await run(["tap", server.stream, "--frames", "2", "--token", "wrong"])).stderr, /token is not valid/);
+  assert.match(
+    (await run(["tap", server.stream, "--frames", "2", "--token", "wrong"])).stderr,
+    /token is not valid/,
+  );
 });
 
 test("tokens are made once, kept private, and carried in the link's fragment", async (t) => {
   const state = scratchFolder();
-  const start = () => serve(t, [sphereShow(), "--state", state], { env: { FIELDCAST_GUEST_TOKEN: "", FIELDCAST_OPERATOR_TOKEN: "" } });
+  const start = () =>
+    serve(t, [sphereShow(), "--state", state], {
+      env: { FIELDCAST_GUEST_TOKEN: "", FIELDCAST_OPERATOR_TOKEN: "" },
+    });
   const tokenOf = (server) => server.link.match(/\/#token=([\w-]{22})$/)[1];
   const first = await start();
-  assert.equal((await first.request("api/events", { token: tokenOf(first), body: TOUCH })).status, 200);
+  assert.equal(
+    (await first.request("api/events", { token: tokenOf(first), body: TOUCH })).status,
+    200,
+  );
   assert.equal(statSync(join(state, "tokens.json")).mode & 0o777, 0o600);
   await first.stop();
   const second = await start();
@@ -98,5 +129,8 @@ test("no path reaches beyond the embedded pages", async (t) => {
   assert.equal(await statusWith(server, {}, "api/events"), 405);
   const page = await server.request("");
   assert.match(page.headers.get("content-security-policy"), /default-src 'self'/);
-  assert.equal(await statusWith(server, { "If-None-Match": page.headers.get("etag") }, "viewer.js"), 304);
+  assert.equal(
+    await statusWith(server, { "If-None-Match": page.headers.get("etag") }, "viewer.js"),
+    304,
+  );
 });

@@ -8,13 +8,22 @@ import { GUEST, OPERATOR, run, serve, sphereShow, until } from "../support/field
 import { startEdge, startNats } from "../support/nats.mjs";
 
 const TOUCH = { type: "impulse", point: [0, 0, 1], radius: 0.15, strength: 0.05 };
-const moves = (client) => client.frames.length && client.values("ripples.height").some((height) => height !== 0);
+const moves = (client) =>
+  client.frames.length && client.values("ripples.height").some((height) => height !== 0);
 
 test("viewers on two edges get the origin's bits, and their events go back with their roles", async (t) => {
   // Frames and assets must be cut to fit this payload.
-  const nats = await startNats(t, { settings: "max_payload: 1024\nauthorization { user: show, password: s3cret }" });
+  const nats = await startNats(t, {
+    settings: "max_payload: 1024\nauthorization { user: show, password: s3cret }",
+  });
   const url = nats.url.replace("//", "//show:s3cret@");
-  const refused = await run(["edge", "--nats", nats.url.replace("//", "//show:guessed@"), "--listen", "127.0.0.1:0"]);
+  const refused = await run([
+    "edge",
+    "--nats",
+    nats.url.replace("//", "//show:guessed@"),
+    "--listen",
+    "127.0.0.1:0",
+  ]);
   assert.equal(refused.status, 1);
   assert.match(refused.stderr, /--nats: .*Auth/);
   assert.doesNotMatch(refused.stderr, /guessed/);
@@ -22,7 +31,10 @@ test("viewers on two edges get the origin's bits, and their events go back with 
   const origin = await serve(t, [sphereShow({ damping: 0 }), "--nats", url]);
   const witness = await Client.connect(t, origin);
   const edges = [await startEdge(t, url), await startEdge(t, url)];
-  const [guest, viewer] = [await Client.connect(t, edges[0], { token: GUEST }), await Client.connect(t, edges[1])];
+  const [guest, viewer] = [
+    await Client.connect(t, edges[0], { token: GUEST }),
+    await Client.connect(t, edges[1]),
+  ];
   assert.equal((await viewer.ask(TOUCH)).code, "forbidden");
   assert.equal((await guest.ask({ type: "pause" })).code, "forbidden");
   assert.equal((await guest.ask(TOUCH)).type, "ok");
@@ -30,25 +42,42 @@ test("viewers on two edges get the origin's bits, and their events go back with 
   await viewer.moreFrames(20);
   assertSameBits(guest, witness);
   assertSameBits(viewer, witness);
-  assert.ok(viewer.messages.some(({ type }) => type === "room") && !viewer.messages.some(({ type }) => type === "access"));
+  assert.ok(
+    viewer.messages.some(({ type }) => type === "room") &&
+      !viewer.messages.some(({ type }) => type === "access"),
+  );
 
-  const wrong = await edges[1].request("api/events", { token: OPERATOR, body: { type: "set", path: "ripples.sped", value: 1 } });
+  const wrong = await edges[1].request("api/events", {
+    token: OPERATOR,
+    body: { type: "set", path: "ripples.sped", value: 1 },
+  });
   assert.deepEqual([wrong.status, wrong.code], [400, "unknown_name"]);
-  await edges[1].send([{ type: "scene", name: "lake", fade: 0 }, { type: "set", path: "ripples.speed", value: 2 }]);
+  await edges[1].send([
+    { type: "scene", name: "lake", fade: 0 },
+    { type: "set", path: "ripples.speed", value: 2 },
+  ]);
   await until("the change at the other edge", async () => {
     const { scene, params } = await edges[0].state();
     return scene === "lake" && params["ripples.speed"] === 2;
   });
 
   // Another NATS client that only claims a role gets nowhere.
-  const claim = JSON.stringify({ edge: 1, sender: 1, role: "operator", token: GUEST, events: { type: "pause" } });
+  const claim = JSON.stringify({
+    edge: 1,
+    sender: 1,
+    role: "operator",
+    token: GUEST,
+    events: { type: "pause" },
+  });
   const socket = connect(nats.port, "127.0.0.1").setEncoding("utf8");
   t.after(() => socket.destroy());
   let answers = "";
   socket.on("data", (text) => {
     answers += text;
   });
-  socket.write(`CONNECT {"user":"show","pass":"s3cret"}\r\nSUB answer 1\r\nPUB fieldcast.events answer ${claim.length}\r\n${claim}\r\n`);
+  socket.write(
+    `CONNECT {"user":"show","pass":"s3cret"}\r\nSUB answer 1\r\nPUB fieldcast.events answer ${claim.length}\r\n${claim}\r\n`,
+  );
   await until("the refusal", () => answers.includes("forbidden"));
   assert.equal((await origin.state()).paused, false);
   socket.destroy();
@@ -105,7 +134,10 @@ test("a message that is lost on the way leads to a key frame, never to a wrong p
   const origin = await serve(t, [sphereShow({ damping: 0 }), "--nats", nats.url]);
   await origin.send(TOUCH);
   const witness = await Client.connect(t, origin);
-  const viewer = await Client.connect(t, await startEdge(t, `nats://127.0.0.1:${lossy.address().port}`));
+  const viewer = await Client.connect(
+    t,
+    await startEdge(t, `nats://127.0.0.1:${lossy.address().port}`),
+  );
   for (const count of [1, 3, 2]) {
     await viewer.moreFrames(8);
     toLose = count;

@@ -5,7 +5,16 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
 import { assertSameBits } from "../support/digests.mjs";
-import { GUEST, ROOT, run, scratchFile, scratchFolder, serve, sphereShow, until } from "../support/fieldcast.mjs";
+import {
+  GUEST,
+  ROOT,
+  run,
+  scratchFile,
+  scratchFolder,
+  serve,
+  sphereShow,
+  until,
+} from "../support/fieldcast.mjs";
 
 const TOUCH = { type: "impulse", point: [0, 0, 1], radius: 0.15, strength: 0.05 };
 const FIXTURE = join(ROOT, "tests/fixtures/recording/version-1.fieldcast");
@@ -18,7 +27,11 @@ function replay(t, ...args) {
 function framesIn(file) {
   const frames = [];
   for (let at = 16; at < file.length; at += 16 + file.readUInt32LE(at + 4)) {
-    if (file.readUInt32LE(at) === 5) frames.push({ end: at + 16 + file.readUInt32LE(at + 4), tick: file.readUInt32LE(at + 16 + 24) });
+    if (file.readUInt32LE(at) === 5)
+      frames.push({
+        end: at + 16 + file.readUInt32LE(at + 4),
+        tick: file.readUInt32LE(at + 16 + 24),
+      });
   }
   return frames;
 }
@@ -35,7 +48,10 @@ test("a recording plays the same bits with no GPU, through a scene change, and l
   const witness = await Client.connect(t, live);
   await live.send(TOUCH);
   await witness.moreFrames(60);
-  await live.send([{ type: "scene", name: "lake", fade: 0 }, { type: "set", path: "ripples.speed", value: 2 }]);
+  await live.send([
+    { type: "scene", name: "lake", fade: 0 },
+    { type: "set", path: "ripples.speed", value: 2 },
+  ]);
   await until("the lake", async () => (await live.state()).scene === "lake");
   await live.send(TOUCH);
   await witness.moreFrames(60);
@@ -43,7 +59,9 @@ test("a recording plays the same bits with no GPU, through a scene change, and l
 
   const player = await replay(t, path, "--loop");
   const viewer = await Client.connect(t, player, { token: GUEST });
-  await until("a second round", () => viewer.frames.some(({ tick }, at, all) => at && tick < all[at - 1].tick));
+  await until("a second round", () =>
+    viewer.frames.some(({ tick }, at, all) => at && tick < all[at - 1].tick),
+  );
   assertSameBits(viewer, witness, 30);
   assert.ok(viewer.frames.every(({ time }, at, all) => !at || time > all[at - 1].time));
   assert.equal((await viewer.ask(TOUCH)).code, "unsupported");
@@ -67,13 +85,25 @@ test("a recording of version 1 plays, and one cut off plays up to its last whole
   const viewer = await Client.connect(t, player);
   await viewer.moreFrames(1);
   const expected = JSON.parse(readFileSync(FIXTURE.replace(".fieldcast", ".json")));
-  assert.deepEqual({ tick: viewer.frames[0].tick, samples: [...viewer.channel("ripples.height").now] }, expected);
+  assert.deepEqual(
+    { tick: viewer.frames[0].tick, samples: [...viewer.channel("ripples.height").now] },
+    expected,
+  );
 
   const { end, tick } = frames.at(-5);
-  for (const cut of [whole.subarray(0, end + 7), whole.subarray(0, frames.at(-4).end - 1), Buffer.from(whole).fill(0, end + 30)]) {
+  for (const cut of [
+    whole.subarray(0, end + 7),
+    whole.subarray(0, frames.at(-4).end - 1),
+    Buffer.from(whole).fill(0, end + 30),
+  ]) {
     assert.equal(await lastTick(t, scratchFile("cut.fieldcast", cut)), tick);
   }
-  const early = await run(["replay", scratchFile("early.fieldcast", whole.subarray(0, frames[0].end - 1)), "--listen", "127.0.0.1:0"]);
+  const early = await run([
+    "replay",
+    scratchFile("early.fieldcast", whole.subarray(0, frames[0].end - 1)),
+    "--listen",
+    "127.0.0.1:0",
+  ]);
   assert.match(early.stderr, /early.fieldcast: it ends before its first whole frame/);
 });
 
@@ -89,8 +119,14 @@ test("--record adds to a cut recording, and will not overwrite another file", as
 
   const notes = scratchFile("notes.txt", "The only copy of my notes.");
   const refused = await run([sphereShow(), "--record", notes, "--listen", "127.0.0.1:0"]);
-  assert.match(refused.stderr, /will not overwrite it: .*notes.txt: this is not a Fieldcast recording/);
-  assert.deepEqual([refused.status, readFileSync(notes, "utf8")], [1, "The only copy of my notes."]);
+  assert.match(
+    refused.stderr,
+    /will not overwrite it: .*notes.txt: this is not a Fieldcast recording/,
+  );
+  assert.deepEqual(
+    [refused.status, readFileSync(notes, "utf8")],
+    [1, "The only copy of my notes."],
+  );
 });
 
 test("when there is no more room it says so once, the show goes on, and recording resumes", async (t) => {
@@ -99,7 +135,8 @@ test("when there is no more room it says so once, the show goes on, and recordin
   const viewer = await Client.connect(t, live);
   await live.send(TOUCH);
   await viewer.moreFrames(10);
-  const limitFiles = (size) => execFileSync("prlimit", [`--pid=${live.child.pid}`, `--fsize=${size}:`]);
+  const limitFiles = (size) =>
+    execFileSync("prlimit", [`--pid=${live.child.pid}`, `--fsize=${size}:`]);
   limitFiles(statSync(path).size + 5000);
   await until("the report", () => live.stderr.includes("cannot record"));
   await viewer.moreFrames(20);

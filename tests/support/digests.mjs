@@ -4,6 +4,9 @@ import assert from "node:assert/strict";
 export function assertSameBits(client, witness, least = 5) {
   const digests = new Map(witness.frames.map(({ tick, digest }) => [tick, digest]));
   const shared = client.frames.filter(({ tick }) => digests.has(tick));
-  assert.ok(new Set(shared.map(({ digest }) => digest)).size >= least, "they share too few frames to tell");
+  assert.ok(
+    new Set(shared.map(({ digest }) => digest)).size >= least,
+    "they share too few frames to tell",
+  );
   for (const { tick, digest } of shared) assert.equal(digest, digests.get(tick), `tick ${tick}`);
 }

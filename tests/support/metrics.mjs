@@ -4,7 +4,10 @@ import { OPERATOR } from "./fieldcast.mjs";
 /** By name, with its labels. Every line must be in Prometheus's text format. */
 export async function readMetrics(server) {
   const { text } = await server.request("metrics", { token: OPERATOR });
-  const lines = text.trimEnd().split("\n").filter((line) => !/^# (HELP|TYPE) \w+ \S/.test(line));
+  const lines = text
+    .trimEnd()
+    .split("\n")
+    .filter((line) => !/^# (HELP|TYPE) \w+ \S/.test(line));
   return Object.fromEntries(
     lines.map((line) => {
       const match = line.match(/^(\w+(?:\{\w+="(?:[^"\\]|\\["\\n])*"\})?) ([-+.\de]+)$/);

@@ -5,7 +5,11 @@ import { launch, scratchFile, serve, until } from "./fieldcast.mjs";
 /** `settings` are lines of its configuration file. */
 export async function startNats(t, { port = -1, settings = "" } = {}) {
   const path = `${process.env.PATH}:/usr/sbin`;
-  const nats = launch("nats-server", ["-c", scratchFile("nats.conf", `host: 127.0.0.1\nport: ${port}\n${settings}\n`)], { PATH: path });
+  const nats = launch(
+    "nats-server",
+    ["-c", scratchFile("nats.conf", `host: 127.0.0.1\nport: ${port}\n${settings}\n`)],
+    { PATH: path },
+  );
   await until("NATS", () => {
     assert.equal(nats.status, undefined, nats.stderr);
     return nats.stderr.includes("Server is ready");
@@ -22,7 +26,11 @@ export async function startNats(t, { port = -1, settings = "" } = {}) {
 
 /** With no GPU and no tokens of its own. It waits for the show to reach it. */
 export async function startEdge(t, url, { port = 0 } = {}) {
-  const env = { FIELDCAST_GUEST_TOKEN: "", FIELDCAST_OPERATOR_TOKEN: "", __EGL_VENDOR_LIBRARY_DIRS: "/nonexistent" };
+  const env = {
+    FIELDCAST_GUEST_TOKEN: "",
+    FIELDCAST_OPERATOR_TOKEN: "",
+    __EGL_VENDOR_LIBRARY_DIRS: "/nonexistent",
+  };
   const edge = await serve(t, ["--nats", url], { command: "edge", port, env });
   await until("the edge's first frame", async () => (await edge.request("healthz")).status === 200);
   return edge;

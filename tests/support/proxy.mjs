@@ -13,8 +13,16 @@ export async function startProxy(t, server) {
       outgoing.writeHead(404).end();
       return;
     }
-    const options = { host: "127.0.0.1", port: server.port, path: incoming.url.slice(PREFIX.length), method: incoming.method, headers: incoming.headers };
-    const forwarded = request(options, (answer) => answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)));
+    const options = {
+      host: "127.0.0.1",
+      port: server.port,
+      path: incoming.url.slice(PREFIX.length),
+      method: incoming.method,
+      headers: incoming.headers,
+    };
+    const forwarded = request(options, (answer) =>
+      answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)),
+    );
     incoming.pipe(forwarded.on("error", () => outgoing.destroy()));
   });
   const sockets = new WebSocketServer({ server: http, path: `${PREFIX}/stream` });

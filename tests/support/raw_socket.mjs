@@ -3,13 +3,23 @@ import { once } from "node:events";
 import { connect } from "node:net";
 
 export function upgradeRequest(server) {
-  const lines = ["GET /stream HTTP/1.1", `Host: 127.0.0.1:${server.port}`, "Upgrade: websocket", "Connection: Upgrade", "Sec-WebSocket-Version: 13", `Sec-WebSocket-Key: ${Buffer.alloc(16, 7).toString("base64")}`];
+  const lines = [
+    "GET /stream HTTP/1.1",
+    `Host: 127.0.0.1:${server.port}`,
+    "Upgrade: websocket",
+    "Connection: Upgrade",
+    "Sec-WebSocket-Version: 13",
+    `Sec-WebSocket-Key: ${Buffer.alloc(16, 7).toString("base64")}`,
+  ];
   return `${lines.join("\r\n")}\r\n\r\n`;
 }
 
 /** Text of under 126 bytes, masked with zeros. */
 export function textFrame(text, { first = true, last = true } = {}) {
-  return Buffer.concat([Buffer.from([(last ? 0x80 : 0) | (first ? 1 : 0), 0x80 | text.length, 0, 0, 0, 0]), Buffer.from(text)]);
+  return Buffer.concat([
+    Buffer.from([(last ? 0x80 : 0) | (first ? 1 : 0), 0x80 | text.length, 0, 0, 0, 0]),
+    Buffer.from(text),
+  ]);
 }
 
 /** What arrives collects in `received`, unless the socket is paused. */
@@ -31,6 +41,8 @@ export async function openStalled(t, server) {
   socket.write(upgradeRequest(server));
   await once(socket, "data");
   socket.pause();
-  socket.write(Buffer.concat([textFrame('{"type":"hello"}'), textFrame('{"type":"watch","epoch":1}')]));
+  socket.write(
+    Buffer.concat([textFrame('{"type":"hello"}'), textFrame('{"type":"watch","epoch":1}')]),
+  );
   return socket;
 }
