@@ -11,5 +11,5 @@ void main() {
   uint i = invocation();
   if (i >= invocation_count) return;
   ivec2 texel = list_texel(first + i);
-  imageStore(states, texel, imageLoad(states, texel) + vec4(0.5 * lifts[i], 0.0, 0.0, 0.0));
+  imageStore(states, texel, imageLoad(states, texel) + vec4(0.5 * lifts[first + i], 0.0, 0.0, 0.0));
 }

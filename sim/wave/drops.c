@@ -6,11 +6,11 @@
 #define SLOWEST 0.01
 #define FASTEST 0.25
 
-bool drops_add(struct drops *drops, struct drop drop) {
-  if (drops->count == DROP_LIMIT)
-    return false;
-  drops->items[drops->count++] = drop;
-  return true;
+void drops_add(struct drops *drops, struct sheet *sheet, struct drop drop) {
+  if (drop.bobs > 1 && drops->count < DROP_LIMIT)
+    drops->items[drops->count++] = drop;
+  else
+    sheet_lift(sheet, drop.spot, drop.height);
 }
 
 // It starts with the full push, so that the very next frame shows it, and ends having added
@@ -20,15 +20,13 @@ static double total_lift(const struct drop *drop) {
   return drop->phase > 0 ? drop->height * left * cos(2 * M_PI * drop->phase) : 0;
 }
 
-void drops_step(struct drops *drops, struct wave_solver *solver, struct footprint *footprint,
-                double distance) {
-  for (int i = drops->count - 1; i >= 0; i--) {
+void drops_step(struct drops *drops, struct sheet *sheet, double distance) {
+  for (int i = drops->count - 1; i >= 0 && sheet_has_time(sheet); i--) {
     struct drop *drop = &drops->items[i];
     double before = total_lift(drop);
-    drop->phase += fmin(fmax(distance / (WAVELENGTH * drop->radius), SLOWEST),
+    drop->phase += fmin(fmax(distance / (WAVELENGTH * drop->spot.radius), SLOWEST),
                         FASTEST / (drop->phase > 0 ? 1 : 4));
-    footprint_find(footprint, solver->lattice, drop->start, drop->centre, drop->radius);
-    wave_solver_lift(solver, footprint, (float)(total_lift(drop) - before));
+    sheet_lift(sheet, drop->spot, (float)(total_lift(drop) - before));
     if (drop->phase >= drop->bobs)
       *drop = drops->items[--drops->count];
   }

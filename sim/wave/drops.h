@@ -2,15 +2,14 @@
 // does the same here, since a single push would give a single ring.
 #pragma once
 
-#include "sim/wave/solver.h"
+#include "sim/wave/sheet.h"
 
 // Further taps give single rings until one of these has settled.
 enum { DROP_LIMIT = 24 };
 
 struct drop {
-  uint32_t start; // as for footprint_find()
-  vec3 centre;
-  float radius, height;
+  struct spot spot;
+  float height;
   double bobs, phase; // in all and so far, in cycles
 };
 
@@ -20,8 +19,7 @@ struct drops {
   int count;
 };
 
-bool drops_add(struct drops *drops, struct drop drop);
+void drops_add(struct drops *drops, struct sheet *sheet, struct drop drop);
 
 // `distance` is how far waves travel in this step.
-void drops_step(struct drops *drops, struct wave_solver *solver, struct footprint *footprint,
-                double distance);
+void drops_step(struct drops *drops, struct sheet *sheet, double distance);

@@ -4,6 +4,12 @@
 
 #include "sim/wave/lattice.h"
 
+struct spot {
+  uint32_t start; // a point of the lattice close to the centre
+  vec3 centre;
+  float radius;
+};
+
 // Reused from touch to touch.
 struct footprint {
   uint32_t *points;
@@ -15,6 +21,6 @@ struct footprint {
 void footprint_init(struct footprint *footprint, const struct lattice *lattice);
 void footprint_free(struct footprint *footprint);
 
-// `start` is a point of the lattice close to `centre`.
-void footprint_find(struct footprint *footprint, const struct lattice *lattice, uint32_t start,
-                    const vec3 centre, float radius);
+// It neither covers nor crosses a point whose share of the speed is 0. `speed_shares` may be NULL.
+void footprint_find(struct footprint *footprint, const struct lattice *lattice, struct spot spot,
+                    const float *speed_shares);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sim/engine/scene_spec.h"
-#include "sim/geometry/laplacian.h"
+#include "sim/wave/atlas_links.h"
 
 struct lattice {
   struct laplacian laplacian;
@@ -21,6 +21,9 @@ static inline float lattice_spacing(double area, double count) {
 
 // Adds the next object, with a point at each vertex.
 void lattice_add_mesh(struct lattice *lattice, const struct mesh *mesh);
+
+// Or with a point at each texel.
+void lattice_add_atlas(struct lattice *lattice, const struct atlas *atlas, bool correction);
 
 // After the last object. Makes the few points that would set the time step heavier.
 void lattice_finish(struct lattice *lattice);

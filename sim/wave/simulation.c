@@ -3,96 +3,91 @@
 #include "sim/geometry/guide.h"
 #include "sim/geometry/refine.h"
 #include "sim/support/log.h"
-#include "sim/wave/drops.h"
+#include "sim/wave/collisions.h"
+#include "sim/wave/layers.h"
 #include "sim/wave/params.h"
+#include "sim/wave/presses.h"
+#include "sim/wave/rain.h"
+
+// Of all of a simulation's atlases together.
+enum { TEXEL_LIMIT = 2000000 };
 
 struct wave {
-  struct lattice lattice;
-  struct wave_solver solver;
-  struct footprint footprint;
-  struct drops drops;
-  struct channel *height;
+  struct sheet sheet;
+  struct drops taps;
+  struct presses presses;
+  struct rain rain;
+  struct collisions collisions;
   uint32_t *guide;
   bool too_fast;
 };
 
-static bool refine_meshes(struct simulation *simulation, struct error *error) {
-  (void)error;
+static bool suits_atlas(const struct simulation *simulation, struct error *error) {
   const struct wave_params *params = simulation->params;
-  double area = 0, samples = 6.0 * params->resolution * params->resolution;
+  uint32_t texels = cube_texel_count(params->resolution) * (uint32_t)simulation->object_count;
+  if (texels > TEXEL_LIMIT)
+    return REFUSE(error, ERROR_TOO_LARGE, "resolution: the atlases have %u texels; the limit is %d",
+                  texels, TEXEL_LIMIT);
+  for (int i = 0; i < simulation->object_count; i++)
+    if (!atlas_accepts(&simulation->objects[i]->mesh, error))
+      return REFUSE_IN(error, "object %s", simulation->objects[i]->name);
+  return true;
+}
+
+// An atlas needs a fine mesh too, for its heights to move.
+static bool refine_meshes(struct simulation *simulation, struct error *error) {
+  const struct wave_params *params = simulation->params;
+  bool atlas = params->method == WAVE_ATLAS;
+  if (atlas && !suits_atlas(simulation, error))
+    return false;
+  double area = 0, samples = cube_texel_count(params->resolution);
   for (int i = 0; i < simulation->object_count; i++)
     area += mesh_area(&simulation->objects[i]->mesh);
   for (int i = 0; i < simulation->object_count; i++) {
     struct mesh *mesh = &simulation->objects[i]->mesh;
+    double shared_area = atlas ? mesh_area(mesh) : area;
     // Halving leaves edges between half of the limit and the whole. The cap is for long slivers.
-    double triangle_limit = mesh->triangle_count + 8 * samples * mesh_area(mesh) / area;
-    mesh_refine(mesh, 1.7f * lattice_spacing(area, samples),
-                (uint32_t)fmin(triangle_limit, MESH_TRIANGLE_LIMIT));
+    double triangle_limit = mesh->triangle_count + 8 * samples * mesh_area(mesh) / shared_area;
+    mesh_refine(mesh, 1.7f * lattice_spacing(shared_area, samples),
+                (uint32_t)fmin(triangle_limit, atlas ? ATLAS_TRIANGLE_LIMIT : MESH_TRIANGLE_LIMIT));
     mesh_sort_vertices(mesh);
   }
   return true;
 }
 
-static float usual_radius(const struct simulation *simulation) {
-  const struct wave_params *params = simulation->params;
-  const struct wave *wave = simulation->state;
-  return params->touch_radius > 0 ? (float)params->touch_radius : 2.5f * wave->lattice.spacing;
-}
-
-static void describe(struct simulation *simulation) {
-  struct wave *wave = simulation->state;
-  const struct lattice *lattice = &wave->lattice;
-  vec3 *points = allocate(lattice->laplacian.count, sizeof(vec3));
-  for (int k = 0; k < simulation->object_count; k++) {
-    uint32_t first = lattice->firsts[k], count = lattice->firsts[k + 1] - first;
-    for (uint32_t i = first; i < first + count; i++)
-      object_point_to_world(simulation->objects[k], lattice->points[i], points[i]);
-    cJSON *layer = simulation_add_layer(simulation, "displace");
-    cJSON_AddStringToObject(layer, "object", simulation->objects[k]->name);
-    cJSON_AddNumberToObject(layer, "first", first);
-    cJSON_AddNumberToObject(layer, "width", usual_radius(simulation));
-    layer_add_channel(layer, "heights", wave->height);
-    layer_add_array(simulation, layer, "directions", (struct array_layout){ELEMENT_F32, {count, 3}},
-                    lattice->normals + first);
-  }
-  simulation_add_static(simulation, "points",
-                        (struct array_layout){ELEMENT_F32, {lattice->laplacian.count, 3}}, points);
-  simulation_add_tool(simulation, "ripple");
-  free(points);
+static struct channel_format height_format(struct wave *wave, const struct wave_params *params) {
+  const struct lattice *lattice = &wave->sheet.lattice;
+  uint32_t count = lattice->laplacian.count, side = (uint32_t)params->resolution;
+  double range = params->range > 0 ? fmax(params->range, 1e-9) : 8 * lattice->spacing;
+  double step = ldexp(2 * range, -params->bits);
+  if (params->method == WAVE_ATLAS)
+    return (struct channel_format){
+        .rows = count / side, .columns = side, .step = step, .flat = true};
+  wave->guide = guide_build(lattice->points, count, &lattice->laplacian.links);
+  return (struct channel_format){
+      .columns = count, .step = step, .guide = wave->guide, .guide_width = GUIDE_WIDTH};
 }
 
 static bool create(struct simulation *simulation, struct error *error) {
-  (void)error;
-  const struct wave_params *params = simulation->params;
   struct wave *wave = simulation->state;
-  struct lattice *lattice = &wave->lattice;
-  for (int i = 0; i < simulation->object_count; i++)
-    lattice_add_mesh(lattice, &simulation->objects[i]->mesh);
-  lattice_finish(lattice);
-  footprint_init(&wave->footprint, lattice);
-  wave_solver_init(&wave->solver, simulation->gpu, lattice);
-
-  uint32_t count = lattice->laplacian.count;
-  double range = params->range > 0 ? fmax(params->range, 1e-9) : 8 * lattice->spacing;
-  wave->guide = guide_build(lattice->points, count, &lattice->laplacian.links);
-  wave->height =
-      simulation_add_channel(simulation, "height",
-                             (struct channel){.format = {.columns = count,
-                                                         .step = ldexp(2 * range, -params->bits),
-                                                         .guide = wave->guide,
-                                                         .guide_width = GUIDE_WIDTH},
-                                              .buffer = wave->solver.heights,
-                                              .prepare = wave_solver_copy_heights,
-                                              .context = &wave->solver});
-  describe(simulation);
+  if (!sheet_create(&wave->sheet, simulation, error))
+    return false;
+  rain_init(&wave->rain, simulation);
+  collisions_init(&wave->collisions, simulation->scene);
+  struct channel height = {height_format(wave, simulation->params),
+                           .buffer = wave->sheet.solver.heights,
+                           .prepare = wave_solver_copy_heights, .context = &wave->sheet.solver};
+  wave_add_layers(simulation, &wave->sheet, simulation_add_channel(simulation, "height", height));
+  simulation_add_tool(simulation, "ripple");
+  simulation_add_tool(simulation, "press");
   return true;
 }
 
 static void retune(struct simulation *simulation) {
   const struct wave_params *params = simulation->params;
   struct wave *wave = simulation->state;
-  double limit =
-      wave_solver_speed_limit(&wave->solver, params->restore, 1 / simulation->scene->setup.rate);
+  double limit = wave_solver_speed_limit(&wave->sheet.solver, params->restore,
+                                         1 / simulation->scene->setup.rate);
   if (params->speed > limit && !wave->too_fast)
     log_warning(
         "%s: a mesh this fine carries waves at %.3g m/s at most; make the object larger or coarser",
@@ -102,47 +97,51 @@ static void retune(struct simulation *simulation) {
 
 static void reset(struct simulation *simulation) {
   struct wave *wave = simulation->state;
-  wave_solver_reset(&wave->solver);
-  wave->drops.count = 0;
-}
-
-static void push(struct simulation *simulation, const struct touch *touch, uint32_t first) {
-  const struct wave_params *params = simulation->params;
-  struct wave *wave = simulation->state;
-  const float *weights = touch->hit.weights;
-  int corner = weights[0] >= fmaxf(weights[1], weights[2]) ? 0 : weights[1] >= weights[2] ? 1 : 2;
-  struct drop drop = {first + touch->object->mesh.triangles[touch->hit.triangle][corner],
-                      .bobs = params->touch_rings};
-  glm_vec3_copy((float *)touch->hit.point, drop.centre);
-  drop.radius = (float)touch_radius(touch, usual_radius(simulation));
-  drop.height = (float)touch_strength(touch, params->touch_strength * drop.radius);
-  bool is_tap = !touch->event->strength.given && number_or(touch->event->pressure, 1) > 0.5;
-  if (is_tap && drop.bobs > 1 && drops_add(&wave->drops, drop))
-    return;
-  footprint_find(&wave->footprint, &wave->lattice, drop.start, drop.centre, drop.radius);
-  wave_solver_lift(&wave->solver, &wave->footprint, drop.height);
+  sheet_reset(&wave->sheet);
+  wave->taps.count = 0;
+  wave->presses = (struct presses){0};
+  rain_reset(&wave->rain, simulation->seed);
+  collisions_reset(&wave->collisions, simulation->scene);
 }
 
 static void handle(struct simulation *simulation, const struct touch *touch) {
+  const struct wave_params *params = simulation->params;
+  const struct event *event = touch->event;
   struct wave *wave = simulation->state;
-  for (int k = 0; touch->event->type == EVENT_IMPULSE && k < simulation->object_count; k++)
-    if (simulation->objects[k] == touch->object)
-      push(simulation, touch, wave->lattice.firsts[k]);
+  struct spot spot;
+  if (!sheet_locate(&wave->sheet, touch->object, &touch->hit, &spot)) {
+    // A finger that slides off lets go too.
+    if (event->type == EVENT_RELEASE || event->type == EVENT_PRESS)
+      presses_release(&wave->presses, &wave->sheet, event);
+    return;
+  }
+  double widening = event->type == EVENT_IMPULSE ? 1 : params->press_size;
+  spot.radius = (float)touch_radius(touch, widening * spot.radius);
+  float height = (float)touch_strength(touch, params->touch_strength * spot.radius);
+  bool is_tap = !event->strength.given && number_or(event->pressure, 1) > 0.5;
+  if (event->type == EVENT_IMPULSE)
+    drops_add(&wave->taps, &wave->sheet,
+              (struct drop){spot, height, is_tap ? params->touch_rings : 1});
+  else if (event->type == EVENT_PRESS)
+    presses_hold(&wave->presses, &wave->sheet, event, (struct dent){spot, height});
+  else if (event->type == EVENT_MEDIUM)
+    sheet_stroke(&wave->sheet, (struct stroke){spot, .brush = true, event->speed, event->damping});
 }
 
 static void step(struct simulation *simulation, double seconds) {
   const struct wave_params *params = simulation->params;
   struct wave *wave = simulation->state;
-  drops_step(&wave->drops, &wave->solver, &wave->footprint, params->speed * seconds);
-  wave_solver_step(&wave->solver,
-                   (struct wave_medium){params->speed, params->damping, params->restore}, seconds);
+  presses_step(&wave->presses, &wave->sheet);
+  drops_step(&wave->taps, &wave->sheet, params->speed * seconds);
+  collisions_step(&wave->collisions, &wave->sheet, seconds);
+  rain_step(&wave->rain, &wave->sheet, seconds);
+  sheet_step(&wave->sheet, seconds);
 }
 
 static void destroy(struct simulation *simulation) {
   struct wave *wave = simulation->state;
-  wave_solver_free(&wave->solver);
-  footprint_free(&wave->footprint);
-  lattice_free(&wave->lattice);
+  sheet_free(&wave->sheet);
+  collisions_free(&wave->collisions);
   free(wave->guide);
 }
 

@@ -23,7 +23,7 @@ static void upload_links(struct wave_solver *solver, struct gpu *gpu) {
   for (uint32_t i = 0; i < laplacian->count; i++) {
     spans[i][0] = count / 2;
     for (uint32_t e = starts[i]; e < starts[i + 1]; e++)
-      if (laplacian->weights[e] > NEGLIGIBLE_WEIGHT)
+      if (fabsf(laplacian->weights[e]) > NEGLIGIBLE_WEIGHT)
         links[count++] = (struct link){laplacian->links.neighbours[e],
                                        laplacian->weights[e] / laplacian->areas[i]};
     if (count % 2)
@@ -37,75 +37,70 @@ static void upload_links(struct wave_solver *solver, struct gpu *gpu) {
 }
 
 void wave_solver_init(struct wave_solver *solver, struct gpu *gpu, const struct lattice *lattice) {
-  size_t count = lattice->laplacian.count;
+  uint32_t count = lattice->laplacian.count;
   *solver = (struct wave_solver){
       .lattice = lattice,
       .step = kernel_load(gpu, "wave/step.comp", NULL),
+      .varied_step = kernel_load(gpu, "wave/step.comp", "#define VARIED"),
       .lift = kernel_load(gpu, "wave/lift.comp", NULL),
       .copy_heights = kernel_load(gpu, "wave/heights.comp", NULL),
       .states = list_image_create(gpu, GL_RG32F, count, NULL),
       .next_states = list_image_create(gpu, GL_RG32F, count, NULL),
       .heights = gpu_buffer(gpu, count * sizeof(float), NULL),
-      .lifts_buffer = gpu_buffer(gpu, count * sizeof(float), NULL),
-      .lifts = allocate(count, sizeof(float)),
-      .lifts_end = 1,
+      .lifts = staged_create(gpu, count),
+      .dents = staged_create(gpu, count),
+      .speed_shares = staged_create(gpu, count),
+      .absorption_shares = staged_create(gpu, count),
   };
   upload_links(solver, gpu);
   // Drivers may compile again for the images in use, which the first touch should not wait for.
-  wave_solver_step(solver, (struct wave_medium){0}, 1e-3);
+  staged_set(&solver->lifts, 0, 0);
+  for (int varied = 1; varied >= 0; varied--) {
+    solver->varied = varied;
+    wave_solver_step(solver, (struct wave_medium){0}, 1e-3);
+  }
   wave_solver_copy_heights(solver);
 }
 
 void wave_solver_free(struct wave_solver *solver) {
-  free(solver->lifts);
-}
-
-static void forget_lifts(struct wave_solver *solver) {
-  if (solver->lifts_begin < solver->lifts_end)
-    memset(solver->lifts + solver->lifts_begin, 0,
-           (solver->lifts_end - solver->lifts_begin) * sizeof(float));
-  solver->lifts_begin = UINT32_MAX;
-  solver->lifts_end = 0;
+  free(solver->lifts.values);
+  free(solver->dents.values);
+  free(solver->speed_shares.values);
+  free(solver->absorption_shares.values);
 }
 
 void wave_solver_reset(struct wave_solver *solver) {
   list_image_fill(&solver->states, NULL);
-  forget_lifts(solver);
+  staged_fill(&solver->lifts, NULL, solver->lattice->laplacian.count);
+  staged_send(&solver->lifts);
+  staged_fill(&solver->dents, NULL, solver->lattice->laplacian.count);
 }
 
-void wave_solver_lift(struct wave_solver *solver, const struct footprint *footprint, float height) {
-  for (uint32_t i = 0; i < footprint->count; i++) {
-    uint32_t point = footprint->points[i];
-    solver->lifts[point] += height * footprint->weights[i];
-    solver->lifts_begin = SMALLER(solver->lifts_begin, point);
-    solver->lifts_end = LARGER(solver->lifts_end, point + 1);
-  }
-}
-
-static void apply_half_of_lifts(struct wave_solver *solver) {
-  list_image_bind(&solver->states, 0);
-  kernel_set(solver->lift, "first", solver->lifts_begin);
-  kernel_run(solver->lift, solver->lifts_end - solver->lifts_begin, BUFFERS(solver->lifts_buffer));
-}
-
-static void run_substep(struct wave_solver *solver) {
+static void run_substep(struct wave_solver *solver, struct kernel *step) {
   struct list_image states = solver->states;
   list_image_bind(&states, 0);
   list_image_bind(&solver->next_states, 1);
-  kernel_run(solver->step, states.count, NO_BUFFERS);
+  kernel_run(step, states.count,
+             BUFFERS(solver->speed_shares.buffer, solver->absorption_shares.buffer));
   solver->states = solver->next_states;
   solver->next_states = states;
 }
 
+static void apply_half_of_lifts(struct wave_solver *solver, uint32_t count) {
+  list_image_bind(&solver->states, 0);
+  kernel_run(solver->lift, count, BUFFERS(solver->lifts.buffer));
+}
+
 // Velocities lie half a substep from heights. A touch starts from rest when half of it comes before
 // a substep and half after.
-static void run_substep_with_lifts(struct wave_solver *solver) {
-  gpu_write(solver->lifts_buffer, 0, (solver->lifts_end - solver->lifts_begin) * sizeof(float),
-            solver->lifts + solver->lifts_begin);
-  apply_half_of_lifts(solver);
-  run_substep(solver);
-  apply_half_of_lifts(solver);
-  forget_lifts(solver);
+static void run_substep_with_lifts(struct wave_solver *solver, struct kernel *step) {
+  uint32_t first = solver->lifts.begin, count = solver->lifts.end - first;
+  staged_send(&solver->lifts);
+  memset(solver->lifts.values + first, 0, count * sizeof(float));
+  kernel_set(solver->lift, "first", first);
+  apply_half_of_lifts(solver, count);
+  run_substep(solver, step);
+  apply_half_of_lifts(solver, count);
 }
 
 double wave_solver_speed_limit(const struct wave_solver *solver, double restore, double seconds) {
@@ -118,21 +113,28 @@ int wave_solver_step(struct wave_solver *solver, struct wave_medium medium, doub
   double frequency = sqrt(speed * speed * solver->lattice->stiffness + medium.restore);
   int substeps = (int)fmax(ceil(frequency * seconds / PHASE_LIMIT - 1e-9), 1);
   double substep = seconds / substeps;
-  kernel_set(solver->step, "substep", substep);
-  kernel_set(solver->step, "speed_squared", speed * speed);
-  kernel_set(solver->step, "restore", medium.restore);
-  kernel_set(solver->step, "velocity_kept", exp(-medium.damping * substep));
-  kernel_set(solver->step, "push_seconds",
+  struct kernel *step = solver->varied ? solver->varied_step : solver->step;
+  kernel_set(step, "substep", substep);
+  kernel_set(step, "speed_squared", speed * speed);
+  kernel_set(step, "restore", medium.restore);
+  kernel_set(step, "damping", medium.damping);
+  kernel_set(step, "absorption", medium.absorption);
+  kernel_set(step, "velocity_kept", exp(-medium.damping * substep));
+  kernel_set(step, "push_seconds",
              medium.damping > 0 ? -expm1(-medium.damping * substep) / medium.damping : substep);
+  staged_send(&solver->speed_shares);
+  staged_send(&solver->absorption_shares);
   list_image_bind(&solver->spans, 2);
   list_image_bind(&solver->pairs, 3);
   for (int i = 0; i < substeps; i++)
-    (solver->lifts_begin < solver->lifts_end ? run_substep_with_lifts : run_substep)(solver);
+    (staged_changed(&solver->lifts) ? run_substep_with_lifts : run_substep)(solver, step);
   return substeps;
 }
 
 void wave_solver_copy_heights(void *context) {
   struct wave_solver *solver = context;
+  staged_send(&solver->dents);
   list_image_bind(&solver->states, 0);
-  kernel_run(solver->copy_heights, solver->states.count, BUFFERS(solver->heights));
+  kernel_run(solver->copy_heights, solver->states.count,
+             BUFFERS(solver->heights, solver->dents.buffer));
 }

@@ -86,7 +86,8 @@ static double disagreement(const char *object, int reference_substeps) {
 }
 
 TEST(it_agrees_on_the_sculpture) {
-  assert_between(disagreement(JSON("shape": "sculpture", "segments": 150), 8), 0, 0.05);
+  assert_between(disagreement(
+      JSON("shape": "sculpture", "segments": 150, "lobes": 5, "depth": 0.05), 8), 0, 0.05);
 }
 
 TEST(it_agrees_on_a_real_model) {

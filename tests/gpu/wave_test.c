@@ -1,74 +1,16 @@
 #include "sim/support/random.h"
-#include "tests/support/scenes.h"
-
-#include <stdio.h>
+#include "tests/gpu/wave_measures.h"
 
 #define BALL(wave) \
   JSON({"objects": {"ball": {"shape": "sphere", "size": 2, "segments": %d}}, \
         "simulations": {"w": {"type": "wave", "on": "ball", "resolution": 2,) wave "}}}"
 
-static float largest_height(struct scene *scene) {
-  uint32_t count;
-  float *heights = test_channel(scene, "w.height", &count), largest = 0;
-  for (uint32_t i = 0; i < count; i++) {
-    require(isfinite(heights[i]), "height %u is not finite", i);
-    largest = fmaxf(largest, fabsf(heights[i]));
-  }
-  free(heights);
-  return largest;
-}
-
-// For each point, when its height peaks, between ticks by a parabola.
-static double *peak_times(struct scene *scene, uint32_t count, int ticks) {
-  double *times = allocate(count, sizeof *times);
-  float *peaks = allocate(count, sizeof *peaks), *before = allocate(count, sizeof *before),
-        *last = allocate(count, sizeof *last);
-  for (int tick = 1; tick <= ticks; tick++) {
-    test_steps(scene, 1);
-    float *now = test_channel(scene, "w.height", NULL);
-    for (uint32_t i = 0; i < count; i++) {
-      if (last[i] > peaks[i] && last[i] >= now[i]) {
-        peaks[i] = last[i];
-        times[i] =
-            (tick - 1 + (before[i] - now[i]) / (2 * (before[i] - 2 * last[i] + now[i]))) / 60.0;
-      }
-    }
-    free(before);
-    before = last;
-    last = now;
-  }
-  free(peaks);
-  free(before);
-  free(last);
-  return times;
-}
-
 TEST(a_pulse_crosses_a_sphere_at_its_speed_in_every_direction) {
   struct scene *scene = test_scene(BALL(JSON("speed": 0.8, "damping": 0, "restore": 0)), 240);
-  vec3 source = {0.36f, 0.48f, 0.8f};
-  uint32_t count, rings[2] = {0};
-  vec3 *points = test_static(scene, "w.points", &count);
-  test_touch(scene, JSON({"type": "impulse", "point": [0.36, 0.48, 0.8], "radius": 0.06, "strength": 0.01}));
-  double *times = peak_times(scene, count, 165), earliest = INFINITY, latest = 0, means[2] = {0};
-  for (uint32_t i = 0; i < count; i++) {
-    double angle = acosf(glm_clamp(glm_vec3_dot(points[i], source), -1, 1)), radians = round(angle);
-    if (fabs(angle - radians) > 0.02 || radians < 1 || radians > 2)
-      continue;
-    double time = times[i] - (angle - radians) / 0.8;
-    means[(int)radians - 1] += time;
-    rings[(int)radians - 1]++;
-    earliest = radians == 2 ? fmin(earliest, time) : earliest;
-    latest = radians == 2 ? fmax(latest, time) : latest;
-  }
-  double at_one = means[0] / rings[0], at_two = means[1] / rings[1];
-  printf("arrival varies by %.3f%%; speed %.4f of 0.8\n", 100 * (latest - earliest) / at_two,
-         1 / (at_two - at_one));
-  assert_true(rings[1] > 300);
-  assert_between((latest - earliest) / at_two, 0, 0.02);
-  assert_near(1 / (at_two - at_one), 0.8, 0.03 * 0.8);
-  assert_near(2 / at_two, 0.8, 0.03 * 0.8);
-  free(times);
-  free(points);
+  struct crossing crossing = cross_sphere(scene, (vec3){0.36f, 0.48f, 0.8f}, 0.06);
+  assert_between(crossing.spread, 0, 0.02);
+  assert_near(crossing.speed, 0.8, 0.03 * 0.8);
+  assert_near(crossing.mean_speed, 0.8, 0.03 * 0.8);
   scene_free(scene);
 }
 
@@ -202,5 +144,22 @@ TEST(no_allowed_parameter_blows_it_up) {
     test_steps(scene, 30);
     assert_between(largest_height(scene), 1e-6, 3);
   }
+  scene_free(scene);
+}
+
+// The middle of this pool has a thousandth of its area, and half of its points.
+TEST(the_fine_middle_of_a_wide_pool_keeps_its_speed) {
+  struct scene *scene = test_scene(
+      JSON({"objects": {"pool": {"shape": "disc", "size": 100, "rings": 60, "stretch": 0.97}},
+      "simulations": {"w": {"type": "wave", "on": "pool", "resolution": 2, "speed": 1, "damping": 0, "restore": 0}}}));
+  uint32_t count;
+  vec3 *points = test_static(scene, "w.points", &count);
+  test_touch(scene, JSON({"type": "impulse", "point": [0, 0, 0], "radius": 0.1, "strength": 0.01}));
+  double *times = peak_times(scene, count, 70);
+  for (uint32_t i = 0; i < count; i++)
+    if (fabsf(glm_vec3_norm(points[i]) - 0.9f) < 0.1f)
+      assert_near(times[i], glm_vec3_norm(points[i]) - 0.55 * 0.1, 0.04);
+  free(times);
+  free(points);
   scene_free(scene);
 }

@@ -10,7 +10,7 @@ export class Slopes {
   private readonly rises: Float32Array;
   private readonly inverseAreas: Float32Array;
 
-  constructor({ pointPositions, points, triangles }: StreamedMesh) {
+  constructor({ pointPositions, points, triangles }: Omit<StreamedMesh, "geometry">) {
     const pointCount = pointPositions.length / 3;
     this.result = new Float32Array(4 * pointCount);
     this.corners = triangles.map((vertex) => points[vertex]);

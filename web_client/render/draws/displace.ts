@@ -1,12 +1,12 @@
 // Moves each point of an object along a direction by a height, and lights the result so that even
 // a faint ripple shows.
-import { BufferAttribute, DynamicDrawUsage, Vector3 } from "three";
+import { BufferAttribute, Vector3 } from "three";
 import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription } from "../../stream/messages.ts";
 import { spreadToVertices } from "../geometry.ts";
+import { heightsAtPoints, heightsInTexture, type TextureDescription } from "../height_sources.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
-import { Slopes } from "../slopes.ts";
 
 interface Description extends LayerDescription {
   object: string;
@@ -16,43 +16,50 @@ interface Description extends LayerDescription {
   directions: AssetReference;
   /** Of a typical ripple, in metres. */
   width: number;
+  /** Given when the heights are a grid of texels, rather than one for each point. */
+  texture?: TextureDescription;
 }
 
 export const create: CreateLayer<Description> = (world, description, params) => {
   const object = world.object(description.object);
   const { geometry, points } = object.shape;
   const heights = world.playback.channel(description.heights);
-  const slopes = new Slopes(object.shape);
+  const source = description.texture
+    ? heightsInTexture(world, object.shape, description.texture, heights.format.columns)
+    : heightsAtPoints(object.shape);
   const directions = arrayOf(world.assets, description.directions, Float32Array);
-  const waves = new Float32Array(4 * points.length);
-  const attribute = new BufferAttribute(waves, 4).setUsage(DynamicDrawUsage);
-  geometry.setAttribute("aWave", attribute);
   geometry.setAttribute(
     "aDirection",
     new BufferAttribute(spreadToVertices(points, directions, 3), 3),
   );
 
   const uniforms = {
+    ...source.uniforms,
     uRelief: uniform(1),
+    uPerHeightLimit: uniform(0),
     uRippleWidth: uniform(description.width),
+    uDeepening: uniform(0),
     uCrest: uniform(new Vector3()),
     uAfterglow: uniform(new Vector3()),
   };
   object.patches.push({
     uniforms,
     vertexHead: /* glsl */ `
-      uniform float uRelief, uRippleWidth;
-      in vec4 aWave;
+      uniform float uRelief, uRippleWidth, uPerHeightLimit;
+      ${source.glsl}
       in vec3 aDirection;
       out vec4 vRipple;`,
     vertex: /* glsl */ `
-      vec3 slope = aWave.yzw - n * dot(aWave.yzw, n);
+      vec4 wave = heightAndGradient();
+      float excess = wave.x * uPerHeightLimit;
+      wave *= inversesqrt(1.0 + excess * excess);
+      vec3 slope = wave.yzw - n * dot(wave.yzw, n);
       float steepness = length(slope);
-      p += aDirection * aWave.x;
+      p += aDirection * wave.x;
       // Gentle slopes are exaggerated, and steep ones left as they are.
       n = normalize(n - slope * (1.0 + (uRelief - 1.0) / (1.0 + 5.0 * steepness)));
-      vRipple = vec4(slope, aWave.x / uRippleWidth);`,
-    fragmentHead: "uniform vec3 uCrest, uAfterglow; in vec4 vRipple;",
+      vRipple = vec4(slope, wave.x / uRippleWidth);`,
+    fragmentHead: "uniform vec3 uCrest, uAfterglow; uniform float uDeepening; in vec4 vRipple;",
     // Height and slope together give a ripple's size, and where in it this is. Only crests shine.
     material: /* glsl */ `
       float size = length(vRipple) + 1e-5;
@@ -60,6 +67,8 @@ export const create: CreateLayer<Description> = (world, description, params) => 
       crest *= crest * crest;
       float shine = 22.0 * size * size / (0.012 + size + 4.0 * size * size);
       vec3 tint = mix(uAfterglow, uCrest, smoothstep(0.05, 0.24, size));
+      // The surface deepens round them, or they would be lost on a pale one.
+      m.albedo *= mix(vec3(1.0), 0.01 + 0.4 * uAfterglow * uAfterglow, 1.0 - exp(-uDeepening * shine));
       m.emission += shine * crest * (0.15 * uAfterglow + crest * crest * crest * tint);`,
   });
 
@@ -67,6 +76,9 @@ export const create: CreateLayer<Description> = (world, description, params) => 
   return {
     retune(): void {
       uniforms.uRelief.value = params.number("relief");
+      uniforms.uDeepening.value = 4 * params.number("glow") ** 2;
+      const limit = params.number("height_limit");
+      uniforms.uPerHeightLimit.value = limit > 0 ? 1 / Math.max(limit, 1e-6) : 0;
       uniforms.uCrest.value.fromArray(params.color("crest")).multiplyScalar(params.number("glow"));
       uniforms.uAfterglow.value
         .fromArray(params.color("afterglow"))
@@ -75,9 +87,7 @@ export const create: CreateLayer<Description> = (world, description, params) => 
     update(): void {
       if (shownVersion === heights.version) return;
       shownVersion = heights.version;
-      slopes.update(heights.reals, description.first);
-      spreadToVertices(points, slopes.result, 4, waves);
-      attribute.needsUpdate = true;
+      source.update(heights.reals, description.first);
     },
   };
 };
