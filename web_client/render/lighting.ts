@@ -14,6 +14,7 @@ export class Lighting {
     uHorizon: uniform(new Vector3()),
     uGround: uniform(new Vector3()),
     uDusk: uniform(new Vector3()),
+    uTwilight: uniform(new Vector3()),
     uSunlight: uniform(new Vector3()),
     uSunDirection: uniform(new Vector3()),
     uAmbient: uniform(1),
@@ -23,6 +24,9 @@ export class Lighting {
     uBrightness: uniform(1),
     /** For passes whose result is lit again, such as a reflection: no exposure and no tone curve. */
     uLinearOutput: uniform(false),
+    uPanorama: uniform<Texture | null>(null),
+    uScenery: uniform(new Vector3()),
+    uSea: uniform(new Vector3()),
     uShadowMap: uniform<Texture | null>(null),
     uShadowMatrix: uniform(new Matrix4()),
     uShadowTexel: uniform(new Vector2()),
@@ -39,6 +43,13 @@ export class Lighting {
     uniforms.uHorizon.value.fromArray(look.color("horizon"));
     uniforms.uGround.value.fromArray(look.color("ground"));
     uniforms.uDusk.value.fromArray(look.color("dusk"));
+    uniforms.uTwilight.value.fromArray(look.color("twilight"));
+    uniforms.uSea.value.fromArray(look.color("sea"));
+    uniforms.uScenery.value.set(
+      Math.sin(MathUtils.degToRad(look.number("hills"))),
+      look.number("clouds"),
+      look.number("stars"),
+    );
     uniforms.uSunlight.value
       .fromArray(look.color("sunlight"))
       .multiplyScalar(look.number("sun_strength"));

@@ -1,5 +1,5 @@
 // One of the scene's objects. Layers may add patches to it until it is finished.
-import { Mesh, Vector3 } from "three";
+import { MathUtils, Mesh, Vector3 } from "three";
 import type { MeshPart, ObjectDescription } from "../stream/messages.ts";
 import type { ParamGroup } from "../stream/params.ts";
 import { readMesh, type StreamedMesh } from "./geometry.ts";
@@ -10,6 +10,8 @@ import type { World } from "./world.ts";
 
 // Nothing real is perfectly white, and a model that is would show no form.
 const WHITEST = 0.85;
+// A reflective object is at least this much a metal, or it would mirror a mere 4% of the light.
+const MIRROR_METALNESS = 0.8;
 
 export class ObjectView {
   readonly shape: StreamedMesh;
@@ -47,9 +49,12 @@ export class ObjectView {
     uniforms.uColor.value
       .fromArray(ownColors ? [1, 1, 1] : params.color("color"))
       .multiplyScalar(WHITEST);
+    const roughness = params.number("roughness");
+    const metalness = ownColors ? 0 : params.number("metalness");
+    const mirror = params.flag("reflective");
     uniforms.uFinish.value.set(
-      params.number("roughness"),
-      ownColors ? 0 : params.number("metalness"),
+      mirror ? roughness ** 2 : roughness,
+      mirror ? MathUtils.lerp(MIRROR_METALNESS, 1, metalness) : metalness,
       params.number("glow"),
     );
     this.mesh.visible = params.flag("visible");

@@ -3,7 +3,7 @@
 
 /** For both stages. Lighting holds the uniforms. */
 export const LOOK_UNIFORMS = /* glsl */ `
-uniform vec3 uSky, uHorizon, uGround, uDusk, uSunlight, uSunDirection;
+uniform vec3 uSky, uHorizon, uGround, uDusk, uTwilight, uSunlight, uSunDirection;
 uniform float uAmbient, uStudio, uExposure, uHaze, uBrightness;
 uniform bool uLinearOutput;
 `;
@@ -24,8 +24,12 @@ vec3 skyColor(vec3 direction, float blur) {
   float halo = towardsSun * towardsSun;
   halo *= halo * halo;
   float band = exp(-abs(direction.y) * mix(13.0, 3.0, blur)) * (1.0 - 0.7 * blur);
-  return skyGradient(direction.y, blur) + uSunlight * uHorizon * 0.15 * halo * halo +
-         uDusk * band * (0.12 + 0.88 * halo);
+  float wideBand = exp(-abs(direction.y) * mix(10.0, 2.2, blur)) * (1.0 - 0.6 * blur);
+  vec3 air = skyGradient(direction.y, blur) + uSunlight * uHorizon * 0.15 * halo * halo +
+             uTwilight * wideBand * (0.3 + 0.7 * towardsSun * towardsSun);
+  // The glow takes the place of the blue. Added to it, it would only make grey.
+  vec3 glow = uDusk * band * (0.12 + 0.88 * halo);
+  return air * (1.0 - max(glow.r, max(glow.g, glow.b))) + glow;
 }
 
 // A soft strip of light. The wider its blur, the dimmer, so that it gives the same light.
@@ -36,20 +40,27 @@ float lamp(vec3 direction, vec3 centre, vec3 along, vec2 halfSize, float blur) {
   return inside.x * inside.y * smoothstep(0.0, 0.35, dot(direction, centre));
 }
 
-// What a surface mirrors: the sky, and lamps whose edges make every ripple show.
-vec3 surroundings(vec3 direction, float roughness) {
+// Their edges make every ripple show.
+vec3 studioLamps(vec3 direction, float roughness) {
   float blur = 1.3 * roughness * roughness;
   vec3 lamps =
       vec3(2.6, 2.35, 2.0) * lamp(direction, vec3(-0.64, 0.48, 0.6), vec3(0.35, 0.877, -0.328), vec2(0.5, 0.24), blur) +
       vec3(0.9, 1.7, 2.7) * lamp(direction, vec3(0.92, 0.28, -0.274), vec3(-0.268, 0.96, 0.08), vec2(0.55, 0.11), blur) +
       vec3(0.8, 0.9, 1.1) * lamp(direction, vec3(0.0, 0.96, -0.28), vec3(1.0, 0.0, 0.0), vec2(0.7, 0.17), blur) +
       vec3(0.5, 0.36, 0.3) * lamp(direction, vec3(0.6, 0.0, 0.8), vec3(0.0, 1.0, 0.0), vec2(0.5, 0.2), blur);
-  return skyColor(direction, roughness) * uAmbient + lamps * uStudio;
+  return lamps * uStudio;
+}
+
+// What a surface mirrors.
+vec3 surroundings(vec3 direction, float roughness) {
+  return skyColor(direction, roughness) * uAmbient + studioLamps(direction, roughness);
 }
 
 vec3 ambientLight(vec3 normal) {
   vec3 sky = mix(mix(uGround, uSky, 0.5 + 0.5 * normal.y), uHorizon, 0.5 - 0.2 * abs(normal.y));
   float key = 0.5 + 0.5 * dot(normal, vec3(-0.5, 0.7, 0.5));
+  float sunward = 0.5 + 0.5 * dot(normal, uSunDirection);
+  sky += (0.2 * uDusk + 0.25 * uTwilight) * sunward * sunward;
   return sky * uAmbient + vec3(0.2, 0.2, 0.22) * key * key * uStudio;
 }
 

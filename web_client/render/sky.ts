@@ -1,9 +1,10 @@
 // The background: a box that travels with the eye, drawn last and behind everything.
 import { BackSide, BoxGeometry, Mesh, ShaderMaterial } from "three";
 import type { Lighting } from "./lighting.ts";
+import type { Scenery } from "./scenery.ts";
 import { SHADING } from "./shading.ts";
 
-export function createSky(lighting: Lighting): Mesh {
+export function createSky(lighting: Lighting, scenery: Scenery): Mesh {
   const material = new ShaderMaterial({
     uniforms: lighting.uniforms,
     side: BackSide,
@@ -17,9 +18,10 @@ export function createSky(lighting: Lighting): Mesh {
       }`,
     fragmentShader: /* glsl */ `
       ${SHADING}
+      ${scenery.glsl}
       in vec3 vDirection;
       void main() {
-        gl_FragColor = display(skyColor(normalize(vDirection), 0.0), 1.0);
+        gl_FragColor = display(backdrop(normalize(vDirection), 0.0), 1.0);
       }`,
   });
   const sky = new Mesh(new BoxGeometry(), material);

@@ -18,6 +18,8 @@ import type { Images } from "./images.ts";
 import type { CreateLayer, Layer } from "./layer.ts";
 import { Lighting } from "./lighting.ts";
 import { ObjectView } from "./object_view.ts";
+import { Reflections } from "./reflections.ts";
+import { Scenery } from "./scenery.ts";
 import { Shadows } from "./shadows.ts";
 import { createSky } from "./sky.ts";
 import { type SurfacePatch, surfaceMaterials } from "./surface.ts";
@@ -40,6 +42,7 @@ export class World {
   readonly scene = new Scene();
   readonly look: ParamGroup;
   readonly lighting: Lighting;
+  readonly scenery: Scenery;
   readonly shadows: Shadows | null;
   readonly objects: ObjectView[];
   /** Of the objects at the start. A layer that draws elsewhere widens it. */
@@ -49,6 +52,8 @@ export class World {
 
   private readonly owned: Disposable[] = [];
   private readonly layers: Layer[] = [];
+  private readonly reflections: Reflections;
+  private readonly sky: Mesh;
   private readonly poses: Channel | null;
   private readonly shadowArea = new Sphere();
   private paramsVersion = -1;
@@ -59,6 +64,8 @@ export class World {
     this.images = images;
     this.look = playback.params.group("look");
     this.lighting = new Lighting(this.look);
+    this.scenery = new Scenery(this.look);
+    this.lighting.uniforms.uPanorama.value = this.scenery.panorama;
     this.shadows = this.lighting.castsShadows ? this.own(new Shadows(this.lighting)) : null;
     this.objects = playback.scene.objects.map((description) => new ObjectView(this, description));
     this.poses = this.objects.length ? playback.channel("poses") : null;
@@ -68,10 +75,13 @@ export class World {
       if (create)
         this.layers.push(create(this, description, playback.params.group(description.params)));
     }
+    this.reflections = this.own(
+      new Reflections(this, (renderer, camera) => this.drawReflected(renderer, camera)),
+    );
     for (const object of this.objects) object.finish();
-    const sky = createSky(this.lighting);
-    this.owned.push(sky.geometry, ...[sky.material].flat());
-    this.scene.add(sky);
+    this.sky = createSky(this.lighting, this.scenery);
+    this.owned.push(this.sky.geometry, ...[this.sky.material].flat());
+    this.scene.add(this.sky);
     if (this.bounds.isEmpty())
       this.bounds.setFromCenterAndSize(new Vector3(), new Vector3(2, 2, 2));
   }
@@ -109,18 +119,31 @@ export class World {
     this.lighting.uniforms.uBrightness.value = playback.moment.brightness;
     for (let i = 0; poses && i < poses.count; i++) objects[i].pose(poses.reals, 7 * i);
     for (const layer of layers) layer.update?.();
+    this.reflections.update();
     this.shadows?.render(renderer, this.scene, this.shadowArea);
     for (const layer of layers) layer.prepare?.(renderer);
   }
 
   /** Draws into the renderer's present target and viewport. */
   draw(renderer: WebGLRenderer, camera: Camera): void {
-    for (const layer of this.layers) layer.beforeView?.(renderer, camera);
-    renderer.render(this.scene, camera);
+    this.reflections.render(renderer, camera);
+    this.drawLayers(renderer, camera);
   }
 
   dispose(): void {
     for (const resource of this.owned) resource.dispose();
+  }
+
+  private drawLayers(renderer: WebGLRenderer, camera: Camera): void {
+    for (const layer of this.layers) layer.beforeView?.(renderer, camera);
+    renderer.render(this.scene, camera);
+  }
+
+  private drawReflected(renderer: WebGLRenderer, camera: Camera): void {
+    if (!renderer.autoClear) renderer.clear();
+    this.sky.visible = false;
+    this.drawLayers(renderer, camera);
+    this.sky.visible = true;
   }
 
   private retune(): void {
