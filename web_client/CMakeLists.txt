@@ -9,7 +9,7 @@ add_custom_command(
   VERBATIM)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS stream/* render/* room/* touch/* page/* viewer/* control/*
-     projector/*)
+     projector/* calibrate/*)
 add_custom_command(
   OUTPUT ${GENERATED}/pages.stamp
   COMMAND ${NODE} build.mjs ${GENERATED}/pages

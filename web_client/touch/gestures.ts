@@ -3,8 +3,8 @@
 import { Raycaster, Vector2 } from "three";
 import type { Player } from "../render/player.ts";
 import { localTime } from "../stream/worker_protocol.ts";
-import type { Orbit } from "./orbit.ts";
 import { type Brush, Strokes } from "./strokes.ts";
+import type { Vantage } from "./vantage.ts";
 
 function pressureOf(event: PointerEvent): number {
   return event.pointerType === "pen" ? Math.max(event.pressure, 0.05) : 1;
@@ -16,13 +16,13 @@ export class Gestures {
   /** Called as a stroke starts. */
   onTouch: (event: PointerEvent) => void = () => {};
   readonly strokes: Strokes;
-  private readonly steering = new Map<number, Vector2>();
+  private readonly steerers = new Map<number, Vector2>();
   private readonly raycaster = new Raycaster();
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
     private readonly player: Player,
-    private readonly orbit: Orbit,
+    private readonly view: { vantage: Vantage },
   ) {
     this.strokes = new Strokes((event) => player.stream.send(event));
     canvas.addEventListener("pointerdown", (event) => this.press(event));
@@ -30,7 +30,7 @@ export class Gestures {
     for (const type of ["pointerup", "pointercancel"] as const) {
       canvas.addEventListener(type, ({ pointerId }) => {
         this.strokes.end(pointerId, localTime());
-        this.steering.delete(pointerId);
+        this.steerers.delete(pointerId);
       });
     }
     canvas.addEventListener("contextmenu", (event) => event.preventDefault());
@@ -38,61 +38,62 @@ export class Gestures {
     canvas.addEventListener("keydown", (event) => this.steerByKey(event));
   }
 
-  private aim({ clientX, clientY }: PointerEvent): Raycaster {
+  /** Points the raycaster, and answers as Vantage.aim does. */
+  private aim({ clientX, clientY }: PointerEvent): number | null {
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
     const place = new Vector2(
       (2 * (clientX - left)) / width - 1,
       1 - (2 * (clientY - top)) / height,
     );
-    this.raycaster.setFromCamera(place, this.orbit.camera);
-    return this.raycaster;
+    return this.view.vantage.aim(place, this.raycaster);
   }
 
   /** How far away the finger lands, or null if it is on nothing that answers. */
-  private reach(raycaster: Raycaster): number | null {
+  private reach(event: PointerEvent): number | null {
     const { world } = this.player;
-    if (!world) return null;
+    const distance = this.aim(event);
+    if (!world || distance === null) return null;
     const simulated = world.objects.filter(({ description }) => description.simulated);
-    const [hit] = raycaster.intersectObjects(
+    const [hit] = this.raycaster.intersectObjects(
       simulated.map(({ mesh }) => mesh),
       false,
     );
-    return hit?.distance ?? (world.touchableEverywhere ? this.orbit.distance : null);
+    return hit?.distance ?? (world.touchableEverywhere ? distance : null);
   }
 
   private press(event: PointerEvent): void {
     this.canvas.setPointerCapture(event.pointerId);
-    const wantsToPlay = event.button === 0 && !event.shiftKey && !this.steering.size;
-    const raycaster = this.aim(event);
-    const distance = this.brush && wantsToPlay ? this.reach(raycaster) : null;
+    const wantsToPlay = event.button === 0 && !event.shiftKey && !this.steerers.size;
+    const distance = this.brush && wantsToPlay ? this.reach(event) : null;
     if (this.brush && distance !== null) {
       this.strokes.begin(
         event.pointerId,
         this.brush,
-        { ray: raycaster.ray.clone(), distance, pressure: pressureOf(event) },
+        { ray: this.raycaster.ray.clone(), distance, pressure: pressureOf(event) },
         localTime(),
       );
       this.onTouch(event);
     } else {
-      this.steering.set(event.pointerId, new Vector2(event.clientX, event.clientY));
+      this.steerers.set(event.pointerId, new Vector2(event.clientX, event.clientY));
     }
   }
 
   private move(event: PointerEvent): void {
-    if (this.strokes.has(event.pointerId))
-      this.strokes.move(event.pointerId, this.aim(event).ray.clone(), pressureOf(event));
-    const last = this.steering.get(event.pointerId);
-    if (!last) return;
+    if (this.strokes.has(event.pointerId) && this.aim(event) !== null)
+      this.strokes.move(event.pointerId, this.raycaster.ray.clone(), pressureOf(event));
+    const last = this.steerers.get(event.pointerId);
+    const { steering } = this.view.vantage;
+    if (!last || !steering) return;
     const now = new Vector2(event.clientX, event.clientY);
     const { x, y } = now.clone().sub(last).divideScalar(this.canvas.clientHeight);
-    const other = [...this.steering.values()].find((place) => place !== last);
+    const other = [...this.steerers.values()].find((place) => place !== last);
     if (other) {
-      this.orbit.zoom(Math.max(last.distanceTo(other), 1) / Math.max(now.distanceTo(other), 1));
-      this.orbit.pan(x / 2, y / 2);
+      steering.zoom(Math.max(last.distanceTo(other), 1) / Math.max(now.distanceTo(other), 1));
+      steering.pan(x / 2, y / 2);
     } else if (event.shiftKey || event.buttons & 4) {
-      this.orbit.pan(x, y);
+      steering.pan(x, y);
     } else {
-      this.orbit.turn(x, y);
+      steering.turn(x, y);
     }
     last.copy(now);
   }
@@ -101,13 +102,15 @@ export class Gestures {
     event.preventDefault();
     const pixels =
       event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
-    this.orbit.zoom(Math.exp(pixels * (event.ctrlKey ? 0.01 : 0.001))); // a trackpad's pinch comes with Ctrl
+    // A trackpad's pinch comes with Ctrl.
+    this.view.vantage.steering?.zoom(Math.exp(pixels * (event.ctrlKey ? 0.01 : 0.001)));
   }
 
   private steerByKey({ key }: KeyboardEvent): void {
     const along = (more: string, less: string): number =>
       Number(key === more) - Number(key === less);
-    this.orbit.turn(0.04 * along("ArrowRight", "ArrowLeft"), 0.04 * along("ArrowDown", "ArrowUp"));
-    this.orbit.zoom(1.15 ** along("-", "+"));
+    const { steering } = this.view.vantage;
+    steering?.turn(0.04 * along("ArrowRight", "ArrowLeft"), 0.04 * along("ArrowDown", "ArrowUp"));
+    steering?.zoom(1.15 ** along("-", "+"));
   }
 }

@@ -1,13 +1,24 @@
 // A camera that circles a target: turned by one finger, moved and zoomed by two.
-import { MathUtils, PerspectiveCamera, Sphere, Spherical, Vector3 } from "three";
+import {
+  MathUtils,
+  PerspectiveCamera,
+  type Raycaster,
+  Sphere,
+  Spherical,
+  type Vector2,
+  Vector3,
+  type WebGLRenderer,
+} from "three";
 import type { World } from "../render/world.ts";
+import type { Steering, Vantage } from "./vantage.ts";
 
 const FIELD_DEGREES = 42;
 // On a narrower screen the field widens, so that as much is seen across as at this aspect.
 const NARROWEST_ASPECT = 0.85;
 const EASING_SECONDS = 0.07;
 
-export class Orbit {
+export class Orbit implements Steering, Vantage {
+  readonly steering: Steering = this;
   readonly camera = new PerspectiveCamera();
   private readonly target = new Vector3();
   private readonly wanted = new Spherical();
@@ -23,25 +34,37 @@ export class Orbit {
 
   /** Goes to the scene's own view, or to one that frames all of it. */
   goHome(world: World): void {
-    const { center, radius } = world.bounds.getBoundingSphere(new Sphere());
-    this.target.fromArray(world.look.vector("target") ?? center.toArray());
+    const sphere = world.bounds.getBoundingSphere(new Sphere());
+    const target = new Vector3(...(world.look.vector("target") ?? sphere.center.toArray()));
     const camera = world.look.vector("camera");
-    this.lookFrom(
+    this.frame(
+      sphere,
       camera
         ? new Vector3(...camera)
-        : new Vector3(0.5, 0.9, 2.5).multiplyScalar(radius).add(this.target),
+        : new Vector3(0.5, 0.9, 2.5).multiplyScalar(sphere.radius).add(target),
+      target,
     );
-    this.sceneRadius = radius + center.distanceTo(this.target);
   }
 
-  lookFrom(position: Vector3, target: Vector3 = this.target): void {
+  /** `sphere` holds all that there is to see. */
+  frame(sphere: Sphere, position: Vector3, target: Vector3): void {
+    this.sceneRadius = sphere.radius + sphere.center.distanceTo(target);
     this.target.copy(target);
     this.wanted.setFromVector3(this.scratch.subVectors(position, target));
     this.homeDistance = this.wanted.radius = Math.max(this.wanted.radius, 1e-3);
     this.shown.copy(this.wanted.makeSafe());
   }
 
-  /** In heights of the screen. */
+  draw(renderer: WebGLRenderer, world: World, now: number): void {
+    this.update(renderer.domElement.width / renderer.domElement.height, now);
+    world.draw(renderer, this.camera);
+  }
+
+  aim(place: Vector2, raycaster: Raycaster): number {
+    raycaster.setFromCamera(place, this.camera);
+    return this.distance;
+  }
+
   turn(right: number, down: number): void {
     this.wanted.theta -= right * Math.PI;
     this.wanted.phi = MathUtils.clamp(this.wanted.phi - down * Math.PI, 0.02, Math.PI - 0.02);

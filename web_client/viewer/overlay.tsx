@@ -4,6 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { useMessage } from "../page/hooks.ts";
 import { Icon } from "../page/icons.tsx";
 import type { SceneMessage } from "../stream/messages.ts";
+import { useRoomView } from "./room_view.ts";
 import { Statistics } from "./statistics.tsx";
 import type { View } from "./view.ts";
 
@@ -63,6 +64,7 @@ export function Overlay({ view }: { view: View }): JSX.Element {
   const [showsStatistics, setShowsStatistics] = useState(
     new URLSearchParams(location.search).has("stats"),
   );
+  const [roomView, setRoomView] = useRoomView(view);
   const role = useMessage(view.player.stream, "welcome")?.role ?? "viewer";
   const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
   const tool = chosenTool === "orbit" || tools.includes(chosenTool) ? chosenTool : tools[0];
@@ -101,6 +103,20 @@ export function Overlay({ view }: { view: View }): JSX.Element {
             />
           )}
           {tools.length > 0 && <hr />}
+          <Button
+            icon="room"
+            label="Room preview"
+            pressed={roomView !== "off"}
+            onClick={() => setRoomView(roomView === "off" ? "outside" : "off")}
+          />
+          {roomView !== "off" && (
+            <Button
+              icon="eye"
+              label="From the eye"
+              pressed={roomView === "eye"}
+              onClick={() => setRoomView(roomView === "eye" ? "outside" : "eye")}
+            />
+          )}
           <Button icon="home" label="First view" onClick={() => view.goHome()} />
           <Button
             icon="statistics"

@@ -1,30 +1,33 @@
-// The picture: the stream, seen through an orbiting camera, and touched.
+// The picture: the stream, seen from a vantage, and touched.
 import { fitCanvas } from "../page/canvas.ts";
 import { Player } from "../render/player.ts";
+import { Link } from "../room/link.ts";
 import type { SceneMessage } from "../stream/messages.ts";
 import type { Stream } from "../stream/stream.ts";
 import { PromptTimeline } from "../stream/timeline.ts";
 import { localTime } from "../stream/worker_protocol.ts";
 import { Gestures } from "../touch/gestures.ts";
 import { Orbit } from "../touch/orbit.ts";
+import type { Vantage } from "../touch/vantage.ts";
 
 // More pixels than this cost a tablet its frame rate, and show nothing more.
 const DENSITY_LIMIT = 2;
+const SECONDS_BETWEEN_REPORTS = 2;
 
 export class View {
   readonly player: Player;
   readonly orbit = new Orbit();
+  vantage: Vantage = this.orbit;
+  readonly link: Link;
   readonly gestures: Gestures;
   scene: SceneMessage | null = null;
   onScene: (scene: SceneMessage) => void = () => {};
   pictureCount = 0;
 
-  constructor(
-    private readonly canvas: HTMLCanvasElement,
-    stream: Stream,
-  ) {
+  constructor(canvas: HTMLCanvasElement, stream: Stream) {
     this.player = new Player(canvas, stream, new PromptTimeline());
-    this.gestures = new Gestures(canvas, this.player, this.orbit);
+    this.gestures = new Gestures(canvas, this.player, this);
+    this.link = new Link(stream, SECONDS_BETWEEN_REPORTS);
     const drawAndRepeat = (): void => {
       requestAnimationFrame(drawAndRepeat);
       this.draw();
@@ -33,11 +36,11 @@ export class View {
   }
 
   goHome(): void {
-    if (this.player.world) this.orbit.goHome(this.player.world);
+    if (this.player.world) this.vantage.goHome(this.player.world);
   }
 
   private draw(): void {
-    const { player, orbit, canvas } = this;
+    const { player } = this;
     const now = localTime();
     this.gestures.strokes.flush(now);
     const world = player.advance(now);
@@ -45,13 +48,12 @@ export class View {
     const { scene } = world.playback;
     if (scene !== this.scene) {
       // The camera stays where it is when the same scene is only loaded again.
-      if (scene.name !== this.scene?.name) this.goHome();
+      if (scene.name !== this.scene?.name) this.orbit.goHome(world);
       this.scene = scene;
       this.onScene(scene);
     }
     fitCanvas(player.renderer, DENSITY_LIMIT);
-    orbit.update(canvas.width / canvas.height, now);
-    world.draw(player.renderer, orbit.camera);
+    this.vantage.draw(player.renderer, world, now);
     this.pictureCount++;
   }
 }

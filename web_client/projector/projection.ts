@@ -1,0 +1,70 @@
+// All that a projector's window shows.
+import { Vector3 } from "three";
+import { fitCanvas } from "../page/canvas.ts";
+import { Player } from "../render/player.ts";
+import { RoomFiles } from "../room/files.ts";
+import type { RoomMessage } from "../room/messages.ts";
+import { Output, type Overlay } from "../room/output.ts";
+import { RoomEye } from "../room/screen.ts";
+import { SharedTimeline } from "../room/shared_timeline.ts";
+import { RoomState } from "../room/state.ts";
+import type { Stream } from "../stream/stream.ts";
+import type { Identity } from "../stream/worker_protocol.ts";
+import { layOut } from "./layout.ts";
+import { Presence } from "./presence.ts";
+
+const NOWHERE = new Vector3();
+
+export class Projection {
+  private readonly player: Player;
+  private readonly state: RoomState;
+  private readonly files: RoomFiles;
+  private readonly presence = new Presence();
+  private room: RoomMessage | null = null;
+  private eye: RoomEye | null = null;
+  private outputs: Output[] = [];
+  private overlayFor: (projector: string) => Overlay | null = () => null;
+
+  constructor(
+    canvas: HTMLCanvasElement,
+    stream: Stream,
+    identity: Identity,
+    private readonly query: URLSearchParams,
+  ) {
+    this.player = new Player(canvas, stream, new SharedTimeline(stream), false);
+    this.state = new RoomState(stream);
+    this.files = new RoomFiles(stream, identity);
+    stream.on("frame", (_, arrivedAt) => this.presence.frameCame(arrivedAt));
+  }
+
+  /** Lays an image, such as a QR code, over the pictures of those that `overlayFor` gives one. */
+  setOverlay(overlayFor: (projector: string) => Overlay | null): void {
+    this.overlayFor = overlayFor;
+    for (const output of this.outputs)
+      output.setOverlay(overlayFor(output.placement.projector.name));
+  }
+
+  /** Returns whether WebGL is working. */
+  draw(now: number): boolean {
+    const { renderer } = this.player;
+    const world = this.player.advance(now);
+    const level = this.presence.levelAt(now);
+    if (renderer.getContext().isContextLost()) return false;
+    if (this.state.room && this.state.room !== this.room) this.arrange(this.state.room);
+    fitCanvas(renderer, Infinity);
+    renderer.clear();
+    const head = world && this.eye ? this.eye.follow(world) : NOWHERE;
+    if (level > 0) for (const output of this.outputs) output.draw(renderer, world, head, level);
+    return true;
+  }
+
+  private arrange(room: RoomMessage): void {
+    for (const output of this.outputs) output.dispose();
+    this.room = room;
+    this.eye = new RoomEye(room);
+    this.outputs = layOut(room, this.query).map(
+      (placement) => new Output(placement, this.state, this.files),
+    );
+    this.setOverlay(this.overlayFor);
+  }
+}

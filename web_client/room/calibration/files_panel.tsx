@@ -1,0 +1,83 @@
+// Importing a warp mesh or a mask for one projector.
+import type { JSX } from "preact";
+import type { AssetReference } from "../../stream/messages.ts";
+import type { Identity } from "../../stream/worker_protocol.ts";
+import { FILE_KINDS, type FileKind } from "../messages.ts";
+import { Action } from "./controls.tsx";
+import type { PanelProps } from "./panels.tsx";
+
+const UPLOAD_LIMIT = 1e6;
+const LABELS: Record<FileKind, string> = {
+  mesh: "Warp mesh",
+  blend_mask: "Blend mask",
+  black_mask: "Black level mask",
+};
+
+async function upload(
+  { base, token }: Identity,
+  kind: FileKind,
+  file: File,
+): Promise<AssetReference> {
+  if (file.size > UPLOAD_LIMIT)
+    throw new Error("an upload may have 1 MB. Name a larger file in the room file");
+  const headers = { Authorization: `Bearer ${token}` };
+  const response = await fetch(new URL(`api/room/${kind}`, base), {
+    method: "POST",
+    headers,
+    body: file,
+  });
+  const answer = await response.json();
+  if (!response.ok) throw new Error(answer.message);
+  return answer;
+}
+
+export function FilesPanel({
+  projector,
+  correction,
+  identity,
+  change,
+  report,
+}: PanelProps): JSX.Element {
+  const take = async (kind: FileKind, input: HTMLInputElement): Promise<void> => {
+    const file = input.files?.[0];
+    if (!file) return;
+    try {
+      change({ [kind]: await upload(identity, kind, file) });
+    } catch (error) {
+      report(`${file.name}: ${(error as Error).message}`);
+    }
+    input.value = "";
+  };
+  const describe = (kind: FileKind): string => {
+    const shape = (correction[kind] ?? projector[kind])?.shape;
+    if (!shape) return kind === "mesh" ? "Bourke .data" : "PNG";
+    return `${shape[1]} × ${shape[0]}${correction[kind] ? "" : ", from the room"}`;
+  };
+  return (
+    <>
+      {FILE_KINDS.map((kind) => (
+        <div key={kind} class="row">
+          <span>
+            {LABELS[kind]}
+            <small>{describe(kind)}</small>
+          </span>
+          <label class="action">
+            Import
+            <input
+              type="file"
+              aria-label={LABELS[kind]}
+              onChange={({ currentTarget }) => take(kind, currentTarget)}
+            />
+          </label>
+          <Action
+            label={`Remove ${LABELS[kind]}`}
+            disabled={!correction[kind]}
+            onClick={() => change({ [kind]: undefined })}
+          >
+            Remove
+          </Action>
+        </div>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,172 @@
+// Draws a picture into the viewport through one projector's correction.
+import {
+  DoubleSide,
+  Matrix3,
+  Mesh,
+  OrthographicCamera,
+  ShaderMaterial,
+  type Texture,
+  Vector2,
+  Vector3,
+  Vector4,
+  type WebGLRenderer,
+} from "three";
+import { uniform } from "../render/lighting.ts";
+import { maskTexture, type RoomFiles, readWarpMesh } from "./files.ts";
+import {
+  type Area,
+  blendWidths,
+  type Correction,
+  DEFAULT_GAMMA,
+  DEFAULT_POWER,
+  FILE_KINDS,
+  type FileKind,
+  PATTERNS,
+  type PatternMessage,
+  type ProjectorDescription,
+} from "./messages.ts";
+import { OUTPUT_FRAGMENT, OUTPUT_VERTEX } from "./output_shader.ts";
+import { polygonTexture } from "./painted.ts";
+import type { Screen } from "./screen.ts";
+import { cornerPin } from "./warp.ts";
+import { warpGeometry } from "./warp_geometry.ts";
+
+const MASKS = [
+  ["blend_mask", "uBlendMask", "BLEND_MASK"],
+  ["black_mask", "uBlackMask", "BLACK_MASK"],
+] as const;
+
+const unusedCamera = new OrthographicCamera();
+
+/** From a place in the picture to metres along its plane, counted from the room's origin. */
+function metresOf({ origin, right, up, x, y }: Screen): Matrix3 {
+  const row = (axis: Vector3): number[] => [
+    right.dot(axis),
+    -up.dot(axis),
+    origin.dot(axis) + up.dot(axis),
+  ];
+  return new Matrix3().fromArray([...row(x), ...row(y), 0, 0, 1]).transpose();
+}
+
+export class Corrector {
+  private readonly uniforms = {
+    uPicture: uniform<Texture | null>(null),
+    uOverlay: uniform<Texture | null>(null),
+    uPolygons: uniform<Texture | null>(null),
+    uBlendMask: uniform<Texture | null>(null),
+    uBlackMask: uniform<Texture | null>(null),
+    uOverlayArea: uniform(new Vector4()),
+    uPin: uniform(new Matrix3()),
+    uMetres: uniform(new Matrix3()),
+    uBlend: uniform(new Vector4()),
+    uGain: uniform(new Vector3()),
+    uMarker: uniform(new Vector2()),
+    uGridStep: uniform(1),
+    uChosen: uniform(false),
+    uGamma: uniform(1),
+    uPower: uniform(1),
+    uBlack: uniform(0),
+    uLevel: uniform(0),
+  };
+  private readonly material = new ShaderMaterial({
+    uniforms: this.uniforms,
+    vertexShader: OUTPUT_VERTEX,
+    fragmentShader: OUTPUT_FRAGMENT,
+    side: DoubleSide,
+    depthTest: false,
+  });
+  private readonly mesh = new Mesh(warpGeometry(), this.material);
+  private readonly size = new Vector2();
+  private correction: Correction | null = null;
+  /** What each costly part was last made from. */
+  private readonly sources = new Map<string, string>();
+
+  constructor(
+    private readonly projector: ProjectorDescription,
+    screen: Screen,
+    private readonly files: RoomFiles,
+  ) {
+    this.mesh.frustumCulled = false;
+    this.uniforms.uMetres.value = metresOf(screen);
+    this.uniforms.uGridStep.value = 2 ** Math.round(Math.log2(screen.height / 10));
+  }
+
+  /** The one before stays until the new one's files have come. False while there is none. */
+  correct(correction: Correction, width: number, height: number): boolean {
+    if (correction === this.correction && width === this.size.x && height === this.size.y)
+      return true;
+    const buffers: Partial<Record<FileKind, ArrayBuffer | null>> = {};
+    const named = { ...this.projector, ...correction };
+    for (const kind of FILE_KINDS) buffers[kind] = named[kind] && this.files.get(named[kind]);
+    if (Object.values(buffers).includes(null)) return this.correction !== null;
+    this.correction = correction;
+    this.size.set(width, height);
+
+    const { uniforms, mesh } = this;
+    const { grid, masks } = correction;
+    uniforms.uPin.value = cornerPin(correction.corners);
+    uniforms.uBlend.value.fromArray(blendWidths(this.projector, correction));
+    uniforms.uGain.value.fromArray(correction.gain ?? [1, 1, 1]);
+    uniforms.uGamma.value = correction.gamma ?? DEFAULT_GAMMA;
+    uniforms.uPower.value = correction.power ?? DEFAULT_POWER;
+    uniforms.uBlack.value = correction.black ?? 0;
+    if (this.changed("geometry", [named.mesh, grid])) {
+      mesh.geometry.dispose();
+      const imported =
+        named.mesh && buffers.mesh ? readWarpMesh(named.mesh, buffers.mesh) : undefined;
+      mesh.geometry = warpGeometry(imported, grid);
+    }
+    if (this.changed("polygons", [masks, width, height])) {
+      uniforms.uPolygons.value?.dispose();
+      uniforms.uPolygons.value = masks?.length ? polygonTexture(masks, width, height) : null;
+      this.define("POLYGONS", Boolean(masks?.length));
+    }
+    for (const [kind, sampler, channels] of MASKS) {
+      const [reference, buffer] = [named[kind], buffers[kind]];
+      if (!this.changed(kind, [reference])) continue;
+      uniforms[sampler].value?.dispose();
+      uniforms[sampler].value = reference && buffer ? maskTexture(reference, buffer) : null;
+      this.define(channels, reference ? (reference.shape?.[2] === 1 ? "rrr" : "rgb") : false);
+    }
+    return true;
+  }
+
+  showPattern({ name, projector, point }: PatternMessage): void {
+    const chosen = projector === this.projector.name;
+    this.define("PATTERN", Math.max(PATTERNS.indexOf(name), 0));
+    this.define("MARKER", chosen && point !== undefined);
+    this.uniforms.uChosen.value = chosen;
+    if (point) this.uniforms.uMarker.value.fromArray(point);
+  }
+
+  /** The texture's alpha is premultiplied. */
+  showOverlay(texture: Texture | null, area: Area): void {
+    this.define("OVERLAY", texture !== null);
+    this.uniforms.uOverlay.value = texture;
+    this.uniforms.uOverlayArea.value.fromArray(area);
+  }
+
+  draw(renderer: WebGLRenderer, picture: Texture | null, level: number): void {
+    this.uniforms.uPicture.value = picture;
+    this.uniforms.uLevel.value = level;
+    renderer.render(this.mesh, unusedCamera);
+  }
+
+  dispose(): void {
+    const { uPolygons, uBlendMask, uBlackMask } = this.uniforms;
+    for (const { value } of [uPolygons, uBlendMask, uBlackMask]) value?.dispose();
+    this.mesh.geometry.dispose();
+    this.material.dispose();
+  }
+
+  private changed(part: string, source: unknown[]): boolean {
+    const before = this.sources.get(part);
+    return this.sources.set(part, JSON.stringify(source)).get(part) !== before;
+  }
+
+  private define(name: string, value: string | number | boolean): void {
+    if (this.material.defines[name] === value) return;
+    this.material.defines[name] = value;
+    this.material.needsUpdate = true;
+  }
+}

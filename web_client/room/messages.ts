@@ -1,0 +1,97 @@
+// The room's messages, as docs/room-protocol.md specifies them.
+import type { AssetReference, Vector } from "../stream/messages.ts";
+
+/** From 0 to 1, from the top left. */
+export type Point = [number, number];
+/** Left, top, width and height, from 0 to 1. */
+export type Area = [number, number, number, number];
+/** Lower left, lower right and upper left, as the audience sees them. */
+export type Corners = [Vector, Vector, Vector];
+
+export const STEREO_MODES = ["mono", "side-by-side", "top-bottom", "left", "right"] as const;
+export type Stereo = (typeof STEREO_MODES)[number];
+
+export const FILE_KINDS = ["mesh", "blend_mask", "black_mask"] as const;
+export type FileKind = (typeof FILE_KINDS)[number];
+export type Files = Partial<Record<FileKind, AssetReference>>;
+
+export const PATTERNS = [
+  "none",
+  "identify",
+  "grid",
+  "grey",
+  "white",
+  "black",
+  "ramps",
+  "red",
+  "green",
+  "blue",
+] as const;
+export type Pattern = (typeof PATTERNS)[number];
+
+export interface ProjectorDescription extends Files {
+  name: string;
+  corners: Corners;
+  /** Shares of the picture at its left, right, top and bottom. */
+  overlaps: number[];
+  stereo: Stereo;
+  wall?: string;
+  window?: string;
+  viewport?: Area;
+}
+
+export interface RoomMessage {
+  type: "room";
+  size: Vector;
+  eye: Vector;
+  eye_separation: number;
+  projectors: ProjectorDescription[];
+}
+
+export interface Correction extends Files {
+  /** Where the picture's top left, top right, bottom right and bottom left go. */
+  corners?: Point[];
+  /** Rows of offsets. */
+  grid?: Point[][];
+  /** As `overlaps`, with null for the one that the room gives. */
+  blend?: (number | null)[];
+  gamma?: number;
+  power?: number;
+  black?: number;
+  gain?: number[];
+  masks?: Point[][];
+}
+
+export const DEFAULT_GAMMA = 2.2;
+export const DEFAULT_POWER = 2;
+
+export function blendWidths(projector: ProjectorDescription, correction: Correction): number[] {
+  return projector.overlaps.map((overlap, edge) => correction.blend?.[edge] ?? overlap);
+}
+
+export interface PatternMessage {
+  type: "pattern";
+  name: Pattern;
+  projector: string;
+  point?: Point;
+}
+
+export interface SyncMessage {
+  type: "sync";
+  from: number;
+  to: number;
+  start: number;
+  end: number;
+  projectors: string[];
+}
+
+declare module "../stream/messages.ts" {
+  interface ServerMessages {
+    room: RoomMessage;
+    calibration: { type: "calibration"; projectors: Record<string, Correction> };
+    adjustment: { type: "adjustment"; projector: string; correction: Correction; unsaved: boolean };
+    pattern: PatternMessage;
+    sync: SyncMessage;
+    ok: { type: "ok"; ref: unknown };
+  }
+}

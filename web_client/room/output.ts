@@ -1,0 +1,137 @@
+// One projector's part of the window: a picture for each eye, corrected.
+import { NearestFilter, Texture, Vector3, type WebGLRenderer } from "three";
+import type { World } from "../render/world.ts";
+import { Corrector } from "./corrector.ts";
+import type { RoomFiles } from "./files.ts";
+import type { Area, Point, ProjectorDescription, Stereo } from "./messages.ts";
+import { LABEL_ASPECT, labelTexture } from "./painted.ts";
+import { Picture } from "./picture.ts";
+import { Screen } from "./screen.ts";
+import type { RoomState } from "./state.ts";
+
+/** An image laid over the picture. It keeps its shape on the wall, and is corrected with the rest. */
+export interface Overlay {
+  image: HTMLCanvasElement | HTMLImageElement;
+  centre: Point;
+  /** As a share of the picture's. */
+  height: number;
+}
+
+export interface Placement {
+  projector: ProjectorDescription;
+  /** In the window. */
+  area: Area;
+  stereo: Stereo;
+  /** Pixels drawn for each one shown, along a side. */
+  scale: number;
+}
+
+/** For each eye, which way it is moved and its part of the output. */
+const EYES: Record<Stereo, { side: number; area: Area }[]> = {
+  mono: [{ side: 0, area: [0, 0, 1, 1] }],
+  left: [{ side: -1, area: [0, 0, 1, 1] }],
+  right: [{ side: 1, area: [0, 0, 1, 1] }],
+  "side-by-side": [
+    { side: -1, area: [0, 0, 0.5, 1] },
+    { side: 1, area: [0.5, 0, 0.5, 1] },
+  ],
+  "top-bottom": [
+    { side: -1, area: [0, 0, 1, 0.5] },
+    { side: 1, area: [0, 0.5, 1, 0.5] },
+  ],
+};
+
+export class Output {
+  private readonly picture: Picture;
+  private readonly corrector: Corrector;
+  private readonly eyes: { side: number; area: Area }[];
+  private readonly eye = new Vector3();
+  private readonly label: Texture;
+  private readonly labelArea: Area;
+  private overlay: Texture | null = null;
+  private overlayArea: Area = [0, 0, 1, 1];
+
+  constructor(
+    readonly placement: Placement,
+    private readonly state: RoomState,
+    files: RoomFiles,
+  ) {
+    const {
+      projector,
+      stereo,
+      area: [left, top, width, height],
+    } = placement;
+    const screen = new Screen(projector.corners);
+    this.picture = new Picture(screen);
+    this.corrector = new Corrector(projector, screen, files);
+    this.eyes = (EYES[stereo] ?? EYES.mono).map(({ side, area }) => ({
+      side,
+      area: [left + area[0] * width, top + area[1] * height, area[2] * width, area[3] * height],
+    }));
+    this.label = labelTexture(projector.name);
+    this.labelArea = this.areaOf(
+      [0.5, 0.5],
+      Math.min(0.14, screen.width / screen.height / LABEL_ASPECT),
+      LABEL_ASPECT,
+    );
+  }
+
+  setOverlay(overlay: Overlay | null): void {
+    this.overlay?.dispose();
+    this.overlay = null;
+    if (!overlay) return;
+    const { image, centre, height } = overlay;
+    this.overlay = new Texture(image);
+    this.overlay.flipY = false;
+    this.overlay.magFilter = NearestFilter;
+    this.overlay.premultiplyAlpha = this.overlay.needsUpdate = true;
+    this.overlayArea = this.areaOf(centre, height, image.width / image.height);
+  }
+
+  /** Onto the canvas, which is already cleared. `level` dims it, from 1 to 0. */
+  draw(renderer: WebGLRenderer, world: World | null, head: Vector3, level: number): void {
+    const { picture, corrector, state, placement } = this;
+    const { pattern } = state;
+    const canvas = renderer.domElement;
+    const { area: first } = this.eyes[0];
+    const width = Math.max(Math.round(first[2] * canvas.width), 1);
+    const height = Math.max(Math.round(first[3] * canvas.height), 1);
+    if (!corrector.correct(state.correction(placement.projector.name), width, height)) return;
+    corrector.showPattern(pattern);
+    if (pattern.name === "none") corrector.showOverlay(this.overlay, this.overlayArea);
+    else
+      corrector.showOverlay(
+        pattern.name === "identify" || pattern.name === "grid" ? this.label : null,
+        this.labelArea,
+      );
+
+    for (const { side, area } of this.eyes) {
+      const showsWorld = world && pattern.name === "none";
+      if (showsWorld) {
+        const shift = (side * (state.room?.eye_separation ?? 0)) / 2;
+        this.eye.copy(head).addScaledVector(picture.screen.x, shift);
+        picture.draw(renderer, world, this.eye, width * placement.scale, height * placement.scale);
+      }
+      const top = Math.round(area[1] * canvas.height);
+      renderer.setViewport(
+        Math.round(area[0] * canvas.width),
+        canvas.height - top - height,
+        width,
+        height,
+      );
+      renderer.autoClear = false;
+      corrector.draw(renderer, showsWorld ? picture.texture : null, level);
+      renderer.autoClear = true;
+    }
+  }
+
+  dispose(): void {
+    for (const part of [this.picture, this.corrector, this.label, this.overlay]) part?.dispose();
+  }
+
+  private areaOf([x, y]: Point, height: number, aspect: number): Area {
+    const { screen } = this.picture;
+    const width = (height * aspect * screen.height) / screen.width;
+    return [x - width / 2, y - height / 2, width, height];
+  }
+}
