@@ -34,6 +34,7 @@ export class Projection {
     this.player = new Player(canvas, stream, new SharedTimeline(stream), false);
     this.state = new RoomState(stream);
     this.files = new RoomFiles(stream, identity);
+    canvas.addEventListener("webglcontextlost", () => this.arrange(null));
     stream.on("frame", (_, arrivedAt) => this.presence.frameCame(arrivedAt));
   }
 
@@ -50,7 +51,7 @@ export class Projection {
     const world = this.player.advance(now);
     const level = this.presence.levelAt(now);
     if (renderer.getContext().isContextLost()) return false;
-    if (this.state.room && this.state.room !== this.room) this.arrange(this.state.room);
+    if (this.state.room !== this.room) this.arrange(this.state.room);
     fitCanvas(renderer, Infinity);
     renderer.clear();
     const head = world && this.eye ? this.eye.follow(world) : NOWHERE;
@@ -58,11 +59,11 @@ export class Projection {
     return true;
   }
 
-  private arrange(room: RoomMessage): void {
+  private arrange(room: RoomMessage | null): void {
     for (const output of this.outputs) output.dispose();
     this.room = room;
-    this.eye = new RoomEye(room);
-    this.outputs = layOut(room, this.query).map(
+    this.eye = room && new RoomEye(room);
+    this.outputs = (room ? layOut(room, this.query) : []).map(
       (placement) => new Output(placement, this.state, this.files),
     );
     this.setOverlay(this.overlayFor);

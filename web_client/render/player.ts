@@ -38,6 +38,8 @@ export class Player {
     this.renderer.outputColorSpace = LinearSRGBColorSpace; // the shaders encode their own output
     canvas.addEventListener("webglcontextlost", () => {
       this.contextLost = true;
+      // Now, since the restored context would refuse to delete what is not its own.
+      for (const { world } of this.scenes) world.dispose();
     });
     canvas.addEventListener("webglcontextrestored", () => this.rebuild());
     document.addEventListener("visibilitychange", () => this.followVisibility());
