@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { launchBrowser, openPage } from "../support/browser.mjs";
-import { scratchFile, serve } from "../support/fieldcast.mjs";
+import { GUEST, scratchFile, serve, until } from "../support/fieldcast.mjs";
 import {
   assertNear,
   drawSlowly,
@@ -25,8 +25,12 @@ const rod = {
 const ROD_DIRECTION = [Math.SQRT1_2, -Math.tan(radians(14)), Math.SQRT1_2];
 
 const hidden = { speck: { shape: "box", visible: false } };
+const pond = {
+  objects: { water: { shape: "plane", size: 60 } },
+  simulations: { waves: { type: "wave", on: "water", resolution: 2 } },
+};
 const show = scratchFile("show.json", {
-  scenes: { rod: plainScene("#000000", { rod }), grey: plainScene("#b0b0b0", hidden) },
+  scenes: { rod: plainScene("#000000", { rod }), grey: plainScene("#b0b0b0", hidden), pond },
   room: {
     eye_separation: 0.5,
     projectors: {
@@ -168,6 +172,31 @@ test("projectors", async (all) => {
     await page.waitForURL(/name=right/);
   });
 
+  await all.test("a finger on a wall of the preview reaches out from the eye", async (t) => {
+    await server.send({ type: "scene", name: "pond", fade: 0 });
+    const page = await open(t, `?room#token=${GUEST}`, 480, 360);
+    await page.evaluate(() => {
+      const post = Worker.prototype.postMessage;
+      Worker.prototype.postMessage = function (data, transfer) {
+        window.touched ??= data.message?.ray;
+        post.call(this, data, transfer);
+      };
+    });
+    await page.getByRole("heading", { name: "pond" }).waitFor();
+    await eventually(page, (shown) => assert.deepEqual([...shown.data.subarray(0, 3)], [5, 7, 12]));
+    const { origin, direction } = await until("a touch", async () => {
+      await page.mouse.click(240, 180);
+      return page.evaluate(() => window.touched);
+    });
+    // The middle of the canvas is the middle of the room, seen from behind and above.
+    const along = 2 / 2.6;
+    const expected = [-0.3 * along, 1.25 - 0.72 * along, -2];
+    for (const [axis, value] of [0, 1.6, 0].entries()) {
+      assertNear(origin[axis], value, 1e-3);
+      assertNear(value + (direction[axis] * -2) / direction[2], expected[axis], 0.01);
+    }
+  });
+
   await server.send({ type: "scene", name: "grey", fade: 0 });
 
   await all.test("two blended pictures add up to flat light", async (t) => {
@@ -203,7 +232,7 @@ test("projectors", async (all) => {
     await shows(0xb0);
     await server.kill();
     await shows(0);
-    assert.equal(await page.evaluate(() => document.body.innerText.trim()), "");
+    assert.equal(await page.evaluate(() => document.body.textContent.trim()), "");
     server = await serve(all, [show, "--scene", "grey"], { port: server.port });
     await shows(0xb0);
     await page.evaluate(async () => {

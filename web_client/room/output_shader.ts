@@ -42,7 +42,7 @@ vec3 lines(vec2 uv) {
 
 vec3 testPattern(vec2 uv) {
 #if PATTERN == IDENTIFY
-  return max(0.5 * lines(uv), uChosen ? vec3(0.85, 0.45, 0.16) : vec3(0.02, 0.03, 0.06));
+  return uChosen ? min(vec3(0.85, 0.45, 0.16) + 0.3 * lines(uv), 1.0) : 0.5 * lines(uv);
 #elif PATTERN == GRID
   return lines(uv);
 #elif PATTERN == RAMPS

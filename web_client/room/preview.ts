@@ -44,7 +44,7 @@ export class RoomPreview implements Vantage {
 
   goHome(): void {
     const sphere = this.model.bounds.getBoundingSphere(new Sphere());
-    const position = new Vector3(1.05, 1.15, 2.55).multiplyScalar(Math.max(sphere.radius, 0.1));
+    const position = new Vector3(0.3, 0.72, 2.6).multiplyScalar(Math.max(sphere.radius, 0.1));
     this.orbit.frame(sphere, position.add(sphere.center), sphere.center);
     this.gaze.goHome();
   }
