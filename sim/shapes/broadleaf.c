@@ -2,7 +2,6 @@
 #include "sim/shapes/tree.h"
 
 enum { MOST_POINTS = 7 };
-#define CROWN_MIDDLE ((vec3){0, 0.58f, 0})
 
 struct limb {
   int level;
@@ -51,8 +50,8 @@ static void add_leaves(struct tree *tree, const struct spine_point *twig, uint32
     struct leaf leaf = {.width = 0.68f, .widest = 0.42f, .fold = -0.25f};
     limb_at(twig, count, tree_random(tree, 0, 1), &at, leaf.reach);
     for (int axis = 0; axis < 3; axis++)
-      leaf.stalk[axis] = at.position[axis] + tree_random(tree, -0.035, 0.035);
-    glm_vec3_sub(leaf.stalk, CROWN_MIDDLE, leaf.facing);
+      leaf.stalk[axis] = at.position[axis] + tree_random(tree, -0.7, 0.7) * size;
+    glm_vec3_sub(leaf.stalk, (vec3){0, 0.24f + 0.34f * params->trunk, 0}, leaf.facing);
     float light =
         glm_clamp(0.3f + 1.7f * glm_vec3_norm(leaf.facing) + 0.6f * leaf.facing[1], 0.3f, 1.25f);
     glm_vec3_normalize(leaf.facing);
@@ -61,7 +60,7 @@ static void add_leaves(struct tree *tree, const struct spine_point *twig, uint32
     plant_lean(leaf.facing, GLM_PI_2f, tree_random(tree, 0, 2 * M_PI), leaf.reach);
     glm_vec3_scale(leaf.reach, size * tree_random(tree, 0.7, 1.25), leaf.reach);
     plant_color(params->foliage, light * tree_random(tree, 0.8, 1.15), leaf.color);
-    leaf.color[0] *= 1 + 0.3f * tint;
+    leaf.color[0] *= 1 + 0.3f * tint * (1 - params->foliage[0]);
     glm_vec3_clamp(leaf.color, 0, 1);
     glm_vec3_copy(leaf.color, leaf.tip_color);
     plant_add_leaf(tree->mesh, &leaf);
@@ -81,7 +80,7 @@ static void trace_limb(struct tree *tree, const struct limb *limb, struct spine_
     points[i].radius = limb->radius * (twig ? 1 - share * share : 1 - 0.32f * share + flare);
     plant_color(params->bark, tree_random(tree, 0.85, 1.1) * (1 - 0.7f * flare), points[i].color);
     glm_vec3_clamp(points[i].color, 0, 1);
-    glm_vec3_muladds(heading, limb->length / (count - 1), place);
+    glm_vec3_muladds(heading, limb->length * (trunk ? params->trunk : 1) / (count - 1), place);
     heading[1] += trunk ? 0.3f : heading[1] < 0 ? 0.25f : 0.05f; // towards the light
     plant_jostle(&tree->random, params->gnarl * (trunk ? 0.25f : 0.6f), heading);
   }

@@ -93,7 +93,7 @@ void conifer_grow(struct tree *tree) {
     int tier = i * tiers / boughs;
     float climb = (tier + 0.5f * ((float)i * tiers / boughs - tier)) / tiers;
     float height = climb * (1.3f - 0.3f * climb); // tiers crowd towards the top
-    limb_at(trunk, TRUNK_POINTS, 0.2f + 0.77f * height, &at, direction);
+    limb_at(trunk, TRUNK_POINTS, glm_lerp(0.2f * params->trunk, 0.97f, height), &at, direction);
     add_bough(tree, &at, height, i * GOLDEN_ANGLE + tree_random(tree, -0.2, 0.2));
   }
   for (int i = 0; i < TOP_SPRAYS; i++) {

@@ -2,8 +2,9 @@
 
 bool shape_check_triangles(double count, const char *advice, struct error *error) {
   return count <= MESH_TRIANGLE_LIMIT ||
-         REFUSE(error, ERROR_TOO_LARGE, "it would have %.10g triangles, and the limit is %d; %s",
-                count, MESH_TRIANGLE_LIMIT, advice);
+         REFUSE(error, ERROR_TOO_LARGE,
+                "it would have up to %.10g triangles, and the limit is %d; %s", count,
+                MESH_TRIANGLE_LIMIT, advice);
 }
 
 void shape_stretch(struct mesh *mesh, const vec3 scale) {

@@ -9,7 +9,7 @@ enum tree_kind { TREE_BROADLEAF, TREE_CONIFER };
 
 struct tree_params {
   int kind, levels, sides, leaf_count, variant;
-  double branches, spread, thickness, gnarl, leaf_size;
+  double branches, spread, thickness, trunk, gnarl, leaf_size;
   double bark[3], foliage[3];
   bool leaves;
 };

@@ -16,6 +16,8 @@ static const struct param rows[] = {
      .rebuild = true},
     {PARAM(thickness), PARAM_NUMBER, "0.05", 0.005, 0.2, "",
      "Width of the trunk against the height", .rebuild = true},
+    {PARAM(trunk), PARAM_NUMBER, "1", 0.2, 3, "", "Scales the bare trunk under the crown",
+     .rebuild = true},
     {PARAM(gnarl), PARAM_NUMBER, "0.4", 0, 1, "", "How crooked the limbs are", .rebuild = true},
     {PARAM(sides), PARAM_INTEGER, "10", 3, 64, "", "Edges round the trunk; thinner limbs get fewer",
      .rebuild = true},
