@@ -1,0 +1,14 @@
+#pragma once
+
+#include "sim/engine/param.h"
+
+struct scatter_params {
+  int count, clump, moves, burn_in, resolution, octaves;
+  double step, threshold, feature_size, contrast, clearing;
+  struct param_vector bounds, centre, stretch, correlation;
+  param_text volume, place, sways_with;
+  double variety, sway, translucency, point_size, point_height, opacity, color[3];
+  bool still, visible;
+};
+
+extern const struct param_table scatter_params_table;

@@ -1,0 +1,168 @@
+// Blades that stand on an object and lean as a field says.
+import {
+  BufferAttribute,
+  DataTexture,
+  FloatType,
+  InstancedBufferGeometry,
+  Matrix4,
+  Mesh,
+  RGBAFormat,
+} from "three";
+import { arrayOf } from "../../stream/assets.ts";
+import type { AssetReference, LayerDescription } from "../../stream/messages.ts";
+import type { CreateLayer } from "../layer.ts";
+import { CHANCES, LEAN_FIELD, LeanField, type LeanFieldDescription } from "../lean_field.ts";
+import { uniform } from "../lighting.ts";
+import type { ObjectView } from "../object_view.ts";
+import { type SurfacePatch, surfaceMaterials } from "../surface.ts";
+import { SWARD, Sward } from "../sward.ts";
+
+export interface BladesDescription extends LayerDescription {
+  object: string;
+  /** The object's matrix when the roots and the field were laid out in the world. */
+  pose: number[];
+  roots: AssetReference;
+  /** 127 long. */
+  normals: AssetReference;
+  field: LeanFieldDescription;
+}
+
+// An instance is many blades, as no GPU is kept busy by instances of seven vertices.
+const BATCH = 128;
+const TEXTURE_WIDTH = 2048;
+// Across and along a blade: three tapering parts.
+const OUTLINE = [-1, 0, 1, 0, -0.95, 0.4, 0.95, 0.4, -0.62, 0.74, 0.62, 0.74, 0, 1];
+const TRIANGLES = [0, 1, 2, 2, 1, 3, 2, 3, 4, 4, 3, 5, 4, 5, 6];
+
+const turfed = new WeakSet<ObjectView>();
+
+function batchGeometry(count: number): InstancedBufferGeometry {
+  const corners: number[] = [];
+  const indices: number[] = [];
+  for (let blade = 0; blade < BATCH; blade++) {
+    indices.push(...TRIANGLES.map((index) => index + corners.length / 3));
+    for (let at = 0; at < OUTLINE.length; at += 2)
+      corners.push(OUTLINE[at], OUTLINE[at + 1], blade);
+  }
+  const geometry = new InstancedBufferGeometry();
+  geometry.setIndex(indices);
+  geometry.setAttribute("position", new BufferAttribute(new Float32Array(corners), 3));
+  geometry.instanceCount = Math.ceil(count / BATCH);
+  return geometry;
+}
+
+/** A texel is a root, and its normal as three bytes. Texels past the last blade are 0. */
+function rootTexture(roots: Float32Array, normals: Int16Array): DataTexture {
+  const rows = Math.ceil(roots.length / 3 / TEXTURE_WIDTH);
+  const texels = new Float32Array(4 * TEXTURE_WIDTH * rows);
+  for (let i = 0; i < roots.length; i++) {
+    const first = 4 * Math.floor(i / 3);
+    texels[first + (i % 3)] = roots[i];
+    texels[first + 3] += (normals[i] + 128) * 256 ** (i % 3);
+  }
+  const texture = new DataTexture(texels, TEXTURE_WIDTH, rows, RGBAFormat, FloatType);
+  texture.needsUpdate = true;
+  return texture;
+}
+
+const BLADE: SurfacePatch = {
+  vertexHead: /* glsl */ `
+    ${LEAN_FIELD} ${CHANCES} ${SWARD}
+    uniform highp sampler2D uRoots;
+    uniform float uBladeWidth, uSeedHeads;
+    out vec4 vBlade; // colour, and how much sky it sees`,
+  vertex: /* glsl */ `
+    int blade = gl_InstanceID * ${BATCH} + int(position.z);
+    vec4 root = texelFetch(uRoots, ivec2(blade % ${TEXTURE_WIDTH}, blade / ${TEXTURE_WIDTH}), 0);
+    vec3 ground = vec3(uvec3(uint(root.w)) >> uvec3(0u, 8u, 16u) & 255u) - 128.0;
+    vec3 up = normalize(normalize(ground) + vec3(0.0, 0.6, 0.0));
+    vec4 chance = chances(uint(blade)), lean = leanAt(root.xyz);
+    vec2 sward = swardAt(root.xyz);
+    float along = position.y, across = position.x;
+
+    float away = uLeanCentre.w > 0.0 ? distance(root.xyz, uLeanCentre.xyz) / uLeanCentre.w : 0.0;
+    float width = 0.5 * uBladeWidth * uBladeHeight * (0.7 + 0.6 * chance.w) * pow(1.0 + away * away, 0.36);
+    float height = root.w > 0.0 ? uBladeHeight * (0.55 + 0.6 * chance.x) * (0.6 + 1.1 * sward.x) : 0.0;
+    // A stalk spends its last two parts on its seed head.
+    bool stalk = chance.x > 1.0 - uSeedHeads;
+    if (stalk) {
+      across *= along > 0.5 ? 1.35 : 0.16;
+      along = along > 0.0 ? 0.71 + 0.29 * along : 0.0;
+      height *= 1.3;
+    }
+
+    vec3 east = normalize(cross(up, abs(up.z) < 0.9 ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 0.0, 0.0)));
+    vec3 facing = east * cos(6.2831853 * chance.y) + cross(up, east) * sin(6.2831853 * chance.y);
+    vec3 blown = lean.xyz - up * dot(lean.xyz, up);
+    float quiver = 0.16 * flutter(chance.w) * length(blown) * (1.0 - lean.w);
+    vec3 bow = blown * (0.9 + 0.3 * chance.z) + cross(up, facing) * quiver +
+               facing * (stalk ? 0.15 : 0.12 + 0.8 * chance.z * chance.z) * (1.0 - 0.55 * lean.w);
+    // In the middle of a footprint the ways to fall cancel, and each blade takes its own.
+    bow += facing * lean.w * max(1.3 * lean.w - length(blown), 0.0);
+    float angle = max(length(bow), 1e-4);
+    vec3 way = bow / angle;
+    // Each part bends more than the one below, unless it is trodden flat from the root.
+    angle = min(angle * mix(0.25 + 0.85 * along, 0.95, lean.w), 1.35 + 0.15 * chance.z);
+    vec3 side = cross(up, normalize(facing + 0.9 * min(length(blown), 1.0) * way));
+    p = root.xyz + height * along * (up * cos(angle) + way * sin(angle)) + side * across * width * sign(height);
+    vec3 face = cross(side, up * cos(1.4 * angle) + way * sin(1.4 * angle));
+    // Far blades are lit alike, or they would speckle the ground.
+    face = face * (dot(face, up) < 0.0 ? -0.6 : 0.6) + 0.25 * side * position.x;
+    n = normalize(face * along / (1.0 + 0.25 * away) + 0.7 * up);
+
+    vec3 tip = tipColor(clamp(sward.y + 0.5 * (chance.z - 0.6), 0.0, 1.0), lean) * (0.72 + 0.56 * chance.w);
+    if (stalk) tip = mix(tip, uDryColor, 0.85 * step(0.5, position.y));
+    vec3 place = (modelMatrix * vec4(p, 1.0)).xyz, view = normalize(cameraPosition - place);
+    float rise = max(along * (0.55 + 0.45 * along), lean.w * sqrt(along));
+    float light = mix(groundLight(place, lean.w), 0.8 + 0.3 * chance.x, rise);
+    vBlade = vec4(mix(uRootColor, tip * backlight(view), light), 0.4 + 0.6 * light);`,
+  fragmentHead: "in vec4 vBlade;",
+  // A thin blade covers little of a pixel, where colours are extrapolated far beyond its corners.
+  material: /* glsl */ `
+    m.albedo = clamp(vBlade.rgb, 0.0, 1.0);
+    m.occlusion = clamp(vBlade.a, 0.0, 1.0);
+    m.normal = normalize(vNormal);
+    m.roughness = 1.0;
+    m.translucency = 0.6;`,
+};
+
+export const create: CreateLayer<BladesDescription> = (world, description, params) => {
+  const object = world.object(description.object);
+  const roots = arrayOf(world.assets, description.roots, Float32Array);
+  const normals = arrayOf(world.assets, description.normals, Int16Array);
+  const field = LeanField.of(world, description.field);
+  const sward = new Sward();
+  const pose = new Matrix4().fromArray(description.pose);
+  const unposed = pose.clone().invert();
+  if (params.flag("turf") && !turfed.has(object)) {
+    turfed.add(object);
+    object.patches.push(sward.turf(field, pose));
+  }
+
+  const uniforms = {
+    ...field.uniforms,
+    ...sward.uniforms,
+    uRoots: uniform(world.own(rootTexture(roots, normals))),
+    uBladeWidth: uniform(0),
+    uSeedHeads: uniform(0),
+  };
+  // Blades are thinner than a shadow's texels, so they take shadows but cast none.
+  const { lit } = surfaceMaterials(world.lighting, [{ ...BLADE, uniforms }]);
+  const mesh = new Mesh(world.own(batchGeometry(roots.length / 3)), world.own(lit));
+  mesh.frustumCulled = mesh.matrixAutoUpdate = false;
+  mesh.renderOrder = -1; // before the ground that it hides
+  world.scene.add(mesh);
+
+  return {
+    retune(): void {
+      sward.retune(params);
+      uniforms.uBladeWidth.value = params.number("width");
+      uniforms.uSeedHeads.value = params.number("seed_heads");
+    },
+    update(): void {
+      field.update();
+      mesh.matrix.multiplyMatrices(object.mesh.matrixWorld, unposed);
+      mesh.matrixWorldNeedsUpdate = true;
+    },
+  };
+};
