@@ -28,9 +28,13 @@ static uint32_t find_link(const struct cells *cells, const struct scenery *scene
   const struct surface *own = cell_surface(cells, cell), *surfaces = columns->surfaces;
   int x = (int)own->column % plan->columns + steps[side][0];
   int y = (int)own->column / plan->columns + steps[side][1];
-  *drop = FAR_AWAY;
-  if (x < 0 || x >= plan->columns || y < 0 || y >= plan->rows)
-    return !spill && is_ground(cells, cell) ? CELL_RIM : CELL_LOST;
+  *drop = 0;
+  if (x < 0 || x >= plan->columns || y < 0 || y >= plan->rows) {
+    if (!spill && is_ground(cells, cell))
+      return CELL_RIM;
+    *drop = FAR_AWAY;
+    return CELL_LOST;
+  }
 
   float level = own->floor + fminf(0.25f * cell_side(cells), 0.5f * (own->ceiling - own->floor));
   uint32_t first = columns->starts[y * plan->columns + x], s = first;

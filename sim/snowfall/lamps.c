@@ -55,9 +55,11 @@ static float light_at(const struct lamp *lamp, const struct scenery *scenery, ve
     glm_vec3_normalize(direction);
     if (!bvh_cast(&scenery->bvh, point, direction, distance, &hit) ||
         scenery->faces[hit.triangle].object == lamp->object->index)
-      seen += angle / 4;
+      seen++;
+    if (k == 1 && seen != 1) // two rays that agree are enough
+      return angle * seen / 2;
   }
-  return seen;
+  return fmaxf(angle, 0) * seen / 4;
 }
 
 void lamps_describe(struct simulation *simulation, cJSON *layer, const struct scenery *scenery,

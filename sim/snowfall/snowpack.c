@@ -5,6 +5,16 @@
 
 enum { CELLS_PER_INVOCATION = 32, LEDGER_ENTRIES = ACCOUNT_COUNT + 1 };
 
+// Less clings to a steep face, and to a twig with an edge on either side.
+static float grip_of(const struct cells *cells, uint32_t cell) {
+  float grip = glm_smoothstep(0.35f, 0.8f, cell_surface(cells, cell)->normal[1]);
+  for (int side = 0; side < SIDES; side += 2)
+    if (fminf(cells->drops[cell][side], cells->drops[cell][side + 1]) >
+        EDGE_STEP * cell_side(cells))
+      grip *= 0.45f;
+  return grip;
+}
+
 // A wall is a link to the cell itself with no room. Lost snow goes to one past the last cell.
 static void upload_links(struct snowpack *pack, struct gpu *gpu) {
   const struct cells *cells = pack->cells;
@@ -13,7 +23,7 @@ static void upload_links(struct snowpack *pack, struct gpu *gpu) {
   float(*rooms)[SIDES] = allocate(cells->count, sizeof *rooms);
   float *grips = allocate(cells->count, sizeof *grips);
   for (uint32_t i = 0; i < cells->count; i++) {
-    grips[i] = glm_smoothstep(0.3f, 0.75f, cell_surface(cells, i)->normal[1]);
+    grips[i] = grip_of(cells, i);
     for (int side = 0; side < SIDES; side++) {
       uint32_t to = cells->links[i][side];
       links[i][side] = i;
