@@ -31,7 +31,7 @@ const HALO_VERTEX = /* glsl */ `
   void main() {
     vec3 toEye = normalize(cameraPosition - uPlace.xyz);
     vec3 right = normalize(vec3(toEye.z, 0.0, -toEye.x) + 1e-6), up = cross(toEye, right);
-    vec3 offset = 5.0 * (position.x * right + position.y * up) + toEye;
+    vec3 offset = 5.0 * (position.x * right + position.y * up) + 2.2 * toEye; // clear of its hood
     vAcross = position.xy;
     gl_Position = projectionMatrix * viewMatrix * vec4(uPlace.xyz + sqrt(uPlace.w) * offset, 1.0);
   }`;
