@@ -17,7 +17,7 @@ static const struct {
 #undef X
 };
 
-enum field_kind { NUMBER, SWITCH, VECTOR, COLOR, TEXT, IDENTITY, RAY, ANYTHING };
+enum field_kind { NUMBER, SWITCH, OPPOSITE_SWITCH, VECTOR, COLOR, TEXT, IDENTITY, RAY, ANYTHING };
 
 struct field {
   const char *name;
@@ -31,6 +31,7 @@ struct field {
 #define FIELD(member) MEMBER(#member, member)
 #define IN(type) (1u << EVENT_##type)
 #define PLACED (IN(IMPULSE) | IN(PRESS) | IN(DRAG) | IN(MEDIUM))
+#define NAMED (IN(SCENE) | IN(PRESET) | IN(SAVE_PRESET) | IN(DELETE_PRESET))
 #define FAR 1e7
 
 static const struct field fields[] = {
@@ -51,8 +52,10 @@ static const struct field fields[] = {
     {FIELD(damping), NUMBER, IN(MEDIUM), 0, 0, 1},
     {FIELD(path), TEXT, IN(SET), IN(SET)},
     {"value", offsetof(struct event, value), 0, ANYTHING, IN(SET), IN(SET)},
-    {FIELD(fade), NUMBER, IN(SET) | IN(SCENE), 0, 0, 86400},
-    {FIELD(name), TEXT, IN(SCENE), IN(SCENE)},
+    {FIELD(fade), NUMBER, IN(SET) | IN(SCENE) | IN(PRESET) | IN(SAVE_PRESET) | IN(BLACKOUT), 0, 0,
+     86400},
+    {FIELD(name), TEXT, NAMED, NAMED},
+    {MEMBER("on", off), OPPOSITE_SWITCH, IN(PLAYLIST) | IN(BLACKOUT) | IN(LOCK)},
     {FIELD(position), VECTOR, IN(HEAD), IN(HEAD), -1e3, 1e3},
 };
 
@@ -107,7 +110,9 @@ static bool read_field(const struct field *field, const cJSON *json, struct even
            REFUSE(error, ERROR_BAD_VALUE, "expected a number from %g to %g, got %s", field->low,
                   field->high, json_excerpt(json).text);
   case SWITCH: // controllers send 0 and 1
-    *(bool *)member = cJSON_IsTrue(json) || (cJSON_IsNumber(json) && json->valuedouble != 0);
+  case OPPOSITE_SWITCH:
+    *(bool *)member = (cJSON_IsTrue(json) || (cJSON_IsNumber(json) && json->valuedouble != 0)) ==
+                      (field->kind == SWITCH);
     return cJSON_IsBool(json) || cJSON_IsNumber(json) ||
            REFUSE(error, ERROR_BAD_VALUE, "expected true or false, got %s",
                   json_excerpt(json).text);
@@ -151,7 +156,7 @@ static bool read_type(const cJSON *json, struct event *event, struct error *erro
 }
 
 bool event_parse(const cJSON *json, enum role role, struct event *event, struct error *error) {
-  *event = (struct event){0};
+  *event = (struct event){.role = role};
   if (!read_type(json, event, error))
     return false;
   const char *name = types[event->type].name;

@@ -7,19 +7,25 @@
 enum { NAME_CAPACITY = 64 };
 
 // Constant, name, least role. Those open to guests are touches, and go to the simulations.
-#define EVENT_TYPES(X)                     \
-  X(EVENT_IMPULSE, "impulse", ROLE_GUEST)  \
-  X(EVENT_PRESS, "press", ROLE_GUEST)      \
-  X(EVENT_RELEASE, "release", ROLE_GUEST)  \
-  X(EVENT_DRAG, "drag", ROLE_GUEST)        \
-  X(EVENT_SPRAY, "spray", ROLE_GUEST)      \
-  X(EVENT_UNDO, "undo", ROLE_GUEST)        \
-  X(EVENT_MEDIUM, "medium", ROLE_GUEST)    \
-  X(EVENT_SET, "set", ROLE_OPERATOR)       \
-  X(EVENT_SCENE, "scene", ROLE_OPERATOR)   \
-  X(EVENT_PAUSE, "pause", ROLE_OPERATOR)   \
-  X(EVENT_RESUME, "resume", ROLE_OPERATOR) \
-  X(EVENT_RESET, "reset", ROLE_OPERATOR)   \
+#define EVENT_TYPES(X)                                   \
+  X(EVENT_IMPULSE, "impulse", ROLE_GUEST)                \
+  X(EVENT_PRESS, "press", ROLE_GUEST)                    \
+  X(EVENT_RELEASE, "release", ROLE_GUEST)                \
+  X(EVENT_DRAG, "drag", ROLE_GUEST)                      \
+  X(EVENT_SPRAY, "spray", ROLE_GUEST)                    \
+  X(EVENT_UNDO, "undo", ROLE_GUEST)                      \
+  X(EVENT_MEDIUM, "medium", ROLE_GUEST)                  \
+  X(EVENT_SET, "set", ROLE_OPERATOR)                     \
+  X(EVENT_SCENE, "scene", ROLE_OPERATOR)                 \
+  X(EVENT_PRESET, "preset", ROLE_OPERATOR)               \
+  X(EVENT_SAVE_PRESET, "save_preset", ROLE_OPERATOR)     \
+  X(EVENT_DELETE_PRESET, "delete_preset", ROLE_OPERATOR) \
+  X(EVENT_PLAYLIST, "playlist", ROLE_OPERATOR)           \
+  X(EVENT_BLACKOUT, "blackout", ROLE_OPERATOR)           \
+  X(EVENT_LOCK, "lock", ROLE_OPERATOR)                   \
+  X(EVENT_PAUSE, "pause", ROLE_OPERATOR)                 \
+  X(EVENT_RESUME, "resume", ROLE_OPERATOR)               \
+  X(EVENT_RESET, "reset", ROLE_OPERATOR)                 \
   X(EVENT_HEAD, "head", ROLE_OPERATOR)
 
 enum event_type {
@@ -52,6 +58,8 @@ struct event {
       pressure; // these scale the radius and strength that a simulation chooses
   struct optional_number speed, damping; // of a medium, from 0 to 1
   bool erase;
+  bool off;       // `on` was false
+  enum role role; // of its sender
   char name[NAME_CAPACITY], stencil[NAME_CAPACITY], path[2 * NAME_CAPACITY];
   const cJSON *value; // borrowed from the JSON; never set in a touch
 };

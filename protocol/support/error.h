@@ -17,6 +17,7 @@
   X(ERROR_UNSUPPORTED, "unsupported", 400)     \
   X(ERROR_UNAUTHORIZED, "unauthorized", 401)   \
   X(ERROR_FORBIDDEN, "forbidden", 403)         \
+  X(ERROR_LOCKED, "locked", 403)               \
   X(ERROR_NOT_FOUND, "not_found", 404)         \
   X(ERROR_BAD_METHOD, "bad_method", 405)       \
   X(ERROR_TOO_LARGE, "too_large", 413)         \

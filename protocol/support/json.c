@@ -146,6 +146,19 @@ cJSON *json_message(const char *type) {
   return message;
 }
 
+void json_put(cJSON *object, const char *key, cJSON *value) {
+  if (json_get(object, key))
+    cJSON_ReplaceItemInObjectCaseSensitive(object, key, value);
+  else
+    cJSON_AddItemToObject(object, key, value);
+}
+
+cJSON *json_branch(cJSON *object, const char *key) {
+  if (!cJSON_IsObject(json_get(object, key)))
+    json_put(object, key, cJSON_CreateObject());
+  return json_get(object, key);
+}
+
 void json_keep_by_type(cJSON *object, cJSON *message) {
   const char *type = json_text(message, "type", "");
   cJSON_DeleteItemFromObjectCaseSensitive(object, type);

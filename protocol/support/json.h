@@ -40,6 +40,12 @@ cJSON *json_rounded_floats(const float *values, int count);
 // An object with the key "type".
 cJSON *json_message(const char *type);
 
+// Takes over the value, in place of any that the key had.
+void json_put(cJSON *object, const char *key, cJSON *value);
+
+// The object under `key`, which is made if there is none.
+cJSON *json_branch(cJSON *object, const char *key);
+
 // Puts the message into the object under its "type", in place of any other there, and at the end.
 void json_keep_by_type(cJSON *object, cJSON *message);
 

@@ -6,27 +6,26 @@
 
 #include <stdio.h>
 
-enum exit_status open_show(const struct options *options, struct gpu_device *device,
-                           struct show *show, struct error *error) {
+bool open_device(const struct options *options, struct gpu_device *device, struct error *error) {
   if (!gpu_device_open(device, options->device, error))
-    return EXIT_FAILED;
+    return false;
   log_info("renderer: %s", device->renderer);
   if (device->software)
     log_info("This is a software renderer, not a GPU. Everything works, but scenes use their "
              "lighter sizes.");
+  return true;
+}
+
+bool read_show(const struct options *options, const struct gpu_device *device, struct show *show,
+               struct error *error) {
   if (!show_load(show, options->operand, device->software, error))
-    return EXIT_FAILED;
-  if (options->room) {
+    return false;
+  if (options->room)
     room_free(&show->room);
-    if (!room_load(&show->room, options->room, error)) {
-      show_free(show);
-      return EXIT_FAILED;
-    }
-  }
-  if (scene_flags_apply(&options->scene, show, error))
-    return EXIT_DONE;
+  if (!options->room || room_load(&show->room, options->room, error))
+    return true;
   show_free(show);
-  return EXIT_USAGE;
+  return false;
 }
 
 static void print_member(const cJSON *member) {

@@ -7,9 +7,12 @@
 extern const struct command serve_command, simulate_command, tap_command, check_command,
     replay_command, edge_command, parameters_command;
 
-// Opens the device, names it in the log, and loads the show as the flags have it.
-enum exit_status open_show(const struct options *options, struct gpu_device *device,
-                           struct show *show, struct error *error);
+// Also names it in the log.
+bool open_device(const struct options *options, struct gpu_device *device, struct error *error);
+
+// With the room that the flags name, but without their other changes.
+bool read_show(const struct options *options, const struct gpu_device *device, struct show *show,
+               struct error *error);
 
 // Prints `result` on standard output, as JSON or as a line for each key, and deletes it.
 void print_result(const struct options *options, cJSON *result);

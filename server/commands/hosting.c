@@ -32,7 +32,7 @@ static void allow_many_sockets(void) {
 enum exit_status hosting_open(struct hosting *hosting, const struct options *options,
                               bool own_tokens, struct error *error) {
   *hosting = (struct hosting){options, .tokens.viewers_need_one = options->private_stream,
-                              .version = pages_version()};
+                              .version = pages_version(), .query_listener = -1};
   if (!choose_address(&hosting->address, options, error))
     return EXIT_USAGE;
   if (!options->certificate != !options->key) {
@@ -69,7 +69,8 @@ bool hosting_run(struct hosting *hosting, struct source *source, uint64_t patien
                                   options->address_limit};
   hosting->hub.source = source;
   hosting->serving = true;
-  if (!web_server_start(&hosting->web, &hosting->hub, hosting->listener, settings, error))
+  if (!web_server_start(&hosting->web, &hosting->hub, hosting->listener, hosting->query_listener,
+                        settings, error))
     return false;
   // Whoever reads the link may ask at once, and should find the show running.
   for (uint64_t until = uv_now(&hosting->loop) + 2000;

@@ -14,7 +14,7 @@ struct hosting {
   struct tokens tokens;
   struct address address;
   struct pages_version version;
-  int listener;
+  int listener, query_listener; // the second is -1 without --osc
   uv_loop_t loop;
   uv_signal_t signals[2];
   struct hub hub;

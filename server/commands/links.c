@@ -1,5 +1,6 @@
 #include "server/commands/links.h"
 
+#include "server/control/qr_code.h"
 #include "sim/support/log.h"
 
 #include <ctype.h>
@@ -18,26 +19,50 @@ static bool output_is_logged(void) {
   return journal && !strcmp(journal, own);
 }
 
-// In the fragment, a token reaches the page but no server's or proxy's log.
-static void print_link(const char *purpose, bool secure, const char *address, const char *page,
-                       const char *token) {
-  printf("  %-10s http%s://%s/%s%s", purpose, secure ? "s" : "", address, page,
-         *token ? "#token=" : "");
+void links_append_base(const struct hosting *hosting, struct bytes *link) {
+  bytes_print(link, "http%s://%s/", hosting->options->certificate ? "s" : "",
+              address_for_links(&hosting->address).text);
+}
+
+void links_append_token(const char *token, struct bytes *link) {
+  bytes_print(link, "%s", *token ? "#token=" : "");
   for (; *token; token++)
-    printf(isalnum((unsigned char)*token) || strchr("-_.~", *token) ? "%c" : "%%%02X", *token);
-  putchar('\n');
+    bytes_print(link, isalnum((unsigned char)*token) || strchr("-_.~", *token) ? "%c" : "%%%02X",
+                *token);
+}
+
+static void print_link(const struct hosting *hosting, const char *purpose, const char *page,
+                       const char *token, bool with_code) {
+  struct bytes link = {0};
+  links_append_base(hosting, &link);
+  bytes_print(&link, "%s", page);
+  links_append_token(token, &link);
+  printf("  %-11s %s\n", purpose, (char *)link.data);
+  if (with_code) {
+    putchar('\n');
+    qr_code_print((char *)link.data);
+  }
+  bytes_free(&link);
 }
 
 void links_print(const struct hosting *hosting) {
-  struct address_text address = address_for_links(&hosting->address);
-  log_info("listening on %s", address.text);
+  const struct tokens *tokens = &hosting->tokens;
+  const char *host = hosting->address.host;
+  bool only_here = !strncmp(host, "127.", 4) || !strcmp(host, "::1") || !strcmp(host, "localhost");
+  log_info("listening on %s", address_for_links(&hosting->address).text);
   if (output_is_logged()) {
     if (hosting->state_folder[0])
       log_info("the tokens for links are in %s/tokens.json", hosting->state_folder);
     return;
   }
   putchar('\n');
-  print_link("Open", hosting->options->certificate, address.text, "", hosting->tokens.guest);
+  print_link(hosting, "Open", "", tokens->guest, false);
+  if (tokens->guest[0]) { // an edge does not know them
+    print_link(hosting, "Projectors", "projector", tokens->viewers_need_one ? tokens->guest : "",
+               false);
+    print_link(hosting, "Operator", "control", tokens->operator_token, false);
+    print_link(hosting, "Guests", "control", tokens->guest, !only_here);
+  }
   putchar('\n');
   fflush(stdout);
 }

@@ -1,43 +1,44 @@
 #include "server/commands/commands.h"
-#include "server/commands/hosting.h"
 #include "server/commands/outlets.h"
-#include "server/live/live.h"
+#include "server/control/desk.h"
+#include "server/inputs/inputs.h"
 
-static enum exit_status run_show(struct hosting *hosting, struct error *error) {
-  const struct options *options = hosting->options;
+// All of it stays until the loop has run dry.
+struct serving {
+  struct hosting hosting;
   struct gpu_device device;
-  struct show show;
-  struct live live;
-  enum exit_status status = open_show(options, &device, &show, error);
+  struct outlets outlets;
+  struct inputs inputs;
+  struct desk desk;
+};
+
+static enum exit_status run_show(struct serving *serving, struct error *error) {
+  struct hosting *hosting = &serving->hosting;
+  if (!open_device(hosting->options, &serving->device, error))
+    return EXIT_FAILED;
+  enum exit_status status = desk_start(&serving->desk, hosting, &serving->device, error);
   if (status != EXIT_DONE)
     return status;
-  struct scene_setup setup = {&device, options->seed, (double)options->rate,
-                              .state_folder = hosting->state_folder};
-  struct room_service room;
-  if (!room_service_start(&room, &show.room, &hosting->hub, hosting->state_folder, error)) {
-    show_free(&show);
-    return EXIT_FAILED;
-  }
-  bool ok = live_start(&live, &show, setup, &hosting->hub.feed, error);
-  if (ok) {
-    live.room = &room;
-    ok = hosting_run(hosting, &live.source, options->watchdog, error);
-    live_stop(&live);
-  }
-  room_service_stop(&room);
+  bool ok = hosting_run(hosting, &serving->desk.source, hosting->options->watchdog, error);
+  desk_stop(&serving->desk);
   return ok ? EXIT_DONE : EXIT_FAILED;
 }
 
 static enum exit_status serve(const struct options *options, struct error *error) {
-  struct hosting hosting;
-  enum exit_status status = hosting_open(&hosting, options, true, error);
+  struct serving serving;
+  struct hosting *hosting = &serving.hosting;
+  enum exit_status status = hosting_open(hosting, options, true, error);
   if (status != EXIT_DONE)
     return status;
-  struct outlets outlets;
-  status = outlets_start(&outlets, &hosting.hub, options, error) ? run_show(&hosting, error)
-                                                                 : EXIT_FAILED;
-  outlets_stop(&outlets);
-  hosting_close(&hosting);
+  status = inputs_open(&serving.inputs, hosting, &serving.desk.live, error);
+  if (status == EXIT_DONE) {
+    status = outlets_start(&serving.outlets, &hosting->hub, options, error)
+                 ? run_show(&serving, error)
+                 : EXIT_FAILED;
+    outlets_stop(&serving.outlets);
+  }
+  inputs_close(&serving.inputs);
+  hosting_close(hosting);
   return status;
 }
 

@@ -5,7 +5,6 @@
 #include "sim/support/clock.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 struct run {
   const struct options *options;
@@ -27,7 +26,7 @@ static bool load_if_ordered(struct run *run, struct error *error) {
   struct progress progress = {0};
   struct scene_setup setup = {&run->device, options->seed, (double)options->rate,
                               .progress = &progress, .state_folder = options->state};
-  memcpy(setup.room_size, run->director.show.room.size, sizeof setup.room_size);
+
   run->stage = stage_load(&order, setup, error);
   director_order_staged(&run->director, &order);
   scene_spec_free(&order.spec);
@@ -96,9 +95,12 @@ static cJSON *summarise(const struct run *run) {
 static enum exit_status simulate(const struct options *options, struct error *error) {
   struct run run = {options};
   struct show show;
-  enum exit_status status = open_show(options, &run.device, &show, error);
-  if (status != EXIT_DONE)
-    return status;
+  if (!open_device(options, &run.device, error) || !read_show(options, &run.device, &show, error))
+    return EXIT_FAILED;
+  if (!scene_flags_apply(&options->scene, &show, error)) {
+    show_free(&show);
+    return EXIT_USAGE;
+  }
   director_init(&run.director, &show, (double)options->rate);
   bool ok = run_ticks(&run, error);
   if (ok)

@@ -6,16 +6,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SCENE_CHANGE_SECONDS 1.0
 #define HEAD_SMOOTHING_SECONDS 0.04
-
-static struct scene_spec *spec_of(struct director *director, int scene) {
-  return &director->show.scenes[scene].spec;
-}
+#define BLACKOUT_SECONDS 0.5
 
 void director_init(struct director *director, struct show *show, double rate) {
-  *director = (struct director){
-      .show = *show, .rate = rate, .running = show->start, .wanted = show->start, .epoch = 1};
+  *director = (struct director){.show = *show,
+                                .rate = rate,
+                                .running = show->start,
+                                .wanted = show->start,
+                                .epoch = 1,
+                                .playing = true,
+                                .darkness_step = 1,
+                                .changes = cJSON_CreateObject(),
+                                .saved_presets = cJSON_CreateObject()};
   for (int axis = 0; axis < 3; axis++)
     director->eye[axis] = director->head[axis] = (float)show->room.eye[axis];
   pthread_mutex_init(&director->lock, NULL);
@@ -25,96 +28,79 @@ void director_init(struct director *director, struct show *show, double rate) {
 void director_free(struct director *director) {
   pthread_mutex_destroy(&director->lock);
   show_free(&director->show);
+  scene_spec_free(&director->former);
   fades_free(&director->fades);
   free(director->touches.items);
+  cJSON_Delete(director->changes);
+  cJSON_Delete(director->saved_presets);
 }
 
 static bool queue_touch(struct director *director, const struct event *event, struct error *error) {
-  struct touch_queue *queue = &director->touches;
-  bool release = event->type == EVENT_RELEASE;
-  if (director->paused && !release)
-    return true;
-  if (queue->count >= (release ? 2 : 1) * (size_t)TOUCH_QUEUE_LIMIT)
-    return REFUSE(error, ERROR_BUSY, "more than %d touches in one tick", TOUCH_QUEUE_LIMIT);
-  queue->items = reserve(queue->items, &queue->capacity, queue->count + 1, sizeof *event);
-  queue->items[queue->count++] = *event;
-  return true;
-}
-
-static void order_load(struct director *director, int scene, double change_seconds) {
-  director->wanted = scene;
-  director->change_seconds = change_seconds;
-  director->epoch++;
-}
-
-static bool set_parameter(struct director *director, const struct event *event,
-                          struct error *error) {
-  struct scene_spec *spec = spec_of(director, director->wanted);
-  struct param_place place;
-  if (!scene_spec_find(spec, event->path, &place, error))
-    return false;
-  if (place.param->type == PARAM_FILE)
-    return REFUSE(error, ERROR_FORBIDDEN,
-                  "%s names a file, which only the show file or a flag may do", event->path);
-  void *values = allocate(1, spec->groups[place.group].table->struct_size);
-  bool ok = param_read(place.param, values, event->value, NULL, error) ||
-            REFUSE_IN(error, "%s", event->path);
-  if (ok) {
-    if (place.param->rebuild &&
-        !param_equal(place.param, values, scene_spec_values(spec, place.group)))
-      order_load(director, director->wanted,
-                 director->wanted == director->running ? 0 : director->change_seconds);
-    fades_set(&director->fades, spec, place, values,
-              (uint64_t)llround(number_or(event->fade, 0) * director->rate));
-    director->values_version++;
+  if (event->type != EVENT_RELEASE) {
+    if (director->locked && event->role == ROLE_GUEST)
+      return REFUSE(error, ERROR_LOCKED, "the operator has locked guests out for now");
+    director->touched_tick = director->tick;
+    if (director->paused)
+      return true;
   }
-  free(values);
-  return ok;
+  return touch_queue_add(&director->touches, event, error);
 }
 
-static bool change_scene(struct director *director, const struct event *event,
-                         struct error *error) {
-  int scene;
-  if (!show_find_scene(&director->show, event->name, &scene, error))
-    return false;
-  if (scene != director->wanted)
-    order_load(director, scene, number_or(event->fade, SCENE_CHANGE_SECONDS));
-  return true;
+// The touches came first, so the reset would have undone them. Releases still count.
+static void reset(struct director *director) {
+  struct touch_queue *queue = &director->touches;
+  size_t kept = 0;
+  for (size_t i = 0; i < queue->count; i++)
+    if (queue->items[i].type == EVENT_RELEASE)
+      queue->items[kept++] = queue->items[i];
+  queue->count = kept;
+  director->reset = true;
 }
 
-static bool apply(struct director *director, const struct event *event, struct error *error) {
+static bool apply_command(struct director *director, const struct event *event,
+                          struct error *error) {
+  director->settings_version++;
   switch (event->type) {
   case EVENT_SET:
-    return set_parameter(director, event, error);
+    return director_set(director, event->path, event->value, number_or(event->fade, 0), error);
   case EVENT_SCENE:
-    return change_scene(director, event, error);
-  case EVENT_PAUSE:
-  case EVENT_RESUME:
-    director->paused = event->type == EVENT_PAUSE;
+    return director_change_scene(director, event->name, event->fade, error);
+  case EVENT_PRESET:
+    return director_apply_preset(director, event->name, event->fade, error);
+  case EVENT_SAVE_PRESET:
+    return director_save_preset(director, event->name, event->fade, error);
+  case EVENT_DELETE_PRESET:
+    return director_delete_preset(director, event->name, error);
+  case EVENT_PLAYLIST:
+    director->playing = !event->off;
+    return director->show.programme.playlist_length ||
+           REFUSE(error, ERROR_UNSUPPORTED, "this show has no playlist");
+  case EVENT_BLACKOUT:
+    director->blackout = !event->off;
+    director->darkness_step =
+        1 / fmax(number_or(event->fade, BLACKOUT_SECONDS) * director->rate, 1);
+    return true;
+  case EVENT_LOCK:
+    director->locked = !event->off;
     return true;
   case EVENT_RESET:
-    director->reset = true;
-    director->touches.count = 0; // they came first, so the reset would have undone them
-    return true;
-  case EVENT_HEAD:
-    memcpy(director->head, event->position.value, sizeof director->head);
+    reset(director);
     return true;
   default:
-    return queue_touch(director, event, error);
+    director->paused = event->type == EVENT_PAUSE;
+    return true;
   }
 }
 
 bool director_submit(struct director *director, const struct event *event, struct error *error) {
   pthread_mutex_lock(&director->lock);
-  bool ok = apply(director, event, error);
+  bool ok = true;
+  if (event->type == EVENT_HEAD)
+    memcpy(director->head, event->position.value, sizeof director->head);
+  else
+    ok = (event_is_touch(event) ? queue_touch : apply_command)(director, event, error);
   pthread_mutex_unlock(&director->lock);
   return ok;
-}
-
-void director_reload(struct director *director) {
-  pthread_mutex_lock(&director->lock);
-  order_load(director, director->wanted, 0);
-  pthread_mutex_unlock(&director->lock);
 }
 
 void director_leave(struct director *director, uint32_t sender) {
@@ -137,7 +123,18 @@ static void cue_values(struct director *director, struct cue *cue) {
     return;
   cue->values_version = director->values_version;
   scene_spec_free(&cue->values);
-  scene_spec_copy(&cue->values, spec_of(director, director->running));
+  scene_spec_copy(&cue->values, director_spec(director, director->running));
+}
+
+static void cue_unattended(struct director *director, struct cue *cue) {
+  const struct programme *programme = &director->show.programme;
+  bool active = director->unattended && !director->paused;
+  if (active && director->playing)
+    director_advance_playlist(director);
+  double idle = (double)(director->tick - director->touched_tick) / director->rate;
+  cue->attract_every = active && programme->attract_after > 0 && idle >= programme->attract_after
+                           ? programme->attract_every
+                           : 0;
 }
 
 void director_cue(struct director *director, struct cue *cue) {
@@ -146,11 +143,15 @@ void director_cue(struct director *director, struct cue *cue) {
   emptied.count = 0;
   cue->touches = director->touches;
   director->touches = emptied;
+  cue_unattended(director, cue);
   cue_values(director, cue);
   cue->paused = director->paused;
   cue->reset = director->reset;
   director->reset = false;
   cue->tick = director->tick += !director->paused;
+  cue->load_waits = director->served != director->epoch;
+  double darkness = director->darkness + (director->blackout ? 1 : -1) * director->darkness_step;
+  cue->darkness = director->darkness = CLAMPED(darkness, 0, 1);
   float follow = (float)-expm1(-1 / (director->rate * HEAD_SMOOTHING_SECONDS));
   for (int axis = 0; axis < 3; axis++)
     cue->eye[axis] = director->eye[axis] += follow * (director->head[axis] - director->eye[axis]);
@@ -162,55 +163,15 @@ void cue_free(struct cue *cue) {
   scene_spec_free(&cue->values);
 }
 
-bool director_take_order(struct director *director, struct load_order *order) {
-  pthread_mutex_lock(&director->lock);
-  bool waiting = director->served != director->epoch;
-  if (waiting) {
-    scene_spec_copy(&order->spec, spec_of(director, director->wanted));
-    order->scene = director->wanted;
-    order->epoch = director->served = director->epoch;
-    order->change_seconds = director->change_seconds;
-  }
-  pthread_mutex_unlock(&director->lock);
-  return waiting;
-}
-
-bool director_order_stands(struct director *director, const struct load_order *order) {
-  pthread_mutex_lock(&director->lock);
-  bool stands = order->epoch == director->epoch;
-  pthread_mutex_unlock(&director->lock);
-  return stands;
-}
-
-void director_order_staged(struct director *director, const struct load_order *order) {
-  pthread_mutex_lock(&director->lock);
-  director->running = order->scene;
-  director->values_version++; // values may have been set while it loaded
-  pthread_mutex_unlock(&director->lock);
-}
-
-void director_order_failed(struct director *director, const struct load_order *order,
-                           const struct scene_spec *loaded) {
-  pthread_mutex_lock(&director->lock);
-  if (order->epoch == director->epoch) {
-    director->wanted = director->running;
-    struct scene_spec *spec = spec_of(director, director->running);
-    for (struct param_place place = {0}; scene_spec_next(spec, &place);)
-      if (place.param->rebuild)
-        param_copy(place.param, scene_spec_values(spec, place.group),
-                   scene_spec_values(loaded, place.group));
-    director->values_version++;
-  }
-  pthread_mutex_unlock(&director->lock);
-}
-
 cJSON *director_state(struct director *director) {
   cJSON *state = cJSON_CreateObject();
   pthread_mutex_lock(&director->lock);
-  const struct scene_spec *spec = spec_of(director, director->running);
+  const struct scene_spec *spec = director_spec(director, director->running);
   cJSON_AddStringToObject(state, "scene", spec->name);
   cJSON_AddNumberToObject(state, "tick", (double)director->tick);
   cJSON_AddBoolToObject(state, "paused", director->paused);
+  cJSON_AddBoolToObject(state, "blackout", director->blackout);
+  cJSON_AddBoolToObject(state, "locked", director->locked);
   cJSON_AddItemToObject(state, "params", scene_spec_values_to_json(spec, NULL));
   pthread_mutex_unlock(&director->lock);
   return state;

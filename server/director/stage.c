@@ -1,8 +1,11 @@
 #include "server/director/stage.h"
 
+#include <string.h>
+
 struct stage *stage_load(const struct load_order *order, struct scene_setup setup,
                          struct error *error) {
   setup.epoch = order->epoch;
+  memcpy(setup.room_size, order->room_size, sizeof setup.room_size);
   struct scene *scene = scene_load(&order->spec, &setup, error);
   if (!scene)
     return NULL;
@@ -10,6 +13,7 @@ struct stage *stage_load(const struct load_order *order, struct scene_setup setu
   stage->order = *order;
   scene_spec_copy(&stage->order.spec, &order->spec);
   stage->scene = scene;
+  stage->attract.random = setup.seed + order->epoch;
   capture_init(&stage->capture, scene);
   return stage;
 }
@@ -30,6 +34,8 @@ void stage_play(struct stage *stage, const struct cue *cue) {
     scene_reset(stage->scene);
   for (size_t i = 0; i < cue->touches.count; i++)
     scene_touch(stage->scene, &cue->touches.items[i]);
-  if (!cue->paused)
-    scene_step(stage->scene);
+  if (cue->paused)
+    return;
+  attract_play(&stage->attract, stage->scene, cue->eye, cue->attract_every);
+  scene_step(stage->scene);
 }

@@ -2,6 +2,7 @@
 // file of events gives what the same events would have given live.
 #pragma once
 
+#include "server/director/attract.h"
 #include "server/director/director.h"
 #include "sim/engine/capture.h"
 
@@ -9,6 +10,7 @@ struct stage {
   struct load_order order;
   struct scene *scene;
   struct capture capture;
+  struct attract attract;
 };
 
 // Returns it with its context current on this thread, or NULL. It copies the order.

@@ -7,25 +7,22 @@
 
 #include <string.h>
 
-// Releases the packet.
-static void broadcast(struct hub *hub, struct packet *packet, enum role least) {
+static bool is_meant_for(const cJSON *message, const struct client *client) {
+  const char *audience = json_text(message, "for", NULL);
+  return client->greeted && (!audience || client->role == ROLE_OPERATOR ||
+                             (!strcmp(audience, "projectors") && client_is_projector(client)));
+}
+
+// Releases the packet, which holds the message.
+static void broadcast(struct hub *hub, struct packet *packet, const cJSON *message) {
   for (struct client *client = hub->clients; client; client = client->next)
-    if (client->greeted && client->role >= least)
+    if (is_meant_for(message, client))
       client_send(client, packet);
   shared_release(packet);
 }
 
-void hub_tell_operators(struct hub *hub, cJSON *message) {
-  broadcast(hub, packet_from_json(message), ROLE_OPERATOR);
-  cJSON_Delete(message);
-}
-
-static enum role least_role_for(const cJSON *notice) {
-  return strcmp(json_text(notice, "for", ""), "operators") ? ROLE_VIEWER : ROLE_OPERATOR;
-}
-
 static void announce(struct hub *hub, struct manifest *manifest) {
-  broadcast(hub, packet_from_text(&manifest->text), ROLE_VIEWER);
+  broadcast(hub, packet_from_text(&manifest->text), NULL);
   for (struct relay *relay = hub->relays; relay; relay = relay->next)
     relay_announce(relay, manifest);
 }
@@ -40,7 +37,7 @@ static void on_announce(void *context, struct manifest *manifest) {
 static void on_notice(void *context, const cJSON *message) {
   struct hub *hub = context;
   json_keep_by_type(hub->notices, cJSON_Duplicate(message, true));
-  broadcast(hub, packet_from_json(message), least_role_for(message));
+  broadcast(hub, packet_from_json(message), message);
   for (struct relay *relay = hub->relays; relay; relay = relay->next)
     relay_notice(relay, message, hub->attachments);
 }
@@ -141,7 +138,7 @@ void hub_bring_up_to_date(struct hub *hub, struct client *client) {
     shared_release(packet);
   }
   for (const cJSON *notice = hub->notices->child; notice; notice = notice->next)
-    if (client->role >= least_role_for(notice))
+    if (is_meant_for(notice, client))
       client_send_json(client, cJSON_Duplicate(notice, true));
   room_sync_greet(&hub->sync, hub->clients, client);
 }

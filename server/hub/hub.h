@@ -44,6 +44,8 @@ struct hub {
   cJSON *notices;             // the last of each type
   struct assets *attachments; // shared: those that notices refer to
   struct key_maker keys;
+  cJSON *(*osc_query)(void *context, const char *path, const char *query); // NULL without --osc
+  void *osc_query_context;
   struct room_sync sync;
   struct room_service *room; // NULL unless the show runs here
 };
@@ -72,10 +74,6 @@ void hub_attach(struct hub *hub, const struct assets *assets);
 
 // Of a notice, or of the current or the upcoming scene. `owner` is the shared block that holds it.
 const struct asset *hub_find_asset(const struct hub *hub, const char *hash, const void **owner);
-
-// Sends a message to the operators alone, and deletes it. A notice with "for": "operators" goes the
-// same way.
-void hub_tell_operators(struct hub *hub, cJSON *message);
 
 // In delivery.c.
 void hub_deliver(struct hub *hub, const struct bundle *bundle);

@@ -4,6 +4,7 @@
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "server/hub/admission.h"
+#include "server/hub/roster.h"
 #include "sim/support/clock.h"
 
 #include <string.h>
@@ -107,11 +108,21 @@ static void on_clock(struct hub *hub, struct client *client, const cJSON *messag
   room_sync_report(&hub->sync, hub->clients, client, message);
 }
 
+static void on_roster(struct hub *hub, struct client *client, const cJSON *message) {
+  struct error error;
+  if (client->role == ROLE_OPERATOR) {
+    client_send_json(client, roster_describe(hub));
+  } else {
+    error_set(&error, ERROR_FORBIDDEN, "roster needs the operator token");
+    client_send_error(client, &error, json_get(message, "ref"));
+  }
+}
+
 // To a client that asks for no answer, an unknown type is no error, as it may be a newer client's,
-// and being too fast is said once a second.
+// and being too fast or locked out is said once a second.
 static bool is_worth_saying(struct client *client, const cJSON *message,
                             const struct error *error) {
-  if (error->code != ERROR_BUSY)
+  if (error->code != ERROR_BUSY && error->code != ERROR_LOCKED)
     return error->code != ERROR_UNKNOWN_EVENT || cJSON_IsArray(message);
   bool due = clock_seconds() - client->complained_at > 1;
   client->complained_at = due ? clock_seconds() : client->complained_at;
@@ -139,11 +150,8 @@ static handler *find_handler(const char *type) {
   static const struct {
     const char *type;
     handler *handle;
-  } handlers[] = {{"ack", on_ack},
-                  {"clock", on_clock},
-                  {"hello", on_hello},
-                  {"watch", on_watch},
-                  {"unwatch", on_unwatch}};
+  } handlers[] = {{"ack", on_ack},     {"clock", on_clock},     {"hello", on_hello},
+                  {"watch", on_watch}, {"unwatch", on_unwatch}, {"roster", on_roster}};
   for (size_t i = 0; i < COUNT_OF(handlers); i++)
     if (!strcmp(type, handlers[i].type))
       return handlers[i].handle;

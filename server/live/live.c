@@ -1,7 +1,5 @@
 #include "server/live/live.h"
 
-#include <string.h>
-
 static bool submit_one(struct live *live, const cJSON *json, enum role role, uint32_t sender,
                        struct error *error) {
   struct event event;
@@ -14,11 +12,8 @@ static bool submit_one(struct live *live, const cJSON *json, enum role role, uin
   return ok;
 }
 
-static bool submit(struct source *source, const cJSON *events, enum role role, uint32_t sender,
-                   struct error *error) {
-  struct live *live = (struct live *)source;
-  if (room_service_takes(events))
-    return room_service_submit(live->room, events, role, sender, error);
+bool live_submit(struct live *live, const cJSON *events, enum role role, uint32_t sender,
+                 struct error *error) {
   if (!cJSON_IsArray(events))
     return submit_one(live, events, role, sender, error);
   int index = 0;
@@ -32,21 +27,8 @@ static bool submit(struct source *source, const cJSON *events, enum role role, u
   return true;
 }
 
-static void leave(struct source *source, uint32_t sender) {
-  struct live *live = (struct live *)source;
-  director_leave(&live->director, sender);
-  room_service_leave(live->room, sender);
-}
-
-static cJSON *state(struct source *source) {
-  return director_state(&((struct live *)source)->director);
-}
-
-bool live_start(struct live *live, struct show *show, struct scene_setup setup, struct feed *feed,
+bool live_start(struct live *live, struct scene_setup setup, struct feed *feed,
                 struct error *error) {
-  live->source = (struct source){submit, leave, state};
-  memcpy(setup.room_size, show->room.size, sizeof setup.room_size);
-  director_init(&live->director, show, setup.rate);
   struct load_order order;
   director_take_order(&live->director, &order);
   setup.progress = &(struct progress){0};
@@ -56,6 +38,7 @@ bool live_start(struct live *live, struct show *show, struct scene_setup setup, 
     director_free(&live->director);
     return false;
   }
+  director_order_staged(&live->director, &stage->order);
   gpu_leave(&stage->scene->gpu);
   status_init(&live->status, feed);
   feed_announce(feed, stage->scene->manifest);

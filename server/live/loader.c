@@ -21,10 +21,10 @@ static void load(struct loader *loader) {
     gpu_wait(&stage->scene->gpu);
     gpu_leave(&stage->scene->gpu);
     feed_announce(loader->feed, stage->scene->manifest);
-    status_set(loader->status, "error", cJSON_CreateNull());
+
   } else if (!progress_cancelled(&loader->progress)) {
     log_error("%s", error.message);
-    status_set(loader->status, "error", cJSON_CreateString(error.message));
+    status_report(loader->status, error.message);
   }
   status_set(loader->status, "loading", cJSON_CreateNull());
 
@@ -113,11 +113,11 @@ bool loader_peek(struct loader *loader, struct load_order *order) {
 
 struct stage *loader_exchange(struct loader *loader, struct stage *running) {
   pthread_mutex_lock(&loader->lock);
-  if (is_ready(loader)) {
+  if (is_ready(loader) && director_order_staged(loader->director, &loader->ready->order)) {
     loader->retired = running;
     running = loader->ready;
     loader->ready = NULL;
-    director_order_staged(loader->director, &running->order);
+
     scene_spec_free(&loader->staged);
     scene_spec_copy(&loader->staged, &running->order.spec);
     pthread_cond_signal(&loader->changed);

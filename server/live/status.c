@@ -5,7 +5,7 @@ void status_init(struct status *status, struct feed *feed) {
   pthread_mutex_init(&status->lock, NULL);
   cJSON_AddFalseToObject(status->message, "paused");
   cJSON_AddNullToObject(status->message, "loading");
-  cJSON_AddNullToObject(status->message, "error");
+
   status_set(status, "speed", cJSON_CreateNumber(1));
 }
 
@@ -17,9 +17,15 @@ void status_free(struct status *status) {
 void status_set(struct status *status, const char *key, cJSON *value) {
   pthread_mutex_lock(&status->lock);
   bool news = !cJSON_Compare(json_get(status->message, key), value, true);
-  cJSON_DeleteItemFromObjectCaseSensitive(status->message, key);
-  cJSON_AddItemToObject(status->message, key, value);
+  json_put(status->message, key, value);
   if (news)
     feed_notice(status->feed, cJSON_Duplicate(status->message, true));
   pthread_mutex_unlock(&status->lock);
+}
+
+void status_report(struct status *status, const char *problem) {
+  cJSON *notice = json_message("problem");
+  cJSON_AddStringToObject(notice, "for", "operators");
+  cJSON_AddStringToObject(notice, "message", problem ? problem : "");
+  feed_notice(status->feed, notice);
 }

@@ -14,3 +14,7 @@ void status_free(struct status *status);
 
 // Takes over the value, and tells the clients if it is news.
 void status_set(struct status *status, const char *key, cJSON *value);
+
+// Tells operators what is wrong with the show, or with NULL that nothing is. It may name files, so
+// nobody else hears it.
+void status_report(struct status *status, const char *problem);

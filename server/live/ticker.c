@@ -77,6 +77,8 @@ static void tick(struct ticker *ticker) {
   double started = clock_seconds();
   stage_play(ticker->stage, cue);
   ticker->step_seconds += clock_seconds() - started;
+  if (cue->load_waits)
+    loader_wake(ticker->loader);
   if (cue->values_changed)
     tell_values(ticker);
   if (cue->paused != was_paused)

@@ -73,9 +73,10 @@ static void on_events(void *context, const struct bus_message *message) {
   json_free(&document);
 }
 
-// Clear of the hub's own ids.
+// Clear of the hub's own ids, and of the last few, which are OSC's, TUIO's and attract mode's.
 static uint32_t local_id(const struct remote_sender *sender) {
-  return (uint32_t)XXH3_64bits((double[]){sender->edge, sender->id}, 2 * sizeof(double)) |
+  return (uint32_t)XXH3_64bits((double[]){sender->edge, sender->id}, 2 * sizeof(double)) %
+             0x7fffff00u +
          0x80000000u;
 }
 

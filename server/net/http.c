@@ -104,9 +104,9 @@ static int write_next(struct lws *wsi, struct http_exchange *exchange) {
 
 static void answer(struct web_server *server, struct lws *wsi, struct http_exchange *exchange) {
   struct peer *peer = lws_get_opaque_user_data(wsi);
-  struct request request = {exchange->method,       exchange->path, &exchange->body,
-                            exchange->role,         &peer->events,  exchange->accepts_gzip,
-                            exchange->known_version};
+  struct request request = {exchange->method,        exchange->path, &exchange->body,
+                            exchange->role,          &peer->events,  exchange->accepts_gzip,
+                            exchange->known_version, exchange->query};
   if (!exchange->response.status && !strcmp(request.method, "OPTIONS"))
     exchange->response = (struct response){200, "text/plain"};
   if (!exchange->response.status)
@@ -125,7 +125,10 @@ static const char *method_of(struct lws *wsi) {
 static void begin_exchange(struct web_server *server, struct lws *wsi,
                            struct http_exchange *exchange, const char *path) {
   finish_exchange(exchange);
-  text_copy(exchange->path, sizeof exchange->path, path);
+  bool on_query_port = lws_get_vhost(wsi) == server->query_door.vhost;
+  snprintf(exchange->path, sizeof exchange->path, "%s%s", on_query_port ? OSC_QUERY_ROOT : "",
+           path);
+  lws_hdr_copy_fragment(wsi, exchange->query, sizeof exchange->query, WSI_TOKEN_HTTP_URI_ARGS, 0);
   text_copy(exchange->known_version, sizeof exchange->known_version,
             header_of(wsi, WSI_TOKEN_HTTP_IF_NONE_MATCH).text);
   exchange->method = method_of(wsi);
@@ -141,6 +144,8 @@ static void begin_exchange(struct web_server *server, struct lws *wsi,
     text_copy(exchange->origin, sizeof exchange->origin, header_of(wsi, WSI_TOKEN_ORIGIN).text);
     text_make_printable(exchange->origin);
     ok = http_request_role(server, wsi, &exchange->role, &error);
+    exchange->role =
+        on_query_port ? ROLE_VIEWER : exchange->role; // like OSC itself, it has no tokens
   }
   if (post && !length.text[0])
     ok = REFUSE(&error, ERROR_UNSUPPORTED, "send the body with a Content-Length, not in chunks");
@@ -161,7 +166,8 @@ static int confirm_upgrade(struct web_server *server, struct lws *wsi, const cha
   struct error error;
   if (strcasecmp(protocol, "websocket") != 0)
     error_set(&error, ERROR_UNSUPPORTED, "this server speaks HTTP/1.1; ask for no upgrade");
-  else if (strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0)
+  else if (strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0 ||
+           lws_get_vhost(wsi) != server->door.vhost)
     error_set(&error, ERROR_NOT_FOUND, "the WebSocket is at /stream");
   else if (check_origin(server, wsi, &error))
     return 0;

@@ -10,7 +10,7 @@ enum { HTTP_BODY_LIMIT = 1000000 };
 
 // The headers are gone by the time that the body is whole, so what is needed of them is kept.
 struct http_exchange {
-  char path[128], origin[256], known_version[64];
+  char path[192], query[32], origin[256], known_version[64];
   const char *method;
   enum role role;
   bool accepts_gzip, head_only, headers_sent, close_after;

@@ -77,6 +77,18 @@ ROUTE(get_metrics) {
   return true;
 }
 
+ROUTE(get_osc_query) {
+  cJSON *answer = hub->osc_query
+                      ? hub->osc_query(hub->osc_query_context,
+                                       request->path + strlen(OSC_QUERY_ROOT), request->query)
+                      : NULL;
+  if (answer)
+    response_set_json(response, 200, answer);
+  return answer || REFUSE(error, ERROR_NOT_FOUND, "%s",
+                          hub->osc_query ? "there is no such OSC address or attribute"
+                                         : "start the server with --osc");
+}
+
 ROUTE(get_asset) {
   const void *owner;
   const struct asset *asset = hub_find_asset(hub, strrchr(request->path, '/') + 1, &owner);
@@ -107,6 +119,7 @@ static const struct route {
     {"POST", "/api/room/", ROLE_OPERATOR, room_service_upload},
     {"GET", "/healthz", ROLE_VIEWER, get_health},
     {"GET", "/metrics", ROLE_VIEWER, get_metrics},
+    {"GET", OSC_QUERY_ROOT "/", ROLE_VIEWER, get_osc_query},
     {"GET", "/assets/", ROLE_VIEWER, get_asset},
     {"GET", "/", ROLE_NONE, get_page},
 };

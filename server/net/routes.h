@@ -3,6 +3,8 @@
 
 #include "server/hub/hub.h"
 
+#define OSC_QUERY_ROOT "/api/oscquery"
+
 struct request {
   const char *method, *path;
   const struct bytes *body;
@@ -10,6 +12,7 @@ struct request {
   struct allowance *allowance; // of the address that it came from
   bool accepts_gzip;
   const char *known_version; // If-None-Match
+  const char *query;         // up to its first &
 };
 
 // Start it as zero.

@@ -47,7 +47,8 @@ uint64_t web_server_address_limit(const struct web_server *server, const struct 
                                         : DEFAULT_ADDRESS_LIMIT;
 }
 
-static void adopt(struct web_server *server, int connection, struct peer *peer) {
+static void adopt(struct door *door, int connection, struct peer *peer) {
+  struct web_server *server = door->server;
   uint64_t limit = web_server_address_limit(server, peer);
   if (limit && peer->connections >= CONNECTIONS_FOR_A_CLIENT * limit + SPARE_CONNECTIONS) {
     server->hub->totals.clients_refused++;
@@ -61,24 +62,43 @@ static void adopt(struct web_server *server, int connection, struct peer *peer) 
   peer->connections++;
   // On failure it closes the connection.
   lws_adopt_descriptor_vhost_via_info(
-      &(lws_adopt_desc_t){server->vhost, LWS_ADOPT_SOCKET | LWS_ADOPT_HTTP | LWS_ADOPT_ALLOW_SSL,
+      &(lws_adopt_desc_t){door->vhost, LWS_ADOPT_SOCKET | LWS_ADOPT_HTTP | LWS_ADOPT_ALLOW_SSL,
                           .fd.sockfd = connection, .opaque = peer});
 }
 
 static void accept_clients(uv_poll_t *poll, int status, int events) {
   (void)status, (void)events;
-  struct web_server *server = poll->data;
+  struct door *door = poll->data;
   for (int i = 0; i < ACCEPTS_AT_ONCE; i++) {
     struct sockaddr_storage address = {0};
-    int connection = accept4(server->listener, (struct sockaddr *)&address,
+    int connection = accept4(door->listener, (struct sockaddr *)&address,
                              &(socklen_t){sizeof address}, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (connection < 0) {
       if (errno == EMFILE || errno == ENFILE)
         uv_poll_stop(poll); // it would spin; the sweep starts it again
       return;
     }
-    adopt(server, connection, peers_find(&server->peers, (struct sockaddr *)&address));
+    adopt(door, connection, peers_find(&door->server->peers, (struct sockaddr *)&address));
   }
+}
+
+static void init_door(struct door *door, struct web_server *server, int listener) {
+  *door = (struct door){server, listener};
+  if (listener >= 0)
+    uv_poll_init(server->hub->loop, &door->accepting, listener);
+  door->accepting.data = door;
+}
+
+static void open_door(struct door *door) {
+  if (door->vhost && !uv_is_active((uv_handle_t *)&door->accepting))
+    uv_poll_start(&door->accepting, UV_READABLE, accept_clients);
+}
+
+static void close_door(struct door *door) {
+  if (door->listener < 0)
+    return;
+  uv_close((uv_handle_t *)&door->accepting, NULL);
+  close(door->listener);
 }
 
 static void sweep(uv_timer_t *timer) {
@@ -89,23 +109,24 @@ static void sweep(uv_timer_t *timer) {
   server->swept_at = now;
   server->idle_at_sweep = idle;
   peers_forget_idle(&server->peers, now - 2);
-  if (!uv_is_active((uv_handle_t *)&server->accepting))
-    uv_poll_start(&server->accepting, UV_READABLE, accept_clients);
+  open_door(&server->door);
+  open_door(&server->query_door);
 }
 
-bool web_server_start(struct web_server *server, struct hub *hub, int listener,
+bool web_server_start(struct web_server *server, struct hub *hub, int listener, int query_listener,
                       struct web_settings settings, struct error *error) {
   static const struct lws_protocols protocols[] = {
       {"fieldcast", dispatch, sizeof(struct connection), .rx_buffer_size = 2048,
        .tx_packet_size = WEBSOCKET_FRAGMENT_SIZE + LWS_PRE},
       {0}};
   static const lws_retry_bo_t own_pings_only = {0};
-  *server = (struct web_server){hub, settings, listener, .swept_at = clock_seconds()};
+  *server = (struct web_server){hub, settings, .swept_at = clock_seconds()};
   uv_loop_configure(hub->loop, UV_METRICS_IDLE_TIME);
   uv_idle_init(hub->loop, &server->turns);
-  uv_poll_init(hub->loop, &server->accepting, listener);
+  init_door(&server->door, server, listener);
+  init_door(&server->query_door, server, query_listener);
   uv_timer_init(hub->loop, &server->sweep);
-  server->turns.data = server->accepting.data = server->sweep.data = server;
+  server->turns.data = server->sweep.data = server;
 
   lws_set_log_level(0, NULL);
   struct lws_context_creation_info info = {
@@ -128,21 +149,26 @@ bool web_server_start(struct web_server *server, struct hub *hub, int listener,
       .uid = -1,
   };
   server->context = lws_create_context(&info);
-  server->vhost = server->context ? lws_create_vhost(server->context, &info) : NULL;
-  if (!server->vhost)
+  server->door.vhost = server->context ? lws_create_vhost(server->context, &info) : NULL;
+  if (!server->door.vhost)
     return REFUSE(error, ERROR_SYSTEM,
                   "libwebsockets does not start. It needs its libuv plug-in: "
                   "install the package libwebsockets-evlib-uv");
-  uv_poll_start(&server->accepting, UV_READABLE, accept_clients);
+  info.ssl_cert_filepath = info.ssl_private_key_filepath = NULL;
+  info.vhost_name = "oscquery";
+  server->query_door.vhost = query_listener >= 0 ? lws_create_vhost(server->context, &info) : NULL;
+  open_door(&server->door);
+  open_door(&server->query_door);
   uv_timer_start(&server->sweep, sweep, SWEEP_MILLISECONDS, SWEEP_MILLISECONDS);
   return true;
 }
 
 void web_server_stop(struct web_server *server) {
-  uv_close((uv_handle_t *)&server->accepting, NULL);
+  close_door(&server->door);
+  close_door(&server->query_door);
   uv_close((uv_handle_t *)&server->sweep, NULL);
   uv_close((uv_handle_t *)&server->turns, NULL);
-  close(server->listener);
+
   if (server->context)
     lws_context_destroy(server->context);
 }

@@ -12,14 +12,20 @@ struct web_settings {
   uint64_t address_limit;
 };
 
+// A listening socket.
+struct door {
+  struct web_server *server;
+  int listener; // or -1
+  uv_poll_t accepting;
+  struct lws_vhost *vhost;
+};
+
 struct web_server {
   struct hub *hub;
   struct web_settings settings;
-  int listener;
-  uv_poll_t accepting;
+  struct door door, query_door; // the second serves only OSCQuery
   uv_timer_t sweep;
   struct lws_context *context;
-  struct lws_vhost *vhost;
   struct peers peers;
   double swept_at, idle_at_sweep;
 
@@ -28,9 +34,9 @@ struct web_server {
   uv_idle_t turns;
 };
 
-// Takes over the listening socket. Whether or not it succeeds, stop it, let the loop run dry, and
+// Takes over the listening sockets. Whether or not it succeeds, stop it, let the loop run dry, and
 // then free it.
-bool web_server_start(struct web_server *server, struct hub *hub, int listener,
+bool web_server_start(struct web_server *server, struct hub *hub, int listener, int query_listener,
                       struct web_settings settings, struct error *error);
 void web_server_stop(struct web_server *server);
 void web_server_free(struct web_server *server);

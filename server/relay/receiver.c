@@ -52,8 +52,7 @@ static bool gather_asset(void *context, const char *hash) {
 }
 
 static void set_number(cJSON *message, const char *key, double value) {
-  cJSON_DeleteItemFromObjectCaseSensitive(message, key);
-  cJSON_AddNumberToObject(message, key, value);
+  json_put(message, key, cJSON_CreateNumber(value));
 }
 
 static bool take_scene(struct receiver *receiver, const cJSON *message, uint64_t text_hash,

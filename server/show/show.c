@@ -53,11 +53,13 @@ static bool read_start(struct show *show, const struct json_document *document,
 // Adds to the scenes that the show already has.
 static bool read_top_level(struct show *show, const struct json_document *document, bool software,
                            struct error *error) {
-  static const char *const keys[] = {"version", "start", "scenes", "room", NULL};
+  static const char *const keys[] = {"version",  "start",   "scenes", "room", "presets",
+                                     "playlist", "attract", "tuio",   NULL};
   bool ok = read_version(document, error) &&
             read_members(document, document->root, keys, NULL, 0, error) &&
             read_scenes(show, document, software, error) && read_start(show, document, error) &&
-            room_read(&show->room, document, json_get(document->root, "room"), error);
+            room_read(&show->room, document, json_get(document->root, "room"), error) &&
+            programme_read(show, document, error);
   if (!ok)
     show_free(show);
   return ok;
@@ -104,6 +106,7 @@ void show_free(struct show *show) {
     scene_spec_free(&show->scenes[i].spec);
   free(show->scenes);
   room_free(&show->room);
+  programme_free(&show->programme);
   *show = (struct show){0};
 }
 

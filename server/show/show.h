@@ -2,6 +2,7 @@
 #pragma once
 
 #include "server/room/room.h"
+#include "server/show/programme.h"
 #include "sim/engine/scene_spec.h"
 
 enum { SHOW_VERSION = 1, SCENE_LIMIT = 256 };
@@ -16,6 +17,7 @@ struct show {
   int scene_count;
   int start;
   struct room room;
+  struct programme programme;
 };
 
 // With no `path`, the embedded show. `software` applies each scene's lighter sizes. On failure

@@ -56,6 +56,6 @@ void feed_announce(struct feed *feed, const struct manifest *manifest);
 void feed_attach(struct feed *feed, const struct assets *assets);
 
 // Takes over a message that states how things stand. It replaces the last one of its type, also
-// for clients that connect later. With "for": "operators" only they get it, and with "local": true
-// it is neither recorded nor passed to edges.
+// for clients that connect later. With "for": "operators" or "projectors" only they get it, and
+// with "local": true it is neither recorded nor passed to edges.
 void feed_notice(struct feed *feed, cJSON *message);

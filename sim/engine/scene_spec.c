@@ -127,6 +127,21 @@ bool scene_spec_next(const struct scene_spec *spec, struct param_place *place) {
   return false;
 }
 
+bool scene_spec_builds_alike(const struct scene_spec *a, const struct scene_spec *b) {
+  bool alike =
+      a->group_count == b->group_count && !strcmp(a->name, b->name) && !strcmp(a->title, b->title);
+  for (int g = 0; alike && g < a->group_count; g++)
+    alike =
+        a->groups[g].table == b->groups[g].table && !strcmp(a->groups[g].name, b->groups[g].name);
+  for (int i = 0; alike && i < a->simulation_count; i++)
+    alike = a->simulations[i].on_count == b->simulations[i].on_count &&
+            !memcmp(a->simulations[i].on, b->simulations[i].on, sizeof a->simulations[i].on);
+  for (struct param_place place = {0}; alike && scene_spec_next(a, &place);)
+    alike = !place.param->rebuild || param_equal(place.param, scene_spec_values(a, place.group),
+                                                 scene_spec_values(b, place.group));
+  return alike;
+}
+
 cJSON *scene_spec_values_to_json(const struct scene_spec *spec, const struct scene_spec *base) {
   cJSON *json = cJSON_CreateObject();
   for (struct param_place place = {0}; scene_spec_next(spec, &place);) {

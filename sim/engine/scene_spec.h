@@ -71,5 +71,9 @@ bool scene_spec_set_text(struct scene_spec *spec, const char *path, const char *
 // Steps `place`, which starts as zero, through all parameters. False after the last.
 bool scene_spec_next(const struct scene_spec *spec, struct param_place *place);
 
+// Whether they differ in live values at most, so that a scene loaded from one can take up the
+// other.
+bool scene_spec_builds_alike(const struct scene_spec *a, const struct scene_spec *b);
+
 // {PATH: value} for all but files. With `base`, only for those that differ from it.
 cJSON *scene_spec_values_to_json(const struct scene_spec *spec, const struct scene_spec *base);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { launchBrowser, openPage } from "../support/browser.mjs";
 import { makeCertificate } from "../support/certificate.mjs";
-import { GUEST, run, scratchFile, serve, until } from "../support/fieldcast.mjs";
+import { OPERATOR, run, scratchFile, serve, until } from "../support/fieldcast.mjs";
 
 // Fine steps make frames of several fragments, from a mesh that is still quick to simulate.
 const scene = {
@@ -68,7 +68,7 @@ test("Chromium takes large frames over TLS, from a private show", async (t) => {
       headers: { Authorization: `Bearer ${token}` },
       body,
     }).then(({ status }) => status);
-  assert.equal(await page.evaluate(post, [JSON.stringify(touches), GUEST]), 200);
+  assert.equal(await page.evaluate(post, [JSON.stringify(touches), OPERATOR]), 200);
   const sizes = await until("large frames", async () => {
     const all = await page.evaluate(() => window.frameSizes);
     return all.filter((size) => size > 200000).length >= 10 && all;

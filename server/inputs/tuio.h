@@ -1,0 +1,38 @@
+// TUIO 1.1 cursors: which fingers each source has down, and where. It sends nothing itself.
+#pragma once
+
+#include "server/director/finger.h"
+
+enum { TUIO_SOURCE_LIMIT = 16, TUIO_CURSOR_LIMIT = 64 };
+
+struct tuio_cursor {
+  double id, x, y; // from the top left, 0 to 1
+  bool placed;     // a `set` has come for it
+  struct finger finger;
+};
+
+struct tuio_source {
+  char name[NAME_CAPACITY],
+      host[64]; // the name is as it gave it, or empty; with no host it is unused
+  struct tuio_cursor cursors[TUIO_CURSOR_LIMIT], draft[TUIO_CURSOR_LIMIT];
+  int count, draft_count;
+  bool drafting;
+  double frame, heard_at;
+};
+
+// Set the callbacks; the rest starts as zero.
+struct tuio {
+  void (*touch)(void *context, const struct tuio_source *source, struct tuio_cursor *cursor);
+  void (*lift)(void *context, struct tuio_cursor *cursor);
+  void *context;
+  struct tuio_source sources[TUIO_SOURCE_LIMIT];
+  char named[NAME_CAPACITY], named_by[64]; // by the `source` message of the bundle being read
+  uint64_t last_id;
+};
+
+// One message to /tuio/2Dcur.
+bool tuio_take(struct tuio *tuio, const char *host, const cJSON *arguments, double now,
+               struct error *error);
+
+// Call often. Touches again with fingers that are held still, and lifts those of silent sources.
+void tuio_tend(struct tuio *tuio, double now);
