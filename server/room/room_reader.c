@@ -20,11 +20,11 @@ struct room_params {
 
 #define PARAMS_STRUCT struct room_params
 static const struct param room_rows[] = {
-    {PARAM(size), PARAM_VECTOR, NULL, 0.01, FAR},
-    {PARAM(eye), PARAM_VECTOR, NULL, -FAR, FAR},
-    {PARAM(eye_separation), PARAM_NUMBER, "0.064", 0, 1},
+    {PARAM(size), PARAM_VECTOR, NULL, 0.01, FAR, "m"},
+    {PARAM(eye), PARAM_VECTOR, NULL, -FAR, FAR, "m"},
+    {PARAM(eye_separation), PARAM_NUMBER, "0.064", 0, 1, "m"},
     {PARAM(import), PARAM_FILE},
-    {PARAM(offset), PARAM_VECTOR, NULL, -FAR, FAR},
+    {PARAM(offset), PARAM_VECTOR, NULL, -FAR, FAR, "m"},
 };
 static const struct param_table room_table = PARAM_TABLE(room_rows);
 #undef PARAMS_STRUCT
@@ -40,11 +40,11 @@ struct projector_params {
 #define PARAMS_STRUCT struct projector_params
 static const struct param projector_rows[] = {
     {PARAM(wall), PARAM_CHOICE, "front", .choices = wall_names + WALL_FRONT},
-    {PARAM(corners), PARAM_POINTS, NULL, -FAR, FAR},
-    {PARAM(across), PARAM_VECTOR, "0,1", -1, 2, .fewest = 2, .most = 2},
-    {PARAM(up), PARAM_VECTOR, "0,1", -1, 2, .fewest = 2, .most = 2},
-    {PARAM(part), PARAM_VECTOR, "1,1", 1, PROJECTOR_LIMIT, .fewest = 2, .most = 2},
-    {PARAM(overlap), PARAM_NUMBER, "0", 0, FAR},
+    {PARAM(corners), PARAM_POINTS, NULL, -FAR, FAR, "m"},
+    {PARAM(across), PARAM_VECTOR, "0,1", -1, 2, "", .fewest = 2, .most = 2},
+    {PARAM(up), PARAM_VECTOR, "0,1", -1, 2, "", .fewest = 2, .most = 2},
+    {PARAM(part), PARAM_VECTOR, "1,1", 1, PROJECTOR_LIMIT, "", .fewest = 2, .most = 2},
+    {PARAM(overlap), PARAM_NUMBER, "0", 0, FAR, "m"},
     {PARAM(stereo), PARAM_CHOICE, "mono", .choices = stereo_names},
     {PARAM(mesh), PARAM_FILE},
     {PARAM(blend_mask), PARAM_FILE},

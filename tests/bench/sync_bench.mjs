@@ -1,6 +1,7 @@
 // Five projectors, on the pages' own clock and playback code, against a real server. Each has a
 // delayed, jittery link and a clock of its own. All are asked at one instant what they would draw.
 import { EventEmitter } from "node:events";
+import { monitorEventLoopDelay } from "node:perf_hooks";
 import { SharedTimeline } from "../../web_client/room/shared_timeline.ts";
 import { Playback } from "../../web_client/stream/playback.ts";
 import { Client } from "../support/client.mjs";
@@ -89,6 +90,8 @@ const disagreement = () => {
   return 1000 * (Math.max(...times) - Math.min(...times));
 };
 await until("five pictures", () => !Number.isNaN(disagreement()));
+const stalls = monitorEventLoopDelay();
+stalls.enable();
 const spreads = [];
 for (const end = performance.now() + 1000 * SECONDS; performance.now() < end; await sleep(7))
   spreads.push(disagreement());
@@ -103,5 +106,6 @@ report("five projectors' disagreement, median", percentile(spreads, 0.5), "ms");
 report("five projectors' disagreement, worst", Math.max(...spreads), "ms");
 report("worst error in a clock's estimated drift", Math.max(...driftErrors), "ppm");
 report("shared delay at the end", 1000 * projectors[0].delay, "ms");
+report("longest stall of the benchmark itself", stalls.max / 1e6, "ms");
 await server.stop();
 process.exit(0);

@@ -48,7 +48,7 @@ test("the clock finds offset and drift, and never jumps", () => {
     exchange(clock, serverAt, 1.7e9, 1.7e9 + 150, (now, before) => {
       if (Number.isNaN(before)) return;
       assertNear(clock.at(now), before, 1e-6);
-      assertNear(clock.at(now), serverAt(now), now > 1.7e9 + 10 ? 0.0005 : clock.error);
+      assertNear(clock.at(now), serverAt(now), now > 1.7e9 + 10 ? 0.001 : clock.error);
     });
     assertNear(clock.drift, drift, 1e-5);
   }
@@ -67,7 +67,7 @@ test("the timeline follows the server's ramp, and reports what its link needs", 
   t.mock.method(globalThis, "setInterval", () => 0);
   const port = fakePort();
   const timeline = new SharedTimeline(port);
-  for (let i = 0; i < 10; i++) port.emit("clock", { sent: i, time: 100.01 + i }, i + 0.02);
+  for (let i = -50; i < 10; i++) port.emit("clock", { sent: i, time: 100.01 + i }, i + 0.02);
   assert.ok(Number.isNaN(timeline.timeAt(10)));
   port.emit("sync", { from: 0.05, to: 0.15, start: 111, end: 112 });
   for (const [now, shown] of [

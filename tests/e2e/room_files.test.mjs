@@ -198,6 +198,18 @@ test("a bad room is refused with its place and cause", async () => {
   ];
   for (const [text, pattern] of cases)
     await assertRefused(scratchFile("room.json", `{"projectors": {\n${text}}}`), pattern);
+  const roomKeys = ["size", "eye", "eye_separation", "import", "offset", "projectors"];
+  const keys = ["wall", "corners", "across", "up", "part", "overlap", "stereo", "mesh"];
+  for (const key of roomKeys)
+    await assertRefused(
+      scratchFile("room.json", { room: { [key]: [null] } }),
+      RegExp(`room.${key}: `),
+    );
+  for (const key of keys)
+    await assertRefused(
+      scratchFile("room.json", { projectors: { a: { [key]: [null] } } }),
+      RegExp(`a.${key}: `),
+    );
   const planar = (fov, more) => sgct({ projection: { type: "PlanarProjection", fov }, ...more });
   for (const [json, pattern] of [
     [

@@ -5,7 +5,7 @@ import { ServerClock } from "./clock.ts";
 export type Port = Pick<Stream, "on" | "send">;
 
 // Until the clock has this many exchanges, each answer brings the next question.
-const FIRST_EXCHANGES = 48;
+const FIRST_EXCHANGES = 128;
 const FRAMES_KEPT = 256;
 const FRAMES_NEEDED = 30;
 const SHARE_IN_TIME = 0.98;
