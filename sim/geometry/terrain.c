@@ -3,7 +3,7 @@
 #include "protocol/support/memory.h"
 
 #define MOST_EXAGGERATION 3.0
-#define MIDDLE_SHARE 0.06 // of each side
+#define MIDDLE_SHARE 0.2 // of each side
 
 static double relief_of(const struct terrain *terrain, double *middle) {
   float low, high;
@@ -28,7 +28,7 @@ void terrain_fit(struct terrain *terrain, const double *size, int count) {
 }
 
 static double top_near_middle(const struct terrain *terrain) {
-  enum { STEPS = 16 };
+  enum { STEPS = 48 };
   double top = -INFINITY, step = MIDDLE_SHARE / (2 * STEPS);
   for (int y = -STEPS; y <= STEPS; y++)
     for (int x = -STEPS; x <= STEPS; x++)
@@ -43,7 +43,8 @@ void terrain_fit_in_place_of(struct terrain *terrain, const struct terrain *othe
       fmax(height_field_span(&terrain->field, 0), height_field_span(&terrain->field, 1));
   double room = relief_of(other, NULL) * other->scale[1];
   scale[1] = room > 0 && relief > 0 ? fmin(room / relief, MOST_EXAGGERATION * scale[0]) : scale[0];
-  terrain->lift = other->lift + top_near_middle(other) - top_near_middle(terrain);
+  terrain->lift = other->lift + other->scale[1] * height_field_sample(&other->field, 0.5, 0.5) -
+                  top_near_middle(terrain);
 }
 
 static void count_cells(const struct terrain *terrain, uint32_t *across, uint32_t *down) {

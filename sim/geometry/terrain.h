@@ -27,8 +27,9 @@ static inline double terrain_depth(const struct terrain *terrain) {
 // [x, z], and with 3 [x, y, z].
 void terrain_fit(struct terrain *terrain, const double *size, int count);
 
-// Puts it where `other` is: as long, no taller, and with the ground near its middle at the same
-// height, so that an eye above the one is above the other. Low relief is exaggerated.
+// Puts it where `other` is: as long, no taller, and with the ground near its middle no higher
+// than that at the other's, so that an eye above the one is above the other. Low relief is
+// exaggerated.
 void terrain_fit_in_place_of(struct terrain *terrain, const struct terrain *other);
 
 // `mesh` must be empty. Its texture coordinates are those of a map with north at the top.

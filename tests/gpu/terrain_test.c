@@ -119,7 +119,7 @@ TEST(the_terrain_flag_finds_the_scene_and_puts_the_file_where_its_terrain_was) {
   assert_near(high[0] - low[0], 10, 1e-4);
   assert_near(high[2] - low[2], 10 * 20 / 36.0, 1e-4);
   assert_near(high[1] - low[1], 1, 1e-4);
-  assert_between(ground_at(&scene->objects[0], 0.01f, 0.02f), -0.1, 0.001);
+  assert_between(ground_at(&scene->objects[0], 0.01f, 0.02f), -0.15, 0.001);
   scene_free(scene);
   assert_refused(scene_flags_apply(&(struct scene_flags){"a", .terrain = file.text}, &show, &error),
                  ERROR_BAD_VALUE, "scene a has no terrain to replace");

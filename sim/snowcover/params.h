@@ -1,0 +1,16 @@
+#pragma once
+
+#include "sim/engine/param.h"
+
+enum cover_method { COVER_SMOOTHING, COVER_ACCESSIBILITY, COVER_BOTH };
+enum { SMOOTHING_LIMIT = 32 };
+
+struct snowcover_params {
+  int method, smoothing, trees;
+  struct param_vector brush, snowline, sun;
+  double wind, thaw;
+  double season, treeline, air, clouds;
+  bool endless;
+};
+
+extern const struct param_table snowcover_params_table;

@@ -1,0 +1,120 @@
+// Draws a terrain as mountains in a season, with snow where a channel says that it lies.
+import { Box3, FrontSide, MathUtils, Matrix3, type Mesh, Vector2, Vector3 } from "three";
+import type { LayerDescription } from "../../stream/messages.ts";
+import { ChannelTexture } from "../channel_texture.ts";
+import { GROUND_PATCH } from "../landscape/ground.ts";
+import { Land, type LandDescription } from "../landscape/land.ts";
+import { LandMaps } from "../landscape/maps.ts";
+import { AIR_PATCH, naturePatch } from "../landscape/nature.ts";
+import { createNoise } from "../landscape/noise.ts";
+import { SURROUND_REACH, surroundGeometry } from "../landscape/surround.ts";
+import { TREE_PATCH, treeGeometry } from "../landscape/trees.ts";
+import {
+  CLOUD_PATCH,
+  cloudGeometry,
+  FLAKES_A_FLURRY,
+  flakeGeometry,
+  flakePatch,
+} from "../landscape/weather.ts";
+import type { CreateLayer } from "../layer.ts";
+import { uniform } from "../lighting.ts";
+
+interface Description extends LayerDescription, LandDescription {
+  object: string;
+  /** Of the lowest and the highest point, in the snow line's metres. */
+  elevations: [number, number];
+  cover: string;
+  fresh: string;
+  flurries: string;
+}
+
+const WEATHER_SECONDS = 900;
+
+export const create: CreateLayer<Description> = (world, description, params) => {
+  const { playback } = world;
+  const object = world.object(description.object);
+  const land = new Land(description, world.assets);
+  const maps = new LandMaps(world, land);
+  const cover = world.own(new ChannelTexture(playback.channel(description.cover), true));
+  const fresh = world.own(new ChannelTexture(playback.channel(description.fresh), true));
+  const flurries = playback.channel(description.flurries);
+  const flurryLimit = flurries.format.columns;
+  const endless = params.flag("endless");
+  const uniforms = {
+    uNoise: uniform(world.own(createNoise())),
+    uCover: uniform(cover.texture),
+    uFresh: uniform(fresh.texture),
+    uLandFrame: uniform(new Vector2(land.scale, land.base)),
+    uLandTurn: uniform(new Matrix3()),
+    uWorldEnd: uniform(endless ? SURROUND_REACH / 2 : 1e6),
+    uAltitudeCurve: uniform(land.altitudeCurve()),
+    uAutumn: uniform(0),
+    uWinter: uniform(0),
+    uSeasonLine: uniform(0),
+    uSnowline: uniform(0),
+    uTreeline: uniform(0),
+    uAir: uniform(0),
+    uClouds: uniform(0),
+    uDrift: uniform(0),
+    uFlurries: uniform(new Float32Array(4 * flurryLimit)),
+    uFallen: uniform(new Float32Array(flurryLimit)),
+  };
+  const nature = naturePatch({ ...maps.uniforms, ...uniforms });
+  const ground = [nature, GROUND_PATCH, AIR_PATCH];
+  object.patches.push(...ground);
+
+  const flakes = flakeGeometry(flurryLimit);
+  const clouds = world.addSurface(cloudGeometry(land, SURROUND_REACH), [nature, CLOUD_PATCH], {
+    transparent: true,
+    depthWrite: false,
+  });
+  const parts: Mesh[] = [
+    clouds,
+    world.addSurface(flakes, [nature, flakePatch(flurryLimit)], { side: FrontSide }),
+    world.addSurface(treeGeometry(land, params.number("trees")), [nature, TREE_PATCH, AIR_PATCH], {
+      side: FrontSide,
+    }),
+  ];
+  if (endless) {
+    const surround = world.addSurface(surroundGeometry(object.shape.pointPositions, land), ground);
+    surround.renderOrder = 1; // most of it is hidden, and then costs no shading
+    parts.push(surround);
+    const size = new Vector3(...land.size).multiplyScalar(SURROUND_REACH);
+    world.bounds.union(new Box3().setFromCenterAndSize(object.mesh.position, size));
+  }
+  for (const part of parts) object.mesh.add(part);
+  const toLocal = new Matrix3();
+
+  return {
+    retune(): void {
+      const season = params.number("season");
+      const [low, high] = description.elevations;
+      const snowline = params.vector("snowline");
+      const share = snowline ? (snowline[0] - low) / Math.max(high - low, 1e-3) : 2;
+      uniforms.uAutumn.value = MathUtils.smoothstep(season, 0.15, 0.5);
+      uniforms.uWinter.value = MathUtils.smoothstep(season, 0.55, 1);
+      uniforms.uSeasonLine.value = 0.6 - 0.62 * season - 0.25 * uniforms.uWinter.value;
+      uniforms.uSnowline.value =
+        Math.sign(share) * Math.abs(share) ** uniforms.uAltitudeCurve.value;
+      uniforms.uTreeline.value = params.number("treeline");
+      uniforms.uAir.value = params.number("air");
+      uniforms.uClouds.value = params.number("clouds");
+      clouds.visible = params.number("clouds") > 0;
+    },
+    update(): void {
+      cover.update();
+      fresh.update();
+      uniforms.uDrift.value = (playback.moment.elapsed / WEATHER_SECONDS) % 1;
+      toLocal.copy(uniforms.uLandTurn.value.setFromMatrix4(object.mesh.matrixWorld)).transpose();
+      maps.sun.copy(world.lighting.uniforms.uSunDirection.value).applyMatrix3(toLocal);
+      flakes.instanceCount = flurries.count * FLAKES_A_FLURRY;
+      for (let i = 0; i < flurries.count; i++) {
+        for (let k = 0; k < 4; k++) uniforms.uFlurries.value[4 * i + k] = flurries.reals[5 * i + k];
+        uniforms.uFallen.value[i] = flurries.reals[5 * i + 4];
+      }
+    },
+    prepare(renderer): void {
+      maps.draw(renderer);
+    },
+  };
+};
