@@ -36,6 +36,8 @@ static const struct param rows[] = {
      "An object to stand at every point; unset, they are drawn as a cloud", .rebuild = true},
     {PARAM(variety), PARAM_NUMBER, "0.3", 0, 0.9, "", "How much copies differ in size and shade"},
     {PARAM(translucency), PARAM_NUMBER, "0.4", 0, 1, "", "How much sun shines through copies"},
+    {PARAM(shadows), PARAM_SWITCH, "true", 0, 0, "", "Whether copies cast shadows",
+     .rebuild = true},
     {PARAM(sways_with), PARAM_TEXT, NULL, 0, 0, "", "A grass whose wind and trampling bend copies",
      .rebuild = true},
     {PARAM(sway), PARAM_NUMBER, "0.6", 0, 1, "", "How far copies bend against that grass"},

@@ -8,7 +8,7 @@ struct scatter_params {
   struct param_vector bounds, centre, stretch, correlation;
   param_text volume, place, sways_with;
   double variety, sway, translucency, point_size, point_height, opacity, color[3];
-  bool still, visible;
+  bool still, shadows, visible;
 };
 
 extern const struct param_table scatter_params_table;

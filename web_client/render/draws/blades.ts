@@ -1,15 +1,8 @@
 // Blades that stand on an object and lean as a field says.
-import {
-  BufferAttribute,
-  DataTexture,
-  FloatType,
-  InstancedBufferGeometry,
-  Matrix4,
-  Mesh,
-  RGBAFormat,
-} from "three";
+import { Group, Matrix4, Mesh } from "three";
 import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription } from "../../stream/messages.ts";
+import { ROOTS_WIDTH, tileBlades } from "../blade_tiles.ts";
 import type { CreateLayer } from "../layer.ts";
 import { CHANCES, LEAN_FIELD, LeanField, type LeanFieldDescription } from "../lean_field.ts";
 import { uniform } from "../lighting.ts";
@@ -27,53 +20,21 @@ export interface BladesDescription extends LayerDescription {
   field: LeanFieldDescription;
 }
 
-// An instance is many blades, as no GPU is kept busy by instances of seven vertices.
-const BATCH = 128;
-const TEXTURE_WIDTH = 2048;
-// Across and along a blade: three tapering parts.
-const OUTLINE = [-1, 0, 1, 0, -0.95, 0.4, 0.95, 0.4, -0.62, 0.74, 0.62, 0.74, 0, 1];
-const TRIANGLES = [0, 1, 2, 2, 1, 3, 2, 3, 4, 4, 3, 5, 4, 5, 6];
+// The tallest blade against the usual height, with room for its width.
+const TALLEST = 3;
 
 const turfed = new WeakSet<ObjectView>();
-
-function batchGeometry(count: number): InstancedBufferGeometry {
-  const corners: number[] = [];
-  const indices: number[] = [];
-  for (let blade = 0; blade < BATCH; blade++) {
-    indices.push(...TRIANGLES.map((index) => index + corners.length / 3));
-    for (let at = 0; at < OUTLINE.length; at += 2)
-      corners.push(OUTLINE[at], OUTLINE[at + 1], blade);
-  }
-  const geometry = new InstancedBufferGeometry();
-  geometry.setIndex(indices);
-  geometry.setAttribute("position", new BufferAttribute(new Float32Array(corners), 3));
-  geometry.instanceCount = Math.ceil(count / BATCH);
-  return geometry;
-}
-
-/** A texel is a root, and its normal as three bytes. Texels past the last blade are 0. */
-function rootTexture(roots: Float32Array, normals: Int16Array): DataTexture {
-  const rows = Math.ceil(roots.length / 3 / TEXTURE_WIDTH);
-  const texels = new Float32Array(4 * TEXTURE_WIDTH * rows);
-  for (let i = 0; i < roots.length; i++) {
-    const first = 4 * Math.floor(i / 3);
-    texels[first + (i % 3)] = roots[i];
-    texels[first + 3] += (normals[i] + 128) * 256 ** (i % 3);
-  }
-  const texture = new DataTexture(texels, TEXTURE_WIDTH, rows, RGBAFormat, FloatType);
-  texture.needsUpdate = true;
-  return texture;
-}
 
 const BLADE: SurfacePatch = {
   vertexHead: /* glsl */ `
     ${LEAN_FIELD} ${CHANCES} ${SWARD}
     uniform highp sampler2D uRoots;
     uniform float uBladeWidth, uSeedHeads;
+    in float aFirst;
     out vec4 vBlade; // colour, and how much sky it sees`,
   vertex: /* glsl */ `
-    int blade = gl_InstanceID * ${BATCH} + int(position.z);
-    vec4 root = texelFetch(uRoots, ivec2(blade % ${TEXTURE_WIDTH}, blade / ${TEXTURE_WIDTH}), 0);
+    int blade = int(aFirst + position.z + 0.5);
+    vec4 root = texelFetch(uRoots, ivec2(blade % ${ROOTS_WIDTH}, blade / ${ROOTS_WIDTH}), 0);
     vec3 ground = vec3(uvec3(uint(root.w)) >> uvec3(0u, 8u, 16u) & 255u) - 128.0;
     vec3 up = normalize(normalize(ground) + vec3(0.0, 0.6, 0.0));
     vec4 chance = chances(uint(blade)), lean = leanAt(root.xyz);
@@ -131,6 +92,7 @@ export const create: CreateLayer<BladesDescription> = (world, description, param
   const roots = arrayOf(world.assets, description.roots, Float32Array);
   const normals = arrayOf(world.assets, description.normals, Int16Array);
   const field = LeanField.of(world, description.field);
+  const { texture, tiles } = tileBlades(roots, normals, description.field);
   const sward = new Sward();
   const pose = new Matrix4().fromArray(description.pose);
   const unposed = pose.clone().invert();
@@ -142,27 +104,33 @@ export const create: CreateLayer<BladesDescription> = (world, description, param
   const uniforms = {
     ...field.uniforms,
     ...sward.uniforms,
-    uRoots: uniform(world.own(rootTexture(roots, normals))),
+    uRoots: uniform(world.own(texture)),
     uBladeWidth: uniform(0),
     uSeedHeads: uniform(0),
   };
   // Blades are thinner than a shadow's texels, so they take shadows but cast none.
   const { lit } = surfaceMaterials(world.lighting, [{ ...BLADE, uniforms }]);
-  const mesh = new Mesh(world.own(batchGeometry(roots.length / 3)), world.own(lit));
-  mesh.frustumCulled = mesh.matrixAutoUpdate = false;
-  mesh.renderOrder = -1; // before the ground that it hides
-  world.scene.add(mesh);
+  const group = new Group();
+  group.matrixAutoUpdate = false;
+  group.renderOrder = -1; // before the ground that it hides
+  for (const { geometry } of tiles) group.add(new Mesh(world.own(geometry), lit));
+  world.scene.add(group);
+  world.own(lit);
 
   return {
     retune(): void {
       sward.retune(params);
+      for (const { geometry, sphere } of tiles) {
+        geometry.boundingSphere = (geometry.boundingSphere ?? sphere.clone()).copy(sphere);
+        geometry.boundingSphere.radius += TALLEST * params.number("height");
+      }
       uniforms.uBladeWidth.value = params.number("width");
       uniforms.uSeedHeads.value = params.number("seed_heads");
     },
     update(): void {
       field.update();
-      mesh.matrix.multiplyMatrices(object.mesh.matrixWorld, unposed);
-      mesh.matrixWorldNeedsUpdate = true;
+      group.matrix.multiplyMatrices(object.mesh.matrixWorld, unposed);
+      group.matrixWorldNeedsUpdate = true;
     },
   };
 };

@@ -81,6 +81,7 @@ export const create: CreateLayer<Description> = (world, description, params) => 
       m.emission += uCopy.y * m.albedo * uSunlight * 0.035; // light that has passed through others`,
   });
   view.finish();
+  if (!params.flag("shadows")) view.mesh.layers.set(0); // the layer of the cameras alone
 
   return {
     retune(): void {
