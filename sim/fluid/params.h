@@ -1,0 +1,19 @@
+#pragma once
+
+#include "sim/engine/param.h"
+
+enum { EMITTER_LIMIT = 32, PALETTE_SIZE = 4 };
+
+struct fluid_params {
+  int resolution, dye_resolution, cycles, emitters, bits;
+  struct param_vector size, position, rotation;
+  bool wrap;
+  struct param_points obstacles;
+  param_text obstacle_image;
+  double viscosity, vorticity, drag, lid_speed, buoyancy, diffusion, fade;
+  double touch_radius, touch_strength, emitter_speed;
+  double color_1[3], color_2[3], color_3[3], color_4[3];
+  double background[3], obstacle_color[3], glow, veins, relief, reflection;
+};
+
+extern const struct param_table fluid_params_table;
