@@ -1,0 +1,192 @@
+#include "sim/isosurface/balls.h"
+
+#include "protocol/support/memory.h"
+#include "sim/support/random.h"
+
+enum { FAMILY_SIZE = 4 };
+// In radians a second.
+#define TURNING 0.035
+#define RISING 0.16
+// Between the phases of neighbouring families, so that they are never all high or all low.
+#define GOLDEN_ANGLE 2.39996
+// A trail's drops, against the ball that leaves them.
+#define DROP_SIZE 0.55f
+
+// From -1 to 1, at a pace and phase that are drawn from `random`.
+static double sway(uint64_t *random, double time, double slowest, double fastest) {
+  double pace = random_between(random, slowest, fastest);
+  return sin(pace * time + random_between(random, 0, 2 * M_PI));
+}
+
+// A ball of this radius keeps this far from the sides, so that it is not cut flat there.
+static double margin_for(const struct isosurface_params *params, double radius) {
+  return radius + params->blend + CLAMPED(params->threshold, 0, 1e3);
+}
+
+// Families circle the middle. In each, the small balls swing out of the large one and back through.
+static void place_drifter(const struct balls *balls, int index, vec4 ball) {
+  const struct isosurface_params *params = balls->params;
+  int family = index / FAMILY_SIZE, families = (params->count + FAMILY_SIZE - 1) / FAMILY_SIZE;
+  uint64_t shared = balls->seed + (uint64_t)family, own = ~balls->seed + (uint64_t)index;
+  bool leads = index % FAMILY_SIZE == 0;
+  double time = balls->time;
+  double radius =
+      params->radius * (leads ? random_between(&own, 0.75, 1) : random_between(&own, 0.3, 0.7));
+  double swing = params->radius * (leads ? 0.3 : 1.9), margin = margin_for(params, radius);
+  double angle =
+      TURNING * time + 2 * M_PI * (family + 0.3 * sway(&shared, time, 0.05, 0.15)) / families;
+  angle +=
+      sway(&own, time, 0.25, 0.6) * fmin(swing / fmax(params->clearing + params->radius, 1e-9), 1);
+  double outward = 0.5 + 0.25 * sway(&shared, time, 0.08, 0.2) +
+                   (leads ? 0.08 : 0.25) * sway(&own, time, 0.25, 0.6);
+  for (int axis = 0; axis < 3; axis += 2) {
+    double far = fmax(params->bounds.value[axis] / 2 - margin, 0);
+    double near = params->clearing > 0 ? fmin(params->clearing + radius, far) : 0;
+    ball[axis] = (float)((near + (far - near) * outward) * (axis ? sin(angle) : cos(angle)));
+  }
+  double top = fmax(params->bounds.value[1] / 2 - margin, 1e-9);
+  double level = sin(RISING * time + GOLDEN_ANGLE * family + 0.6 * sway(&shared, time, 0.03, 0.09));
+  double height = 0.8 * top * level + swing * sway(&own, time, 0.25, 0.6);
+  ball[1] = (float)(top * tanh(height / top));
+  ball[3] = (float)radius;
+}
+
+// It shrinks past nothing, until it no longer swells its neighbours, so that none of them jumps.
+static float radius_now(const struct balls *balls, const struct touch_ball *ball) {
+  float gone = (float)(-4 * balls->params->blend - CLAMPED(balls->params->threshold, 0, 1e3));
+  float whole = ball->radius * ball->swell, spent = 1 - (float)ball->left;
+  return whole + (gone - whole) * spent * spent * spent * spent;
+}
+
+int balls_list(const struct balls *balls, vec4 list[BALL_LIMIT]) {
+  int count = 0;
+  for (; count < balls->params->count; count++)
+    place_drifter(balls, count, list[count]);
+  for (int i = 0; i < TOUCH_BALL_LIMIT; i++)
+    if (balls->touched[i].left > 0)
+      glm_vec4((float *)balls->touched[i].centre, radius_now(balls, &balls->touched[i]),
+               list[count++]);
+  return count;
+}
+
+// Where the ray is within the bounds. False if it never is.
+static bool span_in_bounds(const struct isosurface_params *params, const vec3 origin,
+                           const vec3 direction, float span[2]) {
+  span[0] = 0;
+  span[1] = INFINITY;
+  for (int axis = 0; axis < 3; axis++) {
+    float half = (float)params->bounds.value[axis] / 2;
+    float pace = fabsf(direction[axis]) > 1e-9f ? direction[axis] : 1e-9f;
+    float a = (-half - origin[axis]) / pace, b = (half - origin[axis]) / pace;
+    span[0] = fmaxf(span[0], fminf(a, b));
+    span[1] = fminf(span[1], fmaxf(a, b));
+  }
+  return span[0] < span[1];
+}
+
+// How far along a ray a new ball goes: on to the first shape that the ray meets, or else half way
+// through the bounds, or to the far edge of the clearing.
+static float depth_on_ray(const struct balls *balls, vec3 origin, vec3 direction,
+                          const float span[2], float radius) {
+  const struct isosurface_params *params = balls->params;
+  vec4 list[BALL_LIMIT + 1];
+  int count = balls_list(balls, list);
+  if (params->core != CORE_NONE)
+    glm_vec4(GLM_VEC3_ZERO, (float)params->core_radius, list[count++]);
+  float first = INFINITY;
+  for (int i = 0; i < count; i++) {
+    vec3 offset;
+    glm_vec3_sub(list[i], origin, offset);
+    float along = glm_vec3_dot(offset, direction);
+    float inside = list[i][3] * fabsf(list[i][3]) - glm_vec3_norm2(offset) + along * along;
+    if (inside > 0 && along > sqrtf(inside))
+      first = fminf(first, along - sqrtf(inside));
+  }
+  if (first < INFINITY)
+    return first;
+  float ring = (float)params->clearing + 2 * radius;
+  float a = direction[0] * direction[0] + direction[2] * direction[2];
+  float b = origin[0] * direction[0] + origin[2] * direction[2];
+  float square = b * b - a * (origin[0] * origin[0] + origin[2] * origin[2] - ring * ring);
+  bool crosses = params->clearing > 0 && a > 1e-9f && square > 0;
+  return crosses ? CLAMPED((sqrtf(square) - b) / a, span[0], span[1]) : (span[0] + span[1]) / 2;
+}
+
+// A finger that has a ball keeps to its depth. False for a touch that misses the bounds.
+static bool aim(const struct balls *balls, const struct event *event, struct touch_ball *ball) {
+  const struct isosurface_params *params = balls->params;
+  vec3 place;
+  param_vector_to_floats(&params->position, place);
+  glm_vec3_sub((float *)(event->point.given ? event->point.value : event->origin.value), place,
+               place);
+  if (!event->point.given) {
+    float *direction = (float *)event->direction.value, span[2];
+    if (!span_in_bounds(params, place, direction, span))
+      return false;
+    if (ball->depth <= 0)
+      ball->depth = depth_on_ray(balls, place, direction, span, ball->radius);
+    glm_vec3_muladds(direction, CLAMPED(ball->depth, span[0], span[1]), place);
+  }
+  for (int axis = 0; axis < 3; axis++) {
+    double half = params->bounds.value[axis] / 2;
+    if (fabsf(place[axis]) > half + ball->radius)
+      return false;
+    double far = event->point.given ? half : fmax(half - margin_for(params, ball->radius), 0);
+    ball->goal[axis] = (float)CLAMPED(place[axis], -far, far);
+  }
+  return true;
+}
+
+static void add(struct balls *balls, struct touch_ball ball) {
+  struct touch_ball *faintest = balls->touched;
+  for (int i = 1; i < TOUCH_BALL_LIMIT; i++)
+    if (balls->touched[i].left + balls->touched[i].pressed < faintest->left + faintest->pressed)
+      faintest = &balls->touched[i];
+  glm_vec3_copy(ball.goal, ball.centre);
+  glm_vec3_copy(ball.goal, ball.last_drop);
+  *faintest = ball;
+}
+
+static void lead(struct balls *balls, const struct event *event, struct touch_ball *ball) {
+  ball->left = 1;
+  if (!aim(balls, event, ball) || event->type != EVENT_DRAG ||
+      glm_vec3_distance(ball->centre, ball->last_drop) < 1.3f * ball->radius)
+    return;
+  struct touch_ball drop = {.radius = DROP_SIZE * ball->radius, .swell = 0.2f, .left = 0.7};
+  glm_vec3_copy(ball->centre, drop.goal);
+  glm_vec3_copy(ball->centre, ball->last_drop);
+  add(balls, drop);
+}
+
+void balls_touch(struct balls *balls, const struct event *event) {
+  bool holds = event->type == EVENT_PRESS || event->type == EVENT_DRAG;
+  for (struct touch_ball *ball = balls->touched; ball < balls->touched + TOUCH_BALL_LIMIT; ball++) {
+    if (ball->left <= 0 || !ball->id || ball->sender != event->sender)
+      continue;
+    if (event->type == EVENT_RELEASE && (!event->id || event->id == ball->id)) {
+      ball->id = 0;
+      ball->pressed = false;
+    } else if (holds && event->id == ball->id) {
+      lead(balls, event, ball);
+      return;
+    }
+  }
+  struct touch_ball ball = {
+      .radius = (float)touch_radius(&(struct touch){event}, balls->params->touch_radius),
+      .swell = 0.6f,
+      .left = 1,
+      .sender = event->sender,
+      .id = holds ? event->id : 0,
+      .pressed = event->type == EVENT_PRESS};
+  if ((holds || event->type == EVENT_IMPULSE) && aim(balls, event, &ball))
+    add(balls, ball);
+}
+
+void balls_step(struct balls *balls, double seconds) {
+  balls->time += balls->params->speed * seconds;
+  for (struct touch_ball *ball = balls->touched; ball < balls->touched + TOUCH_BALL_LIMIT; ball++) {
+    ball->left = ball->pressed ? 1 : fmax(ball->left - seconds / balls->params->touch_life, 0);
+    ball->swell += (1 - ball->swell) * (float)-expm1(-12 * seconds);
+    glm_vec3_lerp(ball->centre, ball->goal, (float)-expm1(-30 * seconds), ball->centre);
+  }
+}
