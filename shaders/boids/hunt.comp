@@ -20,13 +20,12 @@ void main() {
     float apart = length(offset) + predator_radius;
     prey += offset / apart * (1.2 + dot(offset, heading) / apart) / (apart * apart);
   }
-  prey.y *= 0.5;
   prey /= max(length(prey), 1e-18);
 
   // It turns in a circle of about twice the radius at which it is feared.
   float agility = min(0.5 * speed / predator_radius, 1.0 / seconds);
   vec4 obstacle = nearest_obstacle(position);
-  vec3 force = agility * (speed * prey - vec3(0.0, 2.0 * velocity.y, 0.0)) + 0.5 * habitat_force(position, obstacle);
+  vec3 force = agility * (speed * prey - vec3(0.0, velocity.y, 0.0)) + 0.5 * habitat_force(position, obstacle);
   velocity += force * seconds;
   float pace = length(velocity);
   velocity *= clamp(pace, 0.7 * speed, speed) / max(pace, 1e-9);

@@ -45,13 +45,14 @@ vec3 answer_to_touches() {
   return force;
 }
 
-// Round the upright axis, which takes a pull inwards too, and away from steep climbs and dives.
+// Round the upright axis, which takes a pull inwards too, and gently back to the middle height.
 vec3 circling() {
   vec4 outward = outwards(own_position);
   vec3 onward = vec3(outward.z, 0.0, -outward.x) * sign(swirl);
   float stray = (outward.w - clearing) / max(min(half_bounds.x, half_bounds.z) - clearing, 1e-3);
-  vec3 way = onward - outward.xyz * min(stray * abs(stray), 2.0);
-  return abs(swirl) * steer(way, 1.0) - vec3(0.0, level * max_force * own_heading.y, 0.0);
+  vec3 way = onward - outward.xyz * min(0.7 * stray * abs(stray), 2.0);
+  float height = clamp((own_position.y - centre.y) / half_bounds.y, -1.0, 1.0);
+  return abs(swirl) * steer(way, 1.0) - vec3(0.0, level * max_force * (own_heading.y + height), 0.0);
 }
 
 void main() {

@@ -59,3 +59,38 @@ TEST(a_count_beyond_the_device_is_refused_with_the_limit) {
                  "limit is 524288");
   gpu_close(&gpu);
 }
+
+static const char counting[] =
+    "#include \"lib/invocation.glsl\"\n"
+    "#include \"particles/neighbours.glsl\"\n"
+    "layout(std430, binding = 1) writeonly buffer Result { vec2 result; };\n"
+    "vec2 sums = vec2(0.0);\n"
+    "void visit(ivec2 texel, float weight) { sums += vec2(weight, sign(weight)); }\n"
+    "void main() {\n"
+    "  if (invocation() >= invocation_count) return;\n"
+    "  visit_neighbours(vec3(0.0), 0.0);\n"
+    "  result = sums;\n"
+    "}\n";
+
+TEST(a_search_sees_all_of_a_crowd_or_a_sample_that_stands_for_it) {
+  enum { CROWD = 92681 };
+  struct gpu gpu;
+  struct error error;
+  struct particle_grid grid;
+  assert_ok(gpu_open(&gpu, test_device(), &error) &&
+            particle_grid_init(&grid, &gpu, CROWD, &error));
+  scatter_particles(&grid, (vec3){0}, 0.2, 0, 3);
+  particle_grid_lay_out(&grid, (vec3){-4, -4, -4}, (vec3){4, 4, 4}, 1);
+  particle_grid_sort(&grid);
+  struct kernel *kernel = kernel_from_text(&gpu, "counting", counting);
+  GLuint result = gpu_buffer(&gpu, sizeof(vec2), NULL);
+  for (int sampled = 0; sampled < 2; sampled++) {
+    particle_grid_share(&grid, kernel, sampled ? 1000 : CROWD);
+    kernel_run(kernel, 1, BUFFERS(grid.starts, result));
+    vec2 sums;
+    gpu_read(result, 0, sizeof sums, sums);
+    assert_near(sums[0], CROWD, sampled ? CROWD / 1000.0 : 0);
+    assert_between(sums[1], sampled ? 980 : CROWD, sampled ? 1000 : CROWD);
+  }
+  gpu_close(&gpu);
+}

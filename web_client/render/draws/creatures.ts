@@ -87,8 +87,8 @@ export const create: CreateLayer<Description> = (world, description, params) => 
     vertex: POSE,
     fragmentHead: "uniform vec3 uFlash; uniform float uSilver; in vec3 vTint; in float vDart;",
     material: /* glsl */ `
-      m.emission = uFlash * vDart * (0.15 + m.albedo);
-      m.albedo *= vTint;
+      m.emission = uFlash * vDart * (0.25 + 1.3 * m.albedo);
+      m.albedo *= vTint * (1.0 - 0.8 * vDart * min(length(uFlash), 1.0));
       // Scales catch the light whenever a flank tips up.
       m.emission += uSilver * m.albedo * uSunlight * (0.035 + 0.3 * pow(max(dot(m.normal, uSunDirection) * 0.6 + 0.55, 0.0), 3.0));
       m.roughness = 0.6 - 0.7 * uSilver;

@@ -27,6 +27,7 @@ void main() {
   float fine = 0.5 + 0.25 * (sin(53.0 * turn + 3.0 * sin(11.0 * turn - 7.0 * uClock)) + sin(89.0 * turn + 13.0 * uClock));
   float beam = broad * (0.3 + fine * fine) * smoothstep(1.0, 0.9, sunward);
   float light = pow(sunward, 7.0) * (0.3 + 0.55 * beam) + 0.6 * pow(sunward, 40.0);
+  light += 0.1 * beam * smoothstep(-0.5, 0.6, direction.y) * (1.0 - sunward); // for the walls that face away
   vec3 sky = skyColor(direction, 0.0), tint = mix(uSky / max(max(uSky.r, uSky.g), max(uSky.b, 1e-4)), vec3(0.25, 1.0, 1.0), 0.6 * sunward * sunward);
   gl_FragColor = display(sky + uBeams * light * tint, 1.0);
 }`;

@@ -61,7 +61,8 @@ export const SHEET: Shaders = {
       float foam = uFoam * smoothstep(0.25, 1.2, speed) * (1.0 - smoothstep(0.45, 1.0, depths.y));
       float line = 1.0 - smoothstep(0.0, 0.1, full);
       within = uGlow * (within + mix(uShallow, vec3(1.0), 0.55) * (0.8 * line + 0.55 * foam));
-      vec3 color = throughHaze(withGloss(within, vPlace, normal), (modelMatrix * vec4(vPlace, 1.0)).xyz);
+      // Only the edge is glossy: a flat face would mirror the lamps as grey patches.
+      vec3 color = throughHaze(mix(within, withGloss(within, vPlace, normal), rim), (modelMatrix * vec4(vPlace, 1.0)).xyz);
 
       // Some of its light spills into the air above it.
       float halo = 0.25 * min(uGlow, 1.0) * depths.y;
