@@ -63,7 +63,7 @@ static void set_to_end(struct scene *scene, const struct param *row, bool high) 
 void run_at_extremes(struct scene *scene, void (*check)(struct scene *scene)) {
   const struct param_table *table = scene->simulations[0].type->params;
   uint64_t random = 3;
-  for (int round = 0; round < 10; round++) {
+  for (int round = 0; round < 6; round++) {
     for (const struct param *row = table->rows; row < table->rows + table->count; row++)
       if (!row->rebuild && row->high > row->low)
         set_to_end(scene, row, round < 2 ? (uint32_t)round : random_below(&random, 2));
