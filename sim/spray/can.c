@@ -1,0 +1,193 @@
+#include "sim/spray/can.h"
+
+#include "sim/spray/params.h"
+
+enum { BATCH_TILES = 1024, LEAST_MAP_SIDE = 32 };
+#define WIDEST_TANGENT 16.0f
+#define COARSEST_PIXEL 0.002f // radians
+#define STENCIL_SOFTNESS 0.08
+
+// Work, in units of one texel's.
+#define SEARCH_WORK 500.0
+#define PASS_WORK 8000.0
+#define PIXEL_WORK 0.15
+#define TRIANGLE_WORK 4.0
+
+// Drivers may compile at the first real use, which the first touch should not wait for.
+static void warm_up(struct can *can) {
+  const struct target *target = &can->survey.targets[0];
+  if (!target->bounds.count)
+    return;
+  struct ball *ball = target->bounds.items;
+  struct sweep sweep = {.chord = 0.01f};
+  glm_vec3_negate_to(target->patches->axis, sweep.from);
+  glm_vec3_copy(sweep.from, sweep.to);
+  glm_vec3_copy(ball->centre, sweep.apex);
+  glm_vec3_muladds(target->patches->axis, 2 * ball->radius + can->survey.spacing, sweep.apex);
+  sweep = sweep_transformed(&sweep, can->simulation->objects[0]->to_world);
+  can_spray(can, &(struct pass){sweep, .stencil = NO_STENCIL}, NULL, NULL);
+  can_spray(can, &(struct pass){sweep, .stencil = 0}, NULL, NULL);
+}
+
+void can_init(struct can *can, const struct simulation *simulation, const struct texel_map *map,
+              const struct stencils *stencils) {
+  struct gpu *gpu = simulation->gpu;
+  can->simulation = simulation;
+  can->plain = kernel_load(gpu, "spray/cover.comp", NULL);
+  can->masked = kernel_load(gpu, "spray/cover.comp", "#define STENCIL");
+  can->covers = allocate(BATCH_TILES * TILE_TEXELS, sizeof *can->covers);
+  can->cover_buffer = gpu_buffer(gpu, sizeof *can->covers * BATCH_TILES * TILE_TEXELS, NULL);
+  can->tile_buffer = gpu_buffer(gpu, BATCH_TILES * sizeof(uint32_t), NULL);
+  int height = STENCIL_SIDE * stencils->count;
+  can->stencils = gpu_texture(gpu, GL_R8, STENCIL_SIDE, height, GL_NEAREST);
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, STENCIL_SIDE, height, GL_RED, GL_UNSIGNED_BYTE,
+                  stencils->masks);
+  survey_init(&can->survey, gpu, map);
+  depth_map_init(&can->depth_map, simulation);
+  if (!gpu_failed(gpu))
+    warm_up(can);
+}
+
+void can_free(struct can *can) {
+  survey_free(&can->survey);
+  depth_map_free(&can->depth_map);
+  free(can->covers);
+}
+
+// Up is up, and for a can that points straight down, the front.
+static void face_along(struct can_view *view, struct sweep sweep) {
+  vec3 ahead;
+  glm_vec3_add(sweep.from, sweep.to, ahead);
+  glm_vec3_normalize(ahead);
+  bool upright = hypotf(ahead[0], ahead[2]) > 1e-3f;
+  mat4 pose = GLM_MAT4_IDENTITY_INIT;
+  glm_vec3_crossn(ahead, upright ? GLM_YUP : (vec3){0, 0, ahead[1]}, pose[0]);
+  glm_vec3_cross(pose[0], ahead, pose[1]);
+  glm_vec3_copy(ahead, pose[2]);
+  glm_vec3_copy(sweep.apex, pose[3]);
+  glm_inv_tr(pose);
+  glm_mat4_copy(pose, view->from_world);
+}
+
+static float tangent_of(float angle) {
+  return tanf(fminf(angle, atanf(WIDEST_TANGENT)));
+}
+
+// Widens `seen`, the lowest and the highest tangents, to hold a ball in the can's space.
+static void take_in(vec2 seen[2], const vec3 centre, float radius) {
+  float nearest = LARGER(centre[2] - radius, 1e-12f), farthest = LARGER(centre[2] + radius, 1e-12f);
+  for (int k = 0; k < 2; k++) {
+    float low = centre[k] - radius, high = centre[k] + radius;
+    seen[0][k] = fminf(seen[0][k], low / (low < 0 ? nearest : farthest));
+    seen[1][k] = fmaxf(seen[1][k], high / (high > 0 ? nearest : farthest));
+  }
+}
+
+// Finds the tiles in reach, and frames the depth map on them with pixels finer than their texels.
+static size_t take_aim(struct can *can, struct sweep sweep, struct can_view *view) {
+  vec2 seen[2] = {{FLT_MAX, FLT_MAX}, {-FLT_MAX, -FLT_MAX}};
+  size_t count = 0;
+  face_along(view, sweep);
+  view->range = can->survey.spacing;
+  for (int m = 0; m < can->simulation->object_count; m++) {
+    struct object *object = can->simulation->objects[m];
+    struct target *target = &can->survey.targets[m];
+    struct sweep local = sweep_transformed(&sweep, object->to_local);
+    uint32_t *reached = target->reached;
+    uint32_t patch_count = balls_reached(&target->bounds, &local, INFINITY, reached);
+    mat4 to_can;
+    glm_mat4_mul(view->from_world, object->to_world, to_can);
+    target->reached_count = 0;
+    for (uint32_t i = 0; i < patch_count; i++) {
+      struct ball ball = target->bounds.items[reached[i]];
+      const struct patch *patch = &target->patches[reached[i]];
+      if (patch_faces_away(patch, &ball, local.apex))
+        continue;
+      glm_mat4_mulv3(to_can, ball.centre, 1, ball.centre);
+      take_in(seen, ball.centre, ball.radius);
+      view->range = fmaxf(view->range, glm_vec3_norm(ball.centre) + ball.radius);
+      if (!target->reached_count || reached[target->reached_count - 1] != patch->tile)
+        reached[target->reached_count++] = patch->tile;
+    }
+    count += target->reached_count;
+  }
+  float widest =
+      tangent_of(2 * asinf(sweep.chord / 2) + asinf(glm_vec3_distance(sweep.from, sweep.to) / 2));
+  for (int k = 0; k < 2; k++) {
+    float low = CLAMPED(seen[0][k], -widest, widest), high = CLAMPED(seen[1][k], -widest, widest);
+    view->window[k] = (low + high) / 2;
+    view->window[2 + k] = fmaxf(0.55f * (high - low), 1e-3f); // with a pixel to spare
+  }
+  float pixel = fminf(0.7f * can->survey.spacing / view->range, COARSEST_PIXEL);
+  float side = 2 * fmaxf(view->window[2], view->window[3]) / pixel;
+  view->side = (int)fminf(fmaxf(side, LEAST_MAP_SIDE), DEPTH_MAP_SIDE_LIMIT);
+  return count;
+}
+
+static struct kernel *set_up_cover(struct can *can, const struct pass *pass,
+                                   const struct can_view *view) {
+  const struct spray_params *params = can->simulation->params;
+  struct kernel *kernel = pass->stencil == NO_STENCIL ? can->plain : can->masked;
+  struct sweep sweep = sweep_transformed(&pass->sweep, view->from_world);
+  kernel_set(kernel, "map_side", view->side);
+  kernel_set_floats(kernel, "from", sweep.from, 1);
+  kernel_set_floats(kernel, "to", sweep.to, 1);
+  kernel_set(kernel, "chord", sweep.chord);
+  kernel_set(kernel, "flow", pass->flow);
+  kernel_set(kernel, "laid", pass->laid);
+  kernel_set(kernel, "dwell", pass->dwell);
+  kernel_set(kernel, "softness", pass->stencil == NO_STENCIL ? params->softness : STENCIL_SOFTNESS);
+  kernel_set(kernel, "grain", params->grain);
+  kernel_set(kernel, "seed", pass->seed);
+  kernel_set(kernel, "stencil", pass->stencil);
+  kernel_set(kernel, "stencil_scale", 1 / tangent_of(2 * asinf(sweep.chord / 2)));
+  glBindImageTexture(0, can->survey.places, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA32F);
+  glBindImageTexture(1, can->survey.normals, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RG32UI);
+  glBindImageTexture(2, can->depth_map.texture, 0, GL_FALSE, 0, GL_READ_ONLY, GL_R32F);
+  glBindImageTexture(3, can->stencils, 0, GL_FALSE, 0, GL_READ_ONLY, GL_R8);
+  return kernel;
+}
+
+static void cover_batch(struct can *can, struct kernel *kernel, const struct target *target,
+                        uint32_t first, uint32_t count) {
+  uint32_t corners[BATCH_TILES], across = can->survey.tiles_across;
+  for (uint32_t i = 0; i < count; i++) {
+    uint32_t tile = target->reached[first + i];
+    corners[i] = tile % across * TILE_SIDE | tile / across * TILE_SIDE << 16;
+  }
+  gpu_write(can->tile_buffer, 0, count * sizeof *corners, corners);
+  kernel_run(kernel, count * TILE_TEXELS, BUFFERS(can->tile_buffer, can->cover_buffer));
+  gpu_read(can->cover_buffer, 0, sizeof *can->covers * count * TILE_TEXELS, can->covers);
+}
+
+// A lost device reads back nothing, or rubbish, which must not get into the painting.
+static bool gpu_works(struct gpu *gpu) {
+  struct error ignored; // it is sticky, so the engine hears of it too
+  return gpu_check(gpu, &ignored);
+}
+
+double can_spray(struct can *can, const struct pass *pass, struct canvas *canvas,
+                 struct trace *trace) {
+  const struct simulation *simulation = can->simulation;
+  struct can_view view;
+  size_t tile_count = take_aim(can, pass->sweep, &view);
+  if (!tile_count)
+    return SEARCH_WORK;
+  size_t triangles = depth_map_draw(&can->depth_map, simulation->scene, &pass->sweep, &view);
+  struct kernel *kernel = set_up_cover(can, pass, &view);
+  for (int m = 0; m < simulation->object_count; m++) {
+    const struct target *target = &can->survey.targets[m];
+    for (uint32_t first = 0; first < target->reached_count; first += BATCH_TILES) {
+      uint32_t count = SMALLER(target->reached_count - first, BATCH_TILES);
+      can_view_apply(&view, simulation->objects[m], kernel);
+      kernel_set(kernel, "object", m + 1);
+      cover_batch(can, kernel, target, first, count);
+      count = canvas && gpu_works(simulation->gpu) ? count : 0;
+      for (size_t i = 0; i < count; i++)
+        canvas_lay(canvas, trace, target->reached[first + i], pass->tint,
+                   can->covers + i * TILE_TEXELS);
+    }
+  }
+  return PASS_WORK + (double)tile_count * TILE_TEXELS + PIXEL_WORK * view.side * view.side +
+         TRIANGLE_WORK * (double)triangles;
+}

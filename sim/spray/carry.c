@@ -1,0 +1,133 @@
+#include "sim/spray/carry.h"
+
+#include "protocol/support/memory.h"
+#include "sim/geometry/bvh.h"
+#include "sim/geometry/texel_map.h"
+#include "sim/spray/canvas.h"
+#include "sim/spray/surface.h"
+
+#include <string.h>
+
+#define SOURCE_STEPS 65534.0f
+// Of an object's size. Two meshes have one shape if nearly all of one is this near to the other.
+#define TOLERANCE 0.01f
+#define LEAST_MATCHED_SHARE 0.95
+enum { PROBE_LIMIT = 2000 };
+
+// Stretches it to fill the unit cube, but along an axis where it is flat.
+static void normalise(struct mesh *mesh) {
+  vec3 low, high, size;
+  mesh_bounds(mesh, low, high);
+  glm_vec3_sub(high, low, size);
+  float longest = fmaxf(glm_vec3_max(size), FLT_MIN);
+  for (uint32_t v = 0; v < mesh->vertex_count; v++)
+    for (int k = 0; k < 3; k++)
+      mesh->positions[v][k] =
+          (mesh->positions[v][k] - low[k]) / (size[k] > 1e-4f * longest ? size[k] : longest);
+}
+
+static bool has_shape_of(const struct mesh *mesh, const struct bvh *other) {
+  uint32_t probes = 0, matched = 0, stride = mesh->triangle_count / PROBE_LIMIT + 1;
+  for (uint32_t t = 0; t < mesh->triangle_count; t += stride, probes++) {
+    vec3 centre = {0};
+    struct mesh_hit hit;
+    for (int k = 0; k < 3; k++)
+      glm_vec3_muladds(mesh->positions[mesh->triangles[t][k]], 1 / 3.0f, centre);
+    matched += bvh_nearest(other, centre, TOLERANCE, &hit);
+  }
+  return matched >= LEAST_MATCHED_SHARE * probes;
+}
+
+static void find_source(const struct bvh *old, const vec3 point, uint16_t source[2]) {
+  struct mesh_hit hit;
+  // Mostly it is the very same surface, and a short reach finds it much sooner.
+  if (!bvh_nearest(old, point, 1e-5f, &hit) && !bvh_nearest(old, point, 3 * TOLERANCE, &hit))
+    return;
+  for (int axis = 0; axis < 2; axis++) {
+    float place = 0;
+    for (int k = 0; k < 3; k++)
+      place += hit.weights[k] * old->mesh->corners[hit.triangle][k].atlas_uv[axis];
+    source[axis] = (uint16_t)(1 + lrintf(glm_clamp_zo(place) * SOURCE_STEPS));
+  }
+}
+
+static void find_sources(struct carry *carry, struct surface *from, struct surface *to) {
+  struct bvh olds[OBJECT_LIMIT] = {0};
+  for (int m = 0; m < to->count; m++) {
+    normalise(to->meshes[m]);
+    for (int old = 0; old < from->count && !olds[m].mesh; old++) {
+      if (strcmp(from->names[old], to->names[m]) != 0)
+        continue;
+      normalise(from->meshes[old]);
+      bvh_build(&olds[m], from->meshes[old]);
+      if (!has_shape_of(to->meshes[m], &olds[m]))
+        bvh_free(&olds[m]);
+    }
+  }
+  struct texel_map map;
+  texel_map_build(&map, to->meshes, to->count, to->side);
+  for (size_t i = 0; i < (size_t)to->side * to->side; i++) {
+    if (!map.texels[i].nearness || !olds[map.texels[i].mesh].mesh)
+      continue;
+    vec3 point;
+    texel_point(&map, &map.texels[i], point);
+    find_source(&olds[map.texels[i].mesh], point, carry->sources[i]);
+  }
+  texel_map_free(&map);
+  for (int m = 0; m < to->count; m++)
+    bvh_free(&olds[m]);
+}
+
+void carry_plan(struct carry *carry, const struct bytes *from, const struct bytes *to,
+                uint32_t side) {
+  *carry = (struct carry){side, side};
+  if (surface_checksum(from) == surface_checksum(to))
+    return;
+  carry->sources = allocate((size_t)side * side, sizeof *carry->sources);
+  struct surface old, fresh = {0};
+  struct error ignored;
+  if (surface_decode(&old, from, &ignored) && surface_decode(&fresh, to, &ignored))
+    find_sources(carry, &old, &fresh);
+  carry->from_side = old.side;
+  surface_free(&old);
+  surface_free(&fresh);
+}
+
+static void sample(const uint8_t *picture, uint32_t side, const uint16_t source[2],
+                   uint8_t rgba[4]) {
+  uint32_t corner[2];
+  float share[2], sum[4] = {0};
+  for (int k = 0; k < 2; k++) {
+    float at =
+        glm_clamp((float)(source[k] - 1) / SOURCE_STEPS * (float)side - 0.5f, 0, (float)side - 1);
+    corner[k] = SMALLER((uint32_t)at, side - 2);
+    share[k] = at - (float)corner[k];
+  }
+  for (uint32_t i = 0; i < 4; i++) {
+    const uint8_t *texel = picture + 4 * ((size_t)(corner[1] + i / 2) * side + corner[0] + i % 2);
+    if (!texel[3])
+      continue;
+    float weight = (i % 2 ? share[0] : 1 - share[0]) * (i / 2 ? share[1] : 1 - share[1]);
+    struct tint tint = tint_from_rgba(texel);
+    for (int k = 0; k < 4; k++)
+      sum[k] += weight * (float)tint.value[k];
+  }
+  tint_to_rgba((struct tint){{sum[0], sum[1], sum[2], sum[3]}}, rgba);
+}
+
+void carry_picture(const struct carry *carry, const uint8_t *from, uint8_t *to) {
+  size_t count = (size_t)carry->to_side * carry->to_side;
+  if (!carry->sources) {
+    memcpy(to, from, 4 * count);
+    return;
+  }
+  memset(to, 0, 4 * count);
+  for (size_t i = 0; i < count; i++)
+    if (carry->sources[i][0])
+      sample(from, carry->from_side, carry->sources[i], to + 4 * i);
+}
+
+void carry_free(struct carry *carry) {
+  free(carry->sources);
+  carry->sources = NULL;
+}

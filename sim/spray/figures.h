@@ -1,0 +1,12 @@
+// The built-in stencils.
+#pragma once
+
+// `outside` is about the distance to its outline, and negative within it. It lies in the unit
+// circle, with y up.
+struct figure {
+  const char *name;
+  float (*outside)(float x, float y);
+};
+
+// Ends with a row that has no name.
+extern const struct figure figures[];

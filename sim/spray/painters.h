@@ -1,0 +1,38 @@
+// Everyone's strokes, and the queue of what they have asked for. A tick does a bounded share of it.
+#pragma once
+
+#include "sim/spray/stroke.h"
+
+enum { STROKE_LIMIT = 4096, ORDER_LIMIT = 4096 };
+
+struct order {
+  uint64_t stroke, tick;
+  struct aim aim;
+  int passes_made;
+  bool is_undo;
+  bool is_first; // of its stroke
+  bool has_hit;
+  uint32_t sender;
+};
+
+// Strokes and orders are numbered from 1, and kept in rings. A full queue refuses new orders.
+struct painters {
+  struct stroke strokes[STROKE_LIMIT];
+  struct order orders[ORDER_LIMIT];
+  uint64_t latest_orders[STROKE_LIMIT]; // by stroke
+  uint64_t stroke_count, order_count, orders_done;
+  uint64_t tick;
+  double work_spent; // beyond what past ticks have paid for
+  bool overrun;      // orders were dropped; for the caller to clear
+};
+
+// The number of the stroke that an event goes on with or, if there is none, begins.
+uint64_t painters_stroke_for(const struct painters *painters, const struct event *event);
+
+void painters_spray(struct painters *painters, const struct touch *touch, const struct aim *aim);
+void painters_release(struct painters *painters, const struct event *event);
+void painters_undo(struct painters *painters, uint32_t sender);
+
+// Once a tick. `allowance` is in the units of can_spray().
+void painters_work(struct painters *painters, struct can *can, struct canvas *canvas,
+                   double allowance);

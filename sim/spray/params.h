@@ -1,0 +1,17 @@
+#pragma once
+
+#include "sim/engine/param.h"
+
+enum { RESOLUTION_LIMIT = 4096 };
+enum spray_atlas { SPRAY_ATLAS_AUTO, SPRAY_ATLAS_GENERATED };
+
+struct spray_params {
+  int resolution, atlas;
+  param_text stencils;
+  double angle, flow, color[3];
+  bool vary_color;
+  double softness, grain, fade, effort;
+  double speckle, roughness, glow;
+};
+
+extern const struct param_table spray_params_table;
