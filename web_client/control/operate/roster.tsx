@@ -1,0 +1,76 @@
+// Who is connected, and which of the room's projectors are not.
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { useMessage } from "../../page/hooks.ts";
+import type { Stream } from "../../stream/stream.ts";
+import type { RosterEntry } from "./messages.ts";
+
+export interface Roster {
+  total: number;
+  clients: (RosterEntry & { rate?: number })[];
+  missing: string[];
+}
+
+export function useRoster(stream: Stream): Roster {
+  const [roster, setRoster] = useState<Omit<Roster, "missing"> | null>(null);
+  const projectors = useMessage(stream, "room")?.projectors ?? [];
+  useEffect(() => {
+    let before = { at: 0, frames: new Map<number, number>() };
+    const stop = stream.on("roster", ({ total, clients }, at) => {
+      const rateOf = ({ id, frames }: RosterEntry): number => (frames - (before.frames.get(id) ?? NaN)) / (at - before.at);
+      setRoster({ total, clients: clients.map((client) => ({ ...client, rate: rateOf(client) })) });
+      before = { at, frames: new Map(clients.map(({ id, frames }) => [id, frames])) };
+    });
+    const ask = (): void => stream.send({ type: "roster" });
+    const timer = setInterval(ask, 1000);
+    ask();
+    return () => {
+      clearInterval(timer);
+      stop();
+    };
+  }, [stream]);
+  const present = roster?.clients.filter(({ kind }) => kind === "projector").flatMap(({ name }) => [name, ...name.split(",")]);
+  const missing = projectors.filter(({ name, window }) => present && !present.includes(name) && !present.includes(window ?? name));
+  return { total: 0, clients: [], ...roster, missing: missing.map(({ name }) => name) };
+}
+
+function milliseconds(seconds: number): string {
+  return seconds > 0 ? (1000 * seconds).toFixed(seconds < 0.01 ? 1 : 0) : "–";
+}
+
+export function RosterTable({ roster }: { roster: Roster }): JSX.Element {
+  const clients = [...roster.clients].sort((a, b) => Number(b.kind === "projector") - Number(a.kind === "projector"));
+  return (
+    <table class="roster">
+      <thead>
+        <tr>
+          <th scope="col">Client</th>
+          <th scope="col">Rate <small>fps</small></th>
+          <th scope="col">Round trip <small>ms</small></th>
+          <th scope="col">Clock error <small>ms</small></th>
+        </tr>
+      </thead>
+      <tbody>
+        {roster.missing.map((name) => (
+          <tr key={`missing ${name}`} class="missing">
+            <th scope="row">{name} <small>projector</small></th>
+            <td colSpan={3}>Missing</td>
+          </tr>
+        ))}
+        {clients.map((client) => (
+          <tr key={client.id}>
+            <th scope="row">{client.name || client.address} <small>{client.kind} · {client.role}</small></th>
+            <td>{Number.isFinite(client.rate) ? client.rate?.toFixed(0) : "–"}</td>
+            <td>{milliseconds(client.round_trip)}</td>
+            <td>{milliseconds(client.clock_error)}</td>
+          </tr>
+        ))}
+        {roster.total > clients.length && (
+          <tr>
+            <td colSpan={4}>and {roster.total - clients.length} more</td>
+          </tr>
+        )}
+      </tbody>
+    </table>
+  );
+}

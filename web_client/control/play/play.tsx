@@ -1,0 +1,111 @@
+// What a guest gets: the scene under their fingers, and the tools that fit it.
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { useMessage } from "../../page/hooks.ts";
+import { Icon } from "../../page/icons.tsx";
+import { useNotice } from "../../page/notice.ts";
+import { TOOLS } from "../../page/tools.ts";
+import type { Brush } from "../../touch/strokes.ts";
+import type { View } from "../../viewer/view.ts";
+import { Fingers } from "./fingers.ts";
+import { canPoint, mayPoint, PointingVantage } from "./pointing.ts";
+import { COLORS, Tray } from "./tray.tsx";
+import { WallVantage } from "./wall.ts";
+
+const SLIDERS = "M4 7h9M17 7h3M4 17h3M11 17h9M13 7a2 2 0 1 0 4 0a2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0a2 2 0 1 0-4 0";
+// No projector's name has a slash.
+const SCENE = "/scene";
+const POINTING = "/pointing";
+
+function useVantage(view: View): [string, JSX.Element] {
+  const [chosen, setChosen] = useState(SCENE);
+  const projectors = useMessage(view.player.stream, "room")?.projectors ?? [];
+  const projector = projectors.find(({ name }) => name === chosen);
+  useEffect(() => {
+    const pointing = chosen === POINTING ? new PointingVantage() : null;
+    view.vantage = pointing ?? (projector ? new WallVantage(projector) : view.orbit);
+    return () => pointing?.dispose();
+  }, [view, chosen, projector]);
+  const choose = async (wanted: string): Promise<void> => setChosen(wanted !== POINTING || (await mayPoint()) ? wanted : SCENE);
+  return [
+    chosen,
+    <select key="view" class="glass" aria-label="View" value={chosen} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+      <option value={SCENE}>Scene</option>
+      {projectors.map(({ name }) => (
+        <option key={name} value={name}>Wall: {name}</option>
+      ))}
+      {canPoint() && <option value={POINTING}>Point the tablet</option>}
+    </select>,
+  ];
+}
+
+function anyColor(): string {
+  return Object.values(COLORS)[Math.floor(7 * Math.random())];
+}
+
+interface Props {
+  view: View;
+  panel: { open: boolean; toggle: () => void } | null;
+}
+
+export function Play({ view, panel }: Props): JSX.Element {
+  const { stream } = view.player;
+  const [scene, setScene] = useState(view.scene);
+  const [choices, setChoices] = useState<Brush>({ tool: "", color: anyColor() });
+  const [touched, setTouched] = useState(false);
+  const [vantage, chooser] = useVantage(view);
+  const pad = useRef<HTMLButtonElement>(null);
+  const [fingers, setFingers] = useState<Fingers | null>(null);
+  useEffect(() => setFingers(pad.current && new Fingers(pad.current, view)), [view]);
+  const role = useMessage(stream, "welcome")?.role;
+  const lockedOut = Boolean(useMessage(stream, "status")?.locked) && role === "guest";
+
+  const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
+  const looks = choices.tool === "look" && vantage === SCENE;
+  const tool = tools.includes(choices.tool) ? choices.tool : tools[0];
+  const brush = !tool || looks || lockedOut ? null : tool === "spray" ? { ...choices, tool } : { tool, size: choices.size };
+  const change = (changes: Partial<Brush>): void => setChoices({ ...choices, ...changes });
+  view.onScene = setScene;
+  if (fingers) {
+    fingers.brush = brush;
+    fingers.onTouch = (): void => setTouched(true);
+  }
+  const hint = vantage === POINTING ? "Face the front wall and tap Centre. Then point, and hold a finger down" : touched || !brush ? "" : TOOLS[tool].hint;
+  const notice = useNotice(stream, scene, hint, "Scan the show's code to play");
+
+  return (
+    <main class="play">
+      <button type="button" ref={pad} class={vantage === POINTING ? "pad sights" : "pad"} hidden={!brush} aria-label="Play in the middle of the scene" />
+      <header>
+        <h1>{scene?.title}</h1>
+        {vantage === POINTING && <button type="button" class="glass pill" onClick={() => view.goHome()}>Centre</button>}
+        {chooser}
+        {panel && (
+          <button type="button" class="glass round" aria-label="Controls" aria-expanded={panel.open} onClick={panel.toggle}>
+            <Icon path={SLIDERS} />
+          </button>
+        )}
+      </header>
+      <footer>
+        <p class="notice glass" role="status">{notice}</p>
+        {brush && <Tray brush={brush} change={change} world={view.player.world} undo={() => stream.send({ type: "undo" })} />}
+        {tools.length > 0 && (
+          <nav class="tools glass" aria-label="Tools">
+            {tools.map((name) => (
+              <button key={name} type="button" aria-pressed={name === tool && !looks} disabled={lockedOut} onClick={() => change({ tool: name })}>
+                <Icon name={name} />
+                {TOOLS[name].label}
+              </button>
+            ))}
+            {vantage === SCENE && (
+              <button type="button" aria-pressed={looks} onClick={() => (looks ? view.goHome() : change({ tool: "look" }))}>
+                <Icon name="orbit" />
+                Look
+              </button>
+            )}
+          </nav>
+        )}
+      </footer>
+    </main>
+  );
+}
