@@ -24,3 +24,4 @@ target_compile_options(driver_faults PRIVATE -fno-sanitize=all)
 add_dependencies(test_programs driver_faults)
 
 add_subdirectory(bench)
+add_subdirectory(example)
