@@ -1,5 +1,6 @@
 import { render } from "preact";
 import { pageIdentity } from "../page/identity.ts";
+import { drawQrCode } from "../page/qr_code.ts";
 import { Stream } from "../stream/stream.ts";
 import { Chooser } from "./chooser.tsx";
 import { runUnattended } from "./kiosk.ts";
@@ -20,7 +21,11 @@ if (name) {
   } catch (error) {
     console.error(error);
   }
-  runUnattended(canvas, stream, (now) => projection?.draw(now) ?? false);
+  stream.on("poster", ({ code, projector }) => {
+const image = code && drawQrCode(code);
+projection?.setOverlay((output) => image && output === projector ? { image, centre: [0.84, 0.62], height: 0.26 } : null);
+});
+runUnattended(canvas, stream, (now) => projection?.draw(now) ?? false);
 } else {
   canvas.remove();
   render(<Chooser stream={new Stream(pageIdentity("viewer"))} />, document.body);

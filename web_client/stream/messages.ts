@@ -93,7 +93,8 @@ export interface StatusMessage {
   paused: boolean;
   speed: number;
   loading: string | null;
-  error: string | null;
+ blackout?: boolean;
+ locked?: boolean;
 }
 
 export interface ErrorMessage {

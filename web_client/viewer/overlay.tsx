@@ -1,19 +1,13 @@
 // All that lies over the picture: the title, one line of news, and the buttons.
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { useMessage } from "../page/hooks.ts";
 import { Icon } from "../page/icons.tsx";
-import type { SceneMessage } from "../stream/messages.ts";
+import { useNotice } from "../page/notice.ts";
+import { TOOLS } from "../page/tools.ts";
 import { useRoomView } from "./room_view.ts";
 import { Statistics } from "./statistics.tsx";
 import type { View } from "./view.ts";
-
-const TOOLS: Record<string, { label: string; hint: string }> = {
-  ripple: { label: "Ripple", hint: "Touch it" },
-  press: { label: "Press", hint: "Press and hold" },
-  stir: { label: "Stir", hint: "Drag to stir" },
-  spray: { label: "Spray", hint: "Drag to spray" },
-};
 
 interface ButtonProps {
   icon: string;
@@ -28,28 +22,6 @@ function Button({ icon, label, pressed, onClick }: ButtonProps): JSX.Element {
       <Icon name={icon} />
     </button>
   );
-}
-
-/** The most pressing thing to say, if any. */
-function useNotice(view: View, scene: SceneMessage | null, hint: string): string {
-  const { stream } = view.player;
-  const welcome = useMessage(stream, "welcome");
-  const status = useMessage(stream, "status");
-  const [refused, setRefused] = useState(false);
-  useEffect(
-    () => stream.on("error", ({ code }) => code === "unauthorized" && setRefused(true)),
-    [stream],
-  );
-  if (!welcome && refused)
-    return "This show is private. Open it with a link that has a valid token.";
-  if (!welcome) return scene ? "The server is away. Reconnecting…" : "Connecting…";
-  if (!scene) return "Loading…";
-  if (status?.loading) return `Loading: ${status.loading}`;
-  if (status?.paused) return "Paused";
-  if (status && status.speed < 1)
-    return `The server is busy, and runs at ${Math.round(100 * status.speed)}% speed`;
-  if (welcome.role !== "viewer") return hint;
-  return refused ? "This link has expired, so you are only watching" : "";
 }
 
 function toggleFullscreen(): void {
@@ -68,7 +40,7 @@ export function Overlay({ view }: { view: View }): JSX.Element {
   const role = useMessage(view.player.stream, "welcome")?.role ?? "viewer";
   const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
   const tool = chosenTool === "orbit" || tools.includes(chosenTool) ? chosenTool : tools[0];
-  const notice = useNotice(view, scene, touched ? "" : (TOOLS[tool]?.hint ?? ""));
+  const notice = useNotice(view.player.stream, scene, touched ? "" : (TOOLS[tool]?.hint ?? ""));
   view.onScene = setScene;
   view.gestures.onTouch = (): void => setTouched(true);
   view.gestures.brush = tool in TOOLS ? { tool } : null;
