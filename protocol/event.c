@@ -166,7 +166,8 @@ bool event_parse(const cJSON *json, enum role role, struct event *event, struct 
   unsigned type = 1u << event->type;
   for (const struct field *field = fields; field < fields + COUNT_OF(fields); field++) {
     const cJSON *value = field->allowed_in & type ? json_get(json, field->name) : NULL;
-    bool given = value && !cJSON_IsNull(value);
+    bool given =
+        value && (!cJSON_IsNull(value) || field->kind == ANYTHING); // null unsets a parameter
     if (!given && field->required_in & type)
       return REFUSE(error, ERROR_MISSING_FIELD, "%s needs \"%s\"", name, field->name);
     if (given && !read_field(field, value, event, error))

@@ -30,7 +30,8 @@ await build({
 });
 for (const page of pages) copyFileSync(join(page, "index.html"), join(out, `${page}.html`));
 copyFileSync("page/icon.svg", join(out, "icon.svg"));
-for (const name of readdirSync("control/pictures")) copyFileSync(join("control/pictures", name), join(out, `scene-${name}`));
+for (const name of readdirSync("control/pictures"))
+  copyFileSync(join("control/pictures", name), join(out, `scene-${name}`));
 for (const name of readdirSync(out).filter((file) => /\.(js|css)$/.test(file))) {
   writeFileSync(join(out, `${name}.gz`), gzipSync(readFileSync(join(out, name)), { level: 9 }));
 }

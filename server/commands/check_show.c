@@ -3,22 +3,24 @@
 #include "server/room/room_reader.h"
 #include "server/show/show.h"
 #include "sim/engine/object.h"
-#include "sim/import/model.h"
 
 bool is_show_file(const char *path) {
   return path_has_extension(path, ".json") || path_has_extension(path, ".jsonc") ||
          path_has_extension(path, ".data");
 }
 
-// Reads every model that the show names, since a broken one would otherwise show only on the night.
+// Reads every model and terrain that the show names, since a broken one would otherwise show only
+// on the night.
 static bool check_show_models(const struct scene_spec *spec, struct error *error) {
   for (int i = 0; i < spec->object_count; i++) {
     const struct object_params *params = scene_spec_values(spec, spec->objects[i].group);
-    struct mesh mesh = {0};
-    if (params->model[0] && !model_import(params->model, &mesh, &(struct progress){0}, error))
+    cJSON *unused = cJSON_CreateObject();
+    bool ok = (!params->model[0] || check_model(params->model, unused, error)) &&
+              (!params->terrain[0] || check_terrain(params->terrain, unused, error));
+    cJSON_Delete(unused);
+    if (!ok)
       return REFUSE_IN(error, "scene %s: object %s", spec->name,
                        spec->groups[spec->objects[i].group].name);
-    mesh_free(&mesh);
   }
   return true;
 }

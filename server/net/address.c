@@ -46,7 +46,7 @@ static int bind_to(const struct addrinfo *target) {
   return -1;
 }
 
-static int bound_port(int descriptor) {
+int address_port_of(int descriptor) {
   union {
     struct sockaddr any;
     struct sockaddr_in four;
@@ -97,7 +97,7 @@ int address_bind(struct address *address, int type, const char *flag, struct err
   if (descriptor < 0)
     explain_failure(address, flag, cause, error);
   else
-    address->port = bound_port(descriptor);
+    address->port = address_port_of(descriptor);
   return descriptor;
 }
 

@@ -16,6 +16,9 @@ bool address_parse(struct address *address, const char *flag, const char *text,
 // one, and `address` then says which.
 int address_bind(struct address *address, int type, const char *flag, struct error *error);
 
+// The local port of a bound socket.
+int address_port_of(int descriptor);
+
 // HOST:PORT as others reach it: for every interface, with this machine's first outward address.
 struct address_text {
   char text[272];

@@ -2,6 +2,7 @@
 
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
+#include "server/net/address.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -34,6 +35,12 @@ static bool check_origin(const struct web_server *server, struct lws *wsi, struc
   lws_hdr_custom_copy(wsi, forwarded.text, sizeof forwarded.text, name, sizeof name - 1);
   return origin_check(&server->settings.rules, header_of(wsi, WSI_TOKEN_HOST).text, forwarded.text,
                       header_of(wsi, WSI_TOKEN_ORIGIN).text, error);
+}
+
+// By the socket, since libwebsockets moves a connection between its hosts by the Host header.
+static bool came_to_query_door(const struct web_server *server, struct lws *wsi) {
+  int listener = server->query_door.listener;
+  return listener >= 0 && address_port_of(lws_get_socket_fd(wsi)) == address_port_of(listener);
 }
 
 static void finish_exchange(struct http_exchange *exchange) {
@@ -125,7 +132,7 @@ static const char *method_of(struct lws *wsi) {
 static void begin_exchange(struct web_server *server, struct lws *wsi,
                            struct http_exchange *exchange, const char *path) {
   finish_exchange(exchange);
-  bool on_query_port = lws_get_vhost(wsi) == server->query_door.vhost;
+  bool on_query_port = came_to_query_door(server, wsi);
   snprintf(exchange->path, sizeof exchange->path, "%s%s", on_query_port ? OSC_QUERY_ROOT : "",
            path);
   lws_hdr_copy_fragment(wsi, exchange->query, sizeof exchange->query, WSI_TOKEN_HTTP_URI_ARGS, 0);
@@ -167,7 +174,7 @@ static int confirm_upgrade(struct web_server *server, struct lws *wsi, const cha
   if (strcasecmp(protocol, "websocket") != 0)
     error_set(&error, ERROR_UNSUPPORTED, "this server speaks HTTP/1.1; ask for no upgrade");
   else if (strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0 ||
-           lws_get_vhost(wsi) != server->door.vhost)
+           came_to_query_door(server, wsi))
     error_set(&error, ERROR_NOT_FOUND, "the WebSocket is at /stream");
   else if (check_origin(server, wsi, &error))
     return 0;

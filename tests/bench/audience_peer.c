@@ -30,12 +30,15 @@ static void send_text(const struct seat *seat, const char *text) {
 }
 
 static void take_seat(struct seat *seat, int port) {
-  static const char request[] = "GET /stream HTTP/1.1\r\nHost: 127.0.0.1\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
-                                "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n";
+  static const char request[] =
+      "GET /stream HTTP/1.1\r\nHost: 127.0.0.1\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+      "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n";
   struct sockaddr_in address = {AF_INET, htons((uint16_t)port), {htonl(INADDR_LOOPBACK)}};
   seat->socket = socket(AF_INET, SOCK_STREAM, 0);
   setsockopt(seat->socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-  require(!connect(seat->socket, (struct sockaddr *)&address, sizeof address) && write(seat->socket, request, sizeof request - 1) > 0, "a viewer cannot connect");
+  require(!connect(seat->socket, (struct sockaddr *)&address, sizeof address) &&
+              write(seat->socket, request, sizeof request - 1) > 0,
+          "a viewer cannot connect");
   for (uint32_t last_four = 0; last_four != 0x0d0a0d0a;) {
     uint8_t byte;
     require(read(seat->socket, &byte, 1) == 1, "the upgrade failed");
@@ -48,11 +51,13 @@ static void take_seat(struct seat *seat, int port) {
 }
 
 void audience_join(struct audience *audience, int port, int count, bool speaks) {
-  *audience = (struct audience){allocate((size_t)count, sizeof(struct seat)), count, epoll_create1(0)};
+  *audience =
+      (struct audience){allocate((size_t)count, sizeof(struct seat)), count, epoll_create1(0)};
   for (struct seat *seat = audience->seats; seat < audience->seats + count; seat++) {
     seat->speaks = speaks;
     take_seat(seat, port);
-    epoll_ctl(audience->poller, EPOLL_CTL_ADD, seat->socket, &(struct epoll_event){EPOLLIN, {.ptr = seat}});
+    epoll_ctl(audience->poller, EPOLL_CTL_ADD, seat->socket,
+              &(struct epoll_event){EPOLLIN, {.ptr = seat}});
   }
 }
 
@@ -73,9 +78,11 @@ static void finish_frame(struct audience *audience, struct seat *seat) {
   seat->seen = seat->header_size = 0;
 }
 
-static void take_bytes(struct audience *audience, struct seat *seat, const uint8_t *data, size_t size) {
+static void take_bytes(struct audience *audience, struct seat *seat, const uint8_t *data,
+                       size_t size) {
   while (size) {
-    size_t count = seat->header_size ? SMALLER(size, seat->header_size + seat->size - seat->seen) : 1;
+    size_t count =
+        seat->header_size ? SMALLER(size, seat->header_size + seat->size - seat->seen) : 1;
     if (seat->seen < START_SIZE)
       memcpy(seat->start + seat->seen, data, SMALLER(count, START_SIZE - seat->seen));
     seat->seen += count;

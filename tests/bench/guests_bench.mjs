@@ -13,13 +13,26 @@ const LONGEST_SECONDS = 60;
 
 // In a process of their own, so that they do not hold up the one that is timed.
 async function beGuests(stream) {
-  const guests = await Promise.all(Array.from({ length: GUESTS }, () => Client.connect(null, { stream }, { token: GUEST, watches: false })));
+  const guests = await Promise.all(
+    Array.from({ length: GUESTS }, () =>
+      Client.connect(null, { stream }, { token: GUEST, watches: false }),
+    ),
+  );
   const started = performance.now();
   for (let step = 0; step < 60 * LONGEST_SECONDS && process.connected; step++) {
     await sleep(started + (step * 1000) / 60 - performance.now());
     guests.forEach((guest, at) => {
-      const direction = [0.15 * Math.sin(at + step / 40), -0.1 + 0.2 * Math.cos(2.1 * at + step / 55), -1];
-      guest.send({ type: "impulse", id: 1, pressure: 0.4, ray: { origin: [0, 1.6, 0], direction } });
+      const direction = [
+        0.15 * Math.sin(at + step / 40),
+        -0.1 + 0.2 * Math.cos(2.1 * at + step / 55),
+        -1,
+      ];
+      guest.send({
+        type: "impulse",
+        id: 1,
+        pressure: 0.4,
+        ray: { origin: [0, 1.6, 0], direction },
+      });
     });
   }
   process.exit();
@@ -36,7 +49,11 @@ const latencies = await measureLatencies(client, "ripples", 300);
 const [after, last] = [await readMetrics(server), client.frames.at(-1)];
 const seconds = (last.arrivedAt - first.arrivedAt) / 1000;
 crowd.disconnect();
-report("Events accepted", (after.fieldcast_events_total - before.fieldcast_events_total) / seconds, "a second");
+report(
+  "Events accepted",
+  (after.fieldcast_events_total - before.fieldcast_events_total) / seconds,
+  "a second",
+);
 report("Ticks", (last.tick - first.tick) / seconds, "a second", { at_least: 59.9 });
 report("Event to frame, 99th percentile", percentile(latencies, 0.99), "ms", { at_most: 50 });
 client.close();

@@ -40,8 +40,11 @@ static void tell_costs(uv_poll_t *poll, int status, int events) {
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
   uv_resident_set_memory(&resident);
   const struct hub_totals *totals = &child.hub.totals;
-  struct costs costs = {(double)used.tv_sec + 1e-9 * (double)used.tv_nsec, totals->stage_seconds[STAGE_ENCODE], (double)totals->snapshots, (double)resident};
-  require(read(child.control, &(char){0}, 1) == 1 && write(child.control, &costs, sizeof costs) > 0, "the pipe broke");
+  struct costs costs = {(double)used.tv_sec + 1e-9 * (double)used.tv_nsec,
+                        totals->stage_seconds[STAGE_ENCODE], (double)totals->snapshots,
+                        (double)resident};
+  require(read(child.control, &(char){0}, 1) == 1 && write(child.control, &costs, sizeof costs) > 0,
+          "the pipe broke");
 }
 
 static void on_timer(uv_timer_t *timer) {
@@ -55,7 +58,8 @@ static void on_timer(uv_timer_t *timer) {
 static void hub_tick(void) {
   static uint64_t random;
   struct snapshot *snapshot = snapshot_create(child.manifest, (struct moment){0});
-  struct samples *samples = snapshot->channels[0] = samples_create(&child.manifest->channels[0], (uint32_t)child.frame_size);
+  struct samples *samples = snapshot->channels[0] =
+      samples_create(&child.manifest->channels[0], (uint32_t)child.frame_size);
   memcpy(samples->data, child.frame + random_below(&random, LWS_PRE), child.frame_size);
   child.frame[LWS_PRE]++;
   feed_push(&child.hub.feed, snapshot);
@@ -71,35 +75,48 @@ static int start_hub(void) {
   static struct web_server web;
   struct error error;
   struct assets assets = {0};
-  struct channel_format format = {"noise", SAMPLE_BYTE, 0, (uint32_t)child.frame_size, 1, .discrete = true};
+  struct channel_format format = {"noise", SAMPLE_BYTE,     0, (uint32_t)child.frame_size,
+                                  1,       .discrete = true};
   cJSON *scene = json_message("scene");
   cJSON_AddNumberToObject(scene, "epoch", 1);
-  cJSON_AddItemToArray(cJSON_AddArrayToObject(scene, "channels"), channel_format_to_json(&format, &assets));
+  cJSON_AddItemToArray(cJSON_AddArrayToObject(scene, "channels"),
+                       channel_format_to_json(&format, &assets));
   child.manifest = manifest_create(scene, &assets, &error);
   child.tick = hub_tick;
   hub_start(&child.hub, &child.loop, &tokens, "");
   child.hub.source = &source;
   struct address address = {"127.0.0.1"};
   int listener = address_bind(&address, SOCK_STREAM, "", &error);
-  assert_ok(listener >= 0 && web_server_start(&web, &child.hub, listener, -1, (struct web_settings){{""}}, &error));
+  assert_ok(listener >= 0 &&
+            web_server_start(&web, &child.hub, listener, -1, (struct web_settings){{""}}, &error));
   return address.port;
 }
 
-static int on_bare_activity(struct lws *wsi, enum lws_callback_reasons reason, void *user, void *in, size_t size) {
+static int on_bare_activity(struct lws *wsi, enum lws_callback_reasons reason, void *user, void *in,
+                            size_t size) {
   (void)user, (void)in, (void)size;
-  return reason == LWS_CALLBACK_SERVER_WRITEABLE && lws_write(wsi, child.frame + LWS_PRE, child.frame_size, LWS_WRITE_BINARY) < 0;
+  return reason == LWS_CALLBACK_SERVER_WRITEABLE &&
+         lws_write(wsi, child.frame + LWS_PRE, child.frame_size, LWS_WRITE_BINARY) < 0;
 }
 
-static const struct lws_protocols bare_protocols[] = {{"bare", on_bare_activity, .tx_packet_size = 2 * (size_t)FRAME_SIZE}, {0}};
+static const struct lws_protocols bare_protocols[] = {
+    {"bare", on_bare_activity, .tx_packet_size = 2 * (size_t)FRAME_SIZE}, {0}};
 
 static void bare_tick(void) {
-  lws_callback_on_writable_all_protocol(child.context, lws_vhost_name_to_protocol(lws_get_vhost_by_name(child.context, "default"), "bare"));
+  lws_callback_on_writable_all_protocol(
+      child.context,
+      lws_vhost_name_to_protocol(lws_get_vhost_by_name(child.context, "default"), "bare"));
 }
 
 static int start_bare(void) {
   lws_set_log_level(0, NULL);
-  struct lws_context_creation_info info = {.iface = "127.0.0.1", .protocols = bare_protocols, .foreign_loops = (void *[]){&child.loop},
-                                           .options = LWS_SERVER_OPTION_LIBUV | LWS_SERVER_OPTION_DISABLE_IPV6, .gid = -1, .uid = -1};
+  struct lws_context_creation_info info = {.iface = "127.0.0.1",
+                                           .protocols = bare_protocols,
+                                           .foreign_loops = (void *[]){&child.loop},
+                                           .options = LWS_SERVER_OPTION_LIBUV |
+                                                      LWS_SERVER_OPTION_DISABLE_IPV6,
+                                           .gid = -1,
+                                           .uid = -1};
   child.context = lws_create_context(&info);
   require(child.context, "libwebsockets does not start");
   child.tick = bare_tick;
@@ -138,7 +155,9 @@ static struct server start_server(int (*start)(void), size_t frame_size) {
 
 static struct costs costs_of(const struct server *server) {
   struct costs costs;
-  require(write(server->control, "?", 1) == 1 && read(server->control, &costs, sizeof costs) == sizeof costs, "the server has gone");
+  require(write(server->control, "?", 1) == 1 &&
+              read(server->control, &costs, sizeof costs) == sizeof costs,
+          "the server has gone");
   return costs;
 }
 
@@ -159,8 +178,11 @@ static struct result measure(int (*start)(void), size_t frame_size, int viewers)
   waitpid(server.process, NULL, 0);
   close(server.control);
   audience_leave(&audience);
-  return (struct result){(after.loop_seconds - before.loop_seconds) / (double)audience.frames, (double)audience.frames / viewers / SECONDS,
-                         (after.encode_seconds - before.encode_seconds) / fmax(after.ticks - before.ticks, 1), (after.resident - empty.resident) / viewers};
+  return (struct result){(after.loop_seconds - before.loop_seconds) / (double)audience.frames,
+                         (double)audience.frames / viewers / SECONDS,
+                         (after.encode_seconds - before.encode_seconds) /
+                             fmax(after.ticks - before.ticks, 1),
+                         (after.resident - empty.resident) / viewers};
 }
 
 int main(void) {
@@ -175,11 +197,14 @@ int main(void) {
   }
   report("Bare broadcast, for each 40 kB frame delivered", 1e6 * median(bares, ROUNDS), "µs");
   report("The hub, acknowledgements included", 1e6 * median(hubs, ROUNDS), "µs");
-  report_at_most("Hub over bare broadcast", median(hubs, ROUNDS) / median(bares, ROUNDS), "×", 1.25);
+  report_at_most("Hub over bare broadcast", median(hubs, ROUNDS) / median(bares, ROUNDS), "×",
+                 1.25);
   report_at_least("Frames for each of 200 viewers", median(rates, ROUNDS), "a second", 59.5);
-  report("Encoding a tick for 1 viewer", 1e6 * measure(start_hub, FRAME_SIZE, 1).encode_seconds, "µs");
+  report("Encoding a tick for 1 viewer", 1e6 * measure(start_hub, FRAME_SIZE, 1).encode_seconds,
+         "µs");
   report("Encoding a tick for 200", 1e6 * median(encodings, ROUNDS), "µs");
   struct result crowd = measure(start_hub, LIGHT_FRAME_SIZE, CROWD);
-  report_at_most("Memory for each of 1,000 viewers of a light scene", crowd.bytes_a_viewer / 1000, "kB", 100);
+  report_at_most("Memory for each of 1,000 viewers of a light scene", crowd.bytes_a_viewer / 1000,
+                 "kB", 100);
   report("Frames for each of them", crowd.frames_a_second, "a second");
 }

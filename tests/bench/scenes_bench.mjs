@@ -7,7 +7,9 @@ import { readMetrics } from "../support/metrics.mjs";
 import { slowLink } from "../support/slow_link.mjs";
 import { percentile, report } from "./figures.mjs";
 
-const names = readdirSync(join(ROOT, "server/show/embedded/scenes")).map((file) => file.match(/-(\w+)\./)[1]);
+const names = readdirSync(join(ROOT, "server/show/embedded/scenes")).map(
+  (file) => file.match(/-(\w+)\./)[1],
+);
 
 function play(client, scene) {
   const origin = scene.params["look.camera"];
@@ -17,7 +19,11 @@ function play(client, scene) {
   return setInterval(() => {
     const turn = [Math.sin(++step / 20), Math.sin(step / 31), 0];
     const ray = { origin, direction: ahead.map((value, axis) => value + reach * turn[axis]) };
-    const events = { spray: { type: "spray", angle: 7, color: step % 120 < 60 ? "#ff4000" : "#0040ff" }, stir: { type: "drag", velocity: turn }, press: { type: "press" } };
+    const events = {
+      spray: { type: "spray", angle: 7, color: step % 120 < 60 ? "#ff4000" : "#0040ff" },
+      stir: { type: "drag", velocity: turn },
+      press: { type: "press" },
+    };
     const event = events[scene.tools[0]] ?? (step % 20 ? null : { type: "impulse" });
     if (event) client.send({ ...event, id: 1, ray });
   }, 1000 / 60);
@@ -29,20 +35,45 @@ async function measureStages(name, server, client) {
   const [after, frames] = [await readMetrics(server), client.frames.slice(first)];
   const gained = (metric) => after[metric] - before[metric];
   const seconds = (frames.at(-1).arrivedAt - frames[0].arrivedAt) / 1000;
-  report(`${name}: ticks`, (frames.at(-1).tick - frames[0].tick) / seconds, "a second", { at_least: 59.5 });
-  report(`${name}: stream`, (8e-6 * frames.slice(1).reduce((sum, { bytes }) => sum + bytes, 0)) / seconds, "Mbit/s", { at_most: 50 });
+  report(`${name}: ticks`, (frames.at(-1).tick - frames[0].tick) / seconds, "a second", {
+    at_least: 59.5,
+  });
+  report(
+    `${name}: stream`,
+    (8e-6 * frames.slice(1).reduce((sum, { bytes }) => sum + bytes, 0)) / seconds,
+    "Mbit/s",
+    { at_most: 50 },
+  );
   for (const stage of ["step", "quantise", "read_back", "encode"]) {
-    report(`${name}: ${stage}`, (1000 * gained(`fieldcast_stage_seconds_total{stage="${stage}"}`)) / gained("fieldcast_ticks_total"), "ms");
+    report(
+      `${name}: ${stage}`,
+      (1000 * gained(`fieldcast_stage_seconds_total{stage="${stage}"}`)) /
+        gained("fieldcast_ticks_total"),
+      "ms",
+    );
   }
 }
 
 async function measurePoorLink(name, server, near) {
-  const far = await Client.connect(null, await slowLink(server, { roundTrip: 150, bitsASecond: 5e6 }), { decodes: false });
+  const far = await Client.connect(
+    null,
+    await slowLink(server, { roundTrip: 150, bitsASecond: 5e6 }),
+    { decodes: false },
+  );
   await sleep(9000);
   const arrivals = new Map(near.frames.map(({ tick, arrivedAt }) => [tick, arrivedAt]));
-  const last = far.frames.filter(({ arrivedAt, tick }) => arrivedAt > performance.now() - 4000 && arrivals.has(tick));
+  const last = far.frames.filter(
+    ({ arrivedAt, tick }) => arrivedAt > performance.now() - 4000 && arrivals.has(tick),
+  );
   report(`${name}: at 150 ms and 5 Mbit/s, frames`, last.length / 4, "a second", { at_least: 2 });
-  report(`${name}: at 150 ms and 5 Mbit/s, delay`, percentile(last.map(({ tick, arrivedAt }) => arrivedAt - arrivals.get(tick)), 0.5), "ms");
+  report(
+    `${name}: at 150 ms and 5 Mbit/s, delay`,
+    percentile(
+      last.map(({ tick, arrivedAt }) => arrivedAt - arrivals.get(tick)),
+      0.5,
+    ),
+    "ms",
+  );
   far.close();
 }
 

@@ -9,12 +9,28 @@ import { launch, OPERATOR, ROOT, serve, sphereShow, until } from "../support/fie
 import { readMetrics } from "../support/metrics.mjs";
 
 test("the guide's examples for curl, Python, oscsend and a page all work", async (t) => {
-  const server = await serve(t, [sphereShow(), "--osc", "127.0.0.1:0", "--allow-origin", "http://localhost:8000"]);
+  const server = await serve(t, [
+    sphereShow(),
+    "--osc",
+    "127.0.0.1:0",
+    "--allow-origin",
+    "http://localhost:8000",
+  ]);
   const [, oscPort] = server.stderr.match(/--osc takes UDP on 127.0.0.1:(\d+)/);
-  const guide = readFileSync(join(ROOT, "docs/integration.md"), "utf8").replaceAll("8080", server.port).replaceAll("9000", oscPort).replaceAll("my-secret", OPERATOR);
+  const guide = readFileSync(join(ROOT, "docs/integration.md"), "utf8")
+    .replaceAll("8080", server.port)
+    .replaceAll("9000", oscPort)
+    .replaceAll("my-secret", OPERATOR);
   const example = (heading) => guide.split(`## ${heading}\n`)[1].match(/```\w+\n([^]*?)```/)[1];
-  for (const [program, heading] of [["sh", "curl"], ["/usr/bin/python3", "Python"], ["sh", "OSC"]]) {
-    const { status, stderr } = await launch(program, ["-c", example(heading)], { FIELDCAST_OPERATOR_TOKEN: OPERATOR, no_proxy: "*" }).ended;
+  for (const [program, heading] of [
+    ["sh", "curl"],
+    ["/usr/bin/python3", "Python"],
+    ["sh", "OSC"],
+  ]) {
+    const { status, stderr } = await launch(program, ["-c", example(heading)], {
+      FIELDCAST_OPERATOR_TOKEN: OPERATOR,
+      no_proxy: "*",
+    }).ended;
     assert.equal(status, 0, stderr);
   }
 
@@ -26,7 +42,10 @@ test("the guide's examples for curl, Python, oscsend and a page all work", async
       socket = this.on("error", () => {});
     }
   }
-  runInNewContext(example("A page of your own").match(/<script>([^]*)<\/script>/)[1], { WebSocket: PageSocket, document: { querySelector: () => button } });
+  runInNewContext(example("A page of your own").match(/<script>([^]*)<\/script>/)[1], {
+    WebSocket: PageSocket,
+    document: { querySelector: () => button },
+  });
   await until("the page's connection", () => socket.readyState === WebSocket.OPEN);
   button.onclick();
   await until("five events", async () => (await readMetrics(server)).fieldcast_events_total === 5);

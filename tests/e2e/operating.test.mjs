@@ -3,19 +3,37 @@ import { readdirSync, readFileSync, watch, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
-import { GUEST, OPERATOR, ROOT, run, scratchFile, scratchFolder, serve, sleep, sphereShow, until } from "../support/fieldcast.mjs";
+import {
+  GUEST,
+  OPERATOR,
+  ROOT,
+  run,
+  scratchFile,
+  scratchFolder,
+  serve,
+  sleep,
+  sphereShow,
+  until,
+} from "../support/fieldcast.mjs";
 
 const TOUCH = { type: "impulse", point: [0, 0, 1], radius: 0.15, strength: 0.05 };
 const set = (path, value, more = {}) => ({ type: "set", path, value, ...more });
 const speed = async (server) => (await server.state()).params["ripples.speed"];
-const sceneIs = (server, name) => until(`scene ${name}`, async () => (await server.state()).scene === name);
-const moves = (client) => client.frames.length && client.values("ripples.height").some((height) => height !== 0);
+const sceneIs = (server, name) =>
+  until(`scene ${name}`, async () => (await server.state()).scene === name);
+const moves = (client) =>
+  client.frames.length && client.values("ripples.height").some((height) => height !== 0);
 const stored = (state) => JSON.parse(readFileSync(join(state, "state.json"))).shows.show;
 
 test("presets fade, a blackout darkens, and a lock keeps guests out", async (t) => {
-  const server = await serve(t, [sphereShow({}, { presets: { fast: { values: { "ripples.speed": 2.5 }, fade: 100 } } })]);
+  const server = await serve(t, [
+    sphereShow({}, { presets: { fast: { values: { "ripples.speed": 2.5 }, fade: 100 } } }),
+  ]);
   const guest = await Client.connect(t, server, { token: GUEST });
-  await server.send([{ type: "save_preset", name: "<b>calm</b>" }, { type: "preset", name: "fast" }]);
+  await server.send([
+    { type: "save_preset", name: "<b>calm</b>" },
+    { type: "preset", name: "fast" },
+  ]);
   const start = await server.state();
   await guest.moreFrames(20);
   const later = await server.state();
@@ -23,26 +41,49 @@ test("presets fade, a blackout darkens, and a lock keeps guests out", async (t) 
   assert.ok(Math.abs(gained - (2 * (later.tick - start.tick)) / 6000) < 1e-9 && gained > 0);
   await server.send({ type: "preset", name: "<b>calm</b>" });
   assert.equal(await speed(server), 0.5);
-  assert.match((await server.request("api/events", { token: OPERATOR, body: { type: "preset", name: "fats" } })).message, /did you mean "fast"/);
+  assert.match(
+    (
+      await server.request("api/events", {
+        token: OPERATOR,
+        body: { type: "preset", name: "fats" },
+      })
+    ).message,
+    /did you mean "fast"/,
+  );
 
   await server.send([{ type: "blackout" }, { type: "lock" }]);
   await until("darkness", () => guest.frames.at(-1).brightness === 0);
   assert.equal((await guest.ask(TOUCH)).code, "locked");
-  await server.send([{ type: "blackout", on: false, fade: 0 }, { type: "lock", on: false }]);
+  await server.send([
+    { type: "blackout", on: false, fade: 0 },
+    { type: "lock", on: false },
+  ]);
   assert.equal((await guest.ask(TOUCH)).type, "ok");
   await until("light and a ripple", () => guest.frames.at(-1).brightness === 1 && moves(guest));
-  assert.ok(!guest.messages.some(({ type }) => ["controls", "invitation", "poster"].includes(type)));
+  assert.ok(
+    !guest.messages.some(({ type }) => ["controls", "invitation", "poster"].includes(type)),
+  );
 });
 
 test("the playlist goes round by itself, and attract mode plays when nobody does", async (t) => {
-  const playlist = [{ scene: "lake", duration: 0.5, fade: 0 }, { preset: "slow", duration: 0.5, fade: 0.2 }];
+  const playlist = [
+    { scene: "lake", duration: 0.5, fade: 0 },
+    { preset: "slow", duration: 0.5, fade: 0.2 },
+  ];
   const presets = { slow: { scene: "pond", values: { "ripples.speed": 0.1 } } };
-  const server = await serve(t, [sphereShow({}, { playlist, presets, attract: { after: 0.2, every: 0.2 } })]);
+  const server = await serve(t, [
+    sphereShow({}, { playlist, presets, attract: { after: 0.2, every: 0.2 } }),
+  ]);
   const client = await Client.connect(t, server);
-  await until("two rounds", () => client.messages.filter(({ type }) => type === "scene").length >= 4);
+  await until(
+    "two rounds",
+    () => client.messages.filter(({ type }) => type === "scene").length >= 4,
+  );
   const scenes = client.messages.filter(({ type }) => type === "scene");
   assert.ok(scenes.every(({ name }, at) => !at || name !== scenes[at - 1].name));
-  assert.ok(scenes.every(({ name, params }) => params["ripples.speed"] === (name === "pond" ? 0.1 : 0.5)));
+  assert.ok(
+    scenes.every(({ name, params }) => params["ripples.speed"] === (name === "pond" ? 0.1 : 0.5)),
+  );
   await server.send({ type: "playlist", on: false });
   await until("a made-up touch", () => moves(client));
 });
@@ -51,7 +92,11 @@ test("scene, changes and presets outlast a restart, and flags win without being 
   const [show, state] = [sphereShow(), scratchFolder()];
   const start = (...args) => serve(t, [show, "--state", state, ...args]);
   let server = await start();
-  await server.send([{ type: "scene", name: "lake", fade: 0 }, set("ripples.speed", 3, { fade: 1000 }), { type: "save_preset", name: "é" }]);
+  await server.send([
+    { type: "scene", name: "lake", fade: 0 },
+    set("ripples.speed", 3, { fade: 1000 }),
+    { type: "save_preset", name: "é" },
+  ]);
   await sceneIs(server, "lake");
   await server.stop();
 
@@ -80,7 +125,10 @@ test("a state of version 1 opens, and one that cannot be read is set aside", asy
   await server.stop();
   assert.deepEqual(stored(state).changes.gone, JSON.parse(fixture).shows.show.changes.gone);
 
-  for (const [number, text] of ['{"version": 1, "shows": {"sh', '{"version": 2, "shows": {}}'].entries()) {
+  for (const [number, text] of [
+    '{"version": 1, "shows": {"sh',
+    '{"version": 2, "shows": {}}',
+  ].entries()) {
     writeFileSync(join(state, "state.json"), text);
     const fresh = await serve(t, [sphereShow(), "--state", state]);
     assert.match(fresh.stderr, /state.json.*set aside/);
@@ -102,7 +150,10 @@ test("killing the server while it saves leaves the old state or the new one, who
     // As the draft appears, as it is written, or as it takes the old file's place.
     let changes = 0;
     const watcher = watch(state, () => ++changes === Math.min(round, 3) && server.kill());
-    await server.request("api/events", { token: OPERATOR, body: [set("ripples.relief", round), set("ripples.glow", round)] });
+    await server.request("api/events", {
+      token: OPERATOR,
+      body: [set("ripples.relief", round), set("ripples.glow", round)],
+    });
     await server.ended;
     watcher.close();
     const { pond = {} } = stored(state).changes;
@@ -113,11 +164,22 @@ test("killing the server while it saves leaves the old state or the new one, who
 test("a saved edit takes effect, and a broken one leaves the show running and tells the operator", async (t) => {
   const model = readFileSync(join(ROOT, "tests/fixtures/shows/tetrahedron.obj"), "utf8");
   const modelPath = scratchFile("thing.obj", model);
-  const showWith = (wave) => JSON.stringify({ scenes: { pond: { objects: { thing: { model: "thing.obj" } }, simulations: { ripples: { type: "wave", on: "thing", resolution: 4, ...wave } } } } });
+  const showWith = (wave) =>
+    JSON.stringify({
+      scenes: {
+        pond: {
+          objects: { thing: { model: "thing.obj" } },
+          simulations: { ripples: { type: "wave", on: "thing", resolution: 4, ...wave } },
+        },
+      },
+    });
   const show = scratchFile("show.json", showWith({ speed: 1 }), dirname(modelPath));
   const server = await serve(t, [show]);
   const operator = await Client.connect(t, server, { token: OPERATOR });
-  const problemIs = (pattern) => until(`the problem ${pattern}`, () => pattern.test(operator.messages.findLast(({ type }) => type === "problem")?.message));
+  const problemIs = (pattern) =>
+    until(`the problem ${pattern}`, () =>
+      pattern.test(operator.messages.findLast(({ type }) => type === "problem")?.message),
+    );
   await server.send([set("ripples.speed", 2), set("ripples.damping", 9)]);
   await operator.moreFrames(1);
 
@@ -143,16 +205,24 @@ test("a saved edit takes effect, and a broken one leaves the show running and te
 test("a new guest token ends the old one, and the code on the wall goes only to projectors", async (t) => {
   const server = await serve(t, [sphereShow()]);
   const connect = (options) => Client.connect(t, server, { watches: false, ...options });
-  const [operator, guest, viewer] = [await connect({ token: OPERATOR }), await connect({ token: GUEST }), await connect({})];
+  const [operator, guest, viewer] = [
+    await connect({ token: OPERATOR }),
+    await connect({ token: GUEST }),
+    await connect({}),
+  ];
   const wall = await connect({ hello: { kind: "projector", name: "front" } });
   assert.equal((await guest.ask({ type: "new_guest_token" })).code, "forbidden");
   await operator.ask({ type: "invite", projector: "front", base: "https://art.example/a/" });
   await operator.ask({ type: "new_guest_token" });
-  const { link, code } = await operator.message("invitation", (message) => !message.link.includes(GUEST));
+  const { link, code } = await operator.message(
+    "invitation",
+    (message) => !message.link.includes(GUEST),
+  );
   const [, token] = link.match(/^https:\/\/art.example\/a\/control#token=(.+)$/);
   await wall.message("poster", (poster) => String(poster.code) === String(code));
   await until("the old guest to be sent away", () => guest.closed);
-  const statusOf = async (given) => (await server.request("api/events", { token: given, body: TOUCH })).status;
+  const statusOf = async (given) =>
+    (await server.request("api/events", { token: given, body: TOUCH })).status;
   assert.deepEqual([await statusOf(GUEST), await statusOf(token)], [401, 200]);
   assert.ok(!viewer.messages.some(({ type }) => type === "poster"));
 });
@@ -161,8 +231,12 @@ test("a wrong playlist or preset is named with its line", async () => {
   const cases = [
     [{ playlist: [{ scene: "pnod" }] }, /playlist\[0\].scene: .*did you mean "pond"/],
     [{ playlist: [{ scene: "pond", duration: 0 }] }, /playlist\[0\].duration: expected a number/],
-    [{ presets: { a: { values: { "ripples.sped": 1 } } } }, /presets.a.values.ripples.sped: .*did you mean "speed"/],
+    [
+      { presets: { a: { values: { "ripples.sped": 1 } } } },
+      /presets.a.values.ripples.sped: .*did you mean "speed"/,
+    ],
     [{ tuio: { table: "flor" } }, /tuio.table: .*floor/],
   ];
-  for (const [extra, pattern] of cases) assert.match((await run(["check", sphereShow({}, extra)])).stderr, pattern);
+  for (const [extra, pattern] of cases)
+    assert.match((await run(["check", sphereShow({}, extra)])).stderr, pattern);
 });

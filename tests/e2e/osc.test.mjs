@@ -2,19 +2,23 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { test } from "node:test";
-import { Client } from "../support/client.mjs";
 import { bumps } from "../support/bumps.mjs";
+import { Client } from "../support/client.mjs";
 import { GUEST, serve, sphereShow, until } from "../support/fieldcast.mjs";
 import { readMetrics } from "../support/metrics.mjs";
 import { openSocket, textFrame, upgradeRequest } from "../support/raw_socket.mjs";
 
-const portOf = (server, flag) => server.stderr.match(new RegExp(`${flag} takes UDP on 127.0.0.1:(\\d+)`))[1];
+const portOf = (server, flag) =>
+  server.stderr.match(new RegExp(`${flag} takes UDP on 127.0.0.1:(\\d+)`))[1];
 
 /** The bytes that liblo's own tool makes. */
 const message = (...words) => execFileSync("oscsend", ["-", ...words.map(String)]);
 
 function bundle(...elements) {
-  const sized = elements.flatMap((element) => [Buffer.from(element.length.toString(16).padStart(8, "0"), "hex"), element]);
+  const sized = elements.flatMap((element) => [
+    Buffer.from(element.length.toString(16).padStart(8, "0"), "hex"),
+    element,
+  ]);
   return Buffer.concat([Buffer.from("#bundle\0\0\0\0\0\0\0\0\x01"), ...sized]);
 }
 
@@ -29,49 +33,98 @@ test("oscsend and bundles drive the show, and OSCQuery lists it", async (t) => {
   const client = await Client.connect(t, server);
   const port = portOf(server, "--osc");
   const oscsend = (...words) => execFileSync("oscsend", ["127.0.0.1", port, ...words.map(String)]);
-  const becomes = (path, value) => until(path, async () => String((await server.state()).params[path]) === String(value));
+  const becomes = (path, value) =>
+    until(path, async () => String((await server.state()).params[path]) === String(value));
   oscsend("/fieldcast/set/ripples/glow", "f", 0.3);
   await becomes("ripples.glow", 0.3);
   oscsend("/fieldcast/impulse", "iiiff", 0, 1, 0, 0.1, 0.05);
-  await until("the ripple", async () => client.frames.length && (await bumps(client, [[0, 1, 0]]))[0] > 0.04);
+  await until(
+    "the ripple",
+    async () => client.frames.length && (await bumps(client, [[0, 1, 0]]))[0] > 0.04,
+  );
 
   const send = sender(t, port);
-  await send(bundle(message("/fieldcast/set/ripples/damping", "i", 3), bundle(message("/fieldcast/pause", "f", 0), message("/fieldcast/fade/ball/position", "ffff", 1, 2, 3, 0.1))));
+  await send(
+    bundle(
+      message("/fieldcast/set/ripples/damping", "i", 3),
+      bundle(
+        message("/fieldcast/pause", "f", 0),
+        message("/fieldcast/fade/ball/position", "ffff", 1, 2, 3, 0.1),
+      ),
+    ),
+  );
   await becomes("ball.position", [1, 2, 3]);
   await becomes("ripples.damping", 3);
   assert.equal((await server.state()).paused, false);
 
-  for (const bad of [message("/fieldcast/sene", "s", "lake"), message("/fieldcast/set/ripples/speed", "f", "nan"), message("/fieldcast/set/ripples/speed", "s", "x"), Buffer.from("junk"), bundle(message("/a")).subarray(0, 22)]) await send(bad);
+  for (const bad of [
+    message("/fieldcast/sene", "s", "lake"),
+    message("/fieldcast/set/ripples/speed", "f", "nan"),
+    message("/fieldcast/set/ripples/speed", "s", "x"),
+    Buffer.from("junk"),
+    bundle(message("/a")).subarray(0, 22),
+  ])
+    await send(bad);
   oscsend("/fieldcast/scene", "sf", "lake", 0);
   await until("the lake", async () => (await server.state()).scene === "lake");
-  assert.deepEqual(server.stderr.match(/warning: --osc.*/g).map((line) => /did you mean "scene"/.test(line)), [true]);
+  assert.deepEqual(
+    server.stderr.match(/warning: --osc.*/g).map((line) => /did you mean "scene"/.test(line)),
+    [true],
+  );
 
   const query = async (path) => (await fetch(`http://127.0.0.1:${port}/${path}`)).json();
   assert.equal((await query("?HOST_INFO")).OSC_PORT, Number(port));
   const node = (await query("")).CONTENTS.fieldcast.CONTENTS.set.CONTENTS.ripples.CONTENTS.speed;
-  assert.deepEqual(node, { ...node, FULL_PATH: "/fieldcast/set/ripples/speed", TYPE: "f", VALUE: [0], RANGE: [{ MIN: 0, MAX: 20 }] });
+  assert.deepEqual(node, {
+    ...node,
+    FULL_PATH: "/fieldcast/set/ripples/speed",
+    TYPE: "f",
+    VALUE: [0],
+    RANGE: [{ MIN: 0, MAX: 20 }],
+  });
   assert.deepEqual(await query("fieldcast/scene?VALUE"), { VALUE: ["lake"] });
   assert.equal((await query("api/state")).code, "not_found");
 });
 
 test("a TUIO touch on a wall becomes a ray from the eye; late frames are dropped", async (t) => {
   // The room is inside a large ball, whose waves stand still.
-  const scene = { objects: { ball: { shape: "sphere", size: 8, segments: 120 } }, simulations: { ripples: { type: "wave", on: "ball", resolution: 2, speed: 0, restore: 0, touch_radius: 0.3 } } };
+  const scene = {
+    objects: { ball: { shape: "sphere", size: 8, segments: 120 } },
+    simulations: {
+      ripples: { type: "wave", on: "ball", resolution: 2, speed: 0, restore: 0, touch_radius: 0.3 },
+    },
+  };
   const room = { size: [2, 2, 2], eye: [0, 1, 0], projectors: { front: { wall: "front" } } };
-  const server = await serve(t, [sphereShow({}, { scenes: { scene }, room, tuio: { table: "floor" } }), "--tuio", "127.0.0.1:0"]);
+  const server = await serve(t, [
+    sphereShow({}, { scenes: { scene }, room, tuio: { table: "floor" } }),
+    "--tuio",
+    "127.0.0.1:0",
+  ]);
   const client = await Client.connect(t, server);
   const send = sender(t, portOf(server, "--tuio"));
   const cursor = (...words) => message("/tuio/2Dcur", ...words);
   const frame = (source, number, id, x, y) =>
-    bundle(cursor("ss", "source", source), cursor("si", "alive", id), cursor("sifffff", "set", id, x, y, 0, 0, 0), cursor("si", "fseq", number));
+    bundle(
+      cursor("ss", "source", source),
+      cursor("si", "alive", id),
+      cursor("sifffff", "set", id, x, y, 0, 0, 0),
+      cursor("si", "fseq", number),
+    );
   await client.moreFrames(1);
   await send(Buffer.from(frame("table@1", 50, 1, 0.5, 0.5)));
   await send(frame("right", 50, 1, 0.5, 0.5));
   await send(frame("right", 49, 2, 0, 0.5));
   await send(frame("anything", 1, 7, 0.5, 0.5));
   const reach = Math.sqrt(15);
-  const places = [[0, -4, 0], [reach, 1, 0], [0, 1, -reach], [reach / Math.SQRT2, 1, -reach / Math.SQRT2]];
-  await until("three dents", async () => (await bumps(client, places)).slice(0, 3).every((height) => height < -0.2));
+  const places = [
+    [0, -4, 0],
+    [reach, 1, 0],
+    [0, 1, -reach],
+    [reach / Math.SQRT2, 1, -reach / Math.SQRT2],
+  ];
+  await until("three dents", async () =>
+    (await bumps(client, places)).slice(0, 3).every((height) => height < -0.2),
+  );
   assert.equal((await bumps(client, places))[3], 0);
   assert.equal((await readMetrics(server)).fieldcast_events_total, 3);
 });

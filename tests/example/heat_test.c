@@ -2,7 +2,8 @@
 
 // On an icosahedron every point has five neighbours, so the sum is kept and all end at its mean.
 TEST(heat_spreads_evenly_and_none_is_lost) {
-  struct scene *scene = test_scene(JSON({"objects": {"ball": {"shape": "sphere", "segments": 5}},
+  struct scene *scene =
+      test_scene(JSON({"objects": {"ball": {"shape": "sphere", "segments": 5}},
       "simulations": {"h": {"type": "heat", "on": "ball"}}}));
   test_touch(scene, JSON({"type": "impulse", "point": [1, 2, 3], "strength": 0.8}));
   test_steps(scene, 120);

@@ -9,7 +9,8 @@ struct heat_params {
 
 #define PARAMS_STRUCT struct heat_params
 static const struct param rows[] = {
-    {PARAM(spread), PARAM_NUMBER, "20", 0, 1000, "1/s", "How fast a point takes its neighbours' heat"},
+    {PARAM(spread), PARAM_NUMBER, "20", 0, 1000, "1/s",
+     "How fast a point takes its neighbours' heat"},
     // The "displace" draw reads these.
     {PARAM(relief), PARAM_NUMBER, "2", 0, 20, "", "How much steeper than they are slopes are lit"},
     {PARAM(glow), PARAM_NUMBER, "1", 0, 10, "", "How brightly warm places shine"},
@@ -37,8 +38,10 @@ static bool create(struct simulation *simulation, struct error *error) {
   heat->starts = gpu_buffer(gpu, (count + 1) * sizeof(uint32_t), links.starts);
   heat->neighbours = gpu_buffer(gpu, links.starts[count] * sizeof(uint32_t), links.neighbours);
   heat->next = gpu_buffer(gpu, count * sizeof(float), NULL);
-  heat->warmth = simulation_add_channel(simulation, "warmth", (struct channel){
-      .format = {.columns = count, .step = 1e-4}, .buffer = gpu_buffer(gpu, count * sizeof(float), NULL)});
+  heat->warmth = simulation_add_channel(
+      simulation, "warmth",
+      (struct channel){.format = {.columns = count, .step = 1e-4},
+                       .buffer = gpu_buffer(gpu, count * sizeof(float), NULL)});
   adjacency_free(&links);
 
   vec3 *normals = allocate(count, sizeof(vec3));
@@ -48,7 +51,8 @@ static bool create(struct simulation *simulation, struct error *error) {
   cJSON_AddNumberToObject(layer, "first", 0);
   cJSON_AddNumberToObject(layer, "width", 0.05);
   layer_add_channel(layer, "heights", heat->warmth);
-  layer_add_array(simulation, layer, "directions", (struct array_layout){ELEMENT_F32, {count, 3}}, normals);
+  layer_add_array(simulation, layer, "directions", (struct array_layout){ELEMENT_F32, {count, 3}},
+                  normals);
   simulation_add_tool(simulation, "ripple");
   free(normals);
   return true;
@@ -64,14 +68,17 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
     return;
   float warmth = (float)touch_strength(touch, 0.2);
   for (int k = 0; k < 3; k++)
-    gpu_write(heat->warmth->buffer, touch->object->mesh.triangles[touch->hit.triangle][k] * sizeof warmth, sizeof warmth, &warmth);
+    gpu_write(heat->warmth->buffer,
+              touch->object->mesh.triangles[touch->hit.triangle][k] * sizeof warmth, sizeof warmth,
+              &warmth);
 }
 
 static void step(struct simulation *simulation, double seconds) {
   const struct heat_params *params = simulation->params;
   struct heat *heat = simulation->state;
   kernel_set(heat->step, "share", -expm1(-params->spread * seconds));
-  kernel_run(heat->step, heat->warmth->count, BUFFERS(heat->warmth->buffer, heat->next, heat->starts, heat->neighbours));
+  kernel_run(heat->step, heat->warmth->count,
+             BUFFERS(heat->warmth->buffer, heat->next, heat->starts, heat->neighbours));
   gpu_swap(&heat->warmth->buffer, &heat->next);
 }
 

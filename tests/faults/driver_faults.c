@@ -1,5 +1,6 @@
-// Preloaded into the server by the recovery tests. When a file named "reset" or "hang" appears in the
-// folder that FAULT_FOLDER names, it is removed, and the driver reports a reset or never returns.
+// Preloaded into the server by the recovery tests. When a file named "reset" or "hang" appears in
+// the folder that FAULT_FOLDER names, it is removed, and the driver reports a reset or never
+// returns.
 #include <EGL/egl.h>
 #include <dlfcn.h>
 #include <stdbool.h>
@@ -25,5 +26,7 @@ static unsigned reset_status(void) {
 
 __eglMustCastToProperFunctionPointerType eglGetProcAddress(const char *name) {
   PFNEGLGETPROCADDRESSPROC real = (PFNEGLGETPROCADDRESSPROC)dlsym(RTLD_NEXT, "eglGetProcAddress");
-  return strcmp(name, "glGetGraphicsResetStatusARB") ? real(name) : (__eglMustCastToProperFunctionPointerType)reset_status;
+  return strcmp(name, "glGetGraphicsResetStatusARB")
+             ? real(name)
+             : (__eglMustCastToProperFunctionPointerType)reset_status;
 }

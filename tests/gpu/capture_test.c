@@ -28,16 +28,20 @@ TEST(decoded_values_lie_within_half_a_step_even_far_beyond_the_range) {
   assert_near(step, 0.02 / 4096, 1e-12);
   for (int tick = 0; tick < 40; tick++) {
     if (tick % 20 == 0)
-      test_touch(scene, JSON({"type": "impulse", "point": [0, 1, 0], "radius": 0.1, "strength": %g}), tick ? -3 : 0.008);
+      test_touch(scene,
+                 JSON({"type": "impulse", "point": [0, 1, 0], "radius": 0.1, "strength": %g}),
+                       tick ? -3 : 0.008);
     test_steps(scene, 1);
     struct snapshot *now = test_snapshot(&capture, last);
-    struct packet *packet = last ? encode_delta(&encoder, now, last, before) : encode_refresh(&encoder, now, 0);
+    struct packet *packet =
+        last ? encode_delta(&encoder, now, last, before) : encode_refresh(&encoder, now, 0);
     assert_ok(decoder_apply(&decoder, packet->data, packet->size, &error));
     assert_decoded(&decoder, now);
     uint32_t count;
     float *heights = test_channel(scene, "w.height", &count);
     for (uint32_t i = 0; i < count; i++) {
-      assert_near(((int32_t *)decoder.channels[1].now.data)[i] * step, heights[i], step / 2 + fabsf(heights[i]) * 0x1p-22);
+      assert_near(((int32_t *)decoder.channels[1].now.data)[i] * step, heights[i],
+                  step / 2 + fabsf(heights[i]) * 0x1p-22);
       largest = fmax(largest, fabsf(heights[i]));
     }
     free(heights);
@@ -71,7 +75,8 @@ TEST(a_read_back_holds_its_own_tick_while_the_next_step_runs) {
     require(snapshot && snapshot->moment.tick == (uint64_t)i, "read-back %d is missing", i);
     const struct samples *samples = snapshot->channels[1];
     for (uint32_t k = 0; k < samples->count; k++)
-      assert_near(((int32_t *)samples->data)[k], heights[i][k] / scene->manifest->channels[1].step, 0.501);
+      assert_near(((int32_t *)samples->data)[k], heights[i][k] / scene->manifest->channels[1].step,
+                  0.501);
     free(heights[i]);
     shared_release(snapshot);
   }
@@ -111,7 +116,9 @@ TEST(huge_values_saturate_and_one_that_is_not_finite_resets_its_simulation_alone
 TEST(a_broken_shader_or_a_buffer_past_the_limit_fails_the_context) {
   struct gpu gpu;
   assert_ok(gpu_open(&gpu, test_device(), &error));
-  kernel_run_grid(kernel_from_text(&gpu, "typo", "layout(local_size_x = 1) in;\nvoid main() { x; }"), 1, 1, 1, NO_BUFFERS);
+  kernel_run_grid(
+      kernel_from_text(&gpu, "typo", "layout(local_size_x = 1) in;\nvoid main() { x; }"), 1, 1, 1,
+      NO_BUFFERS);
   assert_refused(gpu_check(&gpu, &error), ERROR_GPU, "shader typo does not compile");
   gpu_close(&gpu);
   assert_ok(gpu_open(&gpu, test_device(), &error));
@@ -128,7 +135,8 @@ TEST(a_run_longer_than_one_row_of_groups_reaches_every_item_once) {
   kernel_run(kernel_from_text(&gpu, "count",
                               "#define GROUP_SIZE 1\n#include \"lib/invocation.glsl\"\n"
                               "layout(std430, binding = 0) buffer Items { uint items[]; };\n"
-                              "void main() { if (invocation() < invocation_count) atomicAdd(items[invocation()], 1u); }"),
+                              "void main() { if (invocation() < invocation_count) "
+                              "atomicAdd(items[invocation()], 1u); }"),
              COUNT, BUFFERS(buffer));
   uint32_t *items = allocate(COUNT + 1, sizeof *items);
   gpu_read(buffer, 0, (COUNT + 1) * sizeof *items, items);

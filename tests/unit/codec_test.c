@@ -17,13 +17,15 @@ struct follower {
 };
 
 // As the hub does it, but dropping frames and changing chains at random.
-static void follow(struct follower *follower, struct chains *chains, const struct bundle *bundle, bool erratic, uint64_t *random) {
+static void follow(struct follower *follower, struct chains *chains, const struct bundle *bundle,
+                   bool erratic, uint64_t *random) {
   int chain = follower->chain;
   uint64_t held = follower->decoder.header.sequence;
   const struct packet *refresh = bundle->refreshes[chain];
   if (bundle->due[chain]) {
     const struct packet *packet = follower->in_step ? bundle->deltas[chain] : refresh;
-    follower->in_step = packet && held >= packet->header.base && !(erratic && random_below(random, 5) == 0);
+    follower->in_step =
+        packet && held >= packet->header.base && !(erratic && random_below(random, 5) == 0);
     if (follower->in_step) {
       apply(&follower->decoder, packet);
       assert_decoded(&follower->decoder, bundle->snapshot);
@@ -106,7 +108,8 @@ TEST(only_the_changed_tile_travels_and_only_to_one_that_has_the_rest) {
   snapshot_follow(pair.second, pair.first);
   struct packet *key = encode_refresh(&pair.encoder, pair.first, 0);
   struct packet *refresh = encode_refresh(&pair.encoder, pair.second, 1);
-  assert_refused(decoder_apply(&pair.decoder, refresh->data, refresh->size, &error), ERROR_BAD_FRAME, "did not arrive");
+  assert_refused(decoder_apply(&pair.decoder, refresh->data, refresh->size, &error),
+                 ERROR_BAD_FRAME, "did not arrive");
   apply(&pair.decoder, key);
   apply(&pair.decoder, refresh);
   assert_decoded(&pair.decoder, pair.second);
@@ -129,7 +132,8 @@ TEST(a_frame_cut_anywhere_is_refused_and_damage_does_no_harm) {
   }
   for (int trial = 0; trial < 1000; trial++) {
     uint8_t *damaged = duplicate(key->data, key->size, 1);
-    damaged[random_below(&random, trial % 2 ? (uint32_t)key->size : 200)] = (uint8_t)random_bits(&random);
+    damaged[random_below(&random, trial % 2 ? (uint32_t)key->size : 200)] =
+        (uint8_t)random_bits(&random);
     decoder_apply(&pair.decoder, damaged, key->size, &error);
     free(damaged);
   }

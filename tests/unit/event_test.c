@@ -6,13 +6,15 @@ static struct event event;
 
 static bool parse(enum role role, const char *text) {
   struct json_document document;
-  bool ok = json_parse(&document, NULL, text, strlen(text), &error) && event_parse(document.root, role, &event, &error);
+  bool ok = json_parse(&document, NULL, text, strlen(text), &error) &&
+            event_parse(document.root, role, &event, &error);
   json_free(&document);
   return ok;
 }
 
 TEST(fields_are_read_and_unknown_ones_ignored) {
-  assert_ok(parse(ROLE_GUEST, JSON({"type": "spray", "ray": {"origin": [1, 2, 3], "direction": [0, 3e-20, -4e-20]}, "color": "#FF8000", "flow": 0, "later": [{}]})));
+  assert_ok(
+      parse(ROLE_GUEST, JSON({"type": "spray", "ray": {"origin": [1, 2, 3], "direction": [0, 3e-20, -4e-20]}, "color": "#FF8000", "flow": 0, "later": [{}]})));
   assert_near(event.direction.value[1], 0.6, 1e-6);
   assert_near(event.direction.value[2], -0.8, 1e-6);
   assert_near(event.color.value[1], 128.0 / 255, 1e-6);
@@ -27,27 +29,34 @@ TEST(each_fault_has_its_code) {
     const char *words;
   } cases[] = {
       {JSON([1]), ERROR_MISSING_FIELD, "\"type\""},
-      {JSON({"Type": "pause"}), ERROR_MISSING_FIELD, "\"type\""},
-      {JSON({"type": "impluse"}), ERROR_UNKNOWN_EVENT, "did you mean \"impulse\""},
-      {JSON({"type": "impulse"}), ERROR_MISSING_FIELD, "\"point\" or a \"ray\""},
-      {JSON({"type": "impulse", "point": [0, 0]}), ERROR_BAD_VALUE, "impulse.point: expected three"},
-      {JSON({"type": "impulse", "point": [0, 0, 1e300]}), ERROR_BAD_VALUE, "impulse.point"},
-      {JSON({"type": "impulse", "point": [0, 0, 1e999]}), ERROR_BAD_VALUE, "too large"},
-      {JSON({"type": "impulse", "point": [0, 0, null]}), ERROR_BAD_VALUE, "impulse.point"},
-      {JSON({"type": "impulse", "point": [0, 0, 0], "radius": 0}), ERROR_BAD_VALUE, "impulse.radius"},
-      {JSON({"type": "impulse", "point": [0, 0, 0], "strength": "1"}), ERROR_BAD_VALUE, "impulse.strength"},
-      {JSON({"type": "impulse", "ray": {"origin": [0, 0, 0], "direction": [0, 0, 0]}}), ERROR_BAD_VALUE, "no length"},
-      {JSON({"type": "impulse", "ray": 4}), ERROR_BAD_VALUE, "impulse.ray: origin"},
-      {JSON({"type": "press", "point": [0, 0, 0]}), ERROR_MISSING_FIELD, "\"id\""},
-      {JSON({"type": "drag", "point": [0, 0, 0], "velocity": [0, 0, 0], "color": "red"}), ERROR_BAD_VALUE, "#rrggbb"},
-      {JSON({"type": "set", "path": "a.b"}), ERROR_MISSING_FIELD, "\"value\""},
-  };
+       {JSON({"Type": "pause"}), ERROR_MISSING_FIELD, "\"type\""},
+        {JSON({"type": "impluse"}), ERROR_UNKNOWN_EVENT, "did you mean \"impulse\""},
+         {JSON({"type": "impulse"}), ERROR_MISSING_FIELD, "\"point\" or a \"ray\""},
+          {JSON({"type": "impulse", "point": [0, 0]}), ERROR_BAD_VALUE,
+                 "impulse.point: expected three"},
+           {JSON({"type": "impulse", "point": [0, 0, 1e300]}), ERROR_BAD_VALUE, "impulse.point"},
+            {JSON({"type": "impulse", "point": [0, 0, 1e999]}), ERROR_BAD_VALUE, "too large"},
+             {JSON({"type": "impulse", "point": [0, 0, null]}), ERROR_BAD_VALUE, "impulse.point"},
+              {JSON({"type": "impulse", "point": [0, 0, 0], "radius": 0}), ERROR_BAD_VALUE,
+                     "impulse.radius"},
+               {JSON({"type": "impulse", "point": [0, 0, 0], "strength": "1"}), ERROR_BAD_VALUE,
+                      "impulse.strength"},
+                {JSON({"type": "impulse", "ray": {"origin": [0, 0, 0], "direction": [0, 0, 0]}}),
+                       ERROR_BAD_VALUE, "no length"},
+                      {JSON({"type": "impulse", "ray": 4}), ERROR_BAD_VALUE, "impulse.ray: origin"},
+                       {JSON({"type": "press", "point": [0, 0, 0]}), ERROR_MISSING_FIELD, "\"id\""},
+                        {JSON({"type": "drag", "point": [0, 0, 0], "velocity": [0, 0, 0], "color": "red"}),
+                               ERROR_BAD_VALUE, "#rrggbb"},
+                              {JSON({"type": "set", "path": "a.b"}), ERROR_MISSING_FIELD,
+                                    "\"value\""},
+                        };
   for (size_t i = 0; i < COUNT_OF(cases); i++)
     assert_refused(parse(ROLE_OPERATOR, cases[i].text), cases[i].code, cases[i].words);
 }
 
 TEST(each_role_reaches_only_its_own_events) {
-  assert_refused(parse(ROLE_VIEWER, JSON({"type": "impulse", "point": [0, 0, 0]})), ERROR_FORBIDDEN, "guest");
+  assert_refused(parse(ROLE_VIEWER, JSON({"type": "impulse", "point": [0, 0, 0]})), ERROR_FORBIDDEN,
+                       "guest");
   assert_ok(parse(ROLE_GUEST, JSON({"type": "impulse", "point": [0, 0, 0]})));
   assert_refused(parse(ROLE_GUEST, JSON({"type": "pause"})), ERROR_FORBIDDEN, "operator");
   assert_ok(parse(ROLE_OPERATOR, JSON({"type": "pause"})));

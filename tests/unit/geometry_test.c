@@ -27,10 +27,12 @@ TEST(rays_and_nearest_points_agree_with_a_true_sphere) {
     struct mesh_hit hit;
     assert_true(bvh_nearest(&bvh, origin, INFINITY, &hit));
     assert_near(hit.distance, fabsf(glm_vec3_norm(origin) - 1), 1e-3);
-    double along = -glm_vec3_dot(origin, direction), half_chord_squared = 1 - glm_vec3_norm2(origin) + along * along;
+    double along = -glm_vec3_dot(origin, direction),
+           half_chord_squared = 1 - glm_vec3_norm2(origin) + along * along;
     if (fabs(half_chord_squared) < 0.05 || fabsf(glm_vec3_norm(origin) - 1) < 0.01)
       continue;
-    double half_chord = sqrt(fmax(half_chord_squared, 0)), expected = along > half_chord ? along - half_chord : along + half_chord;
+    double half_chord = sqrt(fmax(half_chord_squared, 0)),
+           expected = along > half_chord ? along - half_chord : along + half_chord;
     bool hits = half_chord > 0 && expected > 0;
     assert_int_equal(bvh_cast(&bvh, origin, direction, INFINITY, &hit), hits);
     if (hits)
@@ -55,7 +57,9 @@ TEST(refining_keeps_the_surface_closed_and_its_area) {
   assert_near(mesh_area(&mesh), area, 1e-5 * area);
   for (uint32_t t = 0; t < mesh.triangle_count; t++)
     for (int k = 0; k < 3; k++)
-      assert_between(glm_vec3_distance(mesh.positions[mesh.triangles[t][k]], mesh.positions[mesh.triangles[t][(k + 1) % 3]]), 0, 0.3);
+      assert_between(glm_vec3_distance(mesh.positions[mesh.triangles[t][k]],
+                                       mesh.positions[mesh.triangles[t][(k + 1) % 3]]),
+                     0, 0.3);
   mesh_free(&mesh);
 }
 
@@ -71,7 +75,8 @@ TEST(the_laplacian_of_slivers_is_exact_for_a_paraboloid) {
     for (uint32_t e = laplacian.links.starts[v]; e < laplacian.links.starts[v + 1]; e++) {
       const float *p = mesh.positions[v], *q = mesh.positions[laplacian.links.neighbours[e]];
       assert_between(laplacian.weights[e], 0, 1.5);
-      sum += laplacian.weights[e] * ((q[0] - p[0]) * (q[0] + p[0]) + 3 * (q[2] - p[2]) * (q[2] + p[2]));
+      sum += laplacian.weights[e] *
+             ((q[0] - p[0]) * (q[0] + p[0]) + 3 * (q[2] - p[2]) * (q[2] + p[2]));
     }
     assert_near(sum / laplacian.areas[v], 8, 0.01);
   }

@@ -1,4 +1,5 @@
-// The bytes of protocol 1, which every later decoder must still read. The client's tests read them too.
+// The bytes of protocol 1, which every later decoder must still read. The client's tests read them
+// too.
 #include "protocol/codec/decoder.h"
 #include "protocol/support/shared.h"
 #include "tests/support/testing.h"
@@ -18,7 +19,9 @@ static void assert_samples(const struct decoder *decoder, const cJSON *expected)
     assert_int_equal(channel->count * format->components, cJSON_GetArraySize(samples));
     size_t i = 0;
     for (const cJSON *sample = samples->child; sample; sample = sample->next, i++)
-      assert_int_equal(format->type == SAMPLE_BYTE ? channel->now.data[i] : ((int32_t *)channel->now.data)[i], sample->valueint);
+      assert_int_equal(format->type == SAMPLE_BYTE ? channel->now.data[i]
+                                                   : ((int32_t *)channel->now.data)[i],
+                       sample->valueint);
   }
 }
 
@@ -33,7 +36,8 @@ TEST(the_frames_of_version_1_decode_to_their_samples) {
     assets_add_packed(&assets, asset->string, packed.data, packed.size);
     bytes_free(&packed);
   }
-  struct manifest *manifest = manifest_create(cJSON_Duplicate(json_get(document.root, "scene"), true), &assets, &error);
+  struct manifest *manifest =
+      manifest_create(cJSON_Duplicate(json_get(document.root, "scene"), true), &assets, &error);
   assert_ok(manifest);
   struct decoder decoder;
   decoder_init(&decoder, manifest);
@@ -48,7 +52,8 @@ TEST(the_frames_of_version_1_decode_to_their_samples) {
       assert_int_equal(decoder.header.moment.tick, json_number(frame, "tick", 0));
       assert_near(decoder.header.moment.time, json_number(frame, "time", 0), 0);
     } else {
-      assert_refused(decoder_apply(&decoder, data.data, data.size, &error), ERROR_UNSUPPORTED, "unknown kind");
+      assert_refused(decoder_apply(&decoder, data.data, data.size, &error), ERROR_UNSUPPORTED,
+                     "unknown kind");
     }
     bytes_free(&data);
   }

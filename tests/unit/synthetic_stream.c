@@ -31,13 +31,17 @@ struct manifest *synthetic_manifest(uint32_t side) {
   return manifest;
 }
 
-static void fill_tile(const struct channel_format *format, struct samples *samples, struct tile tile, double time, uint64_t *random) {
+static void fill_tile(const struct channel_format *format, struct samples *samples,
+                      struct tile tile, double time, uint64_t *random) {
   bool spiky = random_below(random, 6) == 0;
   for (size_t y = tile.y; y < tile.y + tile.height; y++) {
-    for (size_t i = (size_t)tile.x * format->components; i < (size_t)(tile.x + tile.width) * format->components; i++) {
+    for (size_t i = (size_t)tile.x * format->components;
+         i < (size_t)(tile.x + tile.width) * format->components; i++) {
       size_t x = i / format->components, index = y * format->columns * format->components + i;
-      double smooth = 300 * sin(0.31 * (double)x + 0.17 * (double)y + (double)(i % format->components) - 0.2 * time);
-      uint32_t value = spiky && random_below(random, 9) == 0 ? (uint32_t)random_bits(random) : (uint32_t)lround(smooth);
+      double smooth = 300 * sin(0.31 * (double)x + 0.17 * (double)y +
+                                (double)(i % format->components) - 0.2 * time);
+      uint32_t value = spiky && random_below(random, 9) == 0 ? (uint32_t)random_bits(random)
+                                                             : (uint32_t)lround(smooth);
       if (format->type == SAMPLE_BYTE)
         ((uint8_t *)samples->data)[index] = (uint8_t)(value / 2);
       else
@@ -46,9 +50,11 @@ static void fill_tile(const struct channel_format *format, struct samples *sampl
   }
 }
 
-struct snapshot *synthetic_snapshot(const struct manifest *manifest, const struct snapshot *previous, uint64_t *random) {
+struct snapshot *synthetic_snapshot(const struct manifest *manifest,
+                                    const struct snapshot *previous, uint64_t *random) {
   uint64_t tick = previous ? previous->moment.tick + 1 : 5000000000;
-  struct snapshot *snapshot = snapshot_create(manifest, (struct moment){tick, (double)tick / 64, {0.5f, 1.5f, -2}, 0.75f});
+  struct snapshot *snapshot =
+      snapshot_create(manifest, (struct moment){tick, (double)tick / 64, {0.5f, 1.5f, -2}, 0.75f});
   for (uint32_t c = 0; c < manifest->channel_count; c++) {
     const struct channel_format *format = &manifest->channels[c];
     const struct samples *last = previous ? previous->channels[c] : NULL;
@@ -76,6 +82,7 @@ void assert_decoded(const struct decoder *decoder, const struct snapshot *snapsh
     const struct samples *samples = snapshot->channels[c];
     assert_int_equal(decoder->channels[c].count, samples->count);
     size_t size = (size_t)samples->count * format->components * sample_size(format);
-    require(!size || !memcmp(decoder->channels[c].now.data, samples->data, size), "channel %s differs", format->name);
+    require(!size || !memcmp(decoder->channels[c].now.data, samples->data, size),
+            "channel %s differs", format->name);
   }
 }

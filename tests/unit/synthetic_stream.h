@@ -9,6 +9,8 @@ struct manifest *synthetic_manifest(uint32_t side) __attribute__((returns_nonnul
 
 // The snapshot after `previous`, which may be NULL, not yet numbered. Smooth motion is mixed with
 // still tiles, lists that change length, and spikes to the ends of the range.
-struct snapshot *synthetic_snapshot(const struct manifest *manifest, const struct snapshot *previous, uint64_t *random) __attribute__((returns_nonnull));
+struct snapshot *synthetic_snapshot(const struct manifest *manifest,
+                                    const struct snapshot *previous, uint64_t *random)
+    __attribute__((returns_nonnull));
 
 void assert_decoded(const struct decoder *decoder, const struct snapshot *snapshot);

@@ -18,7 +18,10 @@ function Control({ view }: { view: View }): JSX.Element {
   document.body.classList.toggle("with-panel", operates && panelOpen);
   return (
     <>
-      <Play view={view} panel={operates ? { open: panelOpen, toggle: () => setPanelOpen(!panelOpen) } : null} />
+      <Play
+        view={view}
+        panel={operates ? { open: panelOpen, toggle: () => setPanelOpen(!panelOpen) } : null}
+      />
       {operates && <Panel view={view} hidden={!panelOpen} />}
     </>
   );
@@ -34,5 +37,10 @@ try {
   render(<Control view={new View(canvas, new Stream(pageIdentity("control", name)))} />, overlay);
 } catch (error) {
   console.error(error);
-  render(<p class="notice alone glass">This page needs WebGL 2. Turn on the browser's graphics acceleration.</p>, overlay);
+  render(
+    <p class="notice alone glass">
+      This page needs WebGL 2. Turn on the browser's graphics acceleration.
+    </p>,
+    overlay,
+  );
 }

@@ -22,10 +22,12 @@ if (name) {
     console.error(error);
   }
   stream.on("poster", ({ code, projector }) => {
-const image = code && drawQrCode(code);
-projection?.setOverlay((output) => image && output === projector ? { image, centre: [0.84, 0.62], height: 0.26 } : null);
-});
-runUnattended(canvas, stream, (now) => projection?.draw(now) ?? false);
+    const image = code && drawQrCode(code);
+    projection?.setOverlay((output) =>
+      image && output === projector ? { image, centre: [0.84, 0.62], height: 0.26 } : null,
+    );
+  });
+  runUnattended(canvas, stream, (now) => projection?.draw(now) ?? false);
 } else {
   canvas.remove();
   render(<Chooser stream={new Stream(pageIdentity("viewer"))} />, document.body);

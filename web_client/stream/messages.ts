@@ -93,8 +93,8 @@ export interface StatusMessage {
   paused: boolean;
   speed: number;
   loading: string | null;
- blackout?: boolean;
- locked?: boolean;
+  blackout?: boolean;
+  locked?: boolean;
 }
 
 export interface ErrorMessage {

@@ -8,8 +8,8 @@ export interface Brush {
   color?: string;
   /** Multiplies the tool's usual size. */
   size?: number;
-stencil?: string;
-erase?: boolean;
+  stencil?: string;
+  erase?: boolean;
 }
 
 export interface Contact {
@@ -97,10 +97,10 @@ export class Strokes {
   private eventFor(stroke: Stroke, now: number, first: boolean): ClientMessage | null {
     const { brush, contact, sent } = stroke;
     if (brush.tool === "spray") {
-const { size = 1, stencil, erase } = brush;
-// A stencil needs a wider cone to show its figure.
-return { type: "spray", angle: (stencil ? 2 : 1) * SPRAY_DEGREES * size, stencil, erase };
-}
+      const { size = 1, stencil, erase } = brush;
+      // A stencil needs a wider cone to show its figure.
+      return { type: "spray", angle: (stencil ? 2 : 1) * SPRAY_DEGREES * size, stencil, erase };
+    }
     if (brush.tool === "press") return { type: "press" };
     if (brush.tool === "stir") {
       const moved = contact.ray

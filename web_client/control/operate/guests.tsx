@@ -7,7 +7,9 @@ import type { Stream } from "../../stream/stream.ts";
 
 /** Guests reach the show as the operator did, unless that was on the server itself. */
 function baseForGuests(): string {
-  return /^(localhost|127\.|\[::1\])/.test(location.hostname) ? "" : new URL(".", location.href).href;
+  return /^(localhost|127\.|\[::1\])/.test(location.hostname)
+    ? ""
+    : new URL(".", location.href).href;
 }
 
 export function Guests({ stream }: { stream: Stream }): JSX.Element {
@@ -23,28 +25,46 @@ export function Guests({ stream }: { stream: Stream }): JSX.Element {
     if (invitation?.code && code.current) drawQrCode(invitation.code, code.current);
   }, [invitation]);
   const replaceToken = (): void => {
-    if (confirm("Make a new guest code? Everyone who has the old one can then only watch.")) stream.send({ type: "new_guest_token" });
+    if (confirm("Make a new guest code? Everyone who has the old one can then only watch."))
+      stream.send({ type: "new_guest_token" });
   };
   return (
     <>
       <label class="row switch">
         <span>Lock guests out</span>
-        <input type="checkbox" checked={locked} onChange={({ currentTarget }) => stream.send({ type: "lock", on: currentTarget.checked })} />
+        <input
+          type="checkbox"
+          checked={locked}
+          onChange={({ currentTarget }) => stream.send({ type: "lock", on: currentTarget.checked })}
+        />
       </label>
       {invitation && (
         <>
           <h2>Scan to play</h2>
           <canvas ref={code} class="code" role="img" aria-label="QR code of the guests' link" />
           <p class="link">{invitation.link}</p>
-          {/\/\/(127\.|\[::1\])/.test(invitation.link) && <p class="help">Only this computer can open it. Start the server with --lan to let tablets in.</p>}
+          {/\/\/(127\.|\[::1\])/.test(invitation.link) && (
+            <p class="help">
+              Only this computer can open it. Start the server with --lan to let tablets in.
+            </p>
+          )}
           <label class="row switch">
             <span>Show it on a wall</span>
-            <select value={invitation.projector} onChange={({ currentTarget }) => stream.send({ type: "invite", projector: currentTarget.value })}>
+            <select
+              value={invitation.projector}
+              onChange={({ currentTarget }) =>
+                stream.send({ type: "invite", projector: currentTarget.value })
+              }
+            >
               <option value="">None</option>
-              {projectors.map(({ name }) => <option key={name}>{name}</option>)}
+              {projectors.map(({ name }) => (
+                <option key={name}>{name}</option>
+              ))}
             </select>
           </label>
-          <button type="button" class="wide" onClick={replaceToken}>Make a new guest code</button>
+          <button type="button" class="wide" onClick={replaceToken}>
+            Make a new guest code
+          </button>
         </>
       )}
     </>

@@ -25,7 +25,11 @@ function Transport({ stream }: { stream: Stream }): JSX.Element {
   const [paused, blackout] = [Boolean(status?.paused), Boolean(status?.blackout)];
   return (
     <div class="transport">
-      <button type="button" aria-pressed={paused} onClick={() => stream.send({ type: paused ? "resume" : "pause" })}>
+      <button
+        type="button"
+        aria-pressed={paused}
+        onClick={() => stream.send({ type: paused ? "resume" : "pause" })}
+      >
         <Icon path={paused ? ICONS.resume : ICONS.pause} />
         Pause
       </button>
@@ -33,7 +37,11 @@ function Transport({ stream }: { stream: Stream }): JSX.Element {
         <Icon path={ICONS.reset} />
         Reset
       </button>
-      <button type="button" aria-pressed={blackout} onClick={() => stream.send({ type: "blackout", on: !blackout })}>
+      <button
+        type="button"
+        aria-pressed={blackout}
+        onClick={() => stream.send({ type: "blackout", on: !blackout })}
+      >
         <Icon path={ICONS.blackout} />
         Blackout
       </button>
@@ -47,14 +55,20 @@ function Problems({ stream }: { stream: Stream }): JSX.Element {
   const refusal = useMessage(stream, "error");
   const [seen, setSeen] = useState<object[]>([]);
   useEffect(() => {
-    const timer = refusal ? setTimeout(() => setSeen((all) => [...all.slice(-3), refusal]), REFUSAL_MILLISECONDS) : undefined;
+    const timer = refusal
+      ? setTimeout(() => setSeen((all) => [...all.slice(-3), refusal]), REFUSAL_MILLISECONDS)
+      : undefined;
     return () => clearTimeout(timer);
   }, [refusal]);
   const shown = [refusal, problem].find((news) => news?.message && !seen.includes(news));
   return (
     <div class="problem" role="alert" hidden={!shown}>
       <p>{shown?.message}</p>
-      <button type="button" aria-label="Dismiss" onClick={() => shown && setSeen([...seen.slice(-3), shown])}>
+      <button
+        type="button"
+        aria-label="Dismiss"
+        onClick={() => shown && setSeen([...seen.slice(-3), shown])}
+      >
         <Icon path="M6 6l12 12M18 6L6 18" />
       </button>
     </div>
@@ -78,10 +92,25 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
       <Transport stream={stream} />
       <div class="tabs" role="tablist" onKeyDown={stepTabs}>
         {TABS.map((name) => (
-          <button key={name} type="button" role="tab" id={`tab-${name}`} aria-controls="sheet" aria-selected={tab === name} tabIndex={tab === name ? 0 : -1} onClick={() => setTab(name)}>
+          <button
+            key={name}
+            type="button"
+            role="tab"
+            id={`tab-${name}`}
+            aria-controls="sheet"
+            aria-selected={tab === name}
+            tabIndex={tab === name ? 0 : -1}
+            onClick={() => setTab(name)}
+          >
             {name}
             {name === "Room" && roster.missing.length > 0 && (
-              <span class="badge" role="img" aria-label={`${roster.missing.length} projectors missing`}>{roster.missing.length}</span>
+              <span
+                class="badge"
+                role="img"
+                aria-label={`${roster.missing.length} projectors missing`}
+              >
+                {roster.missing.length}
+              </span>
             )}
           </button>
         ))}
@@ -89,11 +118,15 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
       <Problems stream={stream} />
       <div class="sheet" id="sheet" role="tabpanel" aria-labelledby={`tab-${tab}`}>
         {tab === "Show" && controls && <Show view={view} controls={controls} />}
-        {tab === "Tune" && controls && <Tune stream={stream} controls={controls} drawn={view.scene ?? undefined} />}
+        {tab === "Tune" && controls && (
+          <Tune stream={stream} controls={controls} drawn={view.scene ?? undefined} />
+        )}
         {tab === "Guests" && <Guests stream={stream} />}
         {tab === "Room" && (
           <>
-            <a class="wide" href={`calibrate${location.hash}`}>Line up the projectors</a>
+            <a class="wide" href={`calibrate${location.hash}`}>
+              Line up the projectors
+            </a>
             <h2>{roster.total} connected</h2>
             <RosterTable roster={roster} />
           </>

@@ -30,13 +30,28 @@ function NumberField({ row, label, value, set }: FieldProps): JSX.Element {
     setTyped(null);
   };
   return (
-    <input type="number" aria-label={label} min={row.min} max={row.max} step={row.type === "integer" ? 1 : "any"}
-      value={typed ?? (value === undefined ? "" : Number(value.toPrecision(row.type === "integer" ? 15 : 6)))}
-      onInput={({ currentTarget }) => setTyped(currentTarget.value)} onChange={({ currentTarget }) => commit(currentTarget)} />
+    <input
+      type="number"
+      aria-label={label}
+      min={row.min}
+      max={row.max}
+      step={row.type === "integer" ? 1 : "any"}
+      value={
+        typed ??
+        (value === undefined ? "" : Number(value.toPrecision(row.type === "integer" ? 15 : 6)))
+      }
+      onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+      onChange={({ currentTarget }) => commit(currentTarget)}
+    />
   );
 }
 
-function VectorFields({ row, label, value, set }: Omit<Props, "usual"> & { label: string }): JSX.Element {
+function VectorFields({
+  row,
+  label,
+  value,
+  set,
+}: Omit<Props, "usual"> & { label: string }): JSX.Element {
   const given = value === null ? [] : ([value].flat() as number[]);
   const count = given.length || (row.fewest ?? 3);
   const change = (axis: number, part: number): void => {
@@ -46,14 +61,23 @@ function VectorFields({ row, label, value, set }: Omit<Props, "usual"> & { label
   return (
     <span class="fields">
       {[0, 1, 2].slice(0, count).map((axis) => (
-        <NumberField key={axis} row={row} label={`${label}, ${axis + 1} of ${count}`} value={given[axis]} set={(part) => change(axis, part)} />
+        <NumberField
+          key={axis}
+          row={row}
+          label={`${label}, ${axis + 1} of ${count}`}
+          value={given[axis]}
+          set={(part) => change(axis, part)}
+        />
       ))}
     </span>
   );
 }
 
 function readPoints(text: string): ParamValue {
-  return text.split(";").filter((point) => point.trim()).map((point) => point.split(",").map(Number));
+  return text
+    .split(";")
+    .filter((point) => point.trim())
+    .map((point) => point.split(",").map(Number));
 }
 
 export function Parameter({ row, value: servers, usual, set: send }: Props): JSX.Element {
@@ -70,7 +94,10 @@ export function Parameter({ row, value: servers, usual, set: send }: Props): JSX
   };
   const label = row.name.replaceAll("_", " ");
   const shared = { id, "aria-describedby": `${id}-help` };
-  const range = row.min === undefined ? "" : `${row.min.toLocaleString("en")} to ${row.max?.toLocaleString("en")} ${row.unit}`.trim();
+  const range =
+    row.min === undefined
+      ? ""
+      : `${row.min.toLocaleString("en")} to ${row.max?.toLocaleString("en")} ${row.unit}`.trim();
 
   let beside: JSX.Element | null = null;
   let below: JSX.Element | null = null;
@@ -81,30 +108,76 @@ export function Parameter({ row, value: servers, usual, set: send }: Props): JSX
       if (done || !row.rebuild) set(scale.toValue(place), place);
       else setOwn({ value: scale.toValue(place), place, sent: false });
     };
-    beside = <NumberField row={row} label={`${label}, exact value`} value={Number(value)} set={set} />;
+    beside = (
+      <NumberField row={row} label={`${label}, exact value`} value={Number(value)} set={set} />
+    );
     below = (
-      <input {...shared} type="range" min={0} max={TRAVEL} value={own?.place ?? scale.toPlace(Number(value))} aria-valuetext={`${value} ${row.unit}`.trim()}
-        onInput={({ currentTarget }) => slide(currentTarget.valueAsNumber, false)} onChange={({ currentTarget }) => slide(currentTarget.valueAsNumber, true)} />
+      <input
+        {...shared}
+        type="range"
+        min={0}
+        max={TRAVEL}
+        value={own?.place ?? scale.toPlace(Number(value))}
+        aria-valuetext={`${value} ${row.unit}`.trim()}
+        onInput={({ currentTarget }) => slide(currentTarget.valueAsNumber, false)}
+        onChange={({ currentTarget }) => slide(currentTarget.valueAsNumber, true)}
+      />
     );
   } else if (row.type === "switch") {
-    beside = <input {...shared} type="checkbox" checked={value === true} onChange={({ currentTarget }) => set(currentTarget.checked)} />;
+    beside = (
+      <input
+        {...shared}
+        type="checkbox"
+        checked={value === true}
+        onChange={({ currentTarget }) => set(currentTarget.checked)}
+      />
+    );
   } else if (row.type === "color") {
-    beside = <input {...shared} type="color" value={String(value)} onInput={({ currentTarget }) => !row.rebuild && set(currentTarget.value)} onChange={({ currentTarget }) => set(currentTarget.value)} />;
+    beside = (
+      <input
+        {...shared}
+        type="color"
+        value={String(value)}
+        onInput={({ currentTarget }) => !row.rebuild && set(currentTarget.value)}
+        onChange={({ currentTarget }) => set(currentTarget.value)}
+      />
+    );
   } else if (row.type === "choice") {
     beside = (
-      <select {...shared} value={String(value)} onChange={({ currentTarget }) => set(currentTarget.value)}>
-        {row.choices?.map((choice) => <option key={choice}>{choice}</option>)}
+      <select
+        {...shared}
+        value={String(value)}
+        onChange={({ currentTarget }) => set(currentTarget.value)}
+      >
+        {row.choices?.map((choice) => (
+          <option key={choice}>{choice}</option>
+        ))}
       </select>
     );
   } else if (row.type === "vector") {
+    beside =
+      row.default === null && value !== null ? (
+        <button type="button" class="help" aria-label={`Unset ${label}`} onClick={() => set(null)}>
+          Unset
+        </button>
+      ) : null;
     below = <VectorFields row={row} label={label} value={value} set={set} />;
   } else {
     const points = row.type === "points";
     const text = Array.isArray(value) ? value.join("; ") : String(value ?? "");
     below = (
-      <input {...shared} type="text" value={text} placeholder={points ? "x,y,z; x,y,z" : ""} autocapitalize="off" spellcheck={false}
+      <input
+        {...shared}
+        type="text"
+        value={text}
+        placeholder={points ? "x,y,z; x,y,z" : ""}
+        autocapitalize="off"
+        spellcheck={false}
         onInput={({ currentTarget }) => setOwn({ value: currentTarget.value, sent: false })}
-        onChange={({ currentTarget }) => set(points ? readPoints(currentTarget.value) : currentTarget.value)} />
+        onChange={({ currentTarget }) =>
+          set(points ? readPoints(currentTarget.value) : currentTarget.value)
+        }
+      />
     );
   }
 
@@ -115,7 +188,8 @@ export function Parameter({ row, value: servers, usual, set: send }: Props): JSX
       <span class="unit">{row.unit}</span>
       {below}
       <p id={`${id}-help`} class="help">
-        {row.help}.{range && ` ${range}.`}{row.rebuild && " Loads the scene again."}
+        {row.help}.{range && ` ${range}.`}
+        {row.rebuild && " Loads the scene again."}
       </p>
     </div>
   );

@@ -29,8 +29,13 @@ function takePicture(view: View): void {
   const canvas = Object.assign(document.createElement("canvas"), { width: WIDTH, height: HEIGHT });
   const scale = Math.max(WIDTH / source.width, HEIGHT / source.height);
   const [width, height] = [source.width * scale, source.height * scale];
-  canvas.getContext("2d")?.drawImage(source, (WIDTH - width) / 2, (HEIGHT - height) / 2, width, height);
-  withStorage((storage) => void storage.setItem(keyOf(world.playback.scene.name), canvas.toDataURL("image/jpeg", 0.8)));
+  canvas
+    .getContext("2d")
+    ?.drawImage(source, (WIDTH - width) / 2, (HEIGHT - height) / 2, width, height);
+  withStorage(
+    (storage) =>
+      void storage.setItem(keyOf(world.playback.scene.name), canvas.toDataURL("image/jpeg", 0.8)),
+  );
 }
 
 /** Gives each scene's CSS background. */
@@ -41,11 +46,15 @@ export function usePictures(view: View, embedded: boolean): (scene: SceneCard) =
       takePicture(view);
       setTaken(time);
     };
-    const timer = embedded ? undefined : setInterval(() => requestAnimationFrame(retake), RETAKE_MILLISECONDS);
+    const timer = embedded
+      ? undefined
+      : setInterval(() => requestAnimationFrame(retake), RETAKE_MILLISECONDS);
     return () => clearInterval(timer);
   }, [view, embedded]);
   return ({ name, colors }) => {
-    const picture = embedded ? `scene-${name}.jpg` : withStorage((storage) => storage.getItem(keyOf(name)));
+    const picture = embedded
+      ? `scene-${name}.jpg`
+      : withStorage((storage) => storage.getItem(keyOf(name)));
     return `${picture ? `url("${picture}") center / cover, ` : ""}linear-gradient(${colors.join()})`;
   };
 }

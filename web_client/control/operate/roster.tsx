@@ -17,7 +17,8 @@ export function useRoster(stream: Stream): Roster {
   useEffect(() => {
     let before = { at: 0, frames: new Map<number, number>() };
     const stop = stream.on("roster", ({ total, clients }, at) => {
-      const rateOf = ({ id, frames }: RosterEntry): number => (frames - (before.frames.get(id) ?? NaN)) / (at - before.at);
+      const rateOf = ({ id, frames }: RosterEntry): number =>
+        (frames - (before.frames.get(id) ?? NaN)) / (at - before.at);
       setRoster({ total, clients: clients.map((client) => ({ ...client, rate: rateOf(client) })) });
       before = { at, frames: new Map(clients.map(({ id, frames }) => [id, frames])) };
     });
@@ -29,8 +30,12 @@ export function useRoster(stream: Stream): Roster {
       stop();
     };
   }, [stream]);
-  const present = roster?.clients.filter(({ kind }) => kind === "projector").flatMap(({ name }) => [name, ...name.split(",")]);
-  const missing = projectors.filter(({ name, window }) => present && !present.includes(name) && !present.includes(window ?? name));
+  const present = roster?.clients
+    .filter(({ kind }) => kind === "projector")
+    .flatMap(({ name }) => [name, ...name.split(",")]);
+  const missing = projectors.filter(
+    ({ name, window }) => present && !present.includes(name) && !present.includes(window ?? name),
+  );
   return { total: 0, clients: [], ...roster, missing: missing.map(({ name }) => name) };
 }
 
@@ -39,27 +44,42 @@ function milliseconds(seconds: number): string {
 }
 
 export function RosterTable({ roster }: { roster: Roster }): JSX.Element {
-  const clients = [...roster.clients].sort((a, b) => Number(b.kind === "projector") - Number(a.kind === "projector"));
+  const clients = [...roster.clients].sort(
+    (a, b) => Number(b.kind === "projector") - Number(a.kind === "projector"),
+  );
   return (
     <table class="roster">
       <thead>
         <tr>
           <th scope="col">Client</th>
-          <th scope="col">Rate <small>fps</small></th>
-          <th scope="col">Round trip <small>ms</small></th>
-          <th scope="col">Clock error <small>ms</small></th>
+          <th scope="col">
+            Rate <small>fps</small>
+          </th>
+          <th scope="col">
+            Round trip <small>ms</small>
+          </th>
+          <th scope="col">
+            Clock error <small>ms</small>
+          </th>
         </tr>
       </thead>
       <tbody>
         {roster.missing.map((name) => (
           <tr key={`missing ${name}`} class="missing">
-            <th scope="row">{name} <small>projector</small></th>
+            <th scope="row">
+              {name} <small>projector</small>
+            </th>
             <td colSpan={3}>Missing</td>
           </tr>
         ))}
         {clients.map((client) => (
           <tr key={client.id}>
-            <th scope="row">{client.name || client.address} <small>{client.kind} · {client.role}</small></th>
+            <th scope="row">
+              {client.name || client.address}{" "}
+              <small>
+                {client.kind} · {client.role}
+              </small>
+            </th>
             <td>{Number.isFinite(client.rate) ? client.rate?.toFixed(0) : "–"}</td>
             <td>{milliseconds(client.round_trip)}</td>
             <td>{milliseconds(client.clock_error)}</td>

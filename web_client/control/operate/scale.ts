@@ -24,6 +24,7 @@ export function scaleFor({ min = 0, max = 1, type }: ParamRow, usual: number): S
       const rounded = type === "integer" ? Math.round(value) : Number(value.toPrecision(3));
       return Math.min(Math.max(rounded, min), max);
     },
-    toPlace: (value: number): number => Math.round((TRAVEL * (bend((value - anchor) / span, 1 / power) - low)) / (high - low)),
+    toPlace: (value: number): number =>
+      Math.round((TRAVEL * (bend((value - anchor) / span, 1 / power) - low)) / (high - low)),
   };
 }

@@ -30,13 +30,22 @@ function Presets({ view, controls, fade }: Props & { fade: number }): JSX.Elemen
       <ul class="presets">
         {controls.presets.map((preset) => (
           <li key={preset.name}>
-            <button type="button" onClick={() => stream.send({ type: "preset", name: preset.name, fade })}>
+            <button
+              type="button"
+              onClick={() => stream.send({ type: "preset", name: preset.name, fade })}
+            >
               <span>{preset.name}</span>
               <small>{controls.scenes.find((scene) => scene.name === preset.scene)?.title}</small>
             </button>
             {preset.saved && (
-              <button type="button" aria-label={`Delete ${preset.name}`}
-                onClick={() => confirm(`Delete the preset ${preset.name}?`) && stream.send({ type: "delete_preset", name: preset.name })}>
+              <button
+                type="button"
+                aria-label={`Delete ${preset.name}`}
+                onClick={() =>
+                  confirm(`Delete the preset ${preset.name}?`) &&
+                  stream.send({ type: "delete_preset", name: preset.name })
+                }
+              >
                 <Icon path={BIN} />
               </button>
             )}
@@ -44,8 +53,17 @@ function Presets({ view, controls, fade }: Props & { fade: number }): JSX.Elemen
         ))}
       </ul>
       <form class="row" onSubmit={save}>
-        <input type="text" aria-label="Name of a new preset" placeholder="Save these values as…" maxLength={63} value={name} onInput={({ currentTarget }) => setName(currentTarget.value)} />
-        <button type="submit" class="wide" disabled={!name.trim()}>Save</button>
+        <input
+          type="text"
+          aria-label="Name of a new preset"
+          placeholder="Save these values as…"
+          maxLength={63}
+          value={name}
+          onInput={({ currentTarget }) => setName(currentTarget.value)}
+        />
+        <button type="submit" class="wide" disabled={!name.trim()}>
+          Save
+        </button>
       </form>
     </>
   );
@@ -60,7 +78,12 @@ export function Show({ view, controls }: Props): JSX.Element {
       <fieldset class="fades" aria-label="Fade for scenes and presets">
         <span aria-hidden="true">Fade</span>
         {FADES.map((seconds) => (
-          <button key={seconds} type="button" aria-pressed={fade === seconds} onClick={() => setFade(seconds)}>
+          <button
+            key={seconds}
+            type="button"
+            aria-pressed={fade === seconds}
+            onClick={() => setFade(seconds)}
+          >
             {seconds ? `${seconds} s` : "Cut"}
           </button>
         ))}
@@ -68,20 +91,38 @@ export function Show({ view, controls }: Props): JSX.Element {
       <h2>Scenes</h2>
       <div class="scenes">
         {controls.scenes.map((scene) => (
-          <button key={scene.name} type="button" aria-pressed={scene.name === controls.wanted} style={{ background: pictureOf(scene) }}
-            onClick={() => stream.send({ type: "scene", name: scene.name, fade })}>
+          <button
+            key={scene.name}
+            type="button"
+            aria-pressed={scene.name === controls.wanted}
+            style={{ background: pictureOf(scene) }}
+            onClick={() => stream.send({ type: "scene", name: scene.name, fade })}
+          >
             <span>{scene.title}</span>
           </button>
         ))}
       </div>
       {controls.playlist_length > 0 && (
         <label class="row switch">
-          <span>Playlist <small>{controls.playlist_entry + 1} of {controls.playlist_length}</small></span>
-          <input type="checkbox" checked={controls.playing} onChange={({ currentTarget }) => stream.send({ type: "playlist", on: currentTarget.checked })} />
+          <span>
+            Playlist{" "}
+            <small>
+              {controls.playlist_entry + 1} of {controls.playlist_length}
+            </small>
+          </span>
+          <input
+            type="checkbox"
+            checked={controls.playing}
+            onChange={({ currentTarget }) =>
+              stream.send({ type: "playlist", on: currentTarget.checked })
+            }
+          />
         </label>
       )}
       {world && hasPainting(world) && (
-        <button type="button" class="wide" onClick={() => savePainting(world)}>Download the painting</button>
+        <button type="button" class="wide" onClick={() => savePainting(world)}>
+          Download the painting
+        </button>
       )}
       <h2>Presets</h2>
       <Presets view={view} controls={controls} fade={fade} />

@@ -12,7 +12,10 @@ const KINDS = { simulation: "Simulation", look: "Sky and light", object: "Object
 const GLIDE_SECONDS = 0.08;
 
 /** The scene that the last `params` are for, which need not be the last announced. */
-function useRunningScene(stream: Stream, drawn: SceneMessage | undefined): [SceneMessage | undefined, Record<string, ParamValue>] {
+function useRunningScene(
+  stream: Stream,
+  drawn: SceneMessage | undefined,
+): [SceneMessage | undefined, Record<string, ParamValue>] {
   const announced = useMessage(stream, "scene");
   const changes = useMessage(stream, "params");
   const [scene, setScene] = useState(drawn);
@@ -36,7 +39,11 @@ export function Tune({ stream, controls, drawn }: Props): JSX.Element {
       {controls.groups.map(({ name, kind, table }, at) => (
         <section key={`${scene?.name} ${kind} ${name}`} class="group">
           <h2>
-            <button type="button" aria-expanded={at === opened} onClick={() => setOpened(at === opened ? -1 : at)}>
+            <button
+              type="button"
+              aria-expanded={at === opened}
+              onClick={() => setOpened(at === opened ? -1 : at)}
+            >
               <span>{name}</span>
               <small>{KINDS[kind]}</small>
             </button>
@@ -46,11 +53,28 @@ export function Tune({ stream, controls, drawn }: Props): JSX.Element {
               const path = `${name}.${row.name}`;
               const set = (value: ParamValue): void =>
                 stream.send({ type: "set", path, value, fade: GLIDE_SECONDS });
-              return path in values && <Parameter key={path} row={row} value={values[path]} usual={scene?.params[path] ?? row.default} set={set} />;
+              return (
+                path in values && (
+                  <Parameter
+                    key={path}
+                    row={row}
+                    value={values[path]}
+                    usual={scene?.params[path] ?? row.default}
+                    set={set}
+                  />
+                )
+              );
             })}
         </section>
       ))}
-      <button type="button" class="wide" onClick={() => confirm("Put all of this scene's values back as the show file has them?") && stream.send({ type: "revert" })}>
+      <button
+        type="button"
+        class="wide"
+        onClick={() =>
+          confirm("Put all of this scene's values back as the show file has them?") &&
+          stream.send({ type: "revert" })
+        }
+      >
         Back to the show's own values
       </button>
     </>

@@ -41,13 +41,19 @@ export class Fingers {
 
   private aim({ clientX, clientY }: PointerEvent): number | null {
     const { left, top, width, height } = this.pad.getBoundingClientRect();
-    const place = new Vector2((2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height);
+    const place = new Vector2(
+      (2 * (clientX - left)) / width - 1,
+      1 - (2 * (clientY - top)) / height,
+    );
     return this.view.vantage.aim(place, this.raycaster);
   }
 
   private place(mark: HTMLElement, event: PointerEvent): void {
     mark.style.translate = `${event.clientX}px ${event.clientY}px`;
-    mark.style.setProperty("--size", String((this.brush?.size ?? 1) * (0.5 + pressureOf(event) / 2)));
+    mark.style.setProperty(
+      "--size",
+      String((this.brush?.size ?? 1) * (0.5 + pressureOf(event) / 2)),
+    );
   }
 
   private press(event: PointerEvent): void {
@@ -69,7 +75,13 @@ export class Fingers {
   private pressByKey({ key, repeat }: KeyboardEvent): void {
     if (repeat || (key !== " " && key !== "Enter")) return;
     const { left, top, width, height } = this.pad.getBoundingClientRect();
-    this.press(new PointerEvent("pointerdown", { pointerId: -1, clientX: left + width / 2, clientY: top + height / 2 }));
+    this.press(
+      new PointerEvent("pointerdown", {
+        pointerId: -1,
+        clientX: left + width / 2,
+        clientY: top + height / 2,
+      }),
+    );
   }
 
   private move(event: PointerEvent): void {
@@ -77,7 +89,12 @@ export class Fingers {
     if (!finger) return;
     finger.last = event;
     this.place(finger.mark, event);
-    if (this.aim(event) !== null) this.view.gestures.strokes.move(event.pointerId, this.raycaster.ray.clone(), pressureOf(event));
+    if (this.aim(event) !== null)
+      this.view.gestures.strokes.move(
+        event.pointerId,
+        this.raycaster.ray.clone(),
+        pressureOf(event),
+      );
   }
 
   private lift(pointer: number): void {

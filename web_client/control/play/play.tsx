@@ -12,7 +12,8 @@ import { canPoint, mayPoint, PointingVantage } from "./pointing.ts";
 import { COLORS, Tray } from "./tray.tsx";
 import { WallVantage } from "./wall.ts";
 
-const SLIDERS = "M4 7h9M17 7h3M4 17h3M11 17h9M13 7a2 2 0 1 0 4 0a2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0a2 2 0 1 0-4 0";
+const SLIDERS =
+  "M4 7h9M17 7h3M4 17h3M11 17h9M13 7a2 2 0 1 0 4 0a2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0a2 2 0 1 0-4 0";
 // No projector's name has a slash.
 const SCENE = "/scene";
 const POINTING = "/pointing";
@@ -26,13 +27,22 @@ function useVantage(view: View): [string, JSX.Element] {
     view.vantage = pointing ?? (projector ? new WallVantage(projector) : view.orbit);
     return () => pointing?.dispose();
   }, [view, chosen, projector]);
-  const choose = async (wanted: string): Promise<void> => setChosen(wanted !== POINTING || (await mayPoint()) ? wanted : SCENE);
+  const choose = async (wanted: string): Promise<void> =>
+    setChosen(wanted !== POINTING || (await mayPoint()) ? wanted : SCENE);
   return [
     chosen,
-    <select key="view" class="glass" aria-label="View" value={chosen} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+    <select
+      key="view"
+      class="glass"
+      aria-label="View"
+      value={chosen}
+      onChange={({ currentTarget }) => choose(currentTarget.value)}
+    >
       <option value={SCENE}>Scene</option>
       {projectors.map(({ name }) => (
-        <option key={name} value={name}>Wall: {name}</option>
+        <option key={name} value={name}>
+          Wall: {name}
+        </option>
       ))}
       {canPoint() && <option value={POINTING}>Point the tablet</option>}
     </select>,
@@ -63,42 +73,87 @@ export function Play({ view, panel }: Props): JSX.Element {
   const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
   const looks = choices.tool === "look" && vantage === SCENE;
   const tool = tools.includes(choices.tool) ? choices.tool : tools[0];
-  const brush = !tool || looks || lockedOut ? null : tool === "spray" ? { ...choices, tool } : { tool, size: choices.size };
+  const brush =
+    !tool || looks || lockedOut
+      ? null
+      : tool === "spray"
+        ? { ...choices, tool }
+        : { tool, size: choices.size };
   const change = (changes: Partial<Brush>): void => setChoices({ ...choices, ...changes });
   view.onScene = setScene;
   if (fingers) {
     fingers.brush = brush;
     fingers.onTouch = (): void => setTouched(true);
   }
-  const hint = vantage === POINTING ? "Face the front wall and tap Centre. Then point, and hold a finger down" : touched || !brush ? "" : TOOLS[tool].hint;
+  const hint =
+    vantage === POINTING
+      ? "Face the front wall and tap Centre. Then point, and hold a finger down"
+      : touched || !brush
+        ? ""
+        : TOOLS[tool].hint;
   const notice = useNotice(stream, scene, hint, "Scan the show's code to play");
 
   return (
     <main class="play">
-      <button type="button" ref={pad} class={vantage === POINTING ? "pad sights" : "pad"} hidden={!brush} aria-label="Play in the middle of the scene" />
+      <button
+        type="button"
+        ref={pad}
+        class={vantage === POINTING ? "pad sights" : "pad"}
+        hidden={!brush}
+        aria-label="Play in the middle of the scene"
+      />
       <header>
         <h1>{scene?.title}</h1>
-        {vantage === POINTING && <button type="button" class="glass pill" onClick={() => view.goHome()}>Centre</button>}
+        {vantage === POINTING && (
+          <button type="button" class="glass pill" onClick={() => view.goHome()}>
+            Centre
+          </button>
+        )}
         {chooser}
         {panel && (
-          <button type="button" class="glass round" aria-label="Controls" aria-expanded={panel.open} onClick={panel.toggle}>
+          <button
+            type="button"
+            class="glass round"
+            aria-label="Controls"
+            aria-expanded={panel.open}
+            onClick={panel.toggle}
+          >
             <Icon path={SLIDERS} />
           </button>
         )}
       </header>
       <footer>
-        <p class="notice glass" role="status">{notice}</p>
-        {brush && <Tray brush={brush} change={change} world={view.player.world} undo={() => stream.send({ type: "undo" })} />}
+        <p class="notice glass" role="status">
+          {notice}
+        </p>
+        {brush && (
+          <Tray
+            brush={brush}
+            change={change}
+            world={view.player.world}
+            undo={() => stream.send({ type: "undo" })}
+          />
+        )}
         {tools.length > 0 && (
           <nav class="tools glass" aria-label="Tools">
             {tools.map((name) => (
-              <button key={name} type="button" aria-pressed={name === tool && !looks} disabled={lockedOut} onClick={() => change({ tool: name })}>
+              <button
+                key={name}
+                type="button"
+                aria-pressed={name === tool && !looks}
+                disabled={lockedOut}
+                onClick={() => change({ tool: name })}
+              >
                 <Icon name={name} />
                 {TOOLS[name].label}
               </button>
             ))}
             {vantage === SCENE && (
-              <button type="button" aria-pressed={looks} onClick={() => (looks ? view.goHome() : change({ tool: "look" }))}>
+              <button
+                type="button"
+                aria-pressed={looks}
+                onClick={() => (looks ? view.goHome() : change({ tool: "look" }))}
+              >
                 <Icon name="orbit" />
                 Look
               </button>

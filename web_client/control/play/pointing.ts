@@ -1,5 +1,14 @@
 // The tablet as a spray can: it stands at the room's eye, and points where its back faces.
-import { Euler, MathUtils, PerspectiveCamera, Quaternion, type Raycaster, Vector2, Vector3, type WebGLRenderer } from "three";
+import {
+  Euler,
+  MathUtils,
+  PerspectiveCamera,
+  Quaternion,
+  type Raycaster,
+  Vector2,
+  Vector3,
+  type WebGLRenderer,
+} from "three";
 import type { World } from "../../render/world.ts";
 import { reachFrom } from "../../room/screen.ts";
 import type { Vantage } from "../../touch/vantage.ts";
@@ -65,7 +74,10 @@ export class PointingVantage implements Vantage {
       .setFromEuler(new Euler(degToRad(beta), degToRad(gamma), degToRad(alpha), "ZXY"))
       .premultiply(Z_UP_TO_Y_UP)
       .multiply(this.turn.setFromAxisAngle(BACK, -degToRad(screen.orientation?.angle ?? 0)));
-    this.heading ??= new Quaternion().setFromAxisAngle(UP, -new Euler().setFromQuaternion(this.sensed, "YXZ").y);
+    this.heading ??= new Quaternion().setFromAxisAngle(
+      UP,
+      -new Euler().setFromQuaternion(this.sensed, "YXZ").y,
+    );
     this.camera.quaternion.multiplyQuaternions(this.heading, this.sensed);
   };
 }

@@ -20,7 +20,8 @@ export const COLORS: Record<string, string> = {
 const ERASER = "M4 15l9-10 7 6-8 9H8zM9 9.5l7 6M12 20h8";
 
 function stencilsOf(world: World | null): [string, ImageBitmap | undefined][] {
-  const layers: { draw: string; stencils?: { name: string; image: AssetReference }[] }[] = world?.playback.scene.layers ?? [];
+  const layers: { draw: string; stencils?: { name: string; image: AssetReference }[] }[] =
+    world?.playback.scene.layers ?? [];
   const stencils = layers.flatMap((layer) => layer.stencils ?? []);
   return [...new Map(stencils.map(({ name, image }) => [name, world?.images.get(image.asset)]))];
 }
@@ -47,11 +48,23 @@ export function Tray({ brush, change, world, undo }: Props): JSX.Element {
     <div class="tray glass">
       {sprays && (
         <fieldset class="strip stencils" aria-label="Stencil">
-          <button type="button" aria-label="No stencil" aria-pressed={!brush.stencil} onClick={() => change({ stencil: undefined })}>
+          <button
+            type="button"
+            aria-label="No stencil"
+            aria-pressed={!brush.stencil}
+            onClick={() => change({ stencil: undefined })}
+          >
             <span class="mist" />
           </button>
           {stencilsOf(world).map(([name, image]) => (
-            <button key={name} type="button" aria-label={name} title={name} aria-pressed={brush.stencil === name} onClick={() => change({ stencil: name })}>
+            <button
+              key={name}
+              type="button"
+              aria-label={name}
+              title={name}
+              aria-pressed={brush.stencil === name}
+              onClick={() => change({ stencil: name })}
+            >
               <StencilPicture image={image} />
             </button>
           ))}
@@ -60,22 +73,46 @@ export function Tray({ brush, change, world, undo }: Props): JSX.Element {
       {sprays && (
         <fieldset class="strip" aria-label="Colour">
           {Object.entries(COLORS).map(([name, color]) => (
-            <button key={name} type="button" aria-label={name} aria-pressed={brush.color === color && !brush.erase} onClick={() => change({ color, erase: false })}>
+            <button
+              key={name}
+              type="button"
+              aria-label={name}
+              aria-pressed={brush.color === color && !brush.erase}
+              onClick={() => change({ color, erase: false })}
+            >
               <span class="swatch" style={{ background: color }} />
             </button>
           ))}
-          <input type="color" aria-label="Any colour" value={brush.color} onInput={({ currentTarget }) => change({ color: currentTarget.value, erase: false })} />
+          <input
+            type="color"
+            aria-label="Any colour"
+            value={brush.color}
+            onInput={({ currentTarget }) => change({ color: currentTarget.value, erase: false })}
+          />
         </fieldset>
       )}
       <div class="strip">
         <label class="size">
           Size
-          <input type="range" min={-1.5} max={2} step={0.1} value={Math.log2(brush.size ?? 1)} aria-valuetext={`${(brush.size ?? 1).toFixed(1)} times`}
-            onInput={({ currentTarget }) => change({ size: 2 ** currentTarget.valueAsNumber })} />
+          <input
+            type="range"
+            min={-1.5}
+            max={2}
+            step={0.1}
+            value={Math.log2(brush.size ?? 1)}
+            aria-valuetext={`${(brush.size ?? 1).toFixed(1)} times`}
+            onInput={({ currentTarget }) => change({ size: 2 ** currentTarget.valueAsNumber })}
+          />
         </label>
         {sprays && (
           <>
-            <button type="button" aria-label="Erase" title="Erase" aria-pressed={Boolean(brush.erase)} onClick={() => change({ erase: !brush.erase })}>
+            <button
+              type="button"
+              aria-label="Erase"
+              title="Erase"
+              aria-pressed={Boolean(brush.erase)}
+              onClick={() => change({ erase: !brush.erase })}
+            >
               <Icon path={ERASER} />
             </button>
             <button type="button" aria-label="Undo" title="Undo" onClick={undo}>

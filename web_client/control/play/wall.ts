@@ -26,7 +26,12 @@ export class WallVantage implements Vantage {
     cover.set(Math.min(wider, 1), Math.min(1 / wider, 1));
     this.eye.fromArray(world.playback.moment.eye);
     this.camera.lookThrough(screen, this.eye, reachFrom(this.eye, world));
-    renderer.setViewport((width * (1 - cover.x)) / 2, (height * (1 - cover.y)) / 2, width * cover.x, height * cover.y);
+    renderer.setViewport(
+      (width * (1 - cover.x)) / 2,
+      (height * (1 - cover.y)) / 2,
+      width * cover.x,
+      height * cover.y,
+    );
     world.draw(renderer, this.camera);
     renderer.setViewport(0, 0, width, height);
   }
