@@ -25,11 +25,13 @@ void main() {
   vec2 state = imageLoad(states, texel).xy;
   uvec2 span = imageLoad(spans, texel).xy;
   float laplacian = 0.0;
-  for (uint at = span.x; at < span.y; at++) {
+  // Every point has a pair. A software renderer would run a test at the top as one more round.
+  uint at = span.x;
+  do {
     uvec4 pair = imageLoad(pairs, list_texel(at));
     vec2 heights = vec2(imageLoad(states, list_texel(pair.x)).x, imageLoad(states, list_texel(pair.z)).x);
     laplacian += dot(uintBitsToFloat(pair.yw), heights - state.x);
-  }
+  } while (++at < span.y);
 #ifdef VARIED
   float share = speed_shares[i], decay = substep * (damping + absorption * absorption_shares[i]);
   float velocity_kept = exp(-decay);

@@ -14,11 +14,11 @@ struct link {
   float pull; // weight over area
 };
 
-// Links go in pairs, one pair to a texel. One that is left over is paired with a link of no pull.
+// Links go in pairs, one pair to a texel. Links of no pull fill up a point's last or only pair.
 static void upload_links(struct wave_solver *solver, struct gpu *gpu) {
   const struct laplacian *laplacian = &solver->lattice->laplacian;
   const uint32_t *starts = laplacian->links.starts;
-  struct link *links = allocate(starts[laplacian->count] + laplacian->count, sizeof *links);
+  struct link *links = allocate(starts[laplacian->count] + 2 * laplacian->count, sizeof *links);
   uint32_t(*spans)[2] = allocate(laplacian->count, sizeof *spans), count = 0;
   for (uint32_t i = 0; i < laplacian->count; i++) {
     spans[i][0] = count / 2;
@@ -26,7 +26,7 @@ static void upload_links(struct wave_solver *solver, struct gpu *gpu) {
       if (fabsf(laplacian->weights[e]) > NEGLIGIBLE_WEIGHT)
         links[count++] = (struct link){laplacian->links.neighbours[e],
                                        laplacian->weights[e] / laplacian->areas[i]};
-    if (count % 2)
+    while (count % 2 || count / 2 == spans[i][0])
       links[count++] = (struct link){i, 0};
     spans[i][1] = count / 2;
   }

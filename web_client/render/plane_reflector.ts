@@ -56,10 +56,10 @@ export function findSlab({
   let area = 0;
   for (let at = 0; at < triangles.length; at += 3) {
     area += crossAt(at).length();
-    sum.addScaledVector(
-      b,
-      Math.sign(Math.round((4 * b.dot(largest)) / (b.length() * largest.length()) || 0)),
-    );
+    // Both faces of a slab count, and its rim does not.
+    const along = b.dot(largest);
+    if (4 * Math.abs(along) > b.length() * largest.length())
+      sum.addScaledVector(b, Math.sign(along));
   }
   if (!(sum.length() > 0.8 * area)) return null;
   const slab = { normal: sum.normalize(), low: Infinity, high: -Infinity };
