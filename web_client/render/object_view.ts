@@ -5,6 +5,7 @@ import type { ParamGroup } from "../stream/params.ts";
 import { readMesh, type StreamedMesh } from "./geometry.ts";
 import { imageTexture } from "./images.ts";
 import { uniform } from "./lighting.ts";
+import { hideBackFaces, isSolid } from "./solid.ts";
 import { type SurfacePatch, surfaceMaterials } from "./surface.ts";
 import type { World } from "./world.ts";
 
@@ -37,6 +38,7 @@ export class ObjectView {
       surfaceMaterials(world.lighting, [this.basePatch(part), ...this.patches]),
     );
     mesh.material = parts.map(({ lit }) => world.own(lit));
+    if (isSolid(this.shape)) hideBackFaces(mesh);
     // A patch may move vertices out of their bounds.
     mesh.frustumCulled = !this.patches.some((patch) => patch.vertex);
     world.scene.add(mesh);

@@ -134,6 +134,6 @@ vec3 shade(Material m, vec3 view, vec3 mirrored, float sun) {
   vec3 sunlight = uSunlight * sun / PI;
   vec3 diffuse = ambientLight(m.normal) * m.occlusion + sunlight * mix(lit, 0.35 + 0.45 * abs(towardsSun), m.translucency);
   return m.albedo * (1.0 - m.metalness) * (1.0 - fresnel) * diffuse + fresnel * mirrored * m.occlusion +
-         tint * min(highlight, 400.0) * lit * sunlight + m.emission;
+         mix(tint, fresnel, m.metalness) * min(highlight, 400.0) * lit * sunlight + m.emission;
 }
 `;

@@ -9,6 +9,7 @@ import {
   Vector3,
 } from "../../web_client/node_modules/three/build/three.module.js";
 import { findSlab, PlaneReflector } from "../../web_client/render/plane_reflector.ts";
+import { isSolid } from "../../web_client/render/solid.ts";
 
 function shapeOf(geometry) {
   geometry.computeBoundingSphere();
@@ -52,4 +53,11 @@ test("an off-axis camera finds a thing where its mirror image lies, from either 
     assert.ok(drawn(thing.setY(0.5 - 0.01 * side)).z < -1, "what is behind the mirror is cut off");
     assert.ok(reflector.camera.matrixWorld.determinant() > 0, "triangles keep their winding");
   }
+});
+
+test("a tetrahedron is solid, but not with a face missing or inside out", () => {
+  const pointPositions = Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+  const faces = [0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3];
+  const solid = (triangles) => isSolid({ pointPositions, points: [0, 1, 2, 3], triangles });
+  assert.deepEqual([faces, faces.slice(3), [...faces].reverse()].map(solid), [true, false, false]);
 });
