@@ -154,7 +154,8 @@ static void measure_mesh(void) {
 static void measure_atlas(void) {
   struct scene *scene = test_scene(JSON({"objects": {"art": {"shape": "sculpture", "segments": 165, "size": 1.5}},
       "simulations": {"w": {"type": "wave", "on": "art", "method": "atlas", "resolution": 50}}}));
-  report("Triangles under the 6×50×50 atlas, refined from 21,780", scene->objects[0].mesh.triangle_count, "");
+  report("Triangles under the 6×50×50 atlas, refined from 21,780",
+         scene->objects[0].mesh.triangle_count, "");
   report_at_least("Atlas 6×50×50, stepped and streamed (published: 32)",
                   stream(scene, (struct play){"w.points", "", TICKS, 20, 1}).ticks_a_second,
                   "ticks/s", 320);
