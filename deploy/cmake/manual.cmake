@@ -1,0 +1,23 @@
+# Writes OUTPUT.gz, the manual page. Its commands and flags come from PROGRAM's own help.
+function(read_help variable)
+  execute_process(COMMAND ${PROGRAM} ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+  set(${variable} "${text}" PARENT_SCOPE)
+endfunction()
+
+read_help(overview)
+string(REGEX MATCHALL "\n  [a-z]+" names "${overview}")
+set(COMMANDS "")
+foreach(name ${names})
+  string(STRIP ${name} name)
+  read_help(help ${name})
+  string(REGEX REPLACE "^Usage: ([^\n]*)\n" ".SS \\1" help "${help}")
+  string(REGEX REPLACE "\n  (--[a-z-]+)( [A-Z:=]*) +([^\n]+)"
+                       "\n.TP\n\\\\fB\\1\\\\fI\\2\\\\fR\n\\3" help "${help}")
+  string(REGEX REPLACE "\nExample: ([^\n]*)" ".PP\nExample:\n.B \\1" help "${help}")
+  string(REPLACE "\n\n" "\n" help "${help}")
+  string(REPLACE "-" "\\-" help "${help}")
+  string(APPEND COMMANDS "${help}")
+endforeach()
+string(STRIP "${COMMANDS}" COMMANDS)
+configure_file(${CMAKE_CURRENT_LIST_DIR}/../fieldcast.1.in ${OUTPUT} @ONLY)
+execute_process(COMMAND gzip -9nf ${OUTPUT} COMMAND_ERROR_IS_FATAL ANY)
