@@ -52,9 +52,9 @@ static bool in_range(const struct param *param, const double *numbers, int count
 
 static bool refuse_numbers(const struct param *param, const char *what, const cJSON *json,
                            struct error *error) {
+  const char *unit = param->unit ? param->unit : "";
   return REFUSE(error, ERROR_BAD_VALUE, "expected %s from %.10g to %.10g%s%s, got %s", what,
-                param->low, param->high, *param->unit ? " " : "", param->unit,
-                json_excerpt(json).text);
+                param->low, param->high, *unit ? " " : "", unit, json_excerpt(json).text);
 }
 
 static bool read_vector(const struct param *param, const cJSON *json, struct param_vector *vector,
@@ -173,7 +173,8 @@ cJSON *param_text_to_json(const struct param *param, const char *text) {
 
 void params_set_initial(const struct param_table *table, void *values) {
   memset(values, 0, table->struct_size);
-  for (const struct param *param = table->rows; param < table->rows + table->count; param++) {
+  for (size_t i = 0; i < table->count; i++) {
+    const struct param *param = &table->rows[i];
     if (!param->initial)
       continue;
     struct error error;
