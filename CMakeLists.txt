@@ -43,4 +43,8 @@ include(deploy/cmake/package.cmake)
 if(FIELDCAST_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  # tests/fuzz/run builds these with Clang. This only tells clang-tidy how to read them.
+  file(GLOB fuzz_sources CONFIGURE_DEPENDS tests/fuzz/*.c)
+  add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
+  target_link_libraries(fuzz_targets fieldcast_server)
 endif()

@@ -1,0 +1,39 @@
+# A project of its own, because libFuzzer needs Clang. Only the parsers are compiled again, with
+# coverage and sanitizers; all else that they name comes from the ordinary build's archives.
+cmake_minimum_required(VERSION 3.22)
+project(fieldcast_fuzz LANGUAGES C)
+get_filename_component(root ../.. ABSOLUTE)
+
+file(GLOB own CONFIGURE_DEPENDS *.c)
+set(parsers
+    protocol/asset.c protocol/event.c protocol/manifest.c protocol/snapshot.c protocol/support/*.c
+    protocol/codec/channel_format.c protocol/codec/decoder.c protocol/codec/frame.c
+    protocol/codec/residuals.c
+    server/director/event_file.c server/hub/admission.c server/hub/client.c server/hub/messages.c
+    server/inputs/osc_packet.c server/inputs/tuio.c server/nats/pieces.c server/recording/format.c
+    server/relay/receiver.c server/room/correction.c server/room/room.c server/room/room_reader.c
+    server/room/screen.c server/room/sgct*.c server/room/sync.c server/room/warp_mesh.c
+    server/show/programme.c server/show/reading.c server/show/scene_reader.c server/show/show.c
+    sim/engine/param.c sim/engine/scene_spec.c sim/shapes/formula.c sim/shapes/grammar.c
+    sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c
+    sim/import/polygons.c sim/import/prepare_*.c sim/import/source.c sim/import/terrain*.c
+    sim/import/volume.c)
+list(TRANSFORM parsers PREPEND ${root}/)
+file(GLOB parsers CONFIGURE_DEPENDS ${parsers})
+
+add_executable(fuzz ${own} ${parsers})
+set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+target_compile_options(fuzz PRIVATE -std=c11 -O1 -gline-tables-only -ffile-prefix-map=${root}/=
+                       ${sanitizers})
+# Clang does not define GCC's name for the address sanitizer, by which pools are switched off.
+target_compile_definitions(fuzz PRIVATE _GNU_SOURCE __SANITIZE_ADDRESS__=1)
+target_include_directories(fuzz PRIVATE ${root} ${root}/build/generated/glad/include)
+target_link_options(fuzz PRIVATE ${sanitizers} -Wl,--wrap=path_resolve,--as-needed)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libraries REQUIRED QUIET IMPORTED_TARGET libcjson libzstd libxxhash egl cglm assimp
+                  stb libtiff-4 libuv openssl liblo)
+set(archives server/libfieldcast_server.a sim/libfieldcast_sim.a protocol/libfieldcast_protocol.a
+    sim/libglad.a)
+list(TRANSFORM archives PREPEND ${root}/build/)
+target_link_libraries(fuzz ${archives} PkgConfig::libraries cxsparse m)

@@ -1,0 +1,44 @@
+// Users' data files. Where the name picks the format, it is the input's first part.
+#include "tests/fuzz/fuzz.h"
+
+#include "sim/import/source.h"
+#include "sim/import/terrain.h"
+#include "sim/import/volume.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+void fuzz_terrain(struct reader input) {
+  struct bytes name = next_text(&input), file = next_text(&input);
+  struct height_field field;
+  if (terrain_parse((char *)name.data, &file, &field, NULL, &(struct error){0})) {
+    assert(field.columns >= 2 && field.rows >= 2);
+    assert(field.cell[0] > 0 && field.cell[1] > 0 && isfinite(field.cell[0] + field.cell[1]));
+    for (size_t i = 0; i < height_field_count(&field); i++)
+      assert(isfinite(field.heights[i]));
+    height_field_free(&field);
+  }
+  bytes_free(&name);
+  bytes_free(&file);
+}
+
+void fuzz_volumes(struct reader input) {
+  struct volume volume;
+  if (!volume_decode(input.data, input.size, &volume, &(struct error){0}))
+    return;
+  assert(isfinite(volume.min) && isfinite(volume.max));
+  for (size_t i = 0; i < (size_t)volume.size[0] * volume.size[1] * volume.size[2]; i++)
+    assert(volume.values[i] >= volume.min && volume.values[i] <= volume.max);
+  free(volume.values);
+}
+
+// Only what comes before Assimp, which is another project's and runs in a process of its own.
+void fuzz_models(struct reader input) {
+  struct bytes name = next_text(&input);
+  struct error error;
+  struct source source = {"model", format_of((char *)name.data, &error), next_text(&input)};
+  if (source.format && source.contents.size)
+    source.format->prepare(&source, &error);
+  source_free(&source);
+  bytes_free(&name);
+}

@@ -1,0 +1,144 @@
+// What clients, controllers and trackers send.
+#include "tests/fuzz/fuzz.h"
+
+#include "protocol/support/shared.h"
+#include "protocol/support/text.h"
+#include "server/director/event_file.h"
+#include "server/hub/hub.h"
+#include "server/inputs/osc_packet.h"
+#include "server/inputs/tuio.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static void check_event(const struct event *event) {
+  const float *direction = event->direction.value;
+  for (int k = 0; k < 3; k++)
+    assert(isfinite(event->point.value[k]) && isfinite(event->origin.value[k]) &&
+           isfinite(event->velocity.value[k]) && isfinite(event->position.value[k]));
+  assert(!event->direction.given ||
+         fabsf(hypotf(direction[0], hypotf(direction[1], direction[2])) - 1) < 1e-3f);
+  assert(isfinite((float)event->radius.value) && isfinite((float)event->strength.value));
+}
+
+bool take_event(const cJSON *json, enum role role, struct error *error) {
+  struct event event;
+  if (!event_parse(json, role, &event, error))
+    return false;
+  check_event(&event);
+  assert(role == ROLE_OPERATOR || (role == ROLE_GUEST && event_is_touch(&event)));
+  return true;
+}
+
+static bool submit(struct source *source, const cJSON *events, enum role role, uint32_t sender,
+                   struct error *error) {
+  (void)source, (void)sender;
+  if (!cJSON_IsArray(events))
+    return take_event(events, role, error);
+  for (const cJSON *event = events->child; event; event = event->next)
+    if (!take_event(event, role, error))
+      return false;
+  return true;
+}
+
+static void leave(struct source *source, uint32_t sender) {
+  (void)source, (void)sender;
+}
+
+// A browser closes the connection at a text message that is not UTF-8.
+static void check_answers(struct client *client) {
+  for (struct packet *packet; (packet = outbox_take(&client->outbox)); shared_release(packet)) {
+    const uint8_t *text = packet->data;
+    for (size_t at = 0, length; at < packet->size; at += length) {
+      length = text_character_length(text + at, packet->size - at);
+      assert(length);
+    }
+  }
+}
+
+// One connection's messages.
+void fuzz_control(struct reader input) {
+  static struct tokens tokens;
+  if (!tokens.version) {
+    setenv("FIELDCAST_GUEST_TOKEN", "guest", true);
+    setenv("FIELDCAST_OPERATOR_TOKEN", "operator", true);
+    bool loaded = tokens_load(&tokens, ".", &(struct error){0});
+    assert(loaded);
+  }
+  struct hub hub = {.source = &(struct source){submit, leave},
+                    .tokens = &tokens,
+                    .client_version = "",
+                    .client_limit = 1,
+                    .notices = cJSON_Parse("{\"room\":{\"projectors\":[{\"name\":\"front\"}]}}")};
+  struct client client = {.wake = check_answers, .address = ""};
+  room_sync_init(&hub.sync);
+  hub_add(&hub, &client);
+  for (struct reader message = {0}; next_part(&input, &message);)
+    hub_receive(&hub, &client, message.data, message.size);
+  hub_remove(&hub, &client);
+  cJSON_Delete(hub.notices);
+}
+
+void fuzz_event_files(struct reader input) {
+  int file = memory_file(input.data, input.size);
+  char path[32];
+  snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+  struct event_file events = {0};
+  bool ok = event_file_read(&events, path, &(struct error){0});
+  for (size_t i = 0; ok && i < events.count; i++) {
+    check_event(&events.events[i].event);
+    assert(!i || events.events[i - 1].tick <= events.events[i].tick);
+  }
+  event_file_free(&events);
+  close(file);
+}
+
+static void on_osc(void *context, const char *address, const cJSON *arguments) {
+  cJSON *event = NULL;
+  if (osc_to_event(address, arguments, &event, context) && event)
+    take_event(event, ROLE_OPERATOR, context);
+  cJSON_Delete(event);
+}
+
+void fuzz_osc(struct reader input) {
+  osc_packet_read(input.data, input.size, on_osc, &(struct error){0}, &(struct error){0});
+}
+
+static void on_touch(void *context, const struct tuio_source *source, struct tuio_cursor *cursor) {
+  (void)context;
+  assert(source->count <= TUIO_CURSOR_LIMIT);
+  assert(cursor->x >= 0 && cursor->x <= 1 && cursor->y >= 0 && cursor->y <= 1);
+}
+
+static void on_lift(void *context, struct tuio_cursor *cursor) {
+  (void)context, (void)cursor;
+}
+
+struct tracker {
+  struct tuio tuio;
+  double now;
+};
+
+static void on_tuio(void *context, const char *address, const cJSON *arguments) {
+  struct tracker *tracker = context;
+  tuio_take(&tracker->tuio, address, arguments, tracker->now, &(struct error){0});
+}
+
+// Packets, some time apart. A message's address stands for the host that it came from.
+void fuzz_tuio(struct reader input) {
+  static struct tracker tracker;
+  memset(&tracker, 0, sizeof tracker);
+  tracker.tuio.touch = on_touch;
+  tracker.tuio.lift = on_lift;
+  for (struct reader packet = {0}; next_part(&input, &packet);) {
+    tracker.now += 0.4;
+    osc_packet_read(packet.data, packet.size, on_tuio, &tracker, &(struct error){0});
+    tuio_tend(&tracker.tuio, tracker.now);
+  }
+  tuio_tend(&tracker.tuio, tracker.now + 1000);
+  for (int i = 0; i < TUIO_SOURCE_LIMIT; i++)
+    assert(!tracker.tuio.sources[i].count);
+}

@@ -1,0 +1,208 @@
+"""Writes each target's first inputs to FOLDER/TARGET/, and the files they name to FOLDER/files/."""
+
+import io
+import json
+import struct
+import sys
+import zlib
+from pathlib import Path
+
+import numpy
+
+ROOT = Path(__file__).resolve().parents[2]
+FIXTURES = ROOT / "tests/fixtures"
+SEPARATOR = b"\xff--\xff"
+
+
+def raw(value):
+    if isinstance(value, (dict, list)):
+        value = json.dumps(value, separators=(",", ":"))
+    return value.encode() if isinstance(value, str) else value
+
+
+def parts(*values):
+    return SEPARATOR.join(map(raw, values))
+
+
+def osc(address, *values):
+    def padded(text):
+        return text.encode() + bytes(4 - len(text) % 4)
+
+    tags = "".join({str: "s", int: "i", float: "f"}[type(value)] for value in values)
+    data = [padded(v) if t == "s" else struct.pack(">" + t, v) for t, v in zip(tags, values)]
+    return padded(address) + padded("," + tags) + b"".join(data)
+
+
+def bundle(*packets):
+    return b"#bundle\0" + bytes(8) + b"".join(struct.pack(">I", len(p)) + p for p in packets)
+
+
+def cursors(frame, *alive):
+    places = [("set", id, 0.25, 0.5, 0.0, 0.0, 0.0) for id in alive]
+    messages = [("source", "table@here"), ("alive", *alive), *places, ("fseq", frame)]
+    return bundle(*(osc("/tuio/2Dcur", *message) for message in messages))
+
+
+def png():
+    def chunk(data):
+        return struct.pack(">I", len(data) - 4) + data + struct.pack(">I", zlib.crc32(data))
+
+    header = b"IHDR" + struct.pack(">IIBBBBB", 2, 2, 16, 0, 0, 0, 0)
+    pixels = b"IDAT" + zlib.compress(b"\0abcd\0efgh", 0)
+    return b"\x89PNG\r\n\x1a\n" + chunk(header) + chunk(pixels) + chunk(b"IEND")
+
+
+def tiff(layout):
+    """16 by 16 bytes, which come first in the file."""
+    tags = {256: ("H", 16), 257: ("H", 16), 258: ("H", 8), 259: ("H", 1), 262: ("H", 1), **layout}
+    tags |= {277: ("H", 1), 339: ("H", 1), 33550: ("d", 0.1, 0.1, 0), 42113: ("B", *b"7\0")}
+    tags |= {33922: ("d", 0, 0, 0, 8, 46, 0), 34735: ("H", 1, 1, 0, 1, 1024, 0, 1, 2)}
+    data, entries = bytes(range(256)), b""
+    for tag, (kind, *values) in sorted(tags.items()):
+        value = struct.pack(f"<{len(values)}{kind}", *values)
+        if len(value) > 4:
+            data, value = data + value, struct.pack("<I", 8 + len(data))
+        entries += struct.pack("<HHI4s", tag, {"B": 2, "H": 3, "d": 12}[kind], len(values), value)
+    return b"II*\0" + struct.pack(f"<I{len(data)}sH", 8 + len(data), data, len(tags)) + entries + bytes(4)
+
+
+def npy(kind, order, version):
+    file = io.BytesIO()
+    array = numpy.arange(12).reshape(2, 3, 2).astype(kind, order=order)
+    numpy.lib.format.write_array(file, array, (version, 0))
+    return file.getvalue()
+
+
+stream = json.loads((FIXTURES / "protocol/stream-v1.json").read_text())
+scene, frames = stream["scene"], [bytes.fromhex(frame["hex"]) for frame in stream["frames"]]
+[asset] = [name.encode() + bytes.fromhex(data) for name, data in stream["assets"].items()]
+notice = {"type": "params", "epoch": scene["epoch"], "time": 1, "values": {"a.b": 1}}
+records = [(1, ""), (2, asset), (3, scene), (4, notice), *((5, frame) for frame in frames[:3])]
+
+ray = {"origin": [0, 1, 0], "direction": [0, 0, -1]}
+events = [
+    {"type": "impulse", "point": [0, 1, 0], "radius": 0.1, "strength": 1, "ref": [1]},
+    {"type": "press", "ray": ray, "id": "é", "size": 1, "pressure": 0.5},
+    {"type": "drag", "point": [0, 1, 0], "velocity": [1, 0, 0], "color": "#10a0ff"},
+    {"type": "spray", "ray": ray, "angle": 9, "flow": 0.5, "stencil": "star", "erase": True},
+    {"type": "set", "path": "ripples.speed", "value": 1, "fade": 2},
+    {"type": "scene", "name": "日本" * 9},
+    {"type": "head", "position": [0, 1.6, 0]},
+    {"type": "blackout", "on": False},
+]
+requests = [
+    {"type": "watch", "epoch": 1},
+    {"type": "ack", "sequence": 12},
+    {"type": "clock", "sent": 1.5, "error": 0.001, "needs": 0.05},
+    {"type": "roster"},
+    {"type": "unwatch"},
+]
+
+corners = [{"x": x, "y": y, "z": -2} for x, y in [(-1, -1), (-1, 1), (1, 1)]]
+plane = {"type": "ProjectionPlane", **dict(zip(["lowerleft", "upperleft", "upperright"], corners))}
+planar = {"type": "PlanarProjection", "fov": {"hfov": 80, "vfov": 50, "distance": 2}}
+planar |= {"orientation": {"yaw": 30, "pitch": 5, "roll": 0}, "offset": corners[0]}
+viewports = [
+    {"pos": {"x": 0, "y": 0}, "size": {"x": 0.5, "y": 1}, "eye": "left", "projection": plane},
+    {"mesh": "warp.data", "projection": planar},
+]
+windows = [{"name": "cave", "stereo": "side_by_side", "viewports": viewports}]
+users = [{"eyeseparation": 0.06, "pos": {"x": 0, "y": 0, "z": 0}}]
+sgct = {"version": 1, "masteraddress": "localhost", "nodes": [{"windows": windows}], "users": users}
+projectors = {
+    "a": {"wall": "front", "part": [1, 2], "overlap": 0.8, "up": [0.2, 1], "stereo": "left"},
+    "b": {"corners": [[-1, 0, -1], [1, 0, -1], [-1, 1.5, -2]], "mesh": "warp.data"},
+}
+room = {"size": [8, 3, 5], "eye": [0, 1.6, 0.5], "projectors": projectors}
+warp = "2\n2 2\n-1 -1 0 0 1\n1 -1 1 0 1\n-1 1 0 1 -1\n1 1 1 1 0.5\n"
+programme = {
+    "scenes": {"a": {}},
+    "presets": {"dusk": {"scene": "a", "values": {"look.sky": "#102030"}, "fade": 2}},
+    "playlist": [{"scene": "a", "preset": "dusk", "duration": 60, "fade": 1}],
+    "attract": {"after": 120, "every": 4},
+    "tuio": {"*": "a"},
+    "room": room,
+}
+embedded = sorted((ROOT / "server/show/embedded/scenes").iterdir())
+
+triangle = "0 0 0\n1 0 0\n0 1 0\n"
+points = struct.pack("<9f", *map(float, triangle.split()))
+obj = "mtllib a.mtl\nv 0 0 0\nv 1 0 0 1 0 0\nv 0 1 0\nvt 0 1\nvn 0 0 1\nusemtl a\nf 1/1/1 2//1 -1\n"
+ply = "ply\nformat %s 1.0\ncomment TextureFile a.png\nelement vertex 3\n"
+ply += "".join(f"property float {axis}\n" for axis in "xyz")
+ply += "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+stl = "solid a\nfacet normal 0 0 1\nouter loop\n%sendloop\nendfacet\nendsolid a\n"
+gltf = b'{"asset":{"version":"2.0"}} '
+
+SEEDS = {
+    "files": {
+        "tetrahedron.obj": obj,
+        "a.mtl": "newmtl a\nKd 1 0 0\n",
+        "cave.json": sgct,
+        "warp.data": warp,
+    },
+    "frames": [parts(scene, asset, *frames[:count]) for count in (1, 3, len(frames))],
+    "recordings": [
+        parts(*(bytes([kind]) + raw(data) for kind, data in records)),
+        (FIXTURES / "recording/version-1.fieldcast").read_bytes(),
+    ],
+    "pieces": [parts(*(struct.pack("<HHIIQQ4s", 1, 5, 8, 4 * n, 9, n, b"data") for n in (0, 1)))],
+    "control": [
+        parts({"type": "hello", "token": token, "kind": "projector", "name": "front"}, *messages)
+        for token in ("", "guest", "operator")
+        for messages in (requests, [events[:2]], events[:4], events[4:])
+    ],
+    "event_files": [b"\n".join(raw({"tick": 9 - i, **event}) for i, event in enumerate(events))],
+    "osc": [
+        osc("/fieldcast/set/ripples/speed", 0.5),
+        osc("/fieldcast/spray", 0, 1, 0, 0.0, 0.0, -1.0, 9, "#ff0000"),
+        bundle(osc("/fieldcast/scene", "ink", 2), bundle(osc("/fieldcast/lock", 1))),
+    ],
+    "tuio": [parts(cursors(1, 4), cursors(2, 4, 5), cursors(3))],
+    "shows": [
+        programme,
+        (FIXTURES / "shows/version-1.json").read_bytes(),
+        *('{"scenes": {"a":\n%s}}' % path.read_text() for path in embedded),
+    ],
+    "formulas": [
+        "0.2 * sin(3 * x) - noise(x, z)^2 / smoothstep(0, pi, max(r, 1e-3))",
+        parts("X", "X = F[+X*][-X*]/FX; F → FF"),
+    ],
+    "rooms": [room, sgct, {"room": {"import": "cave.json", "offset": [0, 1.6, 0]}}],
+    "warp_meshes": [warp],
+    "corrections": [
+        json.loads((FIXTURES / "room/calibration.json").read_text())["projectors"]["a"],
+        {
+            "grid": [[[0, 0], [0.1, 0]]] * 2,
+            "black": 0.01,
+            "mesh": {"asset": "a" * 32, "type": "f32", "shape": [2, 2, 5], "bytes": 80},
+        },
+    ],
+    "terrain": [
+        parts("a.asc", "ncols 3\nnrows 2\nxllcorner 8\nyllcorner 46\ncellsize 30\n"
+              "NODATA_value -9\n1 2 3\n4 -9 6.5\n"),
+        parts("N46E008.hgt", struct.pack(">9h", 1, 2, 3, 4, -32768, 6, 7, 8, 9)),
+        parts("a.png", png()),
+        parts("a.tif", tiff({273: ("H", 8), 278: ("H", 16), 279: ("H", 256)})),
+        parts("a.tif", tiff({322: ("H", 16), 323: ("H", 16), 324: ("H", 8), 325: ("H", 256)})),
+    ],
+    "volumes": [npy("<f4", "C", 1), npy(">i2", "F", 2), npy("<f2", "C", 3), npy("?", "C", 1)],
+    "models": [
+        parts("a.obj", obj),
+        parts("a.off", f"OFF\n3 1 0\n{triangle}3 0 1 2 255 0 0\n"),
+        parts("a.ply", ply % "ascii" + triangle + "3 0 1 2\n"),
+        parts("a.ply", raw(ply % "binary_little_endian") + points + struct.pack("<B3i", 3, 0, 1, 2)),
+        parts("a.stl", stl % "".join(f"vertex {line}" for line in triangle.splitlines(True))),
+        parts("a.stl", bytes(80) + struct.pack("<I12x36sH", 1, points, 0)),
+        parts("a.gltf", gltf),
+        parts("a.glb", struct.pack("<4s3I4s", b"glTF", 2, 20 + len(gltf), len(gltf), b"JSON") + gltf),
+        parts("a.dxf", "0\nSECTION\n2\nENTITIES\n0\n3DFACE\n10\n0\n0\nENDSEC\n0\nEOF\n"),
+        parts("a.fbx", "; FBX 7.4.0\nFBXHeaderExtension: {\n}\n"),
+    ],
+}
+
+for target, seeds in SEEDS.items():
+    folder = Path(sys.argv[1], target)
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, seed in seeds.items() if isinstance(seeds, dict) else enumerate(seeds):
+        (folder / str(name)).write_bytes(raw(seed))

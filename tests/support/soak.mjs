@@ -1,0 +1,158 @@
+// Goes round the embedded scenes with a page open and clients coming and going. Scenes differ in
+// size, so memory is compared between whole laps. Exits with 1 if it grows, and 2 if the time was
+// too short to tell.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { launchBrowser, openPage } from "./browser.mjs";
+import { Client } from "./client.mjs";
+import { GUEST, OPERATOR, serve, sleep, until } from "./fieldcast.mjs";
+import { readMetrics } from "./metrics.mjs";
+import { openStalled } from "./raw_socket.mjs";
+
+const LAPS = 9;
+const FEWEST_LAPS = 4;
+const STALLED_LIMIT = 1; // MB, as all sizes here
+const MEASURES = ["server", "browser", "page heap"];
+const allowedGrowth = (size) => Math.max(2, 0.05 * size);
+
+const minutes = Number(process.argv[2] ?? 20);
+if (!(minutes > 0)) {
+  console.error("Usage: tests/soak [MINUTES]");
+  process.exit(2);
+}
+const now = () => performance.now() / 1000;
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+const printRow = (...cells) => console.log(cells.map((cell) => `${cell}`.padStart(11)).join(""));
+
+const server = await serve(null, [], { env: { FIELDCAST_GL_DEBUG: undefined } });
+const serverMemory = async () => (await readMetrics(server)).process_resident_memory_bytes / 1e6;
+
+/** The peak while they are connected. Their sockets' buffers are the kernel's, and not in it. */
+async function stalledCost(count) {
+  const before = await serverMemory();
+  const sockets = [];
+  let peak = before;
+  for (const end = now() + 6; now() < end; await sleep(50)) {
+    for (let i = 0; i < 25 && sockets.length < count; i++)
+      sockets.push(await openStalled(null, server));
+    peak = Math.max(peak, await serverMemory());
+  }
+  const metrics = Object.entries(await readMetrics(server));
+  const chains = metrics.filter(([name]) => name.startsWith("fieldcast_watching_clients"));
+  assert.equal(
+    chains.reduce((sum, [, clients]) => sum + clients, 0),
+    sockets.length + 1,
+  );
+  for (const socket of sockets) socket.destroy();
+  const each = (peak - before) / sockets.length;
+  console.log(`${sockets.length} stalled: the server grows by ${each.toFixed(3)} MB for each`);
+  return each;
+}
+
+/** Proportional sizes, so that what Chromium's processes share counts once. */
+async function browserMemory(session) {
+  let kilobytes = 0;
+  for (const { id } of (await session.send("SystemInfo.getProcessInfo")).processInfo) {
+    try {
+      kilobytes += Number(readFileSync(`/proc/${id}/smaps_rollup`, "utf8").match(/Pss: +(\d+)/)[1]);
+    } catch (error) {
+      if (!["ENOENT", "ESRCH"].includes(error.code)) throw error;
+    }
+  }
+  return (kilobytes * 1024) / 1e6;
+}
+
+/** By turns a guest who leaves properly, one who vanishes in mid-press, and two who fall behind. */
+async function visit(number) {
+  const manner = number % 4;
+  const options = { token: GUEST, decodes: false, acknowledges: manner !== 2 };
+  const client = await Client.connect(null, server, options);
+  await client.message("scene");
+  const ray = { origin: [0, 1.6, 0], direction: [Math.sin(number), -0.4, -1] };
+  for (const type of ["impulse", "press", "spray"]) client.send({ type, ray, id: 1 });
+  client.send({ type: "drag", ray, velocity: [1, 0, 0] });
+  if (manner === 3) client.socket.pause();
+  await sleep(300 + 200 * (number % 5));
+  if (manner === 0) client.socket.close();
+  else client.close();
+}
+
+const operator = await Client.connect(null, server, { token: OPERATOR, decodes: false });
+const scenes = (await operator.message("controls")).scenes.map(({ name }) => name);
+
+async function framesSentToPage() {
+  operator.messages.length = 0;
+  operator.send({ type: "roster" });
+  const { clients } = await operator.message("roster");
+  return clients.find(({ kind }) => kind === "viewer")?.frames ?? 0;
+}
+
+// One shows what the frames that it holds cost. Many use up the heap's slack, which could hide it.
+await operator.moreFrames(120);
+const stalled = Math.max(await stalledCost(1), await stalledCost(500));
+operator.watches = false;
+operator.send({ type: "unwatch" });
+
+const browser = await launchBrowser();
+const laps = [];
+let visits = 0;
+try {
+  const page = await openPage(null, browser, server.url, { viewport: { width: 320, height: 240 } });
+  const ofBrowser = await browser.newBrowserCDPSession();
+  const ofPage = await page.context().newCDPSession(page);
+
+  const started = now();
+  const stay = (60 * minutes) / (LAPS * scenes.length);
+  let lap = [];
+  printRow("seconds", "lap", "scene", ...MEASURES);
+  for (let turn = 1; now() < started + 60 * minutes; turn++) {
+    const name = scenes[lap.length];
+    if ((await server.state()).scene !== name)
+      await server.send({ type: "scene", name, fade: 0.2 });
+    await until(name, async () => (await server.state()).scene === name, 300);
+    const earlier = await framesSentToPage();
+    await until(
+      `the page to take ${name}`,
+      async () => (await framesSentToPage()) > earlier + 20,
+      300,
+    );
+    do await Promise.all([1, 2, 3].map(() => visit(visits++)));
+    while (now() < started + turn * stay - 1);
+
+    assert.deepEqual(page.errors, []);
+    await ofPage.send("HeapProfiler.collectGarbage");
+    const heap = (await ofPage.send("Runtime.getHeapUsage")).usedSize / 1e6;
+    const sizes = [await serverMemory(), await browserMemory(ofBrowser), heap];
+    printRow(Math.round(now() - started), laps.length + 1, name, ...sizes.map((s) => s.toFixed(1)));
+    if (lap.push(sizes) < scenes.length) continue;
+    laps.push(MEASURES.map((_, i) => mean(lap.map((sample) => sample[i]))));
+    lap = [];
+  }
+} finally {
+  await browser.close();
+  await server.stop();
+}
+
+console.log(`\n${laps.length} whole laps of ${scenes.length} scenes, and ${visits} visitors.`);
+const verdicts = [stalled <= STALLED_LIMIT];
+console.log(`A stalled client costs ${verdicts[0] ? "at most" : "MORE THAN"} ${STALLED_LIMIT} MB.`);
+if (laps.length < FEWEST_LAPS) {
+  console.log(`It takes ${FEWEST_LAPS} laps to tell whether memory is flat; give it more minutes.`);
+  process.exit(verdicts[0] ? 2 : 1);
+}
+const warmUp = Math.ceil(laps.length / 3);
+for (const [i, measure] of MEASURES.entries()) {
+  const sizes = laps.slice(warmUp).map((lap) => lap[i]);
+  const middle = (sizes.length - 1) / 2;
+  const slope =
+    mean(sizes.map((size, x) => (x - middle) * size)) /
+    mean(sizes.map((_, x) => (x - middle) ** 2));
+  const growth = slope * (sizes.length - 1);
+  const flat = growth <= allowedGrowth(sizes[0]);
+  verdicts.push(flat);
+  console.log(
+    `${measure}: ${flat ? "flat" : "GROWS"}, ${growth.toFixed(1)} MB after lap ${warmUp}.`,
+    `Each lap's mean: ${laps.map((lap) => lap[i].toFixed(1)).join(" ")}`,
+  );
+}
+process.exit(verdicts.every(Boolean) ? 0 : 1);
