@@ -27,8 +27,9 @@ static void find_spokes(struct level *level) {
   free(any);
 }
 
+// Never quite 0.
 static double area_between(const struct mesh *mesh, const uint32_t v[3]) {
-  return triangle_shape(mesh->positions[v[0]], mesh->positions[v[1]], mesh->positions[v[2]], 1e-3)
+  return triangle_shape(mesh->positions[v[0]], mesh->positions[v[1]], mesh->positions[v[2]], 1e-6)
       .area;
 }
 
@@ -39,7 +40,9 @@ struct level *level_create(const struct mesh *mesh) {
                     duplicate(mesh->triangles, mesh->triangle_count, sizeof(uint32_t[3])),
                     .vertex_count = mesh->vertex_count, .triangle_count = mesh->triangle_count};
   level->shares = allocate(mesh->triangle_count, sizeof(float));
-  double area = mesh_area(mesh);
+  double area = 0;
+  for (uint32_t t = 0; t < mesh->triangle_count; t++)
+    area += area_between(mesh, mesh->triangles[t]);
   for (uint32_t t = 0; t < mesh->triangle_count; t++)
     level->shares[t] = (float)(area_between(mesh, mesh->triangles[t]) / area);
   find_spokes(level);

@@ -35,14 +35,25 @@ static bool map_tetrahedron(const struct mesh *mesh, struct precise *places) {
   return false;
 }
 
-// The first level, from CONFORMAL_VERTICES down, whose conformal map has no fold. NULL if none.
+// Along a limb a conformal map shrinks exponentially, and can go further than relaxing would undo.
+static bool starves_a_limb(const struct level *level, const struct precise *places) {
+  for (uint32_t t = 0; t < level->mesh.triangle_count; t++) {
+    const uint32_t *v = level->mesh.triangles[t];
+    double covered = sphere_turn(places[v[0]], places[v[1]], places[v[2]]) / (8 * M_PI);
+    if (covered < 1e-6 * level->shares[t])
+      return true;
+  }
+  return false;
+}
+
+// The first level, from CONFORMAL_VERTICES down, whose conformal map will do. NULL if none.
 static const struct level *map_coarsely(struct level *level, struct precise *places) {
   for (; level; level = level_coarsen(level)) {
     const struct mesh *mesh = &level->mesh;
     if (mesh->vertex_count == 4)
       return map_tetrahedron(mesh, places) ? level : NULL;
     if (mesh->vertex_count <= CONFORMAL_VERTICES && conformal_map(mesh, places) &&
-        sphere_map_is_sound(mesh, places))
+        sphere_map_is_sound(mesh, places) && !starves_a_limb(level, places))
       return level;
   }
   return NULL;

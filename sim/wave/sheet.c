@@ -4,7 +4,7 @@
 #include "sim/wave/medium.h"
 
 // Points that footprints may visit in a tick: a few milliseconds' worth.
-enum { POINT_BUDGET = 240000 };
+enum { POINT_BUDGET = 180000 };
 // A Gaussian's weight at 1 and at 1.3 radii. A brush covers fully inside the first.
 #define BRUSH_CORE 0.6065f
 #define BRUSH_EDGE 0.43f

@@ -128,7 +128,8 @@ TEST(awkward_shapes_map_without_folds_and_stay_stable) {
       JSON("shape": "box", "size": [2, 0.01, 1]),
            JSON("shape": "box", "size": [3, 0.05, 0.05]),
                 JSON("shape": "sphere", "segments": 5),
-                     JSON("shape": "sculpture", "segments": 60, "depth": 0.5, "twist": 720)};
+                     JSON("shape": "cylinder", "size": [0.03, 3, 0.03]),
+                          JSON("shape": "sculpture", "segments": 60, "depth": 0.5, "twist": 720)};
   for (size_t i = 0; i < COUNT_OF(shapes); i++) {
     struct scene *scene =
         test_scene(ATLAS_ON("%s", JSON("resolution": %d, "damping": 0, "speed": 1)), shapes[i],
