@@ -42,3 +42,9 @@ void fuzz_models(struct reader input) {
   source_free(&source);
   bytes_free(&name);
 }
+
+// The real one writes to the importer's pipe, whose number here is that of libFuzzer's log.
+// NOLINTNEXTLINE(bugprone-reserved-identifier)
+void __wrap_reply_warning(const char *format, ...) {
+  (void)format;
+}
