@@ -5,6 +5,7 @@
 #include "sim/support/clock.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 struct run {
   const struct options *options;
@@ -89,7 +90,17 @@ static cJSON *summarise(const struct run *run) {
   cJSON_AddNumberToObject(result, "ticks", ticks);
   cJSON_AddNumberToObject(result, "seconds", run->seconds);
   cJSON_AddNumberToObject(result, "ticks_per_second", run->seconds > 0 ? ticks / run->seconds : 0);
-  return result;
+  if (ticks == 0)
+return result;
+// A third of each tick is left for reading back, and for the ticks that take longer than most.
+double load = run->seconds / ticks * (double)run->options->rate, room = 2.0 / 3 / load;
+cJSON_AddNumberToObject(result, "load", load);
+cJSON_AddNumberToObject(result, "room", room);
+char verdict[200];
+snprintf(verdict, sizeof verdict, room >= 1 ? "It takes %.0f%% of each tick; this device could hold about %.1f times the particles or cells."
+ : "It takes %.0f%% of each tick, too much to serve at full speed; try %.2f times the particles or cells.", 100 * load, room);
+cJSON_AddStringToObject(result, "verdict", verdict);
+return result;
 }
 
 static enum exit_status simulate(const struct options *options, struct error *error) {

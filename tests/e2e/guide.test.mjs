@@ -21,7 +21,7 @@ test("the guide's examples for curl, Python, oscsend and a page all work", async
     .replaceAll("8080", server.port)
     .replaceAll("9000", oscPort)
     .replaceAll("my-secret", OPERATOR);
-  const example = (heading) => guide.split(`## ${heading}\n`)[1].match(/```\w+\n([^]*?)```/)[1];
+  const example = (heading) => guide.split(`## ${heading}\n`)[1].match(/```\w+\n([\s\S]*?)```/)[1];
   for (const [program, heading] of [
     ["sh", "curl"],
     ["/usr/bin/python3", "Python"],
@@ -42,7 +42,7 @@ test("the guide's examples for curl, Python, oscsend and a page all work", async
       socket = this.on("error", () => {});
     }
   }
-  runInNewContext(example("A page of your own").match(/<script>([^]*)<\/script>/)[1], {
+  runInNewContext(example("A page of your own").match(/<script>([\s\S]*)<\/script>/)[1], {
     WebSocket: PageSocket,
     document: { querySelector: () => button },
   });

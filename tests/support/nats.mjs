@@ -25,13 +25,13 @@ export async function startNats(t, { port = -1, settings = "" } = {}) {
 }
 
 /** With no GPU and no tokens of its own. It waits for the show to reach it. */
-export async function startEdge(t, url, { port = 0 } = {}) {
+export async function startEdge(t, url, options = {}) {
   const env = {
     FIELDCAST_GUEST_TOKEN: "",
     FIELDCAST_OPERATOR_TOKEN: "",
     __EGL_VENDOR_LIBRARY_DIRS: "/nonexistent",
   };
-  const edge = await serve(t, ["--nats", url], { command: "edge", port, env });
+  const edge = await serve(t, ["--nats", url], { ...options, command: "edge", env: { ...options.env, ...env } });
   await until("the edge's first frame", async () => (await edge.request("healthz")).status === 200);
   return edge;
 }
