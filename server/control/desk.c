@@ -14,7 +14,7 @@ static void take_stock(struct desk *desk) {
   bool locked = director->locked, blackout = director->blackout;
   cJSON *controls = changed ? panel_describe(director, !desk->hosting->options->operand) : NULL;
   if (changed)
-    show_memory_note(&desk->memory, director);
+    show_memory_note(&desk->memory, director, false);
   desk->settings_version = director->settings_version;
   pthread_mutex_unlock(&director->lock);
   if (!changed)

@@ -4,6 +4,18 @@
 
 #include <string.h>
 
+// After the flags, which mean the file's first scene, and only if it does not hide what they ask
+// for.
+static void return_to_stored_scene(const struct desk *desk, struct show *show) {
+  const struct scene_flags *flags = &desk->hosting->options->scene;
+  int stored;
+  if (!flags->scene && !flags->terrain &&
+      show_find_scene(show, json_text(desk->memory.own, "scene", ""), &stored,
+                      &(struct error){0}) &&
+      (!flags->model || show->scenes[stored].subject >= 0))
+    show->start = stored;
+}
+
 enum exit_status desk_load_show(struct desk *desk, bool with_memory, struct show *show,
                                 struct error *error) {
   const struct options *options = desk->hosting->options;
@@ -11,8 +23,11 @@ enum exit_status desk_load_show(struct desk *desk, bool with_memory, struct show
     return EXIT_FAILED;
   if (with_memory)
     show_memory_apply(&desk->memory, show);
-  if (scene_flags_apply(&options->scene, show, error))
+  if (scene_flags_apply(&options->scene, show, error)) {
+    if (with_memory)
+      return_to_stored_scene(desk, show);
     return EXIT_DONE;
+  }
   show_free(show);
   return EXIT_USAGE;
 }
@@ -63,14 +78,14 @@ bool desk_reload(struct desk *desk, struct error *error) {
   const struct options *options = desk->hosting->options;
   struct director *director = &desk->live.director;
   pthread_mutex_lock(&director->lock);
-  show_memory_note(&desk->memory, director);
+  show_memory_note(&desk->memory, director, true);
   bool files_changed = file_watch_changed(&desk->watch, director->wanted);
   pthread_mutex_unlock(&director->lock);
 
   struct show show;
   bool loaded = desk_load_show(desk, true, &show, error) == EXIT_DONE,
        ok = loaded && replace_room(desk, &show.room, error);
-  file_watch_take(&desk->watch);
+  file_watch_take(&desk->watch, ok);
   status_report(&desk->live.status, ok ? NULL : error->message);
   if (loaded && !ok)
     show_free(&show);

@@ -34,10 +34,10 @@ static void add(struct file_watch *watch, const struct file_watch *before, const
   if (!path || !path[0])
     return;
   struct watched_file file = {duplicate(path, strlen(path) + 1, 1), scene};
-  file.seen = file.taken = stamp_of(&file);
+  file.seen = file.tried = file.taken = stamp_of(&file);
   for (size_t i = 0; i < before->count; i++)
     if (!strcmp(before->files[i].path, path) && (before->files[i].scene < 0) == (scene < 0))
-      file.taken = before->files[i].taken;
+      file.tried = file.taken = before->files[i].taken;
   watch->files = reserve(watch->files, &watch->capacity, watch->count + 1, sizeof file);
   watch->files[watch->count++] = file;
 }
@@ -72,7 +72,7 @@ bool file_watch_look(struct file_watch *watch) {
        file++) {
     uint64_t stamp = stamp_of(file);
     settled &= stamp == file->seen;
-    changed |= stamp != file->taken;
+    changed |= stamp != file->tried;
     file->seen = stamp;
   }
   return changed && settled;
@@ -85,9 +85,12 @@ bool file_watch_changed(const struct file_watch *watch, int scene) {
   return false;
 }
 
-void file_watch_take(struct file_watch *watch) {
-  for (size_t i = 0; i < watch->count; i++)
-    watch->files[i].taken = watch->files[i].seen;
+void file_watch_take(struct file_watch *watch, bool worked) {
+  for (size_t i = 0; i < watch->count; i++) {
+    watch->files[i].tried = watch->files[i].seen;
+    if (worked)
+      watch->files[i].taken = watch->files[i].seen;
+  }
 }
 
 void file_watch_free(struct file_watch *watch) {

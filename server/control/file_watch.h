@@ -6,8 +6,8 @@
 
 struct watched_file {
   char *path;
-  int scene;            // that uses it, WATCH_SHOW or WATCH_ROOM
-  uint64_t seen, taken; // stamps: at the last look, and at the last load
+  int scene;                   // that uses it, WATCH_SHOW or WATCH_ROOM
+  uint64_t seen, tried, taken; // stamps: at the last look, the last load, and the last that worked
 };
 
 enum { WATCH_SHOW = -2, WATCH_ROOM = -3 };
@@ -27,7 +27,7 @@ bool file_watch_look(struct file_watch *watch);
 
 bool file_watch_changed(const struct file_watch *watch, int scene);
 
-// Marks all as loaded.
-void file_watch_take(struct file_watch *watch);
+// After a load.
+void file_watch_take(struct file_watch *watch, bool worked);
 
 void file_watch_free(struct file_watch *watch);

@@ -70,7 +70,6 @@ void show_memory_apply(struct show_memory *memory, struct show *show) {
     json_put(memory->written, spec->name, written);
     apply_changes(spec, json_get(json_get(memory->own, "changes"), spec->name), written);
   }
-  show_find_scene(show, json_text(memory->own, "scene", ""), &show->start, &(struct error){0});
 }
 
 // A pause or a blackout is not kept: after a power cut, the show should come back.
@@ -81,7 +80,7 @@ void show_memory_restore(const struct show_memory *memory, struct director *dire
   director->saved_presets = cJSON_Duplicate(json_get(memory->own, "presets"), true);
 }
 
-void show_memory_note(struct show_memory *memory, struct director *director) {
+void show_memory_note(struct show_memory *memory, struct director *director, bool unproven) {
   cJSON *own = memory->own;
   if (director->staged == director->epoch)
     json_put(own, "scene", cJSON_CreateString(director_spec(director, director->running)->name));
@@ -89,6 +88,9 @@ void show_memory_note(struct show_memory *memory, struct director *director) {
   json_put(own, "playlist", cJSON_CreateBool(director->playing));
   json_put(own, "presets", cJSON_Duplicate(director->saved_presets, true));
   for (const cJSON *scene = director->changes->child; scene; scene = scene->next) {
+    if (!unproven && director->staged != director->epoch &&
+        !strcmp(scene->string, director_spec(director, director->wanted)->name))
+      continue;
     cJSON *changes = json_branch(json_get(own, "changes"), scene->string);
     for (const cJSON *value = scene->child; value; value = value->next) {
       const cJSON *was = json_get(json_get(memory->written, scene->string), value->string);

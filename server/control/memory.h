@@ -27,8 +27,10 @@ void show_memory_apply(struct show_memory *memory, struct show *show);
 // Before the director starts.
 void show_memory_restore(const struct show_memory *memory, struct director *director);
 
-// Takes note of how things stand. It needs the director's lock.
-void show_memory_note(struct show_memory *memory, struct director *director);
+// Takes note of how things stand. It needs the director's lock. Without `unproven`, changes to a
+// scene that is loading wait, so that values which bring the machine down are not there at the next
+// start.
+void show_memory_note(struct show_memory *memory, struct director *director, bool unproven);
 
 void show_memory_forget_changes(struct show_memory *memory, const char *scene);
 

@@ -85,7 +85,7 @@ cJSON *director_state(struct director *director);
 
 // In orders.c.
 
-// Orders the wanted scene loaded afresh.
+// Orders the running scene loaded afresh, unless a load is under way.
 void director_reload(struct director *director);
 
 // Takes over an edited show. The running scene is loaded again only if its structure, a value that

@@ -15,7 +15,8 @@ void director_order_load(struct director *director, int scene, double change_sec
 
 void director_reload(struct director *director) {
   pthread_mutex_lock(&director->lock);
-  director_order_load(director, director->wanted, 0);
+  if (director->staged == director->epoch)
+    director_order_load(director, director->wanted, 0);
   pthread_mutex_unlock(&director->lock);
 }
 

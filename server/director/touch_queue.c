@@ -15,8 +15,9 @@ bool touch_queue_add(struct touch_queue *queue, const struct event *event, struc
     if (queued->sender != event->sender)
       continue;
     own += (queued->type == EVENT_RELEASE) == release;
-    if (queued->id == event->id || (queued->type == EVENT_RELEASE && !queued->id)) {
-      moves = queued->type == event->type ? moves + 1 : 0;
+    if (queued->id == event->id || (release && !event->id) ||
+        (queued->type == EVENT_RELEASE && !queued->id)) {
+      moves = queued->type == event->type && queued->id == event->id ? moves + 1 : 0;
       last_move = i;
     }
   }

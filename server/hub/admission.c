@@ -55,7 +55,11 @@ bool hub_admit(struct hub *hub, struct client *client, struct error *error) {
 bool hub_submit(struct hub *hub, const cJSON *events, enum role role, uint32_t sender,
                 struct allowance *allowance, struct error *error) {
   int count = cJSON_IsArray(events) ? cJSON_GetArraySize(events) : 1;
-  bool free_of_charge = role == ROLE_OPERATOR || !strcmp(json_text(events, "type", ""), "release");
+  // A release may dip into a reserve, so that a finger is lifted even when its moves are refused.
+  bool is_release = !strcmp(json_text(events, "type", ""), "release");
+  bool free_of_charge =
+      role == ROLE_OPERATOR ||
+      (is_release && allowance_spend(allowance, 1, 1.2 * GUEST_EVENT_RATE, clock_seconds()));
   bool ok = (free_of_charge ||
              (count <= GUEST_EVENT_RATE &&
               allowance_spend(allowance, count, GUEST_EVENT_RATE, clock_seconds())) ||

@@ -14,7 +14,7 @@ enum {
 // For a client that has just said who it is. Sets `privileged`.
 bool hub_admit(struct hub *hub, struct client *client, struct error *error);
 
-// Passes events to the source, within the sender's allowance. Releases and operators need none.
+// Passes events to the source, within the sender's allowance. Operators need none.
 bool hub_submit(struct hub *hub, const cJSON *events, enum role role, uint32_t sender,
                 struct allowance *allowance, struct error *error);
 

@@ -27,6 +27,7 @@ struct client {
   uint32_t watched[CLIENT_WATCH_COUNT]; // the scenes that it has loaded, newest first
   uint64_t held, held_before;           // the last two frames that it was sent; 0 for none
   bool in_step;                         // with its chain, so that the next delta fits
+  double keyed_at;                      // when it was last sent a key frame of this scene
   struct flow flow;
   struct outbox outbox;
   // In seconds, as it last reported them, or 0: how far its idea of the server's clock may be off,

@@ -7,6 +7,8 @@
 
 // A key frame this many ticks old is still given to newcomers.
 enum { KEY_REUSE_TICKS = 6 };
+// One of the crowd cannot ask for them more often, since each costs the shared encoder a refresh.
+#define KEY_GAP_SECONDS 1.0
 
 static bool is_watching(const struct hub *hub, const struct client *client) {
   return hub->current && client_watches(client, hub->current->epoch) && !client->close_reason;
@@ -16,6 +18,8 @@ static void send_frame(struct hub *hub, struct client *client, const struct pack
                        double now) {
   client->held_before = client->held;
   client->held = packet->header.sequence;
+  if (packet->header.kind == FRAME_KEY)
+    client->keyed_at = now;
   client->frames_sent++;
   hub->totals.frames_sent++;
   flow_sent(&client->flow, client->held, now);
@@ -24,7 +28,9 @@ static void send_frame(struct hub *hub, struct client *client, const struct pack
 
 // A client that acknowledges frames without reading them must not grow its outbox either.
 static bool has_room(const struct hub *hub, const struct client *client) {
-  return flow_has_room(&client->flow, hub->current->rate) &&
+  bool too_soon =
+      !client->held && !client->privileged && clock_seconds() - client->keyed_at < KEY_GAP_SECONDS;
+  return !too_soon && flow_has_room(&client->flow, hub->current->rate) &&
          client->outbox.frames.count <= FEED_DEPTH;
 }
 

@@ -51,6 +51,7 @@ static void change_scene(struct hub *hub, struct manifest *manifest) {
   for (struct client *client = hub->clients; client; client = client->next) {
     client->held = client->held_before = 0;
     client->in_step = false;
+    client->keyed_at = 0;
   }
   shared_trim();
 }

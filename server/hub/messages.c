@@ -62,7 +62,11 @@ static void start_afresh(struct client *client) {
 static void on_watch(struct hub *hub, struct client *client, const cJSON *message) {
   uint32_t epoch = (uint32_t)CLAMPED(json_number(message, "epoch", 0), 0, UINT32_MAX);
   if (!client_watches(client, epoch)) {
-    memmove(client->watched + 1, client->watched, sizeof client->watched - sizeof epoch);
+    // The oldest makes way, unless it is the one that is running.
+    bool keeps_oldest =
+        hub->current && client->watched[CLIENT_WATCH_COUNT - 1] == hub->current->epoch;
+    memmove(client->watched + 1, client->watched,
+            (CLIENT_WATCH_COUNT - 1 - (size_t)keeps_oldest) * sizeof epoch);
     client->watched[0] = epoch;
   }
   if (hub->current && epoch == hub->current->epoch)

@@ -8,7 +8,7 @@
 
 // A projector that takes longer than this to load a scene does not hold up the others.
 #define PROJECTOR_WAIT_SECONDS 10.0
-#define RELOAD_SECONDS 10.0
+#define RELOAD_SECONDS 2.0
 #define FENCE_POLL_SECONDS 0.25
 
 // Passes on the captures that finish before `deadline`.
@@ -33,7 +33,7 @@ static void change_scene(struct ticker *ticker) {
   bool loaded = loader_peek(ticker->loader, &next);
   ticker->waited = loaded ? ticker->waited + seconds : 0;
   bool leaving = loaded && (ticker->loader->feed->ready_epoch == next.epoch ||
-                            ticker->waited > PROJECTOR_WAIT_SECONDS);
+                            ticker->failed_at > 0 || ticker->waited > PROJECTOR_WAIT_SECONDS);
   double fade = (leaving ? next.change_seconds : ticker->stage->order.change_seconds) / 2;
   double change = fade > 0 ? seconds / fade : 1;
   ticker->brightness = CLAMPED(ticker->brightness + (leaving ? -change : change), 0, 1);

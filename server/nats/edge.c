@@ -105,10 +105,13 @@ static void on_wake(uv_async_t *wake) {
     adopt_digest(edge->hub, tokens->guest_digest, json_text(edge->access, "guest", ""), ROLE_GUEST);
     adopt_digest(edge->hub, tokens->operator_digest, json_text(edge->access, "operator", ""),
                  ROLE_OPERATOR);
+    bool was_private = tokens->viewers_need_one;
     tokens->viewers_need_one =
         edge->private_here || cJSON_IsTrue(json_get(edge->access, "private"));
     tokens->version++;
-    if (tokens->viewers_need_one)
+    adopt_digest(edge->hub, tokens->viewer_digest, json_text(edge->access, "viewer", ""),
+                 tokens->viewers_need_one ? ROLE_VIEWER : ROLE_NONE);
+    if (tokens->viewers_need_one && !was_private)
       hub_dismiss(edge->hub, ROLE_VIEWER);
   }
   pthread_mutex_unlock(&edge->lock);
@@ -142,6 +145,8 @@ static bool submit(struct source *source, const cJSON *events, enum role role, u
       return false;
     all_touches &= parsed && event_is_touch(&event);
   }
+  if (list && !events->child)
+    return true;
   if (clock_seconds() - edge->heard_at > ORIGIN_SILENCE_SECONDS)
     return REFUSE(error, ERROR_UNAVAILABLE, "the show's own server is away");
 

@@ -154,6 +154,8 @@ static void begin_exchange(struct web_server *server, struct lws *wsi,
     exchange->role =
         on_query_port ? ROLE_VIEWER : exchange->role; // like OSC itself, it has no tokens
   }
+  if (ok && post && exchange->role < ROLE_GUEST) // before its body costs anything
+    ok = REFUSE(&error, ERROR_UNAUTHORIZED, "this needs a token: send Authorization: Bearer TOKEN");
   if (post && !length.text[0])
     ok = REFUSE(&error, ERROR_UNSUPPORTED, "send the body with a Content-Length, not in chunks");
   if (body_size > HTTP_BODY_LIMIT)

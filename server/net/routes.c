@@ -53,12 +53,16 @@ ROUTE(get_state) {
 
 ROUTE(post_events) {
   struct json_document document;
+  // Parsing costs the loop time too, so every kilobyte counts as an event.
+  if (request->role < ROLE_OPERATOR &&
+      !allowance_spend(request->allowance, (double)request->body->size / 1000, GUEST_EVENT_RATE,
+                       clock_seconds()))
+    return REFUSE(error, ERROR_BUSY, "a guest may send %d events a second", GUEST_EVENT_RATE);
   if (!json_parse(&document, NULL, request->body->data, request->body->size, error))
     return false;
   bool ok = hub_submit(hub, document.root, request->role, 0, request->allowance, error);
   json_free(&document);
-  if (!ok && error->code == ERROR_FORBIDDEN && request->role == ROLE_VIEWER)
-    error->code = ERROR_UNAUTHORIZED;
+
   return ok && answer_ok(response);
 }
 
@@ -115,7 +119,7 @@ static const struct route {
   bool (*answer)(struct hub *, const struct request *, struct response *, struct error *);
 } routes[] = {
     {"GET", "/api/state", ROLE_VIEWER, get_state},
-    {"POST", "/api/events", ROLE_VIEWER, post_events},
+    {"POST", "/api/events", ROLE_GUEST, post_events},
     {"POST", "/api/room/", ROLE_OPERATOR, room_service_upload},
     {"GET", "/healthz", ROLE_VIEWER, get_health},
     {"GET", "/metrics", ROLE_VIEWER, get_metrics},

@@ -61,13 +61,15 @@ static void write_batch(struct relay *relay, const struct batch *batch) {
   bool ok =
       !batch->starts_chapter || (sink->write(sink->context, (struct record){RECORD_CHAPTER}) &&
                                  write_scene(relay, snapshot->manifest));
-  ok = ok && (!batch->upcoming || write_scene(relay, batch->upcoming));
+
   for (const cJSON *notice = batch->notices ? batch->notices->child : NULL; ok && notice;
        notice = notice->next)
     ok = write_message(relay, RECORD_NOTICE, notice, batch->attachments);
   struct packet *packet = ok ? frame_for(relay, batch) : NULL;
   ok = ok && sink->write(sink->context, (struct record){RECORD_FRAME, packet->data, packet->size});
   shared_release(packet);
+  // After the frame, as a reader that has just joined holds only one scene that has had none.
+  ok = ok && (!batch->upcoming || write_scene(relay, batch->upcoming));
   SHARED_ASSIGN(&relay->before, ok && !batch->starts_chapter ? relay->last : NULL);
   SHARED_ASSIGN(&relay->last, ok ? snapshot : NULL);
 }

@@ -50,8 +50,13 @@ bool room_sync_follow(struct room_sync *sync, double need, double now) {
   return true;
 }
 
+// By its own word, since the room may gain its name while it is connected.
+static bool is_projector(const struct client *client) {
+  return !strcmp(client->kind, "projector");
+}
+
 static bool listens(const struct client *client) {
-  return client->greeted && (client_is_projector(client) || client->role == ROLE_OPERATOR);
+  return client->greeted && (is_projector(client) || client->role == ROLE_OPERATOR);
 }
 
 // To one client, or with NULL to all that have a use for it.
@@ -63,7 +68,7 @@ static void tell(const struct room_sync *sync, struct client *clients, const str
   cJSON_AddNumberToObject(message, "end", sync->ramp.end);
   int count = 0;
   for (const struct client *client = clients; client; client = client->next)
-    if (client_is_projector(client) && count++ < PROJECTOR_LIMIT)
+    if (is_projector(client) && count++ < PROJECTOR_LIMIT)
       cJSON_AddItemToArray(names, cJSON_CreateString(client->name));
   struct packet *packet = packet_from_json(message);
   for (struct client *client = clients; client; client = client->next)
@@ -75,12 +80,12 @@ static void tell(const struct room_sync *sync, struct client *clients, const str
 
 void room_sync_greet(const struct room_sync *sync, struct client *clients, struct client *client) {
   if (listens(client))
-    tell(sync, clients, client_is_projector(client) ? NULL : client);
+    tell(sync, clients, is_projector(client) ? NULL : client);
 }
 
 void room_sync_part(const struct room_sync *sync, struct client *clients,
                     const struct client *gone) {
-  if (client_is_projector(gone))
+  if (is_projector(gone))
     tell(sync, clients, NULL);
 }
 
@@ -92,10 +97,10 @@ void room_sync_report(struct room_sync *sync, struct client *clients, struct cli
   if (need < 0)
     return;
   client->needed_delay = fmin(need, 60);
-  if (!client_is_projector(client))
+  if (!is_projector(client))
     return;
   for (const struct client *other = clients; other; other = other->next)
-    if (client_is_projector(other) && other->watched[0])
+    if (is_projector(other) && other->watched[0])
       most = fmax(most, other->needed_delay);
   if (most > 0 && room_sync_follow(sync, most, clock_seconds()))
     tell(sync, clients, NULL);

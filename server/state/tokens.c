@@ -2,6 +2,7 @@
 
 #include "protocol/support/text.h"
 #include "server/state/state_folder.h"
+#include "sim/support/log.h"
 
 #include <openssl/crypto.h>
 #include <openssl/sha.h>
@@ -72,6 +73,11 @@ static void digest_of(const char *token, char digest[TOKEN_DIGEST_CAPACITY]) {
 static bool take_digests(struct tokens *tokens) {
   digest_of(tokens->guest, tokens->guest_digest);
   digest_of(tokens->operator_token, tokens->operator_digest);
+  char seed[TOKEN_CAPACITY + 8];
+  snprintf(seed, sizeof seed, "viewer %s", tokens->operator_token);
+  digest_of(seed, tokens->viewer);
+  tokens->viewer[32] = 0;
+  digest_of(tokens->viewer, tokens->viewer_digest);
   tokens->version++;
   return true;
 }
@@ -105,6 +111,10 @@ bool tokens_replace_guest(struct tokens *tokens, const char *state_folder, struc
   make_token(stored.guest);
   if (!store(&stored, path, error))
     return false;
+  const char *fixed = getenv("FIELDCAST_GUEST_TOKEN");
+  if (fixed && fixed[0])
+    log_warning(
+        "the new guest token lasts only until the next start, as FIELDCAST_GUEST_TOKEN is set");
   memcpy(tokens->guest, stored.guest, TOKEN_CAPACITY);
   return take_digests(tokens);
 }
@@ -118,6 +128,10 @@ bool tokens_check(struct tokens *tokens, const char *given, enum role *role, str
   if (is_guest || is_operator) {
     *role = is_operator ? ROLE_OPERATOR : ROLE_GUEST;
     set_token(is_operator ? tokens->operator_token : tokens->guest, given);
+    return true;
+  }
+  if (!CRYPTO_memcmp(digest, tokens->viewer_digest, sizeof digest)) {
+    *role = ROLE_VIEWER;
     return true;
   }
   if (!tokens->version) {

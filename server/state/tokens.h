@@ -9,6 +9,8 @@ enum { TOKEN_CAPACITY = 256, TOKEN_DIGEST_CAPACITY = 65 };
 // Tokens are compared by their SHA-256. An edge starts with only that, and learns each token from
 // the first client that gives it.
 struct tokens {
+  char viewer[TOKEN_CAPACITY]; // for a private show's projectors; it follows from the operator's
+  char viewer_digest[TOKEN_DIGEST_CAPACITY];
   char guest[TOKEN_CAPACITY], operator_token[TOKEN_CAPACITY];
   char guest_digest[TOKEN_DIGEST_CAPACITY], operator_digest[TOKEN_DIGEST_CAPACITY];
   bool viewers_need_one;

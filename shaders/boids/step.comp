@@ -55,9 +55,11 @@ vec3 circling() {
   return abs(swirl) * steer(way, 1.0) - vec3(0.0, level * max_force * (own_heading.y + height), 0.0);
 }
 
+uniform uint first_slot;
+
 void main() {
-  uint slot = invocation();
-  if (slot >= invocation_count) return;
+  if (invocation() >= invocation_count) return;
+  uint slot = first_slot + invocation();
   vec4 place = imageLoad(places, list_texel(slot)), motion = imageLoad(motions, list_texel(slot));
   uint number = uint(place.w), random = number ^ hash(tick);
   own_position = place.xyz;

@@ -47,8 +47,10 @@ void main() {
   velocity = clamp(after_touches(velocity) * FREE_AXES, -1e12, 1e12);
   velocity *= speed_limit / max(length(velocity), speed_limit);
 
-  // The walls give a little, but nothing gets past them.
-  vec3 moved = position + substep * velocity, kept = clamp(moved, tank_low, tank_high);
+  // The walls give a little, but nothing gets past them. Each particle stops at a place of its own,
+  // as two that met exactly in a corner could never part again.
   uint number = uint(imageLoad(places, list_texel(slot)).w);
+  vec3 inset = 0.01 * wall_margin * float(number * 2654435769u >> 16u) / 65536.0 * FREE_AXES;
+  vec3 moved = position + substep * velocity, kept = clamp(moved, tank_low + inset, tank_high - inset);
   particles[number] = Particle(vec4(kept, 0.0), vec4(velocity * vec3(equal(moved, kept)), 0.0));
 }

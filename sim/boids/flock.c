@@ -4,6 +4,7 @@
 
 // The most pairs that a tick looks at, so that a huge flock in one cell cannot hang the GPU.
 #define PAIR_LIMIT 0x1p33
+#define SLICE_PAIRS 0x1p29
 #define FRIGHT_SECONDS 0.6
 
 bool flock_init(struct simulation *simulation, struct error *error) {
@@ -136,8 +137,15 @@ void flock_step(struct simulation *simulation, double seconds) {
   kernel_set(step, "startle", params->startle);
   kernel_set(step, "swirl", params->swirl);
   kernel_set(step, "level", params->level);
-  kernel_run(step, flock->grid.count,
-             BUFFERS(flock->grid.starts, flock->grid.particles, flock->predators));
+  // In slices, so that even a flock in one cell gives a driver no reason to think the GPU has hung.
+  uint32_t count = flock->grid.count,
+           slice = (uint32_t)fmax(SLICE_PAIRS / fmin(count, PAIR_LIMIT / count), 1);
+  for (uint32_t first = 0; first < count; first += slice) {
+    kernel_set(step, "first_slot", first);
+    kernel_run(step, SMALLER(slice, count - first),
+               BUFFERS(flock->grid.starts, flock->grid.particles, flock->predators));
+    glFlush();
+  }
   if (flock->hunt)
     hunt(simulation, seconds);
 }

@@ -177,13 +177,19 @@ void object_free(struct object *object) {
 
 void object_move(struct object *object, double time) {
   const struct object_params *params = object->params;
-  // Angles are reduced as doubles, so that motion stays smooth after months.
-  double angle = 2 * M_PI * fmod(time / params->period + params->phase / 360, 1);
+  // Motion adds up, so that a change of speed is not a jump, and is reduced, so that it stays
+  // exact.
+  double seconds = time - object->moved_at;
+  object->moved_at = time;
+  object->cycle = time == 0 ? 0 : fmod(object->cycle + seconds / params->period, 1);
+  double angle = 2 * M_PI * (object->cycle + params->phase / 360);
   vec3 position;
   glm_quat_identity(object->orientation);
   for (int axis = 0; axis < 3; axis++) {
     position[axis] = (float)(params->position.value[axis] + params->sway.value[axis] * sin(angle));
-    double degrees = fmod(params->rotation.value[axis] + params->spin.value[axis] * time, 720);
+    object->spun[axis] =
+        time == 0 ? 0 : fmod(object->spun[axis] + params->spin.value[axis] * seconds, 720);
+    double degrees = params->rotation.value[axis] + object->spun[axis];
     versor turn = {0, 0, 0, (float)cos(degrees * M_PI / 360)}, before;
     turn[axis] = (float)sin(degrees * M_PI / 360);
     glm_quat_copy(object->orientation, before);

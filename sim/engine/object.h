@@ -33,6 +33,7 @@ struct object {
   bool own_colors;        // a replacement that brought colours, which the scene's must not tint
   bool simulated;         // some simulation is on it
 
+  double moved_at, cycle, spun[3]; // the time of its pose, and how far it has orbited and spun
   versor orientation;
   mat4 to_world, to_local;
   mat4 previous_to_world; // a tick ago

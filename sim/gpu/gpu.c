@@ -15,6 +15,7 @@ static void GLAD_API_PTR end_on_complaint(GLenum source, GLenum type, GLuint id,
   (void)id, (void)length, (void)user;
   // The compiler's messages reach the user through the failed build of the kernel.
   if (severity == GL_DEBUG_SEVERITY_NOTIFICATION || type == GL_DEBUG_TYPE_PERFORMANCE ||
+      (type == GL_DEBUG_TYPE_OTHER && severity == GL_DEBUG_SEVERITY_LOW) ||
       (source == GL_DEBUG_SOURCE_SHADER_COMPILER && type == GL_DEBUG_TYPE_ERROR))
     return;
   log_error("OpenGL debug output: %s", message);

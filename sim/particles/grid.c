@@ -10,6 +10,8 @@ enum {
   SLICES = 4,
   // Keeps rounding errors far below the margin that a search leaves.
   CELLS_A_SIDE = 2048,
+  // Above this count, one crowded cell would make the sort quadratic.
+  SPLIT_FROM = 16384,
 };
 
 bool particle_grid_init(struct particle_grid *grid, struct gpu *gpu, uint32_t count,
@@ -32,7 +34,7 @@ bool particle_grid_init(struct particle_grid *grid, struct gpu *gpu, uint32_t co
       .place = kernel_load(gpu, "particles/place.comp", NULL),
       .gather = kernel_load(gpu, "particles/gather.comp", NULL),
   };
-  if (count > TURN_LIMIT) {
+  if (count > SPLIT_FROM) {
     grid->split = kernel_load(gpu, "particles/split.comp", NULL);
     grid->bucket_starts = gpu_buffer(gpu, (count + 1) * sizeof(uint32_t), NULL);
   }

@@ -132,6 +132,8 @@ static void step(struct simulation *simulation, double seconds) {
   snowpack_weather(&snow->pack, weather);
   snow->fingers.open_depth =
       fmax(snow->fingers.open_depth + weather.fall - weather.melt, 0) * (1 - weather.settling);
+  snow->fingers.open_depth =
+      fmin(snow->fingers.open_depth, 0x1p30 * snow->pack.unit); // as the pack's
   fingers_step(&snow->fingers, seconds);
   slide(simulation, seconds, params->sweeps);
 }

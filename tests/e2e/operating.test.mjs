@@ -240,3 +240,10 @@ test("a wrong playlist or preset is named with its line", async () => {
   for (const [extra, pattern] of cases)
     assert.match((await run(["check", sphereShow({}, extra)])).stderr, pattern);
 });
+
+test("--model starts with a scene that shows it, whichever one is stored", async (t) => {
+  const show = sphereShow({}, { scenes: { first: { objects: { a: { shape: "box" } } }, bare: {} } });
+  const state = dirname(scratchFile("state.json", { version: 1, shows: { show: { scene: "bare", changes: {}, presets: {} } } }));
+  const server = await serve(t, [show, "--state", state, "--model", join(ROOT, "tests/fixtures/shows/tetrahedron.obj")]);
+  assert.equal((await server.state()).scene, "first");
+});

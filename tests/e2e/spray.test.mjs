@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { PNG } from "pngjs";
 import { Client } from "../support/client.mjs";
-import {
+import { OPERATOR,
   GUEST,
   readNpy,
   run,
@@ -88,10 +88,10 @@ test("the painting outlasts a bad stencil, a new resolution and a kill", async (
   const state = scratchFolder();
   const args = [wallShow(), "--state", state];
   const server = await serve(t, args);
-  const client = await Client.connect(t, server);
-  await server.send(spray(-0.5, "#ff0000"));
-  await server.send({ type: "scene", name: "broken" });
-  await client.message("status", ({ error }) => /bad\.png: it is not a PNG/.test(error));
+  const client = await Client.connect(t, server, { token: OPERATOR });
+await server.send(spray(-0.5, "#ff0000"));
+await server.send({ type: "scene", name: "broken" });
+await client.message("problem", ({ message }) => /bad\.png: it is not a PNG/.test(message));
   await server.send([{ type: "set", path: "s.resolution", value: 128 }, spray(0, "#00ff00")]);
   await until(
     "the new scene",

@@ -94,7 +94,8 @@ function receive(data: string | ArrayBuffer): void {
     tell({ type: "message", message, arrivedAt });
     if (message.type === "scene") loadScene(message);
     // A wrong token must not spoil the requests for assets, which a viewer may make without one.
-    if (message.type === "welcome" && message.role === "viewer")
+// The server says so before it sends the scene.
+    if (message.type === "error" && message.code === "unauthorized")
       identity = { ...identity, token: "" };
   } catch (error) {
     // Starting afresh brings a key frame, so a wrong picture is never shown.
