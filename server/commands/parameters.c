@@ -25,7 +25,8 @@ static int print_table(const char *wanted, const char *kind, const char *name, c
   printf("\n## %s`%s`\n\n%s.\n", kind, name, help);
   if (table->count)
     printf("\n| Name | Default | Allowed | Meaning |\n|---|---|---|---|\n");
-  for (const struct param *param = table->rows; param < table->rows + table->count; param++) {
+  for (size_t i = 0; i < table->count; i++) {
+    const struct param *param = &table->rows[i];
     printf("| `%s`%s | %s | ", param->name, param->rebuild ? " ↻" : "",
            param->initial ? param->initial : "");
     print_allowed(param);

@@ -90,17 +90,22 @@ static cJSON *summarise(const struct run *run) {
   cJSON_AddNumberToObject(result, "ticks", ticks);
   cJSON_AddNumberToObject(result, "seconds", run->seconds);
   cJSON_AddNumberToObject(result, "ticks_per_second", run->seconds > 0 ? ticks / run->seconds : 0);
-  if (ticks == 0)
-return result;
-// A third of each tick is left for reading back, and for the ticks that take longer than most.
-double load = run->seconds / ticks * (double)run->options->rate, room = 2.0 / 3 / load;
-cJSON_AddNumberToObject(result, "load", load);
-cJSON_AddNumberToObject(result, "room", room);
-char verdict[200];
-snprintf(verdict, sizeof verdict, room >= 1 ? "It takes %.0f%% of each tick; this device could hold about %.1f times the particles or cells."
- : "It takes %.0f%% of each tick, too much to serve at full speed; try %.2f times the particles or cells.", 100 * load, room);
-cJSON_AddStringToObject(result, "verdict", verdict);
-return result;
+  // The first ticks also compile shaders, so a short run says nothing of what a device can hold.
+  if (ticks < 300)
+    return result;
+  // A third of each tick is left for reading back, and for the ticks that take longer than most.
+  double load = run->seconds / ticks * (double)run->options->rate, room = 2.0 / 3 / load;
+  cJSON_AddNumberToObject(result, "load", load);
+  cJSON_AddNumberToObject(result, "room", room);
+  char verdict[200];
+  snprintf(verdict, sizeof verdict,
+           room >= 1 ? "It takes %.0f%% of each tick; this device could hold about %.1f times the "
+                       "particles or cells."
+                     : "It takes %.0f%% of each tick, too much to serve at full speed; try %.2f "
+                       "times the particles or cells.",
+           100 * load, room);
+  cJSON_AddStringToObject(result, "verdict", verdict);
+  return result;
 }
 
 static enum exit_status simulate(const struct options *options, struct error *error) {

@@ -89,9 +89,13 @@ static void sync_folder_of(const char *path) {
 
 bool file_write_atomically(const char *path, const void *data, size_t size, struct error *error) {
   char draft[PATH_CAPACITY];
-  if (!path_format(draft, error, "%s.draft-XXXXXX", path))
+  // Not mkostemp, whose descriptors ThreadSanitizer takes for those that last had their numbers.
+  uint32_t unique;
+  if (getentropy(&unique, sizeof unique))
+    return refuse_with_errno(error, path, "write it");
+  if (!path_format(draft, error, "%s.draft-%08x", path, unique))
     return false;
-  int file = mkostemp(draft, O_CLOEXEC);
+  int file = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
   if (file < 0)
     return refuse_with_errno(error, path, "write it");
   bool ok = (write_all(file, data, size) && !fsync(file) && !rename(draft, path)) ||

@@ -31,30 +31,58 @@ test("after kill -9, an open projector shows the same scene, calibration and pai
   const state = scratchFolder();
   const first = await serve(t, [show, "--state", state]);
   const browser = await launchBrowser();
-  const page = await openPage(t, browser, `${first.url}projector?name=front`, { viewport: { width: 160, height: 100 }, beforeLoad: watchWorker });
+  const page = await openPage(t, browser, `${first.url}projector?name=front`, {
+    viewport: { width: 160, height: 100 },
+    beforeLoad: watchWorker,
+  });
   t.after(() => browser.close());
   await first.send({ type: "scene", name: "yard", fade: 0 });
   await until("the yard", async () => (await first.state()).scene === "yard");
   await first.send({ type: "calibrate", projector: "front", correction: { gain: [1, 1, 0] } });
   await first.send({ type: "save_calibration" });
-  await first.send({ type: "spray", ray: { origin: [0, 1.3, 0], direction: [0, 0, -1] }, angle: 30, color: "#ff0000", flow: 1 });
+  await first.send({
+    type: "spray",
+    ray: { origin: [0, 1.3, 0], direction: [0, 0, -1] },
+    angle: 30,
+    color: "#ff0000",
+    flow: 1,
+  });
   const before = await until("red paint, and no blue at all", async () => {
     const shot = await picture(page);
     const [red, green] = shot.data.subarray(4 * (55 * 160 + 80));
-    return red > 2 * green && red > 100 && shot.data.every((value, at) => at % 4 !== 2 || value < 3) && shot;
+    return (
+      red > 2 * green &&
+      red > 100 &&
+      shot.data.every((value, at) => at % 4 !== 2 || value < 3) &&
+      shot
+    );
   });
   const saved = () => readdirSync(state, { recursive: true }).some((name) => name.endsWith(".png"));
-  await until("the saves", () => saved() && readFileSync(join(state, "state.json"), "utf8").includes('"scene":"yard"'));
+  await until(
+    "the saves",
+    () => saved() && readFileSync(join(state, "state.json"), "utf8").includes('"scene":"yard"'),
+  );
 
   await first.kill();
   const second = await serve(t, [show, "--state", state], { port: first.port });
-  await page.waitForFunction(() => window.frameCounts.length > 1 && window.frameCounts[0] > 30, null, { polling: 50 });
+  await page.waitForFunction(
+    () => window.frameCounts.length > 1 && window.frameCounts[0] > 30,
+    null,
+    { polling: 50 },
+  );
   await until("the same picture", async () => changedShare(before, await picture(page)) === 0);
 
   await page.evaluate(() => {
     window.upgraded = true;
   });
   await second.kill();
-  await Promise.all([page.waitForEvent("load"), serve(t, [show, "--state", state], { port: first.port })]);
-  assert.equal(await page.evaluate(() => window.upgraded), undefined, "it loads itself again for a new client");
+  await Promise.all([
+    page.waitForEvent("load"),
+    serve(t, [show, "--state", state], { port: first.port }),
+  ]);
+  assert.equal(
+    await page.evaluate(() => window.upgraded),
+    undefined,
+    "it loads itself again for a new client",
+  );
 });

@@ -91,11 +91,14 @@ test("a private show gives a client with no token nothing but the pages", async 
     ["unauthorized"],
   );
   await server.send({ type: "new_guest_token" });
-const [, token] = server.stdout.match(/projector#token=(\w+)/);
-const wall = await Client.connect(t, server, { token });
-await wall.moreFrames(1);
-assert.equal((await wall.ask(TOUCH)).code, "forbidden");
-assert.equal((await runJson(["tap", "--token", token, server.stream, "--frames", "2"])).frames, 2);
+  const [, token] = server.stdout.match(/projector#token=(\w+)/);
+  const wall = await Client.connect(t, server, { token });
+  await wall.moreFrames(1);
+  assert.equal((await wall.ask(TOUCH)).code, "forbidden");
+  assert.equal(
+    (await runJson(["tap", "--token", token, server.stream, "--frames", "2"])).frames,
+    2,
+  );
   assert.match(
     (await run(["tap", server.stream, "--frames", "2", "--token", "wrong"])).stderr,
     /token is not valid/,

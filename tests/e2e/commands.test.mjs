@@ -114,6 +114,14 @@ test("a wrong show gives file, line, key and what is allowed", async () => {
     await assertFails(["check", scratchFile("show.json", good.replace(from, to))], 1, pattern);
 });
 
+test("a long enough run says how much of each tick it takes, and how much room is left", async () => {
+  const long = await runJson(["simulate", sphereShow(), "--ticks", "300"]);
+  assert.ok(Math.abs((long.load * long.ticks_per_second) / 60 - 1) < 1e-9);
+  assert.ok(Math.abs(long.load * long.room - 2 / 3) < 1e-9);
+  const short = await runJson(["simulate", sphereShow(), "--ticks", "3"]);
+  assert.equal(short.verdict, undefined);
+});
+
 test("wrong usage exits with 2 and says what is allowed", async () => {
   await assertFails(["simulat"], 2, /did you mean "simulate"/);
   await assertFails(["simulate", "--tick", "3"], 2, /did you mean "--ticks"/);

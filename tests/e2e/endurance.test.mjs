@@ -20,13 +20,17 @@ async function switchScenes(server, count) {
 // On a software renderer GL objects are the process's own memory: each scene has over 1 MB of them.
 // AddressSanitizer holds on to what is freed, so this takes the plain build.
 test("200 scene switches leak neither memory, GL objects, threads nor descriptors", async (t) => {
-  const server = await serve(t, [sphereShow(), "--device", "software"], { binary: join(ROOT, "build/fieldcast") });
+  const server = await serve(t, [sphereShow(), "--device", "software"], {
+    binary: join(ROOT, "build/fieldcast"),
+  });
   await Client.connect(t, server, { decodes: false });
   const usage = async () => {
     const samples = [];
     for (let i = 0; i < 6; i++) {
       await switchScenes(server, 1);
-      const counts = ["task", "fd"].map((kind) => readdirSync(`/proc/${server.child.pid}/${kind}`).length);
+      const counts = ["task", "fd"].map(
+        (kind) => readdirSync(`/proc/${server.child.pid}/${kind}`).length,
+      );
       samples.push([(await readMetrics(server)).process_resident_memory_bytes, ...counts]);
     }
     return [0, 1, 2].map((kind) => Math.min(...samples.map((sample) => sample[kind])));
@@ -36,28 +40,47 @@ test("200 scene switches leak neither memory, GL objects, threads nor descriptor
   await switchScenes(server, 194);
   const [memory, threads, descriptors] = (await usage()).map((value, kind) => value - before[kind]);
   t.diagnostic(`memory grew by ${(memory / 1e6).toFixed(1)} MB`);
-  assert.ok(memory < 20e6 && threads <= 0 && descriptors <= 1, `${memory} bytes, ${threads} threads, ${descriptors} descriptors`);
+  assert.ok(
+    memory < 20e6 && threads <= 0 && descriptors <= 1,
+    `${memory} bytes, ${threads} threads, ${descriptors} descriptors`,
+  );
 });
 
 // A report makes the program's exit status 66, which fails the test as the servers stop.
 test("the threads are clean under ThreadSanitizer", async (t) => {
-  const threaded = { binary: join(ROOT, "build/threads/fieldcast"), env: { TSAN_OPTIONS: `suppressions='${join(ROOT, "tests/support/races.txt")}'` } };
+  const threaded = {
+    binary: join(ROOT, "build/threads/fieldcast"),
+    env: { TSAN_OPTIONS: `suppressions='${join(ROOT, "tests/support/races.txt")}'` },
+  };
   const nats = await startNats(t);
   const recording = join(scratchFolder(), "show.fieldcast");
   const scene = {
     objects: { ball: { shape: "sphere", size: 2, segments: 30 } },
-    simulations: { ripples: { type: "wave", on: "ball", resolution: 2 }, paint: { type: "spray", on: "ball", resolution: 64 } },
+    simulations: {
+      ripples: { type: "wave", on: "ball", resolution: 2 },
+      paint: { type: "spray", on: "ball", resolution: 64 },
+    },
   };
   const show = sphereShow({}, { scenes: { pond: scene, lake: scene } });
   const origin = await serve(t, [show, "--nats", nats.url, "--record", recording], threaded);
   const edge = await startEdge(t, nats.url, threaded);
   for (let round = 0; round < 3; round++) {
-    const clients = await Promise.all([origin, edge].map((server) => Client.connect(t, server, { token: GUEST })));
-    for (const client of clients) await client.ask({ type: "spray", ray: { origin: [0, 0, 3], direction: [0, 0, -1] } });
-    await edge.send([{ type: "set", path: "ripples.speed", value: round, fade: 0.2 }, { type: "set", path: "ball.segments", value: 35 + 5 * round }]);
+    const clients = await Promise.all(
+      [origin, edge].map((server) => Client.connect(t, server, { token: GUEST })),
+    );
+    for (const client of clients)
+      await client.ask({ type: "spray", ray: { origin: [0, 0, 3], direction: [0, 0, -1] } });
+    await edge.send([
+      { type: "set", path: "ripples.speed", value: round, fade: 0.2 },
+      { type: "set", path: "ball.segments", value: 35 + 5 * round },
+    ]);
     await switchScenes(origin, 1);
     await origin.send({ type: "revert" });
-    await Promise.all([readMetrics(origin), edge.state(), ...clients.map((client) => client.moreFrames(15))]);
+    await Promise.all([
+      readMetrics(origin),
+      edge.state(),
+      ...clients.map((client) => client.moreFrames(15)),
+    ]);
     for (const client of clients) client.close();
   }
   await Promise.all([edge.stop(), origin.stop()]);

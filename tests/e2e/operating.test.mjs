@@ -242,8 +242,22 @@ test("a wrong playlist or preset is named with its line", async () => {
 });
 
 test("--model starts with a scene that shows it, whichever one is stored", async (t) => {
-  const show = sphereShow({}, { scenes: { first: { objects: { a: { shape: "box" } } }, bare: {} } });
-  const state = dirname(scratchFile("state.json", { version: 1, shows: { show: { scene: "bare", changes: {}, presets: {} } } }));
-  const server = await serve(t, [show, "--state", state, "--model", join(ROOT, "tests/fixtures/shows/tetrahedron.obj")]);
+  const show = sphereShow(
+    {},
+    { scenes: { first: { objects: { a: { shape: "box" } } }, bare: {} } },
+  );
+  const state = dirname(
+    scratchFile("state.json", {
+      version: 1,
+      shows: { show: { scene: "bare", changes: {}, presets: {} } },
+    }),
+  );
+  const server = await serve(t, [
+    show,
+    "--state",
+    state,
+    "--model",
+    join(ROOT, "tests/fixtures/shows/tetrahedron.obj"),
+  ]);
   assert.equal((await server.state()).scene, "first");
 });

@@ -5,8 +5,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { PNG } from "pngjs";
 import { Client } from "../support/client.mjs";
-import { OPERATOR,
+import {
   GUEST,
+  OPERATOR,
   readNpy,
   run,
   scratchFile,
@@ -89,9 +90,9 @@ test("the painting outlasts a bad stencil, a new resolution and a kill", async (
   const args = [wallShow(), "--state", state];
   const server = await serve(t, args);
   const client = await Client.connect(t, server, { token: OPERATOR });
-await server.send(spray(-0.5, "#ff0000"));
-await server.send({ type: "scene", name: "broken" });
-await client.message("problem", ({ message }) => /bad\.png: it is not a PNG/.test(message));
+  await server.send(spray(-0.5, "#ff0000"));
+  await server.send({ type: "scene", name: "broken" });
+  await client.message("problem", ({ message }) => /bad\.png: it is not a PNG/.test(message));
   await server.send([{ type: "set", path: "s.resolution", value: 128 }, spray(0, "#00ff00")]);
   await until(
     "the new scene",

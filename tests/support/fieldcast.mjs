@@ -103,8 +103,13 @@ export async function runJson(args) {
 }
 
 /** Starts a server on a free loopback port. With a test `t`, it must stop cleanly when that ends. */
-export async function serve(t, args = [], { env = {}, port = 0, command = "serve", binary = BINARY } = {}) {
-  const server = launch(binary,
+export async function serve(
+  t,
+  args = [],
+  { env = {}, port = 0, command = "serve", binary = BINARY } = {},
+) {
+  const server = launch(
+    binary,
     [command, ...args, "--listen", `127.0.0.1:${port}`],
     environment(env),
   );

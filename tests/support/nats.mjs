@@ -31,7 +31,11 @@ export async function startEdge(t, url, options = {}) {
     FIELDCAST_OPERATOR_TOKEN: "",
     __EGL_VENDOR_LIBRARY_DIRS: "/nonexistent",
   };
-  const edge = await serve(t, ["--nats", url], { ...options, command: "edge", env: { ...options.env, ...env } });
+  const edge = await serve(t, ["--nats", url], {
+    ...options,
+    command: "edge",
+    env: { ...options.env, ...env },
+  });
   await until("the edge's first frame", async () => (await edge.request("healthz")).status === 200);
   return edge;
 }

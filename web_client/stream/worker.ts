@@ -94,7 +94,7 @@ function receive(data: string | ArrayBuffer): void {
     tell({ type: "message", message, arrivedAt });
     if (message.type === "scene") loadScene(message);
     // A wrong token must not spoil the requests for assets, which a viewer may make without one.
-// The server says so before it sends the scene.
+    // The server says so before it sends the scene.
     if (message.type === "error" && message.code === "unauthorized")
       identity = { ...identity, token: "" };
   } catch (error) {
