@@ -74,7 +74,8 @@ static void on_piece(void *context, const struct bus_message *message) {
   struct record record;
   struct error error;
   bool gap = false, was_in_step = edge->in_step;
-  double now = edge->heard_at = clock_seconds();
+  double now = clock_seconds();
+  edge->heard_at = now;
   bool whole = piece_read(&edge->reader, message->data, message->size, &record, &gap);
   edge->in_step = (was_in_step && !gap) || (whole && record.kind == RECORD_CHAPTER);
   if (whole && edge->in_step && !take_access(edge, record)) {
