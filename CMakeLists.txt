@@ -48,3 +48,9 @@ if(FIELDCAST_TESTS)
   add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
   target_link_libraries(fuzz_targets fieldcast_server)
 endif()
+
+# These headers take longer to read than most files take to compile. The plain build goes without,
+# because clang-tidy reads its commands, and so that it notices a missing include.
+if(FIELDCAST_SANITIZE)
+  target_precompile_headers(fieldcast_sim PRIVATE <cglm/cglm.h> <glad/gl.h>)
+endif()
