@@ -135,7 +135,8 @@ test("parameters, pause, reset and scenes reach the state and the clients", asyn
   const client = await Client.connect(t, server);
   await server.send([{ type: "set", path: "ripples.speed", value: 0.3 }, TOUCH]);
   assert.equal((await server.state()).params["ripples.speed"], 0.3);
-  assert.deepEqual((await client.message("params")).values, { "ripples.speed": 0.3 });
+  const changed = await client.message("params", ({ values }) => Object.keys(values).length);
+  assert.deepEqual(changed.values, { "ripples.speed": 0.3 });
   await until("the ripple", () => client.frames.length && peak(client) > 0.001);
 
   await server.send({ type: "pause" });
