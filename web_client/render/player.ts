@@ -27,6 +27,10 @@ export class Player {
   private latestChange: ParamsMessage | null = null;
   private unacknowledged = 0;
   private readonly spareBuffers: ArrayBuffer[] = [];
+  // Made in `load`, it would hold on to the scene before, and through that to all earlier ones.
+  private readonly recycle = (buffer: ArrayBuffer): void => {
+    this.spareBuffers.push(buffer);
+  };
 
   constructor(
     canvas: HTMLCanvasElement,
@@ -112,7 +116,7 @@ export class Player {
       loadDraws(scene.layers),
     ]);
     if (connection !== this.connection) return;
-    const playback = new Playback(scene, (buffer) => this.spareBuffers.push(buffer));
+    const playback = new Playback(scene, this.recycle);
     if (this.latestChange?.epoch === scene.epoch) playback.addChange(this.latestChange);
     const parts = { playback, assets, images, draws };
     const world = new World(parts);
