@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { PNG } from "pngjs";
 import { changedShare, launchBrowser, openPage, picture } from "../support/browser.mjs";
-import { scratchFile, scratchFolder, serve, until } from "../support/fieldcast.mjs";
+import { scratchFile, scratchFolder, serve, sleep, until } from "../support/fieldcast.mjs";
 import { drawSlowly } from "../support/room.mjs";
 
 const yard = {
@@ -47,21 +48,27 @@ test("after kill -9, an open projector shows the same scene, calibration and pai
     color: "#ff0000",
     flow: 1,
   });
-  const before = await until("red paint, and no blue at all", async () => {
+  await until("red paint, and no blue at all", async () => {
     const shot = await picture(page);
     const [red, green] = shot.data.subarray(4 * (55 * 160 + 80));
     return (
-      red > 2 * green &&
-      red > 100 &&
-      shot.data.every((value, at) => at % 4 !== 2 || value < 3) &&
-      shot
+      red > 2 * green && red > 100 && shot.data.every((value, at) => at % 4 !== 2 || value < 3)
     );
   });
-  const saved = () => readdirSync(state, { recursive: true }).some((name) => name.endsWith(".png"));
+  const painting = join(state, "paintings/yard/paint/painting.png");
+  const saved = () =>
+    existsSync(painting) &&
+    PNG.sync.read(readFileSync(painting)).data.some((value, at) => at % 4 === 3 && value > 128);
   await until(
     "the saves",
     () => saved() && readFileSync(join(state, "state.json"), "utf8").includes('"scene":"yard"'),
   );
+  // A projector fades its first picture in.
+  const before = await until("a steady picture", async () => {
+    const shot = await picture(page);
+    await sleep(1000);
+    return shot.data.equals((await picture(page)).data) && shot;
+  });
 
   await first.kill();
   const second = await serve(t, [show, "--state", state], { port: first.port });
