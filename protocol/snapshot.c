@@ -18,6 +18,7 @@ static void finish_snapshot(void *block) {
   struct snapshot *snapshot = block;
   for (uint32_t i = 0; i < snapshot->manifest->channel_count; i++)
     shared_release(snapshot->channels[i]);
+  shared_release(snapshot->received);
   shared_release(snapshot->manifest);
 }
 

@@ -17,7 +17,9 @@ enum stage_time {
   STAGE_QUANTISE,
   STAGE_READ_BACK,
   STAGE_DECODE,
-  STAGE_ENCODE,
+  STAGE_PREDICT,
+  STAGE_COMPRESS,
+  STAGE_SEND,
   STAGE_COUNT
 };
 
@@ -33,6 +35,9 @@ struct snapshot {
   struct moment moment;
   uint64_t sequence;                 // 0 until snapshot_follow()
   double stage_seconds[STAGE_COUNT]; // what it cost to make
+  // One that was decoded here counts its scene's frames, and keeps its own if that was a delta.
+  uint64_t decoded_count;
+  struct packet *received;
   struct samples *channels[];
 };
 

@@ -23,5 +23,8 @@ add_library(driver_faults MODULE faults/driver_faults.c)
 target_compile_options(driver_faults PRIVATE -fno-sanitize=all)
 add_dependencies(test_programs driver_faults)
 
+add_library(allocations MODULE faults/allocations.c)
+add_custom_target(plain_test_programs DEPENDS fieldcast allocations codec_test)
+
 add_subdirectory(bench)
 add_subdirectory(example)

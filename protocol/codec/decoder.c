@@ -1,6 +1,6 @@
 #include "protocol/codec/decoder.h"
 
-#include "protocol/codec/predict.h"
+#include "protocol/codec/restore.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 
@@ -27,7 +27,7 @@ void decoder_free(struct decoder *decoder) {
   shared_release(decoder->manifest);
   ZSTD_freeDCtx(decoder->zstd);
   bytes_free(&decoder->unpacked);
-  bytes_free(&decoder->offers);
+  bytes_free(&decoder->scratch);
   *decoder = (struct decoder){0};
 }
 
@@ -40,74 +40,22 @@ struct section {
   size_t plane_size;
 };
 
-INLINED uint32_t predict_change(const struct section *section, const uint32_t *offer, uint32_t own,
-                                uint32_t x, uint32_t y, uint32_t width) {
-  const struct predictor *p = &section->header.predictor;
-  const struct channel_format *format = section->format;
-  ptrdiff_t right = format->components, down = right * width;
-  switch (p->neighbours) {
-  case NEIGHBOURS_PREVIOUS:
-    return x ? offer[-right] : 0;
-  case NEIGHBOURS_GUIDE:
-    return change_with(own, near_by_guide(offer, format->guide + (size_t)x * format->guide_width,
-                                          format->guide_width, format->components));
-  case NEIGHBOURS_STENCIL:
-    return change_with(own, stencil_fits(x, y, width)
-                                ? near_by_stencil(offer, p->stencil, right, down)
-                                : near_at_edge(offer, x, y, right, down));
-  default:
-    return change_alone(own);
-  }
-}
-
-INLINED void store_sample(void *data, size_t index, uint32_t value, bool bytes) {
-  if (bytes)
-    ((uint8_t *)data)[index] = (uint8_t)value;
-  else
-    ((uint32_t *)data)[index] = value;
-}
-
-// Takes a copy of the section, which the compiler can then keep in registers.
-INLINED void restore_samples(struct section section, struct tile tile, int history, bool bytes,
-                             uint32_t *offer) {
-  const struct predictor *p = &section.header.predictor;
-  void *nows = section.channel->now.data, *lasts = section.channel->last.data;
-  size_t components = section.format->components;
-  for (uint32_t y = 0; y < tile.height; y++) {
-    size_t index = ((size_t)(tile.y + y) * section.format->columns + tile.x) * components;
-    for (uint32_t x = 0; x < tile.width; x++) {
-      for (size_t end = index + components; index < end; index++, offer++, section.residuals++) {
-        uint32_t residual = 0, held = sample_at(nows, index, bytes), last = history ? held : 0;
-        uint32_t trend = history == 2 ? last - sample_at(lasts, index, bytes) : 0;
-        for (int plane = 0; plane < section.header.planes; plane++)
-          residual |= (uint32_t)section.residuals[(size_t)plane * section.plane_size] << 8 * plane;
-        uint32_t value =
-            last + unzigzag(residual) +
-            predict_change(&section, offer, own_term(p, trend, last), x, y, tile.width);
-        value &= bytes ? 0xff : UINT32_MAX;
-        *offer = p->neighbours == NEIGHBOURS_PREVIOUS ? value - last
-                                                      : offer_of(p, value - last, trend, last);
-        store_sample(lasts, index, held, bytes);
-        store_sample(nows, index, value, bytes);
-      }
-    }
-  }
-}
-
-static void restore_tile(struct decoder *decoder, struct section *section, uint32_t index) {
-  struct tile tile = channel_tile(section->format, section->header.item_count, index);
-  size_t count = (size_t)tile.width * tile.height * section->format->components;
-  decoder->offers.size = 0;
-  uint32_t *offers = (uint32_t *)bytes_extend(&decoder->offers, count * sizeof *offers);
+static void read_tile(struct decoder *decoder, struct section *section, uint32_t index) {
+  const struct section_header *header = &section->header;
+  struct decoded_channel *channel = section->channel;
+  struct tile tile = channel_tile(section->format, header->item_count, index);
+  struct restoration job = {section->format,    header->predictor,   tile,
+                            section->residuals, section->plane_size, header->planes,
+                            channel->now.data,  channel->last.data};
   // A tile that the last frame left out stood still, so it has no trend.
-  bool moving = section->channel->written[index] == decoder->frame_count - 1;
-  int history = SMALLER(section->header.predictor.history, moving ? 2 : 1);
-  if (section->format->type == SAMPLE_BYTE)
-    restore_samples(*section, tile, history, true, offers);
-  else
-    restore_samples(*section, tile, history, false, offers);
-  section->channel->written[index] = decoder->frame_count;
-  section->residuals += section->header.planes ? count : 0;
+  bool moving = channel->written[index] == decoder->frame_count - 1;
+  job.predictor.history = SMALLER(job.predictor.history, moving ? 2 : 1);
+  decoder->scratch.size = 0;
+  size_t scratch_size = restore_scratch_size(section->format, tile) * sizeof(uint32_t);
+  restore_tile(&job, (uint32_t *)bytes_extend(&decoder->scratch, scratch_size));
+  channel->written[index] = decoder->frame_count;
+  if (header->planes)
+    section->residuals += (size_t)tile.width * tile.height * section->format->components;
 }
 
 static bool section_is_sound(const struct section *section, enum frame_kind kind) {
@@ -171,7 +119,7 @@ static bool read_section(struct decoder *decoder, struct reader *reader, enum fr
   channel->changed = true;
   for (uint32_t t = 0; t < tile_count; t++)
     if (has_tile(mask, t))
-      restore_tile(decoder, &section, t);
+      read_tile(decoder, &section, t);
   return true;
 }
 

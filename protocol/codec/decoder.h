@@ -17,7 +17,7 @@ struct decoder {
   struct frame_header header; // of the latest frame; its sequence is 0 until a key frame
   uint64_t frame_count;
   struct ZSTD_DCtx_s *zstd;
-  struct bytes unpacked, offers;
+  struct bytes unpacked, scratch;
 };
 
 void decoder_init(struct decoder *decoder, const struct manifest *manifest);

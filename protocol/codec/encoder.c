@@ -1,11 +1,13 @@
 #include "protocol/codec/encoder.h"
 
 #include "protocol/codec/residuals.h"
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 
 #include <stdlib.h>
 #include <string.h>
+#define ZSTD_STATIC_LINKING_ONLY // for the name of one parameter, which may be refused
 #include <zstd.h>
 
 struct packet *packet_create(struct frame_header header, const void *data, size_t size) {
@@ -13,6 +15,16 @@ struct packet *packet_create(struct frame_header header, const void *data, size_
   *packet = (struct packet){header, 0, size, (uint8_t *)(packet + 1) + PACKET_HEADROOM};
   memcpy(packet->data, data, size);
   return packet;
+}
+
+struct packet *packet_renumber(const struct packet *packet, struct frame_header header) {
+  struct reader sections = {packet->data, packet->size};
+  frame_header_read(&sections, &(struct frame_header){0}, &(struct error){0});
+  header.section_count = packet->header.section_count;
+  size_t size = FRAME_HEADER_SIZE + sections.size;
+  struct packet *copy = packet_create(header, sections.data - FRAME_HEADER_SIZE, size);
+  frame_header_write(&header, copy->data);
+  return copy;
 }
 
 static void *scratch_of(struct bytes *bytes, size_t size) {
@@ -32,6 +44,13 @@ static ZSTD_CCtx *create_compressor(void) {
   return zstd;
 }
 
+// The search for matches can stride over noise. That would also turn Huffman coding off, unless
+// this zstd lets us insist on it.
+static void set_stride(ZSTD_CCtx *zstd, bool noisy) {
+  if (!ZSTD_isError(ZSTD_CCtx_setParameter(zstd, ZSTD_c_literalCompressionMode, ZSTD_ps_enable)))
+    ZSTD_CCtx_setParameter(zstd, ZSTD_c_targetLength, noisy ? 32 : 2);
+}
+
 // Each part ends a block, and so gets a Huffman table of its own.
 static void compress_part(struct encoder *encoder, const void *data, size_t size, bool last) {
   size_t room = ZSTD_compressBound(size) + 64;
@@ -43,9 +62,11 @@ static void compress_part(struct encoder *encoder, const void *data, size_t size
 }
 
 static void compress_section(struct encoder *encoder, size_t mask_size, size_t sample_count,
-                             int planes) {
+                             int planes, size_t nonzero) {
+  double started = clock_seconds();
   if (!encoder->zstd)
     encoder->zstd = create_compressor();
+  set_stride(encoder->zstd, nonzero > sample_count / 8);
   ZSTD_CCtx_setPledgedSrcSize(encoder->zstd, mask_size + sample_count * (size_t)planes);
   if (mask_size)
     compress_part(encoder, encoder->mask.data, mask_size, planes == 0);
@@ -54,13 +75,14 @@ static void compress_section(struct encoder *encoder, size_t mask_size, size_t s
     residuals_take_plane((uint32_t *)encoder->residuals.data, sample_count, plane, bytes);
     compress_part(encoder, bytes, sample_count, plane == planes - 1);
   }
+  encoder->compress_seconds += clock_seconds() - started;
 }
 
 static void add_section(struct encoder *encoder, uint32_t channel,
                         const struct section_input *input) {
   const struct channel_format *format = input->format;
   struct section_header header = {channel, input->item_count, .predictor = predictor_fit(input)};
-  uint32_t all_tiles = channel_tile_count(format), all_bits = 0;
+  uint32_t all_tiles = channel_tile_count(format), all_bits = 0, nonzero = 0;
   size_t mask_size = all_tiles > 1 ? (all_tiles + 7) / 8 : 0;
   uint8_t *mask = memset(scratch_of(&encoder->mask, mask_size + 1), 0, mask_size + 1);
   encoder->residuals.size = 0;
@@ -68,9 +90,11 @@ static void add_section(struct encoder *encoder, uint32_t channel,
     struct tile tile = channel_tile(format, input->item_count, input->tiles[i]);
     size_t size = (size_t)tile.width * tile.height * format->components * sizeof(uint32_t);
     mask[input->tiles[i] / 8] |= (uint8_t)(1 << input->tiles[i] % 8);
-    all_bits |=
+    struct residual_totals totals =
         residuals_find(input, &header.predictor, tile, scratch_of(&encoder->scratch, 2 * size),
                        (uint32_t *)bytes_extend(&encoder->residuals, size));
+    all_bits |= totals.bits;
+    nonzero += totals.nonzero;
   }
   for (; all_bits; all_bits >>= 8)
     header.planes++;
@@ -78,7 +102,8 @@ static void add_section(struct encoder *encoder, uint32_t channel,
   size_t start = encoder->frame.size;
   bytes_extend(&encoder->frame, SECTION_HEADER_SIZE);
   if (mask_size || header.planes)
-    compress_section(encoder, mask_size, encoder->residuals.size / sizeof(uint32_t), header.planes);
+    compress_section(encoder, mask_size, encoder->residuals.size / sizeof(uint32_t), header.planes,
+                     nonzero);
   header.packed_size = (uint32_t)(encoder->frame.size - start - SECTION_HEADER_SIZE);
   section_header_write(&header, encoder->frame.data + start);
 }

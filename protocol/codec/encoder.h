@@ -16,10 +16,14 @@ struct packet {
 // Copies the bytes.
 struct packet *packet_create(struct frame_header header, const void *data, size_t size);
 
+// A copy of a sound frame's sections, under another header.
+struct packet *packet_renumber(const struct packet *packet, struct frame_header header);
+
 // Zero is ready to use.
 struct encoder {
   struct ZSTD_CCtx_s *zstd;
   struct bytes frame, tiles, mask, scratch, residuals, plane;
+  double compress_seconds; // grows with the time spent in zstd
 };
 
 // The snapshots have been through snapshot_follow(), and are of one scene. `before` may be NULL.

@@ -1,164 +1,113 @@
 #include "protocol/codec/fit.h"
 
-#include "protocol/codec/predict.h"
+#include "protocol/codec/vectors.h"
 #include "protocol/support/cholesky.h"
 #include "protocol/support/memory.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { PROBE_LIMIT = 256, TRY_LIMIT = 1024, UNKNOWN_LIMIT = STENCIL_TAPS - 1 };
+enum { UNKNOWN_LIMIT = STENCIL_TAPS - 1 };
 
-struct past {
-  float change, trend, last;
-};
-
-// A sample and its neighbours, whose `last` is relative to its own. A guide's count as one.
-struct probe {
-  struct past own, near[STENCIL_TAPS];
-  float weight;
-};
+typedef float column[PROBE_LIMIT];
 
 struct fit {
-  struct probe probes[PROBE_LIMIT];
-  int count, taps;
+  struct probes probes;
   float blend[BLEND_TERMS], stencil[STENCIL_TAPS];
+  column terms[BLEND_TERMS]; // what the blend weighs, with that stencil
+  column weights;
 };
 
-INLINED struct past past_at(const struct section_input *input, size_t index, uint32_t level) {
-  bool bytes = input->format->type == SAMPLE_BYTE;
-  uint32_t last = input->last ? sample_at(input->last, index, bytes) : 0;
-  uint32_t before = input->before ? sample_at(input->before, index, bytes) : last;
-  return (struct past){(float)(int32_t)(sample_at(input->now, index, bytes) - last),
-                       (float)(int32_t)(last - before), (float)(int32_t)(last - level)};
-}
-
-// False where the stencil does not fit, and where nothing moves: any predictor is right there.
-static bool take_probe(const struct section_input *input, uint64_t random, struct probe *probe) {
-  const struct channel_format *format = input->format;
-  struct tile tile = channel_tile(format, input->item_count,
-                                  input->tiles[(random >> 8 & 0xffff) * input->tile_count >> 16]);
-  uint32_t x = (uint32_t)((random >> 38) * tile.width >> 26),
-           y = (uint32_t)((random >> 24 & 0x3fff) * tile.height >> 14);
-  if (format->rows && !stencil_fits(x, y, tile.width))
-    return false;
-  ptrdiff_t right = format->components, down = right * format->columns;
-  size_t index = (size_t)((tile.y + y) * down + (tile.x + x) * right) +
-                 ((random & 0xff) * format->components >> 8);
-  uint32_t level = input->last ? sample_at(input->last, index, format->type == SAMPLE_BYTE) : 0;
-  *probe = (struct probe){past_at(input, index, level), .weight = 1};
-  for (int k = 0; format->rows && k < STENCIL_TAPS; k++)
-    probe->near[k] = past_at(
-        input, index + (size_t)(stencil_offsets[k][0] * right + stencil_offsets[k][1] * down),
-        level);
-  for (uint32_t k = 0; k < format->guide_width; k++) {
-    uint32_t word = format->guide[(size_t)x * format->guide_width + k];
-    struct past past = past_at(input, index - guide_distance(word) * (size_t)right, level);
-    float weight = (float)guide_weight(word) / 256;
-    probe->near[0].change += weight * past.change;
-    probe->near[0].trend += weight * past.trend;
-    probe->near[0].last += weight * past.last;
-  }
-  return probe->own.change != 0 || probe->own.trend != 0 || probe->near[0].change != 0 ||
-         probe->near[0].last != 0;
-}
-
-static void blend_terms(const struct fit *fit, const struct probe *probe,
-                        float terms[BLEND_TERMS]) {
-  terms[OWN_TREND] = probe->own.trend;
-  terms[NEAR_CHANGE] = terms[NEAR_TREND] = terms[NEAR_EXCESS] = 0;
-  for (int k = 0; k < fit->taps; k++) {
-    terms[NEAR_CHANGE] += fit->stencil[k] * probe->near[k].change;
-    terms[NEAR_TREND] += fit->stencil[k] * probe->near[k].trend;
-    terms[NEAR_EXCESS] += fit->stencil[k] * probe->near[k].last;
+INLINED void find_terms(struct fit *fit) {
+  const struct probes *probes = &fit->probes;
+  memset(fit->terms, 0, sizeof fit->terms);
+  memcpy(fit->terms[OWN_TREND], probes->own.trend, (size_t)probes->count * sizeof(float));
+  for (int k = 0; k < probes->taps; k++) {
+    float tap = fit->stencil[k];
+    for (int i = 0; i < probes->count; i++) {
+      fit->terms[NEAR_CHANGE][i] += tap * probes->near[k].change[i];
+      fit->terms[NEAR_TREND][i] += tap * probes->near[k].trend[i];
+      fit->terms[NEAR_EXCESS][i] += tap * probes->near[k].last[i];
+    }
   }
 }
 
 // Roughly the bits that `blend` leaves. It also weights each probe for the next round, so that the
 // few that no predictor can foresee, such as a touch, do not spoil it for the rest.
-static float weigh(struct fit *fit, const float blend[BLEND_TERMS]) {
-  float cost = 0;
-  for (struct probe *probe = fit->probes; probe < fit->probes + fit->count; probe++) {
-    float terms[BLEND_TERMS], miss = probe->own.change;
-    blend_terms(fit, probe, terms);
-    for (int i = 0; i < BLEND_TERMS; i++)
-      miss -= blend[i] * terms[i];
+INLINED float weigh(struct fit *fit, const float *restrict blend) {
+  uint32_t cost = 0;
+  for (int i = 0; i < fit->probes.count; i++) {
+    float miss = fit->probes.own.change[i];
+    for (int term = 0; term < BLEND_TERMS; term++)
+      miss -= blend[term] * fit->terms[term][i];
     float spread = 1 + fabsf(miss);
     uint32_t exponent_and_mantissa; // a float's bits grow with its logarithm
     memcpy(&exponent_and_mantissa, &spread, sizeof spread);
-    cost += (float)(exponent_and_mantissa - 0x3f800000);
-    probe->weight = 1 / (4 + miss * miss);
+    cost += (exponent_and_mantissa - 0x3f800000) / PROBE_LIMIT;
+    fit->weights[i] = 1 / (4 + miss * miss);
   }
-  return cost;
+  return (float)cost;
 }
 
-struct equations {
-  double matrix[UNKNOWN_LIMIT * UNKNOWN_LIMIT], values[UNKNOWN_LIMIT];
-};
-
-INLINED void add_equation(struct equations *sums, int count, const float *terms, float target,
-                          float weight) {
-  for (int i = 0; i < count; i++) {
-    double weighted = (double)weight * terms[i];
-    sums->values[i] += weighted * target;
-    for (int j = 0; j <= i; j++)
-      sums->matrix[i * count + j] += weighted * terms[j];
-  }
+INLINED double weighted_product(const struct fit *fit, const float *a, const float *b) {
+  double lanes[PROBE_LANES] = {0}, sum = 0;
+  for (int i = 0; i < fit->probes.count; i += PROBE_LANES)
+    for (int lane = 0; lane < PROBE_LANES; lane++)
+      lanes[lane] += (double)fit->weights[i + lane] * a[i + lane] * b[i + lane];
+  for (int lane = 0; lane < PROBE_LANES; lane++)
+    sum += lanes[lane];
+  return sum;
 }
 
 // Leans towards the values that `unknowns` has, which settles those that the probes leave open.
-static void solve(struct equations *sums, int count, float *unknowns) {
+INLINED void solve(const struct fit *fit, column *terms, int count, const float *target,
+                   float *unknowns) {
+  double matrix[UNKNOWN_LIMIT * UNKNOWN_LIMIT], values[UNKNOWN_LIMIT];
   for (int i = 0; i < count; i++) {
-    sums->matrix[i * count + i] += 0.1;
-    sums->values[i] += 0.1 * unknowns[i];
+    for (int j = 0; j <= i; j++)
+      matrix[i * count + j] = weighted_product(fit, terms[i], terms[j]) + 0.1 * (i == j);
+    values[i] = weighted_product(fit, terms[i], target) + 0.1 * unknowns[i];
   }
-  cholesky_solve(sums->matrix, sums->values, count);
+  cholesky_solve(matrix, values, count);
   for (int i = 0; i < count; i++)
-    unknowns[i] = (float)(round(fmin(fmax(sums->values[i], -8), 8) * 256) / 256);
-}
-
-static void fit_blend(struct fit *fit) {
-  struct equations sums = {0};
-  for (const struct probe *probe = fit->probes; probe < fit->probes + fit->count; probe++) {
-    float terms[BLEND_TERMS];
-    blend_terms(fit, probe, terms);
-    add_equation(&sums, BLEND_TERMS, terms, probe->own.change, probe->weight);
-  }
-  solve(&sums, BLEND_TERMS, fit->blend);
+    unknowns[i] = (float)(round(fmin(fmax(values[i], -8), 8) * 256) / 256);
 }
 
 // The first tap takes up what the others leave of 1.
-static void fit_stencil(struct fit *fit) {
-  struct equations sums = {0};
-  for (const struct probe *probe = fit->probes; probe < fit->probes + fit->count; probe++) {
-    float offers[STENCIL_TAPS];
-    for (int k = 0; k < STENCIL_TAPS; k++)
-      offers[k] = fit->blend[NEAR_CHANGE] * probe->near[k].change +
-                  fit->blend[NEAR_TREND] * probe->near[k].trend +
-                  fit->blend[NEAR_EXCESS] * probe->near[k].last - (k ? offers[0] : 0);
-    float target = probe->own.change - fit->blend[OWN_TREND] * probe->own.trend - offers[0];
-    add_equation(&sums, UNKNOWN_LIMIT, offers + 1, target, probe->weight);
-  }
-  solve(&sums, UNKNOWN_LIMIT, fit->stencil + 1);
+INLINED void fit_stencil(struct fit *fit) {
+  const struct probes *probes = &fit->probes;
+  const float *blend = fit->blend;
+  column offers[STENCIL_TAPS], target;
+  for (int k = 0; k < STENCIL_TAPS; k++)
+    for (int i = 0; i < probes->count; i++)
+      offers[k][i] = blend[NEAR_CHANGE] * probes->near[k].change[i] +
+                     blend[NEAR_TREND] * probes->near[k].trend[i] +
+                     blend[NEAR_EXCESS] * probes->near[k].last[i] - (k ? offers[0][i] : 0);
+  for (int i = 0; i < probes->count; i++)
+    target[i] = probes->own.change[i] - blend[OWN_TREND] * probes->own.trend[i] - offers[0][i];
+  solve(fit, offers + 1, UNKNOWN_LIMIT, target, fit->stencil + 1);
   fit->stencil[0] = 1;
   for (int k = 1; k < STENCIL_TAPS; k++)
     fit->stencil[0] -= fit->stencil[k];
+  find_terms(fit);
 }
 
 static void store(const struct fit *fit, struct predictor *predictor) {
   for (int i = 0; i < BLEND_TERMS; i++)
     predictor->blend[i] = (int16_t)(fit->blend[i] * 256);
-  for (int k = 0; fit->taps == STENCIL_TAPS && k < STENCIL_TAPS; k++)
+  for (int k = 0; fit->probes.taps == STENCIL_TAPS && k < STENCIL_TAPS; k++)
     predictor->stencil[k] = (int16_t)(fit->stencil[k] * 256);
 }
 
 // Starts from the best of the classic predictors, and keeps the fitted one only if it is better.
-static void improve(struct fit *fit, struct predictor *predictor) {
+INLINED void improve(struct fit *fit, struct predictor *predictor) {
   static const float classics[][BLEND_TERMS] = {
       {0, 1, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 1}, {0, 0, 0, 0}};
   float least = INFINITY;
+  find_terms(fit);
   for (size_t i = 0; i < COUNT_OF(classics); i++) {
-    float cost = fit->taps || classics[i][NEAR_CHANGE] == 0 ? weigh(fit, classics[i]) : INFINITY;
+    float cost =
+        fit->probes.taps || classics[i][NEAR_CHANGE] == 0 ? weigh(fit, classics[i]) : INFINITY;
     if (cost < least)
       memcpy(fit->blend, classics[i], sizeof fit->blend);
     least = fminf(least, cost);
@@ -166,14 +115,18 @@ static void improve(struct fit *fit, struct predictor *predictor) {
   store(fit, predictor);
   weigh(fit, fit->blend);
   for (int round = 0; round < 2; round++) {
-    if (fit->taps == STENCIL_TAPS)
+    if (fit->probes.taps == STENCIL_TAPS)
       fit_stencil(fit);
-    fit_blend(fit);
+    solve(fit, fit->terms, BLEND_TERMS, fit->probes.own.change, fit->blend);
     float cost = weigh(fit, fit->blend);
     if (cost < 0.98f * least)
       store(fit, predictor);
     least = fminf(least, cost / 0.98f);
   }
+}
+
+FOR_AVX2 void improve_with_avx2(struct fit *fit, struct predictor *predictor) {
+  improve(fit, predictor);
 }
 
 struct predictor predictor_fit(const struct section_input *input) {
@@ -187,14 +140,11 @@ struct predictor predictor_fit(const struct section_input *input) {
     return predictor;
 
   struct fit fit;
-  fit.count = 0;
-  fit.taps = format->rows ? STENCIL_TAPS : format->guide ? 1 : 0;
+  probes_take(&fit.probes, input);
   memcpy(fit.stencil, (float[STENCIL_TAPS]){1, 1, -1}, sizeof fit.stencil);
-  int tries = (int)SMALLER((size_t)input->item_count * format->components, TRY_LIMIT);
-  for (uint64_t random = 1; tries-- && fit.count < PROBE_LIMIT;) {
-    random = random * 6364136223846793005u + 1442695040888963407u;
-    fit.count += take_probe(input, random ^ random >> 32, &fit.probes[fit.count]);
-  }
-  improve(&fit, &predictor);
+  if (vectors_have_avx2())
+    improve_with_avx2(&fit, &predictor);
+  else
+    improve(&fit, &predictor);
   return predictor;
 }

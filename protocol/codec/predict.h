@@ -8,19 +8,24 @@
 
 #include "protocol/codec/frame.h"
 #include "protocol/codec/guide.h"
+#include "protocol/codec/vectors.h"
 
-// Compiles a function for AVX2 as well, to be picked at run time. Integers give the same either
-// way.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) && \
-    !defined(__SANITIZE_ADDRESS__)
-#define VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define VECTORISED
-#endif
-#define INLINED static inline __attribute__((always_inline))
+// Waves on a mesh have this, so their loops are unrolled for it.
+enum { USUAL_GUIDE_WIDTH = 8 };
+
+INLINED bool has_usual_guide(const struct channel_format *format) {
+  return format->guide_width == USUAL_GUIDE_WIDTH && format->components == 1;
+}
 
 INLINED uint32_t sample_at(const void *data, size_t index, bool bytes) {
   return bytes ? ((const uint8_t *)data)[index] : ((const uint32_t *)data)[index];
+}
+
+INLINED void store_sample(void *data, size_t index, uint32_t value, bool bytes) {
+  if (bytes)
+    ((uint8_t *)data)[index] = (uint8_t)value;
+  else
+    ((uint32_t *)data)[index] = value;
 }
 
 INLINED uint32_t offer_of(const struct predictor *p, uint32_t change, uint32_t trend,
@@ -47,7 +52,7 @@ INLINED uint32_t change_with(uint32_t own, uint32_t near) {
 INLINED uint32_t near_by_guide(const uint32_t *offer, const uint32_t *words, uint32_t width,
                                size_t components) {
   uint32_t sum = 0;
-  for (uint32_t k = 0; k < width; k++)
+  for (uint32_t k = width; k--;) // the nearest last, as the decoder has only just found it
     sum += (uint32_t)guide_weight(words[k]) * *(offer - guide_distance(words[k]) * components);
   return sum;
 }

@@ -1,8 +1,8 @@
+#include "protocol/support/clock.h"
 #include "server/commands/commands.h"
 #include "server/director/event_file.h"
 #include "server/director/stage.h"
 #include "server/export/export.h"
-#include "sim/support/clock.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 #include "protocol/codec/decoder.h"
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "server/commands/commands.h"
 #include "server/export/export.h"
 #include "server/tap/remote.h"
-#include "sim/support/clock.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "server/hub/admission.h"
 
-#include "sim/support/clock.h"
+#include "protocol/support/clock.h"
 #include "sim/support/log.h"
 
 #include <string.h>

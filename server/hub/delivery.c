@@ -2,8 +2,8 @@
 // follows the chain's deltas. Whenever it misses one, a refresh brings it back.
 #include "server/hub/hub.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/shared.h"
-#include "sim/support/clock.h"
 
 // A key frame this many ticks old is still given to newcomers.
 enum { KEY_REUSE_TICKS = 6 };

@@ -1,9 +1,9 @@
 #include "server/hub/hub.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/shared.h"
 #include "server/hub/admission.h"
 #include "server/relay/relay.h"
-#include "sim/support/clock.h"
 
 #include <string.h>
 
@@ -59,8 +59,9 @@ static void change_scene(struct hub *hub, struct manifest *manifest) {
 static void count_costs(struct hub_totals *totals, const struct bundle *bundle) {
   totals->snapshots++;
   for (int stage = 0; stage < STAGE_COUNT; stage++)
-    totals->stage_seconds[stage] +=
-        stage == STAGE_ENCODE ? bundle->encode_seconds : bundle->snapshot->stage_seconds[stage];
+    totals->stage_seconds[stage] += bundle->snapshot->stage_seconds[stage];
+  totals->stage_seconds[STAGE_PREDICT] += bundle->encode_seconds - bundle->compress_seconds;
+  totals->stage_seconds[STAGE_COMPRESS] += bundle->compress_seconds;
   for (int c = 0; c < CHAIN_COUNT; c++)
     totals->encoded_bytes += (bundle->deltas[c] ? bundle->deltas[c]->size : 0) +
                              (bundle->refreshes[c] ? bundle->refreshes[c]->size : 0);

@@ -1,11 +1,11 @@
 // What clients say. Anything that is not a control message is taken for an event.
 #include "server/hub/hub.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "server/hub/admission.h"
 #include "server/hub/roster.h"
-#include "sim/support/clock.h"
 
 #include <string.h>
 

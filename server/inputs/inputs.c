@@ -1,8 +1,8 @@
 #include "server/inputs/inputs.h"
 
+#include "protocol/support/clock.h"
 #include "server/hub/admission.h"
 #include "server/inputs/osc_query.h"
-#include "sim/support/clock.h"
 #include "sim/support/log.h"
 
 #include <string.h>

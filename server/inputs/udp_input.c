@@ -1,6 +1,6 @@
 #include "server/inputs/udp_input.h"
 
-#include "sim/support/clock.h"
+#include "protocol/support/clock.h"
 #include "sim/support/log.h"
 
 #include <netdb.h>

@@ -1,7 +1,7 @@
 #include "server/live/ticker.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/shared.h"
-#include "sim/support/clock.h"
 #include "sim/support/log.h"
 
 #include <string.h>

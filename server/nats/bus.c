@@ -2,9 +2,9 @@
 
 #ifdef HAVE_NATS
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
-#include "sim/support/clock.h"
 #include "sim/support/log.h"
 
 #include <nats/nats.h>

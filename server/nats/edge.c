@@ -1,9 +1,9 @@
 #include "server/nats/edge.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "server/hub/admission.h"
-#include "sim/support/clock.h"
 #include "sim/support/log.h"
 
 #include <stdlib.h>

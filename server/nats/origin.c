@@ -1,9 +1,9 @@
 #include "server/nats/origin.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "server/hub/admission.h"
-#include "sim/support/clock.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "server/net/metrics.h"
 
-#include "sim/support/clock.h"
+#include "protocol/support/clock.h"
 
 #include <string.h>
 
@@ -23,8 +23,8 @@ static void labelled(struct bytes *out, const char *name, const char *label, con
 }
 
 static void write_stream(const struct hub *hub, struct bytes *out) {
-  static const char *const stages[STAGE_COUNT] = {"step", "quantise", "read_back", "decode",
-                                                  "encode"};
+  static const char *const stages[STAGE_COUNT] = {"step",    "quantise", "read_back", "decode",
+                                                  "predict", "compress", "send"};
   const struct hub_totals *totals = &hub->totals;
   single(out, "fieldcast_ticks_total", "Frames made, at the full rate.", (double)totals->snapshots);
   begin(out, "fieldcast_stage_seconds_total", "counter", "Time spent on those frames, by stage.");

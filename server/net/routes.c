@@ -1,12 +1,12 @@
 #include "server/net/routes.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "server/hub/admission.h"
 #include "server/net/metrics.h"
 #include "server/net/pages.h"
 #include "server/room/service.h"
-#include "sim/support/clock.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "server/net/web_server.h"
 
+#include "protocol/support/clock.h"
 #include "server/hub/admission.h"
 #include "server/net/http.h"
 #include "server/net/websocket.h"
-#include "sim/support/clock.h"
 
 #include <errno.h>
 #include <netinet/tcp.h>

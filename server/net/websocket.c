@@ -1,9 +1,9 @@
 #include "server/net/websocket.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "server/net/http.h"
-#include "sim/support/clock.h"
 
 #include <string.h>
 
@@ -22,13 +22,24 @@ enum { WRITES_AT_ONCE = 48 };
 
 _Static_assert(LWS_PRE <= PACKET_HEADROOM, "libwebsockets writes its header before the data");
 
+static bool write_next(struct websocket *socket);
+
+// Asking for a writable callback costs four system calls, as much as the write itself. So only a
+// socket that did not take all of its last write waits for one, as does one that is to be closed.
+static void take_turn(struct websocket *socket) {
+  if (socket->client.close_reason || lws_partial_buffered(socket->wsi))
+    lws_callback_on_writable(socket->wsi);
+  else if (!write_next(socket))
+    lws_set_timeout(socket->wsi, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
+}
+
 static void give_turns(uv_idle_t *turns) {
   struct web_server *server = turns->data;
   for (int i = 0; i < WRITES_AT_ONCE && server->first_waiting; i++) {
     struct websocket *socket = server->first_waiting;
     server->first_waiting = socket->next_waiting;
     socket->waiting = false;
-    lws_callback_on_writable(socket->wsi);
+    take_turn(socket);
   }
   if (!server->first_waiting)
     uv_idle_stop(turns);
@@ -131,9 +142,12 @@ static bool write_fragment(struct websocket *socket) {
   int flags = lws_write_ws_flags(packet_is_text(packet) ? LWS_WRITE_TEXT : LWS_WRITE_BINARY,
                                  !socket->written, last);
   memcpy(overwritten, start - LWS_PRE, LWS_PRE);
+  double started = clock_seconds();
   bool ok = lws_write(socket->wsi, start, size, (enum lws_write_protocol)flags) >= 0;
   memcpy(start - LWS_PRE, overwritten, LWS_PRE);
-  socket->server->hub->totals.sent_bytes += size;
+  struct hub_totals *totals = &socket->server->hub->totals;
+  totals->stage_seconds[STAGE_SEND] += clock_seconds() - started;
+  totals->sent_bytes += size;
   socket->written = last ? 0 : socket->written + size;
   if (last)
     SHARED_ASSIGN(&socket->writing, NULL);

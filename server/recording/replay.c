@@ -1,7 +1,7 @@
 #include "server/recording/replay.h"
 
 #include "protocol/event.h"
-#include "sim/support/clock.h"
+#include "protocol/support/clock.h"
 #include "sim/support/log.h"
 
 #include <errno.h>

@@ -1,8 +1,8 @@
 #include "server/relay/receiver.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
-#include "sim/support/clock.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,6 +19,7 @@ void receiver_free(struct receiver *receiver) {
   shared_release(receiver->running.manifest);
   shared_release(receiver->upcoming.manifest);
   shared_release(receiver->latest);
+  shared_release(receiver->delta);
   decoder_free(&receiver->decoder);
   assets_free(&receiver->attachments);
   cJSON_Delete(receiver->notices);
@@ -157,6 +158,9 @@ static bool take_frame(struct receiver *receiver, struct record record, struct e
     return false;
   for (uint32_t c = 0; c < decoder->manifest->channel_count; c++)
     receiver->unshown[c] |= decoder->channels[c].changed;
+  shared_release(receiver->delta);
+  receiver->delta =
+      header.kind == FRAME_DELTA ? packet_create(header, record.data, record.size) : NULL;
   receiver->decode_seconds += clock_seconds() - started;
   return true;
 }
@@ -187,6 +191,8 @@ void receiver_show(struct receiver *receiver, double time) {
   snapshot->moment.time = time;
   snapshot->stage_seconds[STAGE_DECODE] = receiver->decode_seconds;
   receiver->decode_seconds = 0;
+  snapshot->decoded_count = decoder->frame_count;
+  snapshot->received = shared_retain(receiver->delta);
   for (uint32_t c = 0; c < decoder->manifest->channel_count; c++) {
     const struct decoded_channel *channel = &decoder->channels[c];
     if (receiver->unshown[c]) { // as all are after a scene's key frame

@@ -25,6 +25,7 @@ struct receiver {
   uint32_t last_epoch;
   struct decoder decoder;
   bool unshown[CHANNEL_LIMIT]; // changed since the last snapshot
+  struct packet *delta;        // the frame last decoded, if it was one
   double decode_seconds;
   struct assets attachments;
 

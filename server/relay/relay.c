@@ -1,7 +1,7 @@
 #include "server/relay/relay.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/shared.h"
-#include "sim/support/clock.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "server/room/sync.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "server/room/room.h"
-#include "sim/support/clock.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "server/stream/chains.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/shared.h"
-#include "sim/support/clock.h"
 
 #include <math.h>
 
@@ -31,11 +31,26 @@ static void forget_history(struct chains *chains, int c) {
   SHARED_ASSIGN(&chains->befores[c], NULL);
 }
 
+static bool was_decoded_after(const struct snapshot *later, const struct snapshot *earlier) {
+  return earlier && later->decoded_count == earlier->decoded_count + 1;
+}
+
+// An edge's clients hold the same two frames as its decoder did, so they can have the same delta.
+static struct packet *make_delta(struct chains *chains, int c, const struct snapshot *now) {
+  const struct snapshot *last = chains->lasts[c], *before = chains->befores[c];
+  if (!now->received || !was_decoded_after(now, last) || !was_decoded_after(last, before))
+    return encode_delta(&chains->encoder, now, last, before);
+  struct packet *delta = packet_renumber(
+      now->received, (struct frame_header){FRAME_DELTA, now->manifest->epoch, now->sequence,
+                                           last->sequence, now->moment});
+  delta->older_base = before->sequence;
+  return delta;
+}
+
 static void encode_chain(struct chains *chains, int c, struct bundle *bundle) {
   const struct snapshot *snapshot = bundle->snapshot;
   if (chains->lasts[c])
-    bundle->deltas[c] =
-        encode_delta(&chains->encoder, snapshot, chains->lasts[c], chains->befores[c]);
+    bundle->deltas[c] = make_delta(chains, c, snapshot);
   uint64_t refresh_before = atomic_exchange(&chains->demands[c].refresh_before, 0);
   if (refresh_before)
     bundle->refreshes[c] = encode_refresh(&chains->encoder, snapshot, refresh_before - 1);
@@ -47,6 +62,7 @@ static void encode_chain(struct chains *chains, int c, struct bundle *bundle) {
 
 struct bundle *chains_encode(struct chains *chains, struct snapshot *snapshot) {
   double started = clock_seconds();
+  chains->encoder.compress_seconds = 0;
   bool same_scene = chains->latest && chains->latest->manifest == snapshot->manifest;
   snapshot_follow(snapshot, chains->latest);
   SHARED_ASSIGN(&chains->latest, snapshot);
@@ -64,6 +80,7 @@ struct bundle *chains_encode(struct chains *chains, struct snapshot *snapshot) {
       encode_chain(chains, c, bundle);
   }
   bundle->encode_seconds = clock_seconds() - started;
+  bundle->compress_seconds = chains->encoder.compress_seconds;
   return bundle;
 }
 

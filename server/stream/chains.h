@@ -24,7 +24,7 @@ struct bundle {
   struct snapshot *snapshot;
   bool due[CHAIN_COUNT];
   struct packet *deltas[CHAIN_COUNT], *refreshes[CHAIN_COUNT];
-  double encode_seconds;
+  double encode_seconds, compress_seconds; // the first includes the second
 };
 
 // Zero is ready to use.

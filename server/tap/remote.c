@@ -1,9 +1,9 @@
 #include "server/tap/remote.h"
 
 #include "protocol/asset.h"
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
-#include "sim/support/clock.h"
 
 #include <libwebsockets.h>
 #include <stdlib.h>

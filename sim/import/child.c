@@ -1,7 +1,7 @@
 #include "sim/import/child.h"
 
+#include "protocol/support/clock.h"
 #include "sim/import/worker.h"
-#include "sim/support/clock.h"
 #include "sim/support/file.h"
 
 #include <errno.h>

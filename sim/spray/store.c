@@ -1,8 +1,8 @@
 #include "sim/spray/store.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
-#include "sim/support/clock.h"
 #include "sim/support/log.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "sim/support/progress.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/text.h"
-#include "sim/support/clock.h"
 #include "sim/support/log.h"
 
 #include <stdarg.h>

@@ -1,6 +1,6 @@
 #include "tests/bench/all_pairs_peer.h"
 
-#include "sim/support/clock.h"
+#include "protocol/support/clock.h"
 #include "tests/support/testing.h"
 
 // Between these goes a shader with begin(), visit() and end(). Counts are whole tiles.

@@ -1,7 +1,7 @@
 // For benchmarks in C. Each has a main() of its own, and may use tests/support/scenes.h.
 #pragma once
 
-#include "sim/support/clock.h"
+#include "protocol/support/clock.h"
 #include "tests/support/testing.h"
 
 void report(const char *name, double value, const char *unit);

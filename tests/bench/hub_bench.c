@@ -41,8 +41,9 @@ static void tell_costs(uv_poll_t *poll, int status, int events) {
   uv_resident_set_memory(&resident);
   const struct hub_totals *totals = &child.hub.totals;
   struct costs costs = {(double)used.tv_sec + 1e-9 * (double)used.tv_nsec,
-                        totals->stage_seconds[STAGE_ENCODE], (double)totals->snapshots,
-                        (double)resident};
+                        totals->stage_seconds[STAGE_PREDICT] +
+                            totals->stage_seconds[STAGE_COMPRESS],
+                        (double)totals->snapshots, (double)resident};
   require(read(child.control, &(char){0}, 1) == 1 && write(child.control, &costs, sizeof costs) > 0,
           "the pipe broke");
 }

@@ -1,33 +1,10 @@
 // Each embedded scene while a finger plays: what each stage costs, and how it fares on a poor link.
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { Client } from "../support/client.mjs";
-import { GUEST, ROOT, serve, sleep } from "../support/fieldcast.mjs";
+import { GUEST, serve, sleep } from "../support/fieldcast.mjs";
 import { readMetrics } from "../support/metrics.mjs";
 import { slowLink } from "../support/slow_link.mjs";
 import { percentile, report } from "./figures.mjs";
-
-const names = readdirSync(join(ROOT, "server/show/embedded/scenes")).map(
-  (file) => file.match(/-(\w+)\./)[1],
-);
-
-function play(client, scene) {
-  const origin = scene.params["look.camera"];
-  const ahead = scene.params["look.target"].map((value, axis) => value - origin[axis]);
-  const reach = 0.15 * Math.hypot(...ahead);
-  let step = 0;
-  return setInterval(() => {
-    const turn = [Math.sin(++step / 20), Math.sin(step / 31), 0];
-    const ray = { origin, direction: ahead.map((value, axis) => value + reach * turn[axis]) };
-    const events = {
-      spray: { type: "spray", angle: 7, color: step % 120 < 60 ? "#ff4000" : "#0040ff" },
-      stir: { type: "drag", velocity: turn },
-      press: { type: "press" },
-    };
-    const event = events[scene.tools[0]] ?? (step % 20 ? null : { type: "impulse" });
-    if (event) client.send({ ...event, id: 1, ray });
-  }, 1000 / 60);
-}
+import { play, SCENES } from "./playing.mjs";
 
 async function measureStages(name, server, client) {
   const [before, first] = [await readMetrics(server), client.frames.length];
@@ -44,7 +21,7 @@ async function measureStages(name, server, client) {
     "Mbit/s",
     { at_most: 50 },
   );
-  for (const stage of ["step", "quantise", "read_back", "encode"]) {
+  for (const stage of ["step", "quantise", "read_back", "predict", "compress", "send"]) {
     report(
       `${name}: ${stage}`,
       (1000 * gained(`fieldcast_stage_seconds_total{stage="${stage}"}`)) /
@@ -77,7 +54,7 @@ async function measurePoorLink(name, server, near) {
   far.close();
 }
 
-for (const name of names) {
+for (const name of SCENES) {
   const server = await serve(null, ["--scene", name], { env: { FIELDCAST_GL_DEBUG: "0" } });
   const client = await Client.connect(null, server, { token: GUEST, decodes: false });
   const finger = play(client, await client.message("scene"));

@@ -136,7 +136,7 @@ test("metrics count what happened, and a scene's name stays text", async (t) => 
     [1, 1, 1],
   );
   assert.ok(metrics.fieldcast_sent_bytes_total > client.frames[0].bytes);
-  for (const stage of ["step", "quantise", "read_back", "encode"])
+  for (const stage of ["step", "quantise", "read_back", "predict", "compress", "send"])
     assert.ok(metrics[`fieldcast_stage_seconds_total{stage="${stage}"}`] > 0);
   assert.equal((await server.request("healthz")).status, 200);
 });

@@ -9,22 +9,27 @@ import { until } from "./fieldcast.mjs";
 export const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true };
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
-export function launchBrowser(extraArguments = []) {
+export const BROWSER_FLAGS = [
+  "--use-gl=angle",
+  "--use-angle=gl-egl",
+  "--ignore-gpu-blocklist",
+  "--enable-gpu",
+  "--disable-quic",
+];
+
+export function findChromium() {
   const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
     ["chromium", "chromium-browser"].map((name) => join(folder, name)),
   );
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-  assert.ok(executablePath, "Chromium is not installed");
+  const program = process.env.CHROMIUM ?? onPath.find(existsSync);
+  assert.ok(program, "Chromium is not installed");
+  return program;
+}
+
+export function launchBrowser(extraArguments = []) {
   return chromium.launch({
-    executablePath,
-    args: [
-      "--use-gl=angle",
-      "--use-angle=gl-egl",
-      "--ignore-gpu-blocklist",
-      "--enable-gpu",
-      "--disable-quic",
-      ...extraArguments,
-    ],
+    executablePath: findChromium(),
+    args: [...BROWSER_FLAGS, ...extraArguments],
   });
 }
 

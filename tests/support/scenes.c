@@ -1,7 +1,7 @@
 #include "tests/support/scenes.h"
 
+#include "protocol/support/clock.h"
 #include "server/show/scene_reader.h"
-#include "sim/support/clock.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "tests/support/timed_stream.h"
 
+#include "protocol/support/clock.h"
 #include "protocol/support/shared.h"
-#include "sim/support/clock.h"
 
 static struct bundle *encode_now(struct timed_stream *stream) {
   capture_begin(&stream->capture, (struct moment){0});

@@ -1,5 +1,6 @@
+#include "protocol/codec/vectors.h"
 #include "protocol/support/shared.h"
-#include "server/stream/chains.h"
+#include "server/relay/receiver.h"
 #include "sim/support/random.h"
 #include "tests/unit/synthetic_stream.h"
 
@@ -66,6 +67,96 @@ TEST(late_slow_and_skipping_clients_hold_the_same_bits) {
     chains_free(&chains);
     shared_release(manifest);
   }
+}
+
+static bool fetch_from_manifest(void *manifest, const char *hash, struct bytes *packed,
+                                struct error *failure) {
+  (void)failure;
+  const struct asset *asset = assets_find(&((struct manifest *)manifest)->assets, hash);
+  bytes_append(packed, asset->packed.data, asset->packed.size);
+  return true;
+}
+
+TEST(an_edge_passes_deltas_on_unchanged_and_all_its_clients_hold_the_same_bits) {
+  uint64_t random = 4;
+  struct manifest *manifest = synthetic_manifest(12);
+  struct chains origin = {.demands[0].wanted = true}, edge = {0};
+  struct receiver receiver;
+  receiver_init(&receiver, NULL, fetch_from_manifest, manifest);
+  struct record scene = {RECORD_SCENE, manifest->text.data, manifest->text.size};
+  assert_ok(receiver_take(&receiver, scene, &error));
+  struct follower followers[3] = {0};
+  for (size_t i = 0; i < COUNT_OF(followers); i++)
+    decoder_init(&followers[i].decoder, receiver.upcoming.manifest);
+  int passed_on = 0;
+  for (int tick = 0; tick < 300; tick++) {
+    if (tick % 70 == 0) // as when another edge joins
+      chain_request_refresh(&origin.demands[0], 0);
+    struct snapshot *snapshot = synthetic_snapshot(manifest, origin.latest, &random);
+    struct bundle *sent = chains_encode(&origin, snapshot);
+    const struct packet *frame = sent->refreshes[0] ? sent->refreshes[0] : sent->deltas[0];
+    assert_ok(
+        receiver_take(&receiver, (struct record){RECORD_FRAME, frame->data, frame->size}, &error));
+    // An edge that is busy drops a frame, and a replay that is paused repeats one.
+    for (int shows = tick % 23 == 5 ? 0 : tick % 31 == 7 ? 2 : 1; shows--;) {
+      receiver_show(&receiver, tick);
+      for (int c = 0; c < CHAIN_COUNT; c++)
+        edge.demands[c].wanted = !c || tick >= 150;
+      struct bundle *bundle = chains_encode(&edge, receiver.latest);
+      passed_on += bundle->deltas[0] && bundle->compress_seconds == 0 && frame->size > 100;
+      for (size_t i = 0; i < COUNT_OF(followers); i++)
+        follow(&followers[i], &edge, bundle, i && tick >= 150, &random);
+      if (tick)
+        assert_decoded(&followers[0].decoder, snapshot);
+      shared_release(bundle);
+    }
+    shared_release(sent);
+    shared_release(snapshot);
+  }
+  assert_in_range(passed_on, 100, 290);
+  for (size_t i = 0; i < COUNT_OF(followers); i++)
+    decoder_free(&followers[i].decoder);
+  chains_free(&edge);
+  chains_free(&origin);
+  receiver_free(&receiver);
+  shared_release(manifest);
+}
+
+TEST(frames_are_the_same_bytes_with_and_without_avx2) {
+  for (uint64_t seed = 1; seed <= 6; seed++) {
+    uint64_t random = seed;
+    struct manifest *manifest = synthetic_manifest(11 * (uint32_t)seed);
+    struct snapshot *last = NULL, *before = NULL;
+    struct encoder encoder = {0};
+    struct decoder decoder;
+    decoder_init(&decoder, manifest);
+    for (int tick = 0; tick < 20; tick++) {
+      struct snapshot *now = synthetic_snapshot(manifest, last, &random);
+      snapshot_follow(now, last);
+      struct packet *frames[2];
+      for (int plain = 0; plain < 2; plain++) {
+        vectors_forbid_avx2(plain);
+        frames[plain] =
+            last ? encode_delta(&encoder, now, last, before) : encode_refresh(&encoder, now, 0);
+      }
+      assert_int_equal(frames[0]->size, frames[1]->size);
+      assert_memory_equal(frames[0]->data, frames[1]->data, frames[0]->size);
+      vectors_forbid_avx2(tick % 2);
+      apply(&decoder, frames[0]);
+      assert_decoded(&decoder, now);
+      shared_release(frames[0]);
+      shared_release(frames[1]);
+      shared_release(before);
+      before = last;
+      last = now;
+    }
+    shared_release(before);
+    shared_release(last);
+    decoder_free(&decoder);
+    encoder_free(&encoder);
+    shared_release(manifest);
+  }
+  vectors_forbid_avx2(false);
 }
 
 struct pair {

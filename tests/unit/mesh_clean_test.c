@@ -1,6 +1,6 @@
+#include "protocol/support/clock.h"
 #include "sim/geometry/clean.h"
 #include "sim/geometry/topology.h"
-#include "sim/support/clock.h"
 #include "tests/support/testing.h"
 
 // As three vertices of its own, the way STL has it.

@@ -1,4 +1,4 @@
-#include "sim/support/clock.h"
+#include "protocol/support/clock.h"
 #include "tests/unit/model_testing.h"
 
 #include <fcntl.h>

@@ -10,6 +10,11 @@ struct manifest *synthetic_manifest(uint32_t side) {
     guide[2 * i] = guide_word(1, 480);
     guide[2 * i + 1] = guide_word(2, -224);
   }
+  uint32_t *wide = allocate(count, 8 * sizeof *wide);
+  for (uint32_t i = 0; i < 8 * count; i++) {
+    uint32_t back = 1 + i % 8 * (1 + i / 8 % 3);
+    wide[i] = back <= i / 8 ? guide_word(back, i % 8 ? 40 - 20 * (int)(i % 8) : 536) : 0;
+  }
   const struct channel_format formats[] = {
       {"guided", SAMPLE_REAL, 0, count, 1, .step = 0.25, .guide = guide, .guide_width = 2},
       {"particles", SAMPLE_REAL, 0, side, 3, .step = 0.5},
@@ -17,6 +22,7 @@ struct manifest *synthetic_manifest(uint32_t side) {
       {"picture", SAMPLE_BYTE, side + 2, side + 3, 3, .tile = side / 2 + 1},
       {"indices", SAMPLE_INTEGER, 0, side, 3, .discrete = true},
       {"tiles", SAMPLE_REAL, side, side, 1, .tile = side / 2 + 1, .step = 1},
+      {"mesh", SAMPLE_REAL, 0, count, 1, .step = 1, .guide = wide, .guide_width = 8},
   };
   struct assets assets = {0};
   cJSON *message = json_message("scene"), *channels = cJSON_AddArrayToObject(message, "channels");
@@ -25,6 +31,7 @@ struct manifest *synthetic_manifest(uint32_t side) {
   for (size_t i = 0; i < COUNT_OF(formats); i++)
     cJSON_AddItemToArray(channels, channel_format_to_json(&formats[i], &assets));
   free(guide);
+  free(wide);
   struct error error;
   struct manifest *manifest = manifest_create(message, &assets, &error);
   assert_ok(manifest);
