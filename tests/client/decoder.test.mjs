@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { prepareUnpacking, unpack } from "../../web_client/stream/assets.ts";
 import { Decoder } from "../../web_client/stream/decoder.ts";
 import { readFrameHeader } from "../../web_client/stream/frame.ts";
 import { Playback } from "../../web_client/stream/playback.ts";
 import { UpdateMaker } from "../../web_client/stream/updates.ts";
+import { prepareUnpacking, unpack } from "../../web_client/stream/zstd.ts";
 
 const fixture = JSON.parse(
   readFileSync(new URL("../fixtures/protocol/stream-v1.json", import.meta.url)),
@@ -64,7 +64,7 @@ test("what a page draws from is those samples, in their units", async () => {
     const header = readFrameHeader(view);
     decoder.apply(header, view);
     const updates = decoder.channels.flatMap((channel, index) =>
-      channel.changed.length ? [maker.make(channel, index)] : [],
+      channel.changedCount ? [maker.make(channel, index)] : [],
     );
     playback.addFrame({ header, updates });
     playback.advance(header.time);

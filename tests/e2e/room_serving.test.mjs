@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { PNG } from "pngjs";
-import { unpack } from "../../web_client/stream/assets.ts";
+import { unpack } from "../../web_client/stream/zstd.ts";
 import { Client } from "../support/client.mjs";
 import {
   GUEST,

@@ -66,7 +66,10 @@ test("only changed tiles travel, a late joiner gets all, and undo is personal", 
   const first = await Client.connect(t, server, { token: GUEST });
   await first.moreFrames(3);
   const sent = [];
-  first.on("frame", () => sent.push(...first.channel("s.paint").changed));
+  first.on("frame", () => {
+    const { changed, changedCount } = first.channel("s.paint");
+    sent.push(...changed.subarray(0, changedCount));
+  });
   first.send(spray(-0.5, "#ff0000"));
   await shows(first, -0.5, "ff0000ff");
   await first.moreFrames(10);

@@ -2,9 +2,10 @@
 import { createHash } from "node:crypto";
 import { EventEmitter, once } from "node:events";
 import WebSocket from "ws";
-import { fetchAssets, prepareUnpacking } from "../../web_client/stream/assets.ts";
+import { fetchAssets } from "../../web_client/stream/assets.ts";
 import { Decoder } from "../../web_client/stream/decoder.ts";
 import { readFrameHeader } from "../../web_client/stream/frame.ts";
+import { prepareUnpacking } from "../../web_client/stream/zstd.ts";
 import { until } from "./fieldcast.mjs";
 
 /** Emits "frame" with each one's header. `frames` and `messages` keep all that came. */

@@ -1,5 +1,6 @@
 // A channel as a texture that follows it.
 import {
+  Box2,
   DataTexture,
   FloatType,
   LinearFilter,
@@ -11,6 +12,7 @@ import {
   RGBFormat,
   RGFormat,
   UnsignedByteType,
+  type WebGLRenderer,
 } from "three";
 import type { Channel } from "../stream/channel.ts";
 import { locateTile, type Tile } from "../stream/frame.ts";
@@ -24,7 +26,9 @@ const LAYOUTS = [RedFormat, RGFormat, RGBFormat, RGBAFormat];
 export class ChannelTexture {
   readonly texture: DataTexture;
   private shownVersion = 0;
-  private uploaded = false;
+  /** Never uploaded itself; changed tiles are copied out of it. */
+  private readonly source = new DataTexture();
+  private readonly region = new Box2();
   private readonly tile: Tile = { x: 0, y: 0, width: 0, height: 0 };
 
   constructor(
@@ -45,21 +49,17 @@ export class ChannelTexture {
       `${"RGBA".slice(0, components)}${bytes ? "8" : smooth ? "16F" : "32F"}` as PixelFormatGPU;
     texture.minFilter = texture.magFilter = smooth ? LinearFilter : NearestFilter;
     texture.needsUpdate = true;
-    texture.onUpdate = (): void => {
-      this.uploaded = texture.image.data !== blank;
-    };
+    this.source.image = texture.image;
     this.texture = texture;
   }
 
-  update(): void {
+  update(renderer: WebGLRenderer): void {
     const { channel, texture } = this;
     if (channel.version === this.shownVersion) return;
-    texture.image.data = channel.format.type === "byte" ? channel.bytes : channel.reals;
-    if (this.uploaded && channel.format.type === "byte" && channel.format.components === 4)
-      this.markChangedTiles();
-    else texture.clearUpdateRanges();
-    texture.needsUpdate = true;
-    this.uploaded = false;
+    const bytes = channel.format.type === "byte";
+    texture.image.data = bytes ? channel.bytes : channel.reals;
+    if (bytes && this.shownVersion) this.uploadChangedTiles(renderer);
+    else texture.needsUpdate = true;
     this.shownVersion = channel.version;
   }
 
@@ -67,20 +67,18 @@ export class ChannelTexture {
     this.texture.dispose();
   }
 
-  // three.js uploads ranges a row at a time, which pays only while few tiles have changed.
-  private markChangedTiles(): void {
+  // Changed tiles that lie side by side go in one call.
+  private uploadChangedTiles(renderer: WebGLRenderer): void {
+    const { region, tile, shownVersion } = this;
     const { format, tileVersions, count } = this.channel;
-    let changed = 0;
-    for (const version of tileVersions) changed += Number(version > this.shownVersion);
-    for (
-      let index = 0;
-      8 * changed <= tileVersions.length && index < tileVersions.length;
-      index++
-    ) {
-      if (tileVersions[index] <= this.shownVersion) continue;
-      const { x, y, width, height } = locateTile(format, count, index, this.tile);
-      for (let row = y; row < y + height; row++)
-        this.texture.addUpdateRange(4 * (row * format.columns + x), 4 * width);
+    for (let index = 0; index < tileVersions.length; index++) {
+      if (tileVersions[index] <= shownVersion) continue;
+      locateTile(format, count, index, tile);
+      region.min.set(tile.x, tile.y);
+      while (tile.x + tile.width < format.columns && tileVersions[index + 1] > shownVersion)
+        locateTile(format, count, ++index, tile);
+      region.max.set(tile.x + tile.width, tile.y + tile.height);
+      renderer.copyTextureToTexture(this.source, this.texture, region, region.min);
     }
   }
 }

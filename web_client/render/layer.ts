@@ -8,7 +8,7 @@ export interface Layer {
   /** At the start, and whenever a parameter has changed. */
   retune?(): void;
   /** Once for each picture, after the channels and the objects' poses have moved on. */
-  update?(): void;
+  update?(renderer: WebGLRenderer): void;
   /** Once for each picture, after all updates, for passes that every view shares. */
   prepare?(renderer: WebGLRenderer): void;
   /** Before each view. It must leave the renderer's target as it found it. */

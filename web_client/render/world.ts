@@ -118,7 +118,7 @@ export class World {
     if (this.paramsVersion !== playback.params.version) this.retune();
     this.lighting.uniforms.uBrightness.value = playback.moment.brightness;
     for (let i = 0; poses && i < poses.count; i++) objects[i].pose(poses.reals, 7 * i);
-    for (const layer of layers) layer.update?.();
+    for (const layer of layers) layer.update?.(renderer);
     this.reflections.update();
     this.shadows?.render(renderer, this.scene, this.shadowArea);
     for (const layer of layers) layer.prepare?.(renderer);

@@ -1,9 +1,10 @@
 // The warp meshes and masks that the room and its calibration name.
 import { DataTexture, LinearFilter, RedFormat, RGBAFormat } from "three";
-import { fetchAssets, prepareUnpacking } from "../stream/assets.ts";
+import { fetchAssets } from "../stream/assets.ts";
 import type { AssetReference, SceneMessage } from "../stream/messages.ts";
 import type { Stream } from "../stream/stream.ts";
 import type { Identity } from "../stream/worker_protocol.ts";
+import { prepareUnpacking } from "../stream/zstd.ts";
 import type { WarpMesh } from "./warp_geometry.ts";
 
 const RETRY_SECONDS = 2;

@@ -1,20 +1,9 @@
 // Static data, fetched by its hash. The browser's cache keeps it between scenes and visits.
-import { ZSTDDecoder } from "zstddec";
 import type { AssetReference, SceneMessage } from "./messages.ts";
+import { unpack } from "./zstd.ts";
 
 /** Unpacked, by hash. */
 export type Assets = Map<string, ArrayBuffer>;
-
-const zstd = /* @__PURE__ */ new ZSTDDecoder();
-
-/** Must have finished before the first `unpack`. */
-export function prepareUnpacking(): Promise<void> {
-  return zstd.init();
-}
-
-export function unpack(packed: Uint8Array): Uint8Array {
-  return packed.length ? zstd.decode(packed) : packed;
-}
 
 /** All references under a value, by hash. */
 export function findReferences(

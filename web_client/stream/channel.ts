@@ -1,5 +1,5 @@
 // One channel's values at the moment being drawn.
-import { locateTile, type Tile } from "./frame.ts";
+import { locateTile, type Tile, tileCount } from "./frame.ts";
 import type { ChannelFormat } from "./messages.ts";
 import type { ChannelUpdate } from "./worker_protocol.ts";
 
@@ -12,7 +12,7 @@ export class Channel {
   integers = new Int32Array(0);
   bytes = new Uint8Array(0);
   /** For each tile of a byte channel, the version at which it last changed. */
-  readonly tileVersions: number[] = [];
+  readonly tileVersions: Float64Array;
   /** How fast the reals change, per second of simulated time. Kept only once `wantsRates` is set. */
   rates = new Float32Array(0);
   wantsRates = false;
@@ -22,7 +22,9 @@ export class Channel {
   private showsPassed = false;
   private readonly tile: Tile = { x: 0, y: 0, width: 0, height: 0 };
 
-  constructor(readonly format: ChannelFormat) {}
+  constructor(readonly format: ChannelFormat) {
+    this.tileVersions = new Float64Array(tileCount(format));
+  }
 
   /** Takes up a frame whose time has come, `seconds` of simulated time after the one before. */
   pass(update: ChannelUpdate, seconds: number): void {
@@ -51,7 +53,7 @@ export class Channel {
       this.showsPassed = false;
       this.version++;
     } else if (!this.showsPassed) {
-      reals.set(passed.subarray(0, length));
+      reals.set(passed);
       this.showsPassed = true;
       this.version++;
     }
@@ -77,19 +79,18 @@ export class Channel {
     this.showsPassed = false;
   }
 
-  private placeTiles({ tiles, count, buffer }: ChannelUpdate): void {
-    const { columns, components } = this.format;
+  private placeTiles({ tileCount: sent, count, buffer }: ChannelUpdate): void {
+    const { bytes, format } = this;
+    const { columns, components } = format;
+    const numbers = new Int32Array(buffer);
     const source = new Uint8Array(buffer);
-    let at = 0;
-    for (const index of tiles) {
-      const { x, y, width, height } = locateTile(this.format, count, index, this.tile);
-      for (let row = y; row < y + height; row++, at += width * components) {
-        this.bytes.set(
-          source.subarray(at, at + width * components),
-          (row * columns + x) * components,
-        );
+    for (let i = 0, at = 4 * sent; i < sent; i++) {
+      const { x, y, width, height } = locateTile(format, count, numbers[i], this.tile);
+      for (let row = y; row < y + height; row++) {
+        let to = (row * columns + x) * components;
+        for (const end = at + width * components; at < end; ) bytes[to++] = source[at++];
       }
-      this.tileVersions[index] = this.version + 1;
+      this.tileVersions[numbers[i]] = this.version + 1;
     }
   }
 }

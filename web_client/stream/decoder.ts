@@ -1,5 +1,5 @@
 // Turns one scene's frames back into samples.
-import { type Assets, arrayOf, unpack } from "./assets.ts";
+import { type Assets, arrayOf } from "./assets.ts";
 import {
   DELTA,
   type FrameHeader,
@@ -11,6 +11,7 @@ import {
 } from "./frame.ts";
 import type { ChannelFormat, SceneMessage } from "./messages.ts";
 import { type Predictor, type Residuals, restoreTile, type Samples } from "./restore.ts";
+import { type Unpacked, unpackInPlace } from "./zstd.ts";
 
 export interface DecodedChannel extends Samples {
   format: ChannelFormat;
@@ -18,12 +19,17 @@ export interface DecodedChannel extends Samples {
   count: number;
   /** For each tile, the number of the frame that last held it. */
   written: Float64Array;
-  /** The tiles that the latest frame held. */
-  changed: number[];
+  /** The tiles that the latest frame held are the first `changedCount` of these. */
+  changed: Int32Array;
+  changedCount: number;
 }
 
 function allocate(format: ChannelFormat, length: number): Int32Array | Uint8Array {
   return format.type === "byte" ? new Uint8Array(length) : new Int32Array(length);
+}
+
+function maskSize({ written }: DecodedChannel): number {
+  return written.length > 1 ? Math.ceil(written.length / 8) : 0;
 }
 
 export class Decoder {
@@ -43,6 +49,7 @@ export class Decoder {
     planeSize: 0,
     planes: 0,
   };
+  private readonly unpacked: Unpacked = { bytes: new Uint8Array(0), start: 0, size: 0 };
 
   constructor(scene: SceneMessage, assets: Assets) {
     this.channels = scene.channels.map((format) => ({
@@ -55,7 +62,8 @@ export class Decoder {
       guideWidth: format.guide?.shape?.[1] ?? 0,
       count: 0,
       written: new Float64Array(tileCount(format)),
-      changed: [],
+      changed: new Int32Array(tileCount(format)),
+      changedCount: 0,
     }));
   }
 
@@ -73,7 +81,7 @@ export class Decoder {
     if (!this.accepts(header)) throw new Error("the frame builds on one that did not arrive");
     this.held = 0;
     this.frameCount++;
-    for (const channel of this.channels) channel.changed.length = 0;
+    for (const channel of this.channels) channel.changedCount = 0;
     for (let i = 0, at = header.size; i < header.sectionCount; i++) at = this.readSection(view, at);
     this.held = header.sequence;
   }
@@ -93,10 +101,11 @@ export class Decoder {
     if (count > capacity || residuals.planes > 4 || start + packedSize > view.byteLength) {
       throw new Error("a section's header is damaged");
     }
-    residuals.bytes = unpack(new Uint8Array(view.buffer, view.byteOffset + start, packedSize));
+    const length = count * channel.components;
+    const packed = new Uint8Array(view.buffer, view.byteOffset + start, packedSize);
+    unpackInPlace(packed, maskSize(channel) + length * residuals.planes, this.unpacked);
     this.readMask(channel, count);
 
-    const length = count * channel.components;
     if (channel.now.length < length) {
       // A list that changes length has no history, so nothing needs keeping.
       const room = Math.min(capacity * channel.components, Math.ceil(length * 1.5));
@@ -104,7 +113,8 @@ export class Decoder {
       channel.last = allocate(channel.format, room);
     }
     channel.count = count;
-    for (const index of channel.changed) {
+    for (let i = 0; i < channel.changedCount; i++) {
+      const index = channel.changed[i];
       // A tile that the last frame left out stood still, so it has no trend.
       const usable = Math.min(history, channel.written[index] === this.frameCount - 1 ? 2 : 1);
       restoreTile(
@@ -122,15 +132,17 @@ export class Decoder {
   private readMask(channel: DecodedChannel, count: number): void {
     const { residuals } = this;
     const tiles = channel.written.length;
-    residuals.offset = tiles > 1 ? Math.ceil(tiles / 8) : 0;
-    residuals.planeSize = 0;
+    const { bytes, start, size } = this.unpacked;
+    residuals.bytes = bytes;
+    residuals.offset = start + maskSize(channel);
+    residuals.planeSize = channel.changedCount = 0;
     for (let index = 0; index < tiles; index++) {
-      if (tiles > 1 && !((residuals.bytes[index >> 3] >> (index & 7)) & 1)) continue;
+      if (tiles > 1 && !((bytes[start + (index >> 3)] >> (index & 7)) & 1)) continue;
       const tile = locateTile(channel.format, count, index, this.tile);
-      channel.changed.push(index);
+      channel.changed[channel.changedCount++] = index;
       residuals.planeSize += tile.width * tile.height * channel.components;
     }
-    if (residuals.bytes.length !== residuals.offset + residuals.planeSize * residuals.planes) {
+    if (size !== maskSize(channel) + residuals.planeSize * residuals.planes) {
       throw new Error("a section's data is damaged");
     }
   }

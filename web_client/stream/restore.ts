@@ -1,7 +1,7 @@
 // Undoes the prediction of one tile. All arithmetic wraps at 32 bits, as the server's does.
 //
 // The work is split so that the only loop that depends on its own results, and so cannot be
-// pipelined, does as little as it can.
+// pipelined, does as little as it can. Nothing here makes a subarray, as a tile has many rows.
 import { NEIGHBOURS_GUIDE, NEIGHBOURS_NONE, NEIGHBOURS_PREVIOUS, type Tile } from "./frame.ts";
 
 const imul = Math.imul;
@@ -22,65 +22,75 @@ export interface Samples {
   guideWidth: number;
 }
 
+export interface Residuals {
+  bytes: Uint8Array;
+  /** Of the next tile's lowest plane. Restoring a tile moves it on. */
+  offset: number;
+  planeSize: number;
+  planes: number;
+}
+
+/** With this blend, an item's offer is its change. */
+const CHANGE_ALONE = Int16Array.of(0, 1, 0, 0);
+
 // One entry for each sample of the tile.
-let values = new Int32Array(0); // the last frame's, and then this one's
+let values = new Int32Array(0); // the last frame's plus the residual, and then this one's
 let owns = new Int32Array(0);
-let offers = new Int32Array(0);
-let residuals = new Int32Array(0);
+let offers = new Int32Array(0); // at first, as if this frame's value were 0
 
 function makeRoom(count: number): void {
   if (values.length >= count) return;
-  values = new Int32Array(count);
-  owns = new Int32Array(count);
-  offers = new Int32Array(count);
-  residuals = new Int32Array(count);
+  values = new Int32Array(Math.ceil(1.25 * count));
+  owns = new Int32Array(values.length);
+  offers = new Int32Array(values.length);
 }
 
-function joinPlanes(
-  bytes: Uint8Array,
-  start: number,
-  planeSize: number,
-  planes: number,
-  count: number,
+// Moves one row of the samples on by a frame, and takes what the prediction needs from their past.
+function readRow(
+  { now, last }: Samples,
+  first: number,
+  from: number,
+  to: number,
+  blend: Int16Array,
+  history: number,
+  { bytes, offset, planeSize, planes }: Residuals,
 ): void {
-  const out = residuals;
-  if (planes) out.set(bytes.subarray(start, start + count));
-  else out.fill(0, 0, count);
-  for (let plane = 1; plane < planes; plane++) {
-    const from = start + plane * planeSize;
-    for (let i = 0; i < count; i++) out[i] |= bytes[from + i] << (8 * plane);
-  }
-  for (let i = 0; i < count; i++) out[i] = (out[i] >>> 1) ^ -(out[i] & 1);
-}
-
-// Leaves in `offers` the part that does not depend on this frame.
-function readPast(blend: Int16Array, history: number, count: number): void {
-  const lasts = values;
-  const own = owns; // holds the frame before on the way in
+  const value = values;
+  const own = owns;
   const offer = offers;
   const ownTrend = blend[0];
   const nearTrend = blend[2];
   const nearExcess = blend[3];
-  for (let i = 0; i < count; i++) {
-    const trend = history === 2 ? (lasts[i] - own[i]) | 0 : 0;
-    const excess = imul(nearExcess, lasts[i]);
-    own[i] = imul(ownTrend, trend) - excess;
-    offer[i] = imul(nearTrend, trend) + excess;
+  const nearLast = nearExcess - blend[1];
+  const keepLast = history ? -1 : 0;
+  const keepTrend = history === 2 ? -1 : 0;
+  const second = offset + planeSize;
+  for (let i = from, at = first; i < to; i++, at++) {
+    let joined = planes > 0 ? bytes[offset + i] : 0;
+    if (planes > 1) joined |= bytes[second + i] << 8;
+    if (planes > 2) joined |= bytes[second + planeSize + i] << 16;
+    if (planes > 3) joined |= bytes[second + 2 * planeSize + i] << 24;
+    const held = now[at];
+    const trend = (held - last[at]) & keepTrend;
+    const level = held & keepLast;
+    last[at] = held;
+    value[i] = level + ((joined >>> 1) ^ -(joined & 1));
+    own[i] = imul(ownTrend, trend) - imul(nearExcess, level);
+    offer[i] = imul(nearTrend, trend) + imul(nearLast, level);
   }
 }
 
 function restoreAlone(count: number): void {
   const value = values;
   const own = owns;
-  const residual = residuals;
-  for (let i = 0; i < count; i++) value[i] += residual[i] + ((own[i] + 128) >> 8);
+  for (let i = 0; i < count; i++) value[i] += (own[i] + 128) >> 8;
 }
 
 function restoreFromPrevious(count: number, components: number): void {
   const value = values;
-  const change = residuals;
-  for (let i = components; i < count; i++) change[i] += change[i - components];
-  for (let i = 0; i < count; i++) value[i] += change[i];
+  const offer = offers;
+  for (let i = components; i < count; i++)
+    value[i] += value[i - components] + offer[i - components];
 }
 
 function restoreByGuide(
@@ -94,7 +104,6 @@ function restoreByGuide(
   const value = values;
   const own = owns;
   const offer = offers;
-  const residual = residuals;
   for (let item = 0, i = 0; item < items; item++) {
     const end = (item + 1) * guideWidth;
     for (let k = 0; k < components; k++, i++) {
@@ -103,26 +112,45 @@ function restoreByGuide(
         const word = guide[at];
         sum = (sum + imul((word << 20) >> 20, offer[i - imul(word >>> 12, components)])) | 0;
       }
-      const last = value[i];
-      const now = (last + residual[i] + (sum >> 16)) & mask;
+      const now = (value[i] + (sum >> 16)) & mask;
       value[i] = now;
-      offer[i] += imul(nearChange, now - last);
+      offer[i] += imul(nearChange, now);
     }
   }
 }
 
+// From `from` to `to` within the row that starts at `start`.
+function restoreAtEdge(
+  start: number,
+  from: number,
+  to: number,
+  right: number,
+  down: number,
+  nearChange: number,
+  mask: number,
+): void {
+  const value = values;
+  const offer = offers;
+  for (let i = start + from; i < start + to; i++) {
+    const inside = i >= start + right;
+    let near = inside ? offer[i - right] : 0;
+    if (start) near = (near + offer[i - down] - (inside ? offer[i - down - right] : 0)) | 0;
+    const now = (value[i] + (((owns[i] << 8) + (near << 8) + 32768) >> 16)) & mask;
+    value[i] = now;
+    offer[i] += imul(nearChange, now);
+  }
+}
+
 function restoreByStencil(
-  tile: Tile,
+  { width, height }: Tile,
   right: number,
   stencil: Int16Array,
   nearChange: number,
   mask: number,
 ): void {
-  const { width, height } = tile;
   const value = values;
   const own = owns;
   const offer = offers;
-  const residual = residuals;
   const down = right * width;
   const west = stencil[0];
   const north = stencil[1];
@@ -130,74 +158,66 @@ function restoreByStencil(
   const northEast = stencil[3];
   const farWest = stencil[4];
   const farNorth = stencil[5];
-  for (let y = 0, i = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      const fits = x >= 2 && y >= 2 && x + 1 < width;
-      for (let k = 0; k < right; k++, i++) {
-        const above = i - down;
-        const near = fits
-          ? imul(west, offer[i - right]) +
-            imul(north, offer[above]) +
-            imul(northWest, offer[above - right]) +
-            imul(northEast, offer[above + right]) +
-            imul(farWest, offer[i - 2 * right]) +
-            imul(farNorth, offer[above - down])
-          : ((x ? offer[i - right] : 0) +
-              (y ? offer[above] : 0) -
-              (x && y ? offer[above - right] : 0)) <<
-            8;
-        const last = value[i];
-        const now = (last + residual[i] + (((own[i] << 8) + near + 32768) >> 16)) & mask;
-        value[i] = now;
-        offer[i] += imul(nearChange, now - last);
+  for (let y = 0, start = 0; y < height; y++, start += down) {
+    const fits = y >= 2 && width > 3;
+    restoreAtEdge(start, 0, fits ? 2 * right : down, right, down, nearChange, mask);
+    if (!fits) continue;
+    // One component at a time, so that its neighbours slide along in registers.
+    for (let i = start + 2 * right, firsts = i + right; i < firsts; i++) {
+      let left = offer[i - right];
+      let farLeft = offer[i - 2 * right];
+      let above = offer[i - down];
+      let aboveLeft = offer[i - down - right];
+      for (let at = i, end = start + down - right; at < end; at = (at + right) | 0) {
+        const aboveRight = offer[(at - down + right) | 0];
+        const settled =
+          ((own[at] << 8) +
+            32768 +
+            imul(north, above) +
+            imul(northWest, aboveLeft) +
+            imul(northEast, aboveRight) +
+            imul(farNorth, offer[(at - down - down) | 0]) +
+            imul(farWest, farLeft)) |
+          0;
+        const now = (value[at] + ((settled + imul(west, left)) >> 16)) & mask;
+        value[at] = now;
+        farLeft = left;
+        left = (offer[at] + imul(nearChange, now)) | 0;
+        offer[at] = left;
+        aboveLeft = above;
+        above = aboveRight;
       }
     }
+    restoreAtEdge(start, down - right, down, right, down, nearChange, mask);
   }
-}
-
-export interface Residuals {
-  bytes: Uint8Array;
-  /** Of the next tile's lowest plane. Restoring a tile moves it on. */
-  offset: number;
-  planeSize: number;
-  planes: number;
 }
 
 export function restoreTile(
   samples: Samples,
   tile: Tile,
-  predictor: Predictor,
+  { neighbours, blend, stencil }: Predictor,
   history: number,
   source: Residuals,
 ): void {
-  const { now, last, columns, components, guide } = samples;
+  const { now, columns, components, guide } = samples;
   const row = tile.width * components;
   const count = row * tile.height;
   const first = (tile.y * columns + tile.x) * components;
-  // Rows that follow one another in memory are copied in one go.
-  const run = tile.width === columns ? count : row;
   const pitch = columns * components;
+  const weights = neighbours === NEIGHBOURS_PREVIOUS ? CHANGE_ALONE : blend;
   makeRoom(count);
-  joinPlanes(source.bytes, source.offset, source.planeSize, source.planes, count);
+  for (let from = 0, at = first; from < count; from += row, at += pitch)
+    readRow(samples, at, from, from + row, weights, history, source);
   source.offset += count;
 
-  for (let to = 0, from = first; to < count; to += run, from += pitch) {
-    const held = now.subarray(from, from + run);
-    if (history) values.set(held, to);
-    if (history === 2) owns.set(last.subarray(from, from + run), to);
-    last.set(held, from);
-  }
-  if (!history) values.fill(0, 0, count);
-  readPast(predictor.blend, history, count);
-
   const mask = now instanceof Uint8Array ? 0xff : -1;
-  if (predictor.neighbours === NEIGHBOURS_NONE) restoreAlone(count);
-  else if (predictor.neighbours === NEIGHBOURS_PREVIOUS) restoreFromPrevious(count, components);
-  else if (predictor.neighbours === NEIGHBOURS_GUIDE && guide)
-    restoreByGuide(samples, guide, tile.width, predictor.blend[1], mask);
-  else restoreByStencil(tile, components, predictor.stencil, predictor.blend[1], mask);
+  if (neighbours === NEIGHBOURS_NONE) restoreAlone(count);
+  else if (neighbours === NEIGHBOURS_PREVIOUS) restoreFromPrevious(count, components);
+  else if (neighbours === NEIGHBOURS_GUIDE && guide)
+    restoreByGuide(samples, guide, tile.width, blend[1], mask);
+  else restoreByStencil(tile, components, stencil, blend[1], mask);
 
-  for (let from = 0, to = first; from < count; from += run, to += pitch) {
-    now.set(values.subarray(from, from + run), to);
-  }
+  const value = values;
+  for (let from = 0, at = first; from < count; from += row, at += pitch)
+    for (let i = 0; i < row; i++) now[at + i] = value[from + i];
 }

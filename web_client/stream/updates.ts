@@ -21,7 +21,7 @@ export class UpdateMaker {
 
   make(source: DecodedChannel, channel: number): ChannelUpdate {
     const buffer = source.format.type === "byte" ? this.copyTiles(source) : this.copyWords(source);
-    return { channel, count: source.count, tiles: source.changed, buffer };
+    return { channel, count: source.count, tileCount: source.changedCount, buffer };
   }
 
   private take(bytes: number): ArrayBuffer {
@@ -43,23 +43,19 @@ export class UpdateMaker {
     return buffer;
   }
 
-  private copyTiles({
-    now,
-    count,
-    columns,
-    components,
-    format,
-    changed,
-  }: DecodedChannel): ArrayBuffer {
+  private copyTiles(source: DecodedChannel): ArrayBuffer {
+    const { now, count, columns, components, format, changed, changedCount } = source;
     const tileItems = format.rows && format.tile ? format.tile ** 2 : count;
-    const buffer = this.take(Math.min(changed.length * tileItems, count) * components);
+    let at = 4 * changedCount;
+    const buffer = this.take(at + Math.min(changedCount * tileItems, count) * components);
+    const numbers = new Int32Array(buffer);
     const bytes = new Uint8Array(buffer);
-    let at = 0;
-    for (const index of changed) {
-      const { x, y, width, height } = locateTile(format, count, index, this.tile);
-      for (let row = y; row < y + height; row++, at += width * components) {
-        const from = (row * columns + x) * components;
-        bytes.set(now.subarray(from, from + width * components), at);
+    for (let i = 0; i < changedCount; i++) {
+      numbers[i] = changed[i];
+      const { x, y, width, height } = locateTile(format, count, changed[i], this.tile);
+      for (let row = y; row < y + height; row++) {
+        let from = (row * columns + x) * components;
+        for (const end = at + width * components; at < end; ) bytes[at++] = now[from++];
       }
     }
     return buffer;

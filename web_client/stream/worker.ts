@@ -1,5 +1,5 @@
 // Holds the connection and decodes frames, away from the thread that draws.
-import { fetchAssets, prepareUnpacking } from "./assets.ts";
+import { fetchAssets } from "./assets.ts";
 import { Connection } from "./connection.ts";
 import { Decoder } from "./decoder.ts";
 import { readFrameHeader } from "./frame.ts";
@@ -12,6 +12,7 @@ import {
   localTime,
   type ToWorker,
 } from "./worker_protocol.ts";
+import { prepareUnpacking } from "./zstd.ts";
 
 const unpacking = prepareUnpacking();
 const decoders = new Map<number, Decoder>();
@@ -68,7 +69,7 @@ function receiveFrame(data: ArrayBuffer, arrivedAt: number): void {
   decoder.apply(header, view);
   const updates: ChannelUpdate[] = [];
   decoder.channels.forEach((channel, index) => {
-    if (channel.changed.length) updates.push(updateMaker.make(channel, index));
+    if (channel.changedCount) updates.push(updateMaker.make(channel, index));
   });
   const frame = {
     header,

@@ -11,11 +11,14 @@ export interface Identity {
   name: string;
 }
 
-/** Floats for a real channel and integers for an integer one; for bytes, the tiles one after another. */
+/**
+ * The buffer holds floats for a real channel, and integers for an integer one. For bytes, it holds
+ * the tiles' numbers as integers, and then the tiles one after another.
+ */
 export interface ChannelUpdate {
   channel: number;
   count: number;
-  tiles: number[];
+  tileCount: number;
   buffer: ArrayBuffer;
 }
 

@@ -9,9 +9,8 @@ import { localTime } from "../stream/worker_protocol.ts";
 import { Gestures } from "../touch/gestures.ts";
 import { Orbit } from "../touch/orbit.ts";
 import type { Vantage } from "../touch/vantage.ts";
+import { Density } from "./density.ts";
 
-// More pixels than this cost a tablet its frame rate, and show nothing more.
-const DENSITY_LIMIT = 2;
 const SECONDS_BETWEEN_REPORTS = 2;
 
 export class View {
@@ -23,6 +22,7 @@ export class View {
   scene: SceneMessage | null = null;
   onScene: (scene: SceneMessage) => void = () => {};
   pictureCount = 0;
+  private readonly density = new Density();
 
   constructor(canvas: HTMLCanvasElement, stream: Stream) {
     this.player = new Player(canvas, stream, new PromptTimeline());
@@ -50,10 +50,12 @@ export class View {
       // The camera stays where it is when the same scene is only loaded again.
       if (scene.name !== this.scene?.name) this.orbit.goHome(world);
       this.scene = scene;
+      this.density.reset();
       this.onScene(scene);
     }
-    fitCanvas(player.renderer, DENSITY_LIMIT);
+    fitCanvas(player.renderer, this.density.limit);
     this.vantage.draw(player.renderer, world, now);
+    this.density.pictureDrawn(now);
     this.pictureCount++;
   }
 }

@@ -105,8 +105,8 @@ export const create: CreateLayer<Description> = (world, description, params) => 
       uniforms.uCoverColor.value.fromArray(params.color("color"));
       lamps.retune(params.number("lamplight"));
     },
-    update(): void {
-      depths.update();
+    update(renderer): void {
+      depths.update(renderer);
       lamps.update();
     },
   };

@@ -101,9 +101,9 @@ export const create: CreateLayer<Description> = (world, description, params) => 
       uniforms.uClouds.value = params.number("clouds");
       clouds.visible = params.number("clouds") > 0;
     },
-    update(): void {
-      cover.update();
-      fresh.update();
+    update(renderer): void {
+      cover.update(renderer);
+      fresh.update(renderer);
       uniforms.uDrift.value = (playback.moment.elapsed / WEATHER_SECONDS) % 1;
       toLocal.copy(uniforms.uLandTurn.value.setFromMatrix4(object.mesh.matrixWorld)).transpose();
       maps.sun.copy(world.lighting.uniforms.uSunDirection.value).applyMatrix3(toLocal);

@@ -93,8 +93,8 @@ export const create: CreateLayer<OverlayDescription> = (world, description, para
         DROPLETS_A_TEXEL / description.spacing,
       );
     },
-    update(): void {
-      picture.update();
+    update(renderer): void {
+      picture.update(renderer);
     },
   };
 };

@@ -170,8 +170,8 @@ export const create: CreateLayer<Description> = (world, description, params) => 
       uniforms.uReflection.value = params.number("reflection");
       image.visible = uniforms.uReflection.value > 0;
     },
-    update(): void {
-      colors.update();
+    update(renderer): void {
+      colors.update(renderer);
     },
   };
 };

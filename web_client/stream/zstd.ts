@@ -1,0 +1,61 @@
+// Unpacks zstd frames.
+import { ZSTDDecoder } from "zstddec";
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  malloc(size: number): number;
+  free(address: number): void;
+  ZSTD_decompress(to: number, room: number, from: number, size: number): number;
+}
+
+/** A part of `bytes`, good until anything else is unpacked. `size` is negative for damaged data. */
+export interface Unpacked {
+  bytes: Uint8Array;
+  start: number;
+  size: number;
+}
+
+let wasm: Exports | null = null;
+let heap: Uint8Array = new Uint8Array(0);
+let address = 0;
+let room = 0;
+
+// zstddec copies each result into a new array, which for frames would be megabytes a second. This
+// gets hold of its module, so that they can be read where they are.
+class ExposedDecoder extends ZSTDDecoder {
+  override _init(result: WebAssembly.WebAssemblyInstantiatedSource): void {
+    super._init(result);
+    wasm = result.instance.exports as unknown as Exports;
+  }
+}
+
+const zstd = /* @__PURE__ */ new ExposedDecoder();
+
+/** Must have finished before anything is unpacked. */
+export function prepareUnpacking(): Promise<void> {
+  return zstd.init();
+}
+
+export function unpack(packed: Uint8Array): Uint8Array {
+  return packed.length ? zstd.decode(packed) : packed;
+}
+
+function viewOf(memory: WebAssembly.Memory): Uint8Array {
+  if (!heap.length) heap = new Uint8Array(memory.buffer); // growing empties the old view
+  return heap;
+}
+
+/** For at most `most` bytes. */
+export function unpackInPlace(packed: Uint8Array, most: number, result: Unpacked): void {
+  if (!wasm) throw new Error("unpacking has not been prepared");
+  if (!address || room < packed.length + most) {
+    wasm.free(address);
+    room = Math.ceil(1.25 * (packed.length + most)) + 1;
+    address = wasm.malloc(room);
+    if (!address) throw new Error("there is no memory to unpack a frame");
+  }
+  viewOf(wasm.memory).set(packed, address);
+  result.start = address + packed.length;
+  result.size = wasm.ZSTD_decompress(result.start, most, address, packed.length);
+  result.bytes = viewOf(wasm.memory);
+}
