@@ -9,6 +9,8 @@
 enum { KEY_REUSE_TICKS = 6 };
 // One of the crowd cannot ask for them more often, since each costs the shared encoder a refresh.
 #define KEY_GAP_SECONDS 1.0
+// No frame is added behind more than this.
+enum { WAITING_BYTE_LIMIT = 128 * 1024 };
 
 static bool is_watching(const struct hub *hub, const struct client *client) {
   return hub->current && client_watches(client, hub->current->epoch) && !client->close_reason;
@@ -31,7 +33,8 @@ static bool has_room(const struct hub *hub, const struct client *client) {
   bool too_soon =
       !client->held && !client->privileged && clock_seconds() - client->keyed_at < KEY_GAP_SECONDS;
   return !too_soon && flow_has_room(&client->flow, hub->current->rate) &&
-         client->outbox.frames.count <= FEED_DEPTH;
+         client->outbox.frames.count <= FEED_DEPTH &&
+         client->outbox.frames.bytes <= WAITING_BYTE_LIMIT;
 }
 
 static void encode_key(uv_work_t *work) {

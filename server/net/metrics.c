@@ -2,6 +2,7 @@
 
 #include "protocol/support/clock.h"
 
+#include <malloc.h>
 #include <string.h>
 
 static void begin(struct bytes *out, const char *name, const char *type, const char *help) {
@@ -96,4 +97,9 @@ void metrics_write(const struct hub *hub, struct bytes *out) {
   single(out, "process_cpu_seconds_total", "Processor time of all threads.",
          cpu_seconds(CLOCK_PROCESS_CPUTIME_ID));
   single(out, "process_resident_memory_bytes", "Resident memory.", (double)resident);
+#ifdef __GLIBC__
+  struct mallinfo2 heap = mallinfo2();
+  single(out, "fieldcast_heap_bytes", "Memory that is allocated and not yet freed.",
+         (double)(heap.uordblks + heap.hblkhd));
+#endif
 }

@@ -3,7 +3,6 @@
 #include "protocol/support/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static const struct list_image kinds[] = {
     {0, GL_R32F, GL_RED, GL_FLOAT, 1},
@@ -25,21 +24,30 @@ struct list_image list_image_create(struct gpu *gpu, GLenum format, size_t count
     image = kinds[i].format == format ? kinds[i] : image;
   image.count = count;
   image.texture = gpu_texture(gpu, format, LIST_IMAGE_WIDTH, row_count(&image), GL_NEAREST);
-  list_image_fill(&image, data);
+  list_image_fill(&image, NULL); // also past the last item
+  if (data)
+    list_image_fill(&image, data);
   return image;
+}
+
+static void upload(const struct list_image *image, int row, int width, int rows, const void *data) {
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, row, width, rows, image->layout, image->type, data);
 }
 
 void list_image_fill(const struct list_image *image, const void *data) {
   if (!image->texture)
     return;
-  size_t item_size = 4 * (size_t)image->words;
-  void *rows = allocate((size_t)row_count(image) * LIST_IMAGE_WIDTH, item_size);
-  if (data)
-    memcpy(rows, data, image->count * item_size);
+  size_t row_size = 4 * (size_t)image->words * LIST_IMAGE_WIDTH;
+  int whole_rows = row_count(image) - 1, rest = (int)(image->count % LIST_IMAGE_WIDTH);
   glBindTexture(GL_TEXTURE_2D, image->texture);
-  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, LIST_IMAGE_WIDTH, row_count(image), image->layout,
-                  image->type, rows);
-  free(rows);
+  if (!data) {
+    void *zeros = allocate((size_t)row_count(image), row_size);
+    upload(image, 0, LIST_IMAGE_WIDTH, row_count(image), zeros);
+    free(zeros);
+    return;
+  }
+  upload(image, 0, LIST_IMAGE_WIDTH, whole_rows, data);
+  upload(image, whole_rows, rest, 1, (const char *)data + (size_t)whole_rows * row_size);
 }
 
 void list_image_bind(const struct list_image *image, GLuint unit) {

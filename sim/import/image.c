@@ -12,6 +12,27 @@
 
 enum { JPEG_QUALITY = 92 };
 
+static bool starts_with(const struct bytes *image, const char *magic) {
+  return image->size >= strlen(magic) && !memcmp(image->data, magic, strlen(magic));
+}
+
+bool image_check_lengths(const struct bytes *file, struct error *error) {
+  enum { SIGNATURE_SIZE = 8, AROUND_A_CHUNK = 12 };
+  if (!starts_with(file, "\x89PNG"))
+    return true;
+  for (size_t at = SIGNATURE_SIZE; at + 8 <= file->size;) {
+    const uint8_t *chunk = file->data + at;
+    size_t length = (size_t)chunk[0] << 24 | chunk[1] << 16 | chunk[2] << 8 | chunk[3];
+    if (!memcmp(chunk + 4, "IEND", 4))
+      break;
+    if (length > file->size - at - 8)
+      return REFUSE(error, ERROR_BAD_FILE,
+                    "it is damaged or cut short: the chunk at byte %zu runs past its end", at);
+    at += AROUND_A_CHUNK + length;
+  }
+  return true;
+}
+
 bool image_decode(const struct bytes *file, int channels, int side_limit, struct pixels *pixels,
                   struct error *error) {
   *pixels = (struct pixels){0};
@@ -21,6 +42,8 @@ bool image_decode(const struct bytes *file, int channels, int side_limit, struct
   if (LARGER(pixels->width, pixels->height) > side_limit)
     return REFUSE(error, ERROR_TOO_LARGE, "its %d × %d pixels are over the limit of %d a side",
                   pixels->width, pixels->height, side_limit);
+  if (!image_check_lengths(file, error))
+    return false;
   pixels->data = stbi_load_from_memory(file->data, (int)file->size, &pixels->width, &pixels->height,
                                        &pixels->channels, channels);
   pixels->channels = channels ? channels : pixels->channels;
@@ -62,10 +85,6 @@ void image_encode(const struct pixels *pixels, bool jpeg, struct bytes *image) {
   else
     stbi_write_png_to_func(append_encoded, image, pixels->width, pixels->height, pixels->channels,
                            pixels->data, 0);
-}
-
-static bool starts_with(const struct bytes *image, const char *magic) {
-  return image->size >= strlen(magic) && !memcmp(image->data, magic, strlen(magic));
 }
 
 void image_make_fit_for_web(struct bytes *file, struct pixels *pixels) {

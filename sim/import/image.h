@@ -16,6 +16,9 @@ struct pixels {
   int width, height, channels;
 };
 
+// stb reserves whatever a PNG's chunk claims to hold, up to gigabytes, before it reads it.
+bool image_check_lengths(const struct bytes *file, struct error *error);
+
 // With `channels` 0, as many as the file has. A side over `side_limit` is refused before decoding.
 bool image_decode(const struct bytes *file, int channels, int side_limit, struct pixels *pixels,
                   struct error *error);

@@ -1,4 +1,5 @@
 // Grey PNG images, whose values are metres. Transparent pixels have no data.
+#include "sim/import/image.h"
 #include "sim/import/terrain_raster.h"
 
 #include <math.h>
@@ -25,7 +26,7 @@ bool raster_read_png(const char *name, struct bytes *file, struct raster *raster
       !stbi_info_from_memory(file->data, size, &width, &height, &channels))
     return REFUSE(error, ERROR_BAD_FILE, "%s: it is not a PNG image, or its header is damaged",
                   name);
-  if (!raster_create(raster, width, height, error))
+  if (!raster_create(raster, width, height, error) || !image_check_lengths(file, error))
     return REFUSE_IN(error, "%s", name);
   // Asking for alpha turns a transparent grey, which the header does not show, into a channel.
   int wanted = channels <= 2 ? 2 : 4;

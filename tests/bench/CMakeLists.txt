@@ -11,7 +11,7 @@ set_target_properties(bench_points_peer PROPERTIES COMPILE_OPTIONS "-Wall;-Wextr
 target_link_libraries(bench_points_peer PRIVATE draco meshoptimizer zstd stdc++)
 
 file(GLOB programs CONFIGURE_DEPENDS *_bench.c)
-add_custom_target(benchmarks DEPENDS fieldcast allocations)
+add_custom_target(benchmarks DEPENDS fieldcast)
 foreach(source ${programs})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})

@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { Client } from "../support/client.mjs";
 import { GUEST, serve, sleep, until } from "../support/fieldcast.mjs";
 import { openKiosk } from "../support/kiosk.mjs";
+import { play, SCENES } from "../support/playing.mjs";
 import { percentile, report } from "./figures.mjs";
 import { installProbe } from "./page_probe.mjs";
-import { play, SCENES } from "./playing.mjs";
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 

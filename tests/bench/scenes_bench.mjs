@@ -2,9 +2,9 @@
 import { Client } from "../support/client.mjs";
 import { GUEST, serve, sleep } from "../support/fieldcast.mjs";
 import { readMetrics } from "../support/metrics.mjs";
+import { play, SCENES } from "../support/playing.mjs";
 import { slowLink } from "../support/slow_link.mjs";
 import { percentile, report } from "./figures.mjs";
-import { play, SCENES } from "./playing.mjs";
 
 async function measureStages(name, server, client) {
   const [before, first] = [await readMetrics(server), client.frames.length];

@@ -2,10 +2,12 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { serveCounting } from "../support/allocations.mjs";
 import { Client } from "../support/client.mjs";
 import { GUEST, ROOT, scratchFolder, serve, sphereShow, until } from "../support/fieldcast.mjs";
 import { readMetrics } from "../support/metrics.mjs";
 import { startEdge, startNats } from "../support/nats.mjs";
+import { play, SCENES } from "../support/playing.mjs";
 
 const TOUCH = { type: "impulse", point: [0, 0, 1] };
 
@@ -44,6 +46,28 @@ test("200 scene switches leak neither memory, GL objects, threads nor descriptor
     memory < 20e6 && threads <= 0 && descriptors <= 1,
     `${memory} bytes, ${threads} threads, ${descriptors} descriptors`,
   );
+});
+
+test("no embedded scene allocates for each frame", async (t) => {
+  const server = await serveCounting(t, []);
+  const client = await Client.connect(t, server, { token: GUEST, decodes: false });
+  assert.ok(server.allocations() > 1000, "nothing is counted");
+  for (const name of SCENES) {
+    if (name !== "ripples") await server.send({ type: "scene", name, fade: 0 });
+    const scene = await client.message("scene", (message) => message.name === name);
+    await until(name, () => client.frames.at(-1)?.epoch === scene.epoch);
+    const finger = play(client, scene);
+    await client.moreFrames(10);
+    clearInterval(finger);
+    // Pools grow at first, and notices come now and then, so one quiet stretch is enough.
+    const counts = [];
+    do {
+      assert.ok(counts.length < 20, `${name}: ${counts} in each ten frames`);
+      const before = server.allocations();
+      await client.moreFrames(10);
+      counts.push(server.allocations() - before);
+    } while (counts.at(-1) > 0);
+  }
 });
 
 // A report makes the program's exit status 66, which fails the test as the servers stop.

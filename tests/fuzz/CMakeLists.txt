@@ -8,7 +8,7 @@ file(GLOB own CONFIGURE_DEPENDS *.c)
 set(parsers
     protocol/asset.c protocol/event.c protocol/manifest.c protocol/snapshot.c protocol/support/*.c
     protocol/codec/channel_format.c protocol/codec/decoder.c protocol/codec/frame.c
-    protocol/codec/residuals.c
+    protocol/codec/restore.c
     server/director/event_file.c server/hub/admission.c server/hub/client.c server/hub/messages.c
     server/inputs/osc_packet.c server/inputs/tuio.c server/nats/pieces.c server/recording/format.c
     server/relay/receiver.c server/room/correction.c server/room/room.c server/room/room_reader.c
@@ -17,7 +17,7 @@ set(parsers
     sim/engine/param.c sim/engine/scene_spec.c sim/shapes/formula.c sim/shapes/grammar.c
     sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c
     sim/import/polygons.c sim/import/prepare_*.c sim/import/source.c sim/import/terrain*.c
-    sim/import/volume.c)
+    sim/import/image.c sim/import/volume.c)
 list(TRANSFORM parsers PREPEND ${root}/)
 file(GLOB parsers CONFIGURE_DEPENDS ${parsers})
 

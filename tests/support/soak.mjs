@@ -3,9 +3,9 @@
 // too short to tell.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { launchBrowser, openPage } from "./browser.mjs";
 import { Client } from "./client.mjs";
 import { GUEST, OPERATOR, serve, sleep, until } from "./fieldcast.mjs";
+import { openKiosk } from "./kiosk.mjs";
 import { readMetrics } from "./metrics.mjs";
 import { openStalled } from "./raw_socket.mjs";
 
@@ -24,18 +24,20 @@ const now = () => performance.now() / 1000;
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const printRow = (...cells) => console.log(cells.map((cell) => `${cell}`.padStart(11)).join(""));
 
-const server = await serve(null, [], { env: { FIELDCAST_GL_DEBUG: undefined } });
+const server = await serve(null, ["--scene", "ink"], { env: { FIELDCAST_GL_DEBUG: undefined } });
 const serverMemory = async () => (await readMetrics(server)).process_resident_memory_bytes / 1e6;
 
-/** The peak while they are connected. Their sockets' buffers are the kernel's, and not in it. */
+const serverHeap = async () => (await readMetrics(server)).fieldcast_heap_bytes / 1e6;
+
+/** The heap's peak while they are connected. Their sockets' buffers are the kernel's. */
 async function stalledCost(count) {
-  const before = await serverMemory();
+  const before = await serverHeap();
   const sockets = [];
   let peak = before;
   for (const end = now() + 6; now() < end; await sleep(50)) {
     for (let i = 0; i < 25 && sockets.length < count; i++)
       sockets.push(await openStalled(null, server));
-    peak = Math.max(peak, await serverMemory());
+    peak = Math.max(peak, await serverHeap());
   }
   const metrics = Object.entries(await readMetrics(server));
   const chains = metrics.filter(([name]) => name.startsWith("fieldcast_watching_clients"));
@@ -50,9 +52,9 @@ async function stalledCost(count) {
 }
 
 /** Proportional sizes, so that what Chromium's processes share counts once. */
-async function browserMemory(session) {
+async function browserMemory(kiosk) {
   let kilobytes = 0;
-  for (const { id } of (await session.send("SystemInfo.getProcessInfo")).processInfo) {
+  for (const { id } of (await kiosk.browser("SystemInfo.getProcessInfo")).processInfo) {
     try {
       kilobytes += Number(readFileSync(`/proc/${id}/smaps_rollup`, "utf8").match(/Pss: +(\d+)/)[1]);
     } catch (error) {
@@ -60,6 +62,11 @@ async function browserMemory(session) {
     }
   }
   return (kilobytes * 1024) / 1e6;
+}
+
+async function heapOf(thread) {
+  await thread("HeapProfiler.collectGarbage");
+  return (await thread("Runtime.getHeapUsage")).usedSize / 1e6;
 }
 
 /** By turns a guest who leaves properly, one who vanishes in mid-press, and two who fall behind. */
@@ -87,20 +94,16 @@ async function framesSentToPage() {
   return clients.find(({ kind }) => kind === "viewer")?.frames ?? 0;
 }
 
-// One shows what the frames that it holds cost. Many use up the heap's slack, which could hide it.
+// In the scene with the largest frames. One client has to itself the frames that many would share.
 await operator.moreFrames(120);
 const stalled = Math.max(await stalledCost(1), await stalledCost(500));
 operator.watches = false;
 operator.send({ type: "unwatch" });
 
-const browser = await launchBrowser();
+const kiosk = await openKiosk(server.url, { width: 320, height: 240 });
 const laps = [];
 let visits = 0;
 try {
-  const page = await openPage(null, browser, server.url, { viewport: { width: 320, height: 240 } });
-  const ofBrowser = await browser.newBrowserCDPSession();
-  const ofPage = await page.context().newCDPSession(page);
-
   const started = now();
   const stay = (60 * minutes) / (LAPS * scenes.length);
   let lap = [];
@@ -119,17 +122,16 @@ try {
     do await Promise.all([1, 2, 3].map(() => visit(visits++)));
     while (now() < started + turn * stay - 1);
 
-    assert.deepEqual(page.errors, []);
-    await ofPage.send("HeapProfiler.collectGarbage");
-    const heap = (await ofPage.send("Runtime.getHeapUsage")).usedSize / 1e6;
-    const sizes = [await serverMemory(), await browserMemory(ofBrowser), heap];
+    assert.deepEqual(kiosk.errors, []);
+    const heap = (await heapOf(kiosk.page)) + (await heapOf(kiosk.worker));
+    const sizes = [await serverMemory(), await browserMemory(kiosk), heap];
     printRow(Math.round(now() - started), laps.length + 1, name, ...sizes.map((s) => s.toFixed(1)));
     if (lap.push(sizes) < scenes.length) continue;
     laps.push(MEASURES.map((_, i) => mean(lap.map((sample) => sample[i]))));
     lap = [];
   }
 } finally {
-  await browser.close();
+  await kiosk.close();
   await server.stop();
 }
 

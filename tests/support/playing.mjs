@@ -1,7 +1,7 @@
 // The embedded scenes, and a finger that plays in any of them.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT } from "../support/fieldcast.mjs";
+import { ROOT } from "./fieldcast.mjs";
 
 export const SCENES = readdirSync(join(ROOT, "server/show/embedded/scenes")).map(
   (file) => file.match(/-(\w+)\./)[1],
