@@ -90,7 +90,7 @@ static void note_record(struct recording *recording, uint64_t offset, const stru
 
 // After a power cut a file can have its full length while its last blocks were never written, so
 // the end is checked in full.
-static void scan(struct recording *recording) {
+void recording_scan(struct recording *recording) {
   enum { UNTRUSTED_TAIL = 16 << 20 };
   struct bytes buffer = {0};
   struct peek peek;
@@ -113,7 +113,8 @@ static void scan(struct recording *recording) {
     recording->asset_count--;
 }
 
-bool recording_open(struct recording *recording, int file, const char *path, struct error *error) {
+bool recording_open_unscanned(struct recording *recording, int file, const char *path,
+                              struct error *error) {
   *recording = (struct recording){file, path, RECORDING_HEADER_SIZE};
   struct stat status;
   struct {
@@ -128,8 +129,14 @@ bool recording_open(struct recording *recording, int file, const char *path, str
                   "%s: its version is %u, and this Fieldcast reads version %d", path,
                   header.version, RECORDING_VERSION);
   recording->size = (uint64_t)status.st_size;
-  scan(recording);
   return true;
+}
+
+bool recording_open(struct recording *recording, int file, const char *path, struct error *error) {
+  bool ok = recording_open_unscanned(recording, file, path, error);
+  if (ok)
+    recording_scan(recording);
+  return ok;
 }
 
 void recording_close(struct recording *recording) {

@@ -40,6 +40,11 @@ struct recording {
 bool recording_open(struct recording *recording, int file, const char *path, struct error *error);
 void recording_close(struct recording *recording);
 
+// The same in two steps, of which only the second takes longer as the recording grows.
+bool recording_open_unscanned(struct recording *recording, int file, const char *path,
+                              struct error *error);
+void recording_scan(struct recording *recording);
+
 // Reads the record at `*offset` into `buffer`, checks it, and moves the offset on.
 bool recording_read(const struct recording *recording, uint64_t *offset, struct bytes *buffer,
                     struct record *record, struct error *error);

@@ -1,12 +1,16 @@
 #include "server/recording/recorder.h"
 
 #include "protocol/support/memory.h"
+#include "sim/support/file.h"
 #include "sim/support/log.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <time.h>
 #include <unistd.h>
 
 #define CHAPTER_SECONDS 5.0
@@ -69,37 +73,63 @@ static bool write_asset(void *context, const struct asset *asset) {
   return true;
 }
 
+static bool open_locked(struct recorder *recorder, const char *path, struct error *error) {
+  int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  recorder->recording = (struct recording){file, path};
+  if (file < 0)
+    return REFUSE(error, ERROR_SYSTEM, "%s: cannot record to it: %s", path, strerror(errno));
+  if (flock(file, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
+    return REFUSE(error, ERROR_BUSY, "%s: another server is recording to it", path);
+  return lseek(file, 0, SEEK_END) <= 0 ||
+         recording_open_unscanned(&recorder->recording, file, path, error) ||
+         REFUSE_IN(error, "--record will not overwrite it");
+}
+
+static bool set_aside(struct recorder *recorder, struct error *error) {
+  const char *path = recorder->recording.path;
+  char kept[PATH_CAPACITY];
+  if (!path_format(kept, error, "%s.damaged-%jd", path, (intmax_t)time(NULL)))
+    return false;
+  if (!access(kept, F_OK) || rename(path, kept))
+    return REFUSE(error, ERROR_SYSTEM, "%s: it is damaged, and cannot be moved to %s", path, kept);
+  log_warning("%s: it is damaged after byte %" PRIu64 ", so it is kept as %s, and a new one begun",
+              path, recorder->recording.end, kept);
+  recording_close(&recorder->recording);
+  return open_locked(recorder, path, error);
+}
+
 // What a cut leaves after the last whole frame is small. More than that is damage in the middle,
 // and what lies beyond it is not ours to throw away.
-static bool resume(struct recorder *recorder, int file, const char *path, struct error *error) {
+static bool resume(struct recorder *recorder, struct error *error) {
   enum { TORN_TAIL_LIMIT = 64 << 20 };
   struct recording *recording = &recorder->recording;
-  if (!recording_open(recording, file, path, error))
-    return REFUSE_IN(error, "--record will not overwrite it");
+  recording_scan(recording);
   if (recording->size - recording->end > TORN_TAIL_LIMIT)
-    return REFUSE(error, ERROR_BAD_FILE, "%s is damaged part of the way in; record to another file",
-                  path);
+    return set_aside(recorder, error);
   recorder->assets_written = recording->asset_count;
-  return !ftruncate(file, (off_t)recording->end) ||
-         REFUSE(error, ERROR_SYSTEM, "%s: cannot add to it: %s", path, strerror(errno));
+  return !ftruncate(recording->file, (off_t)recording->end) ||
+         REFUSE(error, ERROR_SYSTEM, "%s: cannot add to it: %s", recording->path, strerror(errno));
+}
+
+// On the relay's thread, so that days of recording do not keep the show from starting.
+static bool prepare(void *context) {
+  struct recorder *recorder = context;
+  struct error error;
+  bool ok = !recorder->recording.size || resume(recorder, &error);
+  if (!ok)
+    log_error("%s. The show goes on without a recording", error.message);
+  return ok;
 }
 
 bool recorder_start(struct recorder *recorder, const char *path, struct error *error) {
-  int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (file < 0)
-    return REFUSE(error, ERROR_SYSTEM, "%s: cannot record to it: %s", path, strerror(errno));
-  *recorder = (struct recorder){.recording = {file, path}};
-  bool ok = !flock(file, LOCK_EX | LOCK_NB) || errno != EWOULDBLOCK ||
-            REFUSE(error, ERROR_BUSY, "%s: another server is recording to it", path);
-  if (ok && lseek(file, 0, SEEK_END) > 0)
-    ok = resume(recorder, file, path, error);
-  if (!ok) {
+  *recorder = (struct recorder){0};
+  if (!open_locked(recorder, path, error)) {
     recording_close(&recorder->recording);
     return false;
   }
   relay_start(&recorder->relay,
               (struct relay_sink){write_record, write_asset, recorder, CHAPTER_SECONDS,
-                                  RETRY_SECONDS, .public_only = true});
+                                  RETRY_SECONDS, .public_only = true, .prepare = prepare});
   return true;
 }
 

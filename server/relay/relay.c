@@ -104,6 +104,7 @@ static bool take_batch(struct relay *relay, struct batch *batch) {
 static void *write_until_stopped(void *context) {
   struct relay *relay = context;
   pthread_setname_np(pthread_self(), "relay");
+  bool usable = !relay->sink.prepare || relay->sink.prepare(relay->sink.context);
   pthread_mutex_lock(&relay->lock);
   while (relay->count || !relay->stopping) {
     if (!relay->count) {
@@ -113,7 +114,7 @@ static void *write_until_stopped(void *context) {
     struct batch batch;
     bool due = take_batch(relay, &batch);
     pthread_mutex_unlock(&relay->lock);
-    if (due)
+    if (due && usable)
       write_batch(relay, &batch);
     shared_release(batch.bundle);
     shared_release(batch.upcoming);

@@ -20,6 +20,8 @@ struct relay_sink {
   double chapter_seconds; // the longest between chapters
   double retry_seconds;   // the shortest
   bool public_only;       // leave out the notices for operators
+  // Optional. Comes first; after a failure nothing is written.
+  bool (*prepare)(void *context);
 };
 
 struct relay {

@@ -37,11 +37,19 @@ async function measurePoorLink(name, server, near) {
     await slowLink(server, { roundTrip: 150, bitsASecond: 5e6 }),
     { decodes: false },
   );
-  await sleep(9000);
-  const arrivals = new Map(near.frames.map(({ tick, arrivedAt }) => [tick, arrivedAt]));
-  const last = far.frames.filter(
-    ({ arrivedAt, tick }) => arrivedAt > performance.now() - 4000 && arrivals.has(tick),
+  const steady = await Client.connect(
+    null,
+    await slowLink(server, { roundTrip: 150, bitsASecond: Infinity }),
+    { decodes: false },
   );
+  await sleep(9000);
+  const lately = ({ arrivedAt }) => arrivedAt > performance.now() - 4000;
+  report(`${name}: at 150 ms alone, frames`, steady.frames.filter(lately).length / 4, "a second", {
+    at_least: 59,
+  });
+  steady.close();
+  const arrivals = new Map(near.frames.map(({ tick, arrivedAt }) => [tick, arrivedAt]));
+  const last = far.frames.filter((frame) => lately(frame) && arrivals.has(frame.tick));
   report(`${name}: at 150 ms and 5 Mbit/s, frames`, last.length / 4, "a second", { at_least: 2 });
   report(
     `${name}: at 150 ms and 5 Mbit/s, delay`,

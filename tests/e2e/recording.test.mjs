@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
@@ -127,6 +127,18 @@ test("--record adds to a cut recording, and will not overwrite another file", as
     [refused.status, readFileSync(notes, "utf8")],
     [1, "The only copy of my notes."],
   );
+});
+
+test("a recording that is damaged in the middle is kept whole, and the show starts a new one", async (t) => {
+  const path = scratchFile("long.fieldcast", readFileSync(FIXTURE));
+  truncateSync(path, 80e6);
+  const live = await serve(t, [sphereShow(), "--record", path]);
+  const [, kept] = await until("the report", () => live.stderr.match(/is kept as (.*), and a new/));
+  await (await Client.connect(t, live)).moreFrames(10);
+  await live.stop();
+  assert.equal(statSync(kept).size, 80e6);
+  assert.equal(await lastTick(t, kept), framesIn(readFileSync(FIXTURE)).at(-1).tick);
+  assert.equal(await lastTick(t, path), framesIn(readFileSync(path)).at(-1).tick);
 });
 
 test("when there is no more room it says so once, the show goes on, and recording resumes", async (t) => {
