@@ -1,5 +1,6 @@
 #include "protocol/support/clock.h"
 #include "server/commands/commands.h"
+#include "server/commands/headroom.h"
 #include "server/director/event_file.h"
 #include "server/director/stage.h"
 #include "server/export/export.h"
@@ -15,6 +16,7 @@ struct run {
   size_t next_event;
   struct stage *stage;
   struct cue cue;
+  struct headroom headroom;
   double seconds; // spent stepping
 };
 
@@ -78,6 +80,10 @@ static bool run_ticks(struct run *run, struct error *error) {
     progress_report(&progress, "tick %" PRIu64 " of %" PRIu64, tick, options->ticks);
     if (!advance(run, tick, error) || !write_tick(run, tick + 1, error))
       return false;
+    // Reading back resets a simulation that has gone non-finite, which written arrays must show.
+    if (!options->out && options->ticks >= HEADROOM_LEAST_TICKS &&
+        options->ticks - tick <= HEADROOM_STREAMED_TICKS)
+      headroom_stream_tick(&run->headroom, &run->stage->capture);
   }
   return true;
 }
@@ -90,21 +96,8 @@ static cJSON *summarise(const struct run *run) {
   cJSON_AddNumberToObject(result, "ticks", ticks);
   cJSON_AddNumberToObject(result, "seconds", run->seconds);
   cJSON_AddNumberToObject(result, "ticks_per_second", run->seconds > 0 ? ticks / run->seconds : 0);
-  // The first ticks also compile shaders, so a short run says nothing of what a device can hold.
-  if (ticks < 300)
-    return result;
-  // A third of each tick is left for reading back, and for the ticks that take longer than most.
-  double load = run->seconds / ticks * (double)run->options->rate, room = 2.0 / 3 / load;
-  cJSON_AddNumberToObject(result, "load", load);
-  cJSON_AddNumberToObject(result, "room", room);
-  char verdict[200];
-  snprintf(verdict, sizeof verdict,
-           room >= 1 ? "It takes %.0f%% of each tick; this device could hold about %.1f times the "
-                       "particles or cells."
-                     : "It takes %.0f%% of each tick, too much to serve at full speed; try %.2f "
-                       "times the particles or cells.",
-           100 * load, room);
-  cJSON_AddStringToObject(result, "verdict", verdict);
+  headroom_report(&run->headroom, run->seconds / fmax(ticks, 1), (double)run->options->rate,
+                  result);
   return result;
 }
 
@@ -121,6 +114,7 @@ static enum exit_status simulate(const struct options *options, struct error *er
   bool ok = run_ticks(&run, error);
   if (ok)
     print_result(options, summarise(&run));
+  headroom_free(&run.headroom);
   stage_free(run.stage);
   cue_free(&run.cue);
   event_file_free(&run.events);
