@@ -1,6 +1,6 @@
 // How much later a viewer on an edge gets each frame of the default scene than one on the origin.
 import { Client } from "../support/client.mjs";
-import { serve, sleep } from "../support/fieldcast.mjs";
+import { GUEST, serve, sleep } from "../support/fieldcast.mjs";
 import { startEdge, startNats } from "../support/nats.mjs";
 import { percentile, report } from "./figures.mjs";
 
@@ -8,10 +8,11 @@ const nats = await startNats(null);
 const origin = await serve(null, ["--nats", nats.url], { env: { FIELDCAST_GL_DEBUG: "0" } });
 const edge = await startEdge(null, nats.url);
 const [near, far] = await Promise.all(
-  [origin, edge].map((server) => Client.connect(null, server, { decodes: false })),
+  [origin, edge].map((server) => Client.connect(null, server, { token: GUEST, decodes: false })),
 );
+// Not by HTTP, which would hold this process up between one viewer's frame and the other's.
 for (let touch = 0; touch < 45; touch++) {
-  await origin.send({
+  near.send({
     type: "impulse",
     point: [Math.sin(touch), 1.3 + Math.sin(2.3 * touch), Math.cos(touch) - 3],
   });

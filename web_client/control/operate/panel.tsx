@@ -27,11 +27,11 @@ function Transport({ stream }: { stream: Stream }): JSX.Element {
     <div class="transport">
       <button
         type="button"
-        aria-pressed={paused}
+        class={paused ? "lit" : ""}
         onClick={() => stream.send({ type: paused ? "resume" : "pause" })}
       >
         <Icon path={paused ? ICONS.resume : ICONS.pause} />
-        Pause
+        {paused ? "Resume" : "Pause"}
       </button>
       <button type="button" onClick={() => stream.send({ type: "reset" })}>
         <Icon path={ICONS.reset} />
