@@ -5,12 +5,11 @@
 #include <string.h>
 
 struct samples *samples_create(const struct channel_format *format, uint32_t count) {
-  size_t stamps_size = channel_tile_count(format) * sizeof(uint64_t);
+  size_t tile_count = channel_tile_count(format), lists_size = 2 * tile_count * sizeof(uint64_t);
   size_t data_size = (size_t)count * format->components * sample_size(format);
-  struct samples *samples = shared_create(sizeof *samples + stamps_size + data_size, NULL);
-  *samples =
-      (struct samples){count, (uint64_t *)(samples + 1), (char *)(samples + 1) + stamps_size};
-  memset(samples->stamps, 0, stamps_size);
+  struct samples *samples = shared_create(sizeof *samples + lists_size + data_size, NULL);
+  uint64_t *lists = memset(samples + 1, 0, lists_size);
+  *samples = (struct samples){count, lists, lists + tile_count, lists + 2 * tile_count};
   return samples;
 }
 
@@ -30,8 +29,11 @@ struct snapshot *snapshot_create(const struct manifest *manifest, struct moment 
   return snapshot;
 }
 
-static bool tile_is_same(const struct channel_format *format, struct tile tile,
+static bool tile_is_same(const struct channel_format *format, uint32_t index,
                          const struct samples *a, const struct samples *b) {
+  if (a->revisions[index] && a->revisions[index] == b->revisions[index])
+    return true;
+  struct tile tile = channel_tile(format, a->count, index);
   size_t item_size = format->components * sample_size(format);
   for (size_t y = tile.y; y < tile.y + tile.height; y++) {
     size_t offset = (y * format->columns + tile.x) * item_size;
@@ -51,9 +53,8 @@ void snapshot_follow(struct snapshot *snapshot, const struct snapshot *previous)
         previous && previous->manifest == manifest ? previous->channels[c] : NULL;
     if (now->stamps[0])
       continue;
-    for (uint32_t t = 0; t < channel_tile_count(format); t++) {
-      bool same = before && before->count == now->count &&
-                  tile_is_same(format, channel_tile(format, now->count, t), now, before);
+    for (uint32_t t = 0, count = channel_tile_count(format); t < count; t++) {
+      bool same = before && before->count == now->count && tile_is_same(format, t, now, before);
       now->stamps[t] = same ? before->stamps[t] : snapshot->sequence;
     }
   }

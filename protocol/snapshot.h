@@ -27,6 +27,8 @@ struct samples {
   uint32_t count; // items
   // For each tile, the sequence number at which it last changed. 0 until snapshot_follow().
   uint64_t *stamps;
+  // For each tile, a number that two frames share only if the tile is the same; 0 if not known.
+  uint64_t *revisions;
   void *data; // int32_t or uint8_t, item by item
 };
 

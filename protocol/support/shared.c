@@ -70,6 +70,10 @@ void shared_release(const void *block) {
   free(header);
 }
 
+bool shared_has_one_holder(const void *block) {
+  return atomic_load(&((struct header *)block - 1)->references) == 1;
+}
+
 void shared_trim(void) {
   for (unsigned size_class = 0; size_class < CLASS_COUNT; size_class++)
     for (struct header *header; (header = take_spare(size_class));)

@@ -2,6 +2,7 @@
 // steady stream of frames allocates nothing.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 // Not zeroed. `finish`, which may be NULL, runs when the last reference goes.
@@ -10,6 +11,9 @@ void *shared_create(size_t size, void (*finish)(void *block)) __attribute__((ret
 // Both take NULL.
 void *shared_retain(const void *block);
 void shared_release(const void *block);
+
+// If the caller is that one, it may change the block.
+bool shared_has_one_holder(const void *block);
 
 // Makes `*slot` a reference to `block`, and releases what it held.
 #define SHARED_ASSIGN(slot, block)         \

@@ -15,12 +15,18 @@ void receiver_init(struct receiver *receiver, struct feed *feed,
   pthread_mutex_init(&receiver->lock, NULL);
 }
 
+static void forget_samples(struct receiver *receiver) {
+  decoder_free(&receiver->decoder);
+  for (int c = 0; c < CHANNEL_LIMIT; c++)
+    samples_copier_free(&receiver->copiers[c]);
+}
+
 void receiver_free(struct receiver *receiver) {
   shared_release(receiver->running.manifest);
   shared_release(receiver->upcoming.manifest);
   shared_release(receiver->latest);
   shared_release(receiver->delta);
-  decoder_free(&receiver->decoder);
+  forget_samples(receiver);
   assets_free(&receiver->attachments);
   cJSON_Delete(receiver->notices);
   pthread_mutex_destroy(&receiver->lock);
@@ -149,7 +155,7 @@ static bool take_frame(struct receiver *receiver, struct record record, struct e
     shared_release(receiver->running.manifest);
     receiver->running = receiver->upcoming;
     receiver->upcoming = (struct received_scene){0};
-    decoder_free(&receiver->decoder);
+    forget_samples(receiver);
     decoder_init(&receiver->decoder, receiver->running.manifest);
     receiver->decoder.epoch = header.epoch;
   }
@@ -196,8 +202,8 @@ void receiver_show(struct receiver *receiver, double time) {
   for (uint32_t c = 0; c < decoder->manifest->channel_count; c++) {
     const struct decoded_channel *channel = &decoder->channels[c];
     if (receiver->unshown[c]) { // as all are after a scene's key frame
-      snapshot->channels[c] = samples_create(&decoder->manifest->channels[c], channel->count);
-      memcpy(snapshot->channels[c]->data, channel->now.data, channel->now.size);
+      snapshot->channels[c] = samples_copy(&receiver->copiers[c], &decoder->manifest->channels[c],
+                                           channel->count, channel->now.data, channel->written);
     } else {
       snapshot->channels[c] = shared_retain(receiver->latest->channels[c]);
     }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "protocol/codec/decoder.h"
+#include "protocol/samples_copier.h"
 #include "server/relay/record.h"
 #include "server/stream/feed.h"
 
@@ -24,6 +25,7 @@ struct receiver {
   struct received_scene running, upcoming;
   uint32_t last_epoch;
   struct decoder decoder;
+  struct samples_copier copiers[CHANNEL_LIMIT];
   bool unshown[CHANNEL_LIMIT]; // changed since the last snapshot
   struct packet *delta;        // the frame last decoded, if it was one
   double decode_seconds;

@@ -24,8 +24,10 @@ void capture_init(struct capture *capture, struct scene *scene) {
 void capture_free(struct capture *capture) {
   for (int i = 0; i < CAPTURE_DEPTH; i++)
     shared_release(capture->slots[i].snapshot);
-  for (int i = 0; i < CHANNEL_LIMIT; i++)
+  for (int i = 0; i < CHANNEL_LIMIT; i++) {
     shared_release(capture->latest[i]);
+    samples_copier_free(&capture->copiers[i]);
+  }
 }
 
 static GLuint with_room(struct sized_buffer *buffer, size_t size, GLenum usage) {
@@ -45,10 +47,6 @@ static size_t data_size(const struct channel_format *format, uint32_t count) {
 
 static void quantise_memory(const struct channel *channel, struct samples *samples) {
   const struct channel_format *format = &channel->format;
-  if (format->type != SAMPLE_REAL) {
-    memcpy(samples->data, channel->memory, data_size(format, channel->count));
-    return;
-  }
   int32_t *out = samples->data;
   for (size_t i = 0; i < channel->count; i++) {
     for (size_t k = 0; k < format->components; k++) {
@@ -93,6 +91,12 @@ void capture_begin(struct capture *capture, struct moment moment) {
       channel->prepare(channel->context);
     assert(channel->count <= channel_capacity(&channel->format));
     channel->changed = false;
+    if (channel->memory && channel->format.type != SAMPLE_REAL) {
+      slot->snapshot->channels[i] =
+          samples_copy(&capture->copiers[i], &channel->format, channel->count, channel->memory,
+                       channel->revisions);
+      continue;
+    }
     slot->snapshot->channels[i] = samples_create(&channel->format, channel->count);
     slot->staged[i] = !channel->memory && channel->count;
     if (slot->staged[i])

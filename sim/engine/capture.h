@@ -2,7 +2,7 @@
 // under way while the last one's result is still on its way.
 #pragma once
 
-#include "protocol/snapshot.h"
+#include "protocol/samples_copier.h"
 #include "sim/engine/scene.h"
 
 enum { CAPTURE_DEPTH = 2 };
@@ -29,6 +29,7 @@ struct capture {
   struct capture_slot slots[CAPTURE_DEPTH];
   int oldest, pending;
   struct samples *latest[CHANNEL_LIMIT];
+  struct samples_copier copiers[CHANNEL_LIMIT];
   uint64_t quiet_until[CHANNEL_LIMIT]; // the tick before which a fault is not logged again
 };
 

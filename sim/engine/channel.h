@@ -17,6 +17,10 @@ struct channel {
   const void *memory;     // in place of a buffer
   uint32_t first, stride; // in floats; a stride of 0 means packed
 
+  // Optional, for a tiled grid of bytes or integers in `memory`: for each tile, a number from 1
+  // that rises whenever the tile changes. The others are then neither copied nor compared.
+  const uint64_t *revisions;
+
   // Called before the values are read, for those that are worked out only when wanted.
   void (*prepare)(void *context);
   void *context;

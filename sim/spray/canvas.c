@@ -45,12 +45,19 @@ void tint_to_rgba(struct tint tint, uint8_t rgba[4]) {
     rgba[k] = (uint8_t)((float)SMALLER(tint.value[k], tint.value[3]) * scale + 0.5f);
 }
 
+static void revise(struct canvas *canvas, uint32_t tile) {
+  enum { JOINED = STREAM_TILE / TILE_SIDE };
+  uint32_t across = canvas->tiles_across, squares_across = (across + JOINED - 1) / JOINED;
+  canvas->revisions[tile / across / JOINED * squares_across + tile % across / JOINED]++;
+}
+
 void canvas_init(struct canvas *canvas, uint32_t side, uint32_t coat_capacity) {
   uint32_t across = (side + TILE_SIDE - 1) / TILE_SIDE, count = across * across;
   *canvas = (struct canvas){side,
                             across,
                             count,
                             allocate((size_t)side * side, 4),
+                            allocate(count, sizeof *canvas->revisions),
                             allocate(count, sizeof *canvas->tiles),
                             allocate(count, sizeof *canvas->shown),
                             allocate(count, sizeof *canvas->dried),
@@ -60,11 +67,13 @@ void canvas_init(struct canvas *canvas, uint32_t side, uint32_t coat_capacity) {
                             .oldest_coat = 1,
                             .next_coat = 1,
                             .coat_capacity = coat_capacity};
+  for (uint32_t t = 0; t < count; t++)
+    revise(canvas, t);
 }
 
 void canvas_free(struct canvas *canvas) {
-  void *owned[] = {canvas->picture, canvas->tiles, canvas->shown, canvas->dried,
-                   canvas->changed, canvas->coats, canvas->covers};
+  void *owned[] = {canvas->picture, canvas->tiles, canvas->shown,  canvas->dried,
+                   canvas->changed, canvas->coats, canvas->covers, canvas->revisions};
   for (size_t i = 0; i < COUNT_OF(owned); i++)
     free(owned[i]);
 }
@@ -101,6 +110,7 @@ void canvas_start_from_picture(struct canvas *canvas) {
       memcpy(canvas->dried[t], tints, sizeof tints);
     }
     canvas->tiles[t] = (struct canvas_tile){0, canvas->fade_halvings, .painted = painted};
+    revise(canvas, t);
   }
 }
 
@@ -259,6 +269,7 @@ uint32_t canvas_develop(struct canvas *canvas) {
         tint_to_rgba(canvas->shown[t][y * TILE_SIDE + x],
                      canvas->picture + region.offset + 4 * (y * canvas->side + x));
     canvas->tiles[t].changed = false;
+    revise(canvas, t);
   }
   canvas->changed_count = 0;
   return count;

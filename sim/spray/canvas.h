@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 enum { TILE_SIDE = 16, TILE_TEXELS = TILE_SIDE * TILE_SIDE, FULL_COVER = UINT16_MAX };
+enum { STREAM_TILE = 2 * TILE_SIDE };
 
 // sRGB times cover, and cover. All zeros erases.
 struct tint {
@@ -20,7 +21,8 @@ struct trace {
 
 struct canvas {
   uint32_t side, tiles_across, tile_count;
-  uint8_t *picture; // RGBA, not premultiplied, row after row; as of the last canvas_develop()
+  uint8_t *picture;    // RGBA, not premultiplied, row after row; as of the last canvas_develop()
+  uint64_t *revisions; // for each square of STREAM_TILE; rises when `picture` changes there
 
   struct canvas_tile *tiles;
   struct tint (*shown)[TILE_TEXELS];

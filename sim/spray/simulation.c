@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { STREAM_TILE = 32, LEAST_COATS = 32768, COATS_A_TILE = 4 };
+enum { LEAST_COATS = 32768, COATS_A_TILE = 4 };
 #define WORK_A_SECOND 1.4e7 // at an effort of 1, in the units of can_spray()
 #define COMPLAINT_SECONDS 60.0
 
@@ -82,6 +82,7 @@ static void add_arrays(struct simulation *simulation, const struct texel_map *ma
                                                          .selection = spray->selection,
                                                          .selection_count = map->inside_count},
                                               .memory = spray->canvas.picture,
+                                              .revisions = spray->canvas.revisions,
                                               .prepare = take_over,
                                               .context = spray,
                                               .on_demand = true});

@@ -6,7 +6,8 @@ get_filename_component(root ../.. ABSOLUTE)
 
 file(GLOB own CONFIGURE_DEPENDS *.c)
 set(parsers
-    protocol/asset.c protocol/event.c protocol/manifest.c protocol/snapshot.c protocol/support/*.c
+    protocol/asset.c protocol/event.c protocol/manifest.c protocol/samples_copier.c
+    protocol/snapshot.c protocol/support/*.c
     protocol/codec/channel_format.c protocol/codec/decoder.c protocol/codec/frame.c
     protocol/codec/restore.c
     server/director/event_file.c server/hub/admission.c server/hub/client.c server/hub/messages.c
