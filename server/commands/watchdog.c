@@ -10,7 +10,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-enum { CLOSING_SECONDS = 20 };
+enum { CLOSING_SECONDS = 20, RESTARTING_SECONDS = 600 };
 
 static char *const *original_arguments;
 static char program[PATH_CAPACITY];
@@ -51,6 +51,7 @@ static void beat(uv_timer_t *timer) {
   log_error("the GPU has given no frame for %" PRIu64 " seconds; starting again (see --watchdog)",
             watchdog->patience);
   close_range(STDERR_FILENO + 1, ~0u, CLOSE_RANGE_CLOEXEC);
+  alarm(RESTARTING_SECONDS); // it outlasts execv(), and ends a start that sticks on the GPU too
   execv(program, original_arguments);
   log_error("cannot start %s again: %s", program, strerror(errno));
   _exit(1);
@@ -58,6 +59,7 @@ static void beat(uv_timer_t *timer) {
 
 void watchdog_start(struct watchdog *watchdog, const struct hub *hub, uint64_t patience) {
   *watchdog = (struct watchdog){.hub = hub, .patience = patience};
+  alarm(0);
   uv_timer_init(hub->loop, &watchdog->timer);
   watchdog->timer.data = watchdog;
   uv_timer_start(&watchdog->timer, beat, 1000, 1000);

@@ -9,7 +9,7 @@
 enum { KEY_REUSE_TICKS = 6 };
 // One of the crowd cannot ask for them more often, since each costs the shared encoder a refresh.
 #define KEY_GAP_SECONDS 1.0
-// No frame is added behind more than this.
+// For one of the crowd, no frame is added behind more than this.
 enum { WAITING_BYTE_LIMIT = 128 * 1024 };
 
 static bool is_watching(const struct hub *hub, const struct client *client) {
@@ -34,7 +34,7 @@ static bool has_room(const struct hub *hub, const struct client *client) {
       !client->held && !client->privileged && clock_seconds() - client->keyed_at < KEY_GAP_SECONDS;
   return !too_soon && flow_has_room(&client->flow, hub->current->rate) &&
          client->outbox.frames.count <= FEED_DEPTH &&
-         client->outbox.frames.bytes <= WAITING_BYTE_LIMIT;
+         (client->privileged || client->outbox.frames.bytes <= WAITING_BYTE_LIMIT);
 }
 
 static void encode_key(uv_work_t *work) {
@@ -95,8 +95,7 @@ static void deliver_to(struct hub *hub, struct client *client, const struct bund
                        double now) {
   const struct packet *packet = fitting_frame(client, bundle);
   bool room = has_room(hub, client),
-       changed = flow_review(&client->flow, hub->current->rate,
-                             client->privileged ? 0 : hub->crowd_chain, now);
+       changed = flow_review(&client->flow, room, client->privileged ? 0 : hub->crowd_chain, now);
   if (packet && room)
     send_frame(hub, client, packet, now);
   client->frames_skipped += !room;

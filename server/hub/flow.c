@@ -48,10 +48,10 @@ static bool change_chain(struct flow *flow, int by, double now) {
   return true;
 }
 
-bool flow_review(struct flow *flow, double rate, int fastest, double now) {
+bool flow_review(struct flow *flow, bool room, int fastest, double now) {
   if (flow->chain < fastest)
     return change_chain(flow, fastest - flow->chain, now);
-  if (flow_has_room(flow, rate)) {
+  if (room) {
     // One climb that held says that the link has recovered, so the next need not wait as long.
     double patience = flow->climbed_at == flow->changed_at ? LEAST_PATIENCE : flow->patience;
     bool calm =

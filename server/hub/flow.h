@@ -34,9 +34,9 @@ void flow_sent(struct flow *flow, uint64_t sequence, double now);
 // Covers all frames up to `sequence`.
 void flow_acknowledged(struct flow *flow, uint64_t sequence, double now);
 
-// Call when a frame is due, and before flow_has_room(). It may have no faster chain than `fastest`.
-// Returns whether the chain changed.
-bool flow_review(struct flow *flow, double rate, int fastest, double now);
+// Call when a frame is due. `room` is whether it can be sent: a full socket holds it up as much as
+// a full window. It may have no faster chain than `fastest`. Returns whether the chain changed.
+bool flow_review(struct flow *flow, bool room, int fastest, double now);
 
 // A ping's time counts as the link's own if it is the best yet, or if nothing was in its way.
 void flow_round_trip(struct flow *flow, double seconds, bool link_was_empty);

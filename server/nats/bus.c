@@ -4,6 +4,7 @@
 
 #include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
+#include "protocol/support/shared.h"
 #include "protocol/support/text.h"
 #include "sim/support/log.h"
 
@@ -16,8 +17,19 @@
 enum { LISTENER_LIMIT = 4, PENDING_MESSAGE_LIMIT = 4096, PENDING_BYTE_LIMIT = 64 << 20 };
 enum { RETRY_MILLISECONDS = 250, PING_MILLISECONDS = 3000, WRITE_MILLISECONDS = 2000 };
 
+struct subject {
+  char text[160];
+};
+
+// A shared block, since any thread may be using a connection when it is replaced.
+struct line {
+  natsConnection *connection;
+};
+
 struct listener {
   struct bus *bus;
+  struct line *line;
+  struct subject subject;
   natsSubscription *subscription;
   bus_handler *handle;
   void *context;
@@ -25,15 +37,13 @@ struct listener {
 };
 
 struct bus {
-  natsConnection *connection;
+  natsOptions *options;
+  pthread_mutex_t lock; // for `line`
+  struct line *line;
   char prefix[128];
   struct listener listeners[LISTENER_LIMIT];
   int listener_count;
   atomic_bool stopping;
-};
-
-struct subject {
-  char text[160];
 };
 
 static struct subject subject_of(const struct bus *bus, const char *name) {
@@ -93,6 +103,32 @@ static bool is_absence(natsStatus status) {
          status == NATS_SYS_ERROR;
 }
 
+static void finish_line(void *block) {
+  natsConnection_Destroy(((struct line *)block)->connection);
+}
+
+static struct line *take_line(struct bus *bus) {
+  pthread_mutex_lock(&bus->lock);
+  struct line *line = shared_retain(bus->line);
+  pthread_mutex_unlock(&bus->lock);
+  return line;
+}
+
+static natsStatus dial(struct bus *bus) {
+  natsConnection *connection = NULL;
+  natsStatus status = natsConnection_Connect(&connection, bus->options);
+  if (status != NATS_OK && status != NATS_NOT_YET_CONNECTED)
+    return status;
+  struct line *line = shared_create(sizeof *line, finish_line);
+  line->connection = connection;
+  pthread_mutex_lock(&bus->lock);
+  struct line *old = bus->line;
+  bus->line = line;
+  pthread_mutex_unlock(&bus->lock);
+  shared_release(old);
+  return NATS_OK;
+}
+
 // Messages leave the URL out, since it may hold a password.
 struct bus *bus_open(const char *url, const char *prefix, struct error *error) {
   struct bus *bus = allocate(1, sizeof *bus);
@@ -102,17 +138,17 @@ struct bus *bus_open(const char *url, const char *prefix, struct error *error) {
     free(bus);
     return NULL;
   }
-  natsOptions *options = NULL;
-  natsStatus status = natsOptions_Create(&options);
-  status = status == NATS_OK ? configure(options, url) : status;
-  status = status == NATS_OK ? natsConnection_Connect(&bus->connection, options) : status;
+  pthread_mutex_init(&bus->lock, NULL);
+  natsStatus status = natsOptions_Create(&bus->options);
+  status = status == NATS_OK ? configure(bus->options, url) : status;
+  status = status == NATS_OK ? dial(bus) : status;
   if (is_absence(status)) {
     log_warning("NATS does not answer; trying again");
-    natsOptions_SetRetryOnFailedConnect(options, true, on_connected, NULL);
-    status = natsConnection_Connect(&bus->connection, options);
+    natsOptions_SetRetryOnFailedConnect(bus->options, true, on_connected, NULL);
+    status = dial(bus);
+    natsOptions_SetRetryOnFailedConnect(bus->options, false, NULL, NULL);
   }
-  natsOptions_Destroy(options);
-  if (status == NATS_OK || status == NATS_NOT_YET_CONNECTED)
+  if (status == NATS_OK)
     return bus;
   error_set(
       error, ERROR_UNAVAILABLE,
@@ -120,6 +156,32 @@ struct bus *bus_open(const char *url, const char *prefix, struct error *error) {
       natsStatus_GetText(status));
   bus_close(bus);
   return NULL;
+}
+
+static void unsubscribe(struct listener *listener) {
+  natsSubscription_Destroy(listener->subscription);
+  listener->subscription = NULL;
+  SHARED_ASSIGN(&listener->line, NULL);
+}
+
+static void subscribe(struct listener *listener) {
+  listener->line = take_line(listener->bus);
+  if (natsConnection_SubscribeSync(&listener->subscription, listener->line->connection,
+                                   listener->subject.text) == NATS_OK)
+    natsSubscription_SetPendingLimits(listener->subscription, PENDING_MESSAGE_LIMIT,
+                                      PENDING_BYTE_LIMIT);
+}
+
+// libnats gives up for good on a server that refuses it, as one may while it is being set up again.
+// The first listener then makes a new connection, and all move over to it.
+static void recover(struct listener *listener) {
+  struct bus *bus = listener->bus;
+  nats_Sleep(RETRY_MILLISECONDS);
+  if (listener == bus->listeners && natsConnection_IsClosed(listener->line->connection) &&
+      dial(bus) == NATS_OK)
+    log_info("NATS is connected");
+  unsubscribe(listener);
+  subscribe(listener);
 }
 
 static void *listen_until_stopped(void *context) {
@@ -136,7 +198,7 @@ static void *listen_until_stopped(void *context) {
                                              reply && reply[0] ? reply : NULL});
       natsMsg_Destroy(message);
     } else if (status != NATS_TIMEOUT && status != NATS_SLOW_CONSUMER) {
-      nats_Sleep(100);
+      recover(listener);
     }
   }
   nats_ReleaseThreadMemory();
@@ -145,12 +207,9 @@ static void *listen_until_stopped(void *context) {
 
 void bus_listen(struct bus *bus, const char *name, bus_handler *handle, void *context) {
   struct listener *listener = &bus->listeners[bus->listener_count++];
-  *listener = (struct listener){bus, .handle = handle, .context = context};
-  if (natsConnection_SubscribeSync(&listener->subscription, bus->connection,
-                                   subject_of(bus, name).text) != NATS_OK)
-    log_error("NATS: cannot subscribe to %s", subject_of(bus, name).text);
-  natsSubscription_SetPendingLimits(listener->subscription, PENDING_MESSAGE_LIMIT,
-                                    PENDING_BYTE_LIMIT);
+  *listener = (struct listener){bus, .subject = subject_of(bus, name), .handle = handle,
+                                .context = context};
+  subscribe(listener);
   if (pthread_create(&listener->thread, NULL, listen_until_stopped, listener))
     abort();
 }
@@ -160,40 +219,59 @@ void bus_stop_listening(struct bus *bus) {
   while (bus->listener_count) {
     struct listener *listener = &bus->listeners[--bus->listener_count];
     pthread_join(listener->thread, NULL);
-    natsSubscription_Destroy(listener->subscription);
+    unsubscribe(listener);
   }
 }
 
 void bus_close(struct bus *bus) {
   bus_stop_listening(bus);
-  natsConnection_Destroy(bus->connection);
+  shared_release(bus->line);
+  natsOptions_Destroy(bus->options);
+  pthread_mutex_destroy(&bus->lock);
   nats_CloseAndWait(WRITE_MILLISECONDS);
   free(bus);
 }
 
+static size_t payload_limit(const struct line *line) {
+  bool connected = natsConnection_Status(line->connection) == NATS_CONN_STATUS_CONNECTED;
+  return connected ? (size_t)natsConnection_GetMaxPayload(line->connection) : 0;
+}
+
 size_t bus_payload_limit(struct bus *bus) {
-  bool connected = natsConnection_Status(bus->connection) == NATS_CONN_STATUS_CONNECTED;
-  return connected ? (size_t)natsConnection_GetMaxPayload(bus->connection) : 0;
+  struct line *line = take_line(bus);
+  size_t limit = payload_limit(line);
+  shared_release(line);
+  return limit;
+}
+
+static bool publish(struct bus *bus, const char *subject, const void *data, size_t size) {
+  struct line *line = take_line(bus);
+  bool ok = LARGER(size, 1) <= payload_limit(line) &&
+            natsConnection_Publish(line->connection, subject, data, (int)size) == NATS_OK;
+  shared_release(line);
+  return ok;
 }
 
 bool bus_send(struct bus *bus, const char *name, const void *data, size_t size) {
-  return size <= bus_payload_limit(bus) &&
-         natsConnection_Publish(bus->connection, subject_of(bus, name).text, data, (int)size) ==
-             NATS_OK;
+  return publish(bus, subject_of(bus, name).text, data, size);
 }
 
 void bus_answer(struct bus *bus, const struct bus_message *question, const void *data,
                 size_t size) {
-  if (question->reply && bus_payload_limit(bus))
-    natsConnection_Publish(bus->connection, question->reply, data, (int)size);
+  if (question->reply)
+    publish(bus, question->reply, data, size);
 }
 
 bool bus_ask(struct bus *bus, const char *name, const struct bytes *question, double timeout,
              struct bytes *answer, struct error *error) {
   natsMsg *reply = NULL;
-  if (bus->stopping || question->size > bus_payload_limit(bus) ||
-      natsConnection_Request(&reply, bus->connection, subject_of(bus, name).text, question->data,
-                             (int)question->size, (int64_t)(1000 * timeout)) != NATS_OK)
+  struct line *line = take_line(bus);
+  bool ok =
+      !bus->stopping && question->size <= payload_limit(line) &&
+      natsConnection_Request(&reply, line->connection, subject_of(bus, name).text, question->data,
+                             (int)question->size, (int64_t)(1000 * timeout)) == NATS_OK;
+  shared_release(line);
+  if (!ok)
     return REFUSE(error, ERROR_UNAVAILABLE, "the show's own server does not answer");
   bytes_append(answer, natsMsg_GetData(reply), (size_t)natsMsg_GetDataLength(reply));
   natsMsg_Destroy(reply);

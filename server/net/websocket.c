@@ -6,6 +6,7 @@
 #include "server/net/http.h"
 
 #include <string.h>
+#include <sys/socket.h>
 
 #define PING_SECONDS 2.0
 #define SILENCE_SECONDS 12.0
@@ -22,6 +23,16 @@ enum { WRITES_AT_ONCE = 48 };
 
 _Static_assert(LWS_PRE <= PACKET_HEADROOM, "libwebsockets writes its header before the data");
 
+// Left to itself, libwebsockets would wait to write what it still holds, to a peer that is not
+// reading. The socket may be gone when this returns.
+static void drop(struct websocket *socket) {
+  int descriptor = lws_get_socket_fd(socket->wsi);
+  if (lws_partial_buffered(socket->wsi))
+    setsockopt(descriptor, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger));
+  shutdown(descriptor, SHUT_RDWR);
+  lws_set_timeout(socket->wsi, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
+}
+
 static bool write_next(struct websocket *socket);
 
 // Asking for a writable callback costs four system calls, as much as the write itself. So only a
@@ -30,7 +41,7 @@ static void take_turn(struct websocket *socket) {
   if (socket->client.close_reason || lws_partial_buffered(socket->wsi))
     lws_callback_on_writable(socket->wsi);
   else if (!write_next(socket))
-    lws_set_timeout(socket->wsi, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
+    drop(socket);
 }
 
 static void give_turns(uv_idle_t *turns) {
@@ -230,7 +241,7 @@ void websockets_sweep(struct web_server *server) {
     // One that talks but never reads answers no ping.
     bool silent = now - socket->pong_at > SILENCE_SECONDS;
     if (silent || now - socket->closing_since > CLOSING_SECONDS)
-      lws_set_timeout(socket->wsi, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
+      drop(socket);
     else
       tend(socket, now);
   }

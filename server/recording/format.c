@@ -88,21 +88,44 @@ static void note_record(struct recording *recording, uint64_t offset, const stru
   }
 }
 
+// A chapter's record is always the same bytes, so it can be found without the headers before it.
+// Returns the file's size if there is none.
+static uint64_t find_chapter(const struct recording *recording, uint64_t from) {
+  struct bytes mark = {0};
+  uint8_t block[1 << 16];
+  const uint8_t *found = NULL;
+  recording_append_record(&mark, RECORD_CHAPTER, "", 0, "", 0);
+  for (ssize_t size;
+       (size = pread(recording->file, block, sizeof block, (off_t)from)) >= RECORD_HEADER_SIZE;
+       from += (uint64_t)size - RECORD_HEADER_SIZE + 1)
+    if ((found = memmem(block, (size_t)size, mark.data, mark.size)))
+      break;
+  bytes_free(&mark);
+  return found ? from + (uint64_t)(found - block) : recording->size;
+}
+
 // After a power cut a file can have its full length while its last blocks were never written, so
 // the end is checked in full.
-void recording_scan(struct recording *recording) {
+void recording_scan(struct recording *recording, const atomic_bool *called_off) {
   enum { UNTRUSTED_TAIL = 16 << 20 };
   struct bytes buffer = {0};
   struct peek peek;
   double last_time = INFINITY;
-  for (uint64_t offset = RECORDING_HEADER_SIZE, next; peek_at(recording, offset, &peek);
-       offset = next) {
-    next = offset + RECORD_HEADER_SIZE + peek.size;
-    if (next + UNTRUSTED_TAIL > recording->size &&
-        !recording_read(recording, &(uint64_t){offset}, &buffer, &(struct record){0},
-                        &(struct error){0}))
-      break;
-    note_record(recording, offset, &peek, &last_time);
+  // The size in the last header may be what is damaged, so a search starts right after that header.
+  uint64_t offset = RECORDING_HEADER_SIZE, search_from = offset;
+  while (offset < recording->size && !(called_off && *called_off)) {
+    bool sound = peek_at(recording, offset, &peek) &&
+                 (offset + peek.size + UNTRUSTED_TAIL < recording->size ||
+                  recording_read(recording, &(uint64_t){offset}, &buffer, &(struct record){0},
+                                 &(struct error){0}));
+    if (sound) {
+      note_record(recording, offset, &peek, &last_time);
+      search_from = offset + RECORD_HEADER_SIZE;
+      offset = search_from + peek.size;
+    } else {
+      offset = find_chapter(recording, search_from);
+      search_from = offset + 1;
+    }
   }
   bytes_free(&buffer);
   while (recording->chapter_count &&
@@ -135,7 +158,7 @@ bool recording_open_unscanned(struct recording *recording, int file, const char 
 bool recording_open(struct recording *recording, int file, const char *path, struct error *error) {
   bool ok = recording_open_unscanned(recording, file, path, error);
   if (ok)
-    recording_scan(recording);
+    recording_scan(recording, NULL);
   return ok;
 }
 

@@ -5,6 +5,8 @@
 #include "protocol/asset.h"
 #include "server/relay/record.h"
 
+#include <stdatomic.h>
+
 enum { RECORDING_VERSION = 1, RECORDING_HEADER_SIZE = 16, RECORD_HEADER_SIZE = 16 };
 
 void recording_append_header(struct bytes *out);
@@ -40,10 +42,11 @@ struct recording {
 bool recording_open(struct recording *recording, int file, const char *path, struct error *error);
 void recording_close(struct recording *recording);
 
-// The same in two steps, of which only the second takes longer as the recording grows.
+// The same in two steps, of which only the second takes longer as the recording grows. It passes
+// over damage to the next chapter, and stops short once `called_off`, which may be NULL, is set.
 bool recording_open_unscanned(struct recording *recording, int file, const char *path,
                               struct error *error);
-void recording_scan(struct recording *recording);
+void recording_scan(struct recording *recording, const atomic_bool *called_off);
 
 // Reads the record at `*offset` into `buffer`, checks it, and moves the offset on.
 bool recording_read(const struct recording *recording, uint64_t *offset, struct bytes *buffer,

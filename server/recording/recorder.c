@@ -10,19 +10,33 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/statvfs.h>
 #include <time.h>
 #include <unistd.h>
 
 #define CHAPTER_SECONDS 5.0
 #define RETRY_SECONDS 2.0
+enum { RESERVED_BYTES = 100000000 };
+
+// The show's state may be on the same disk, and must still be saved.
+static bool leaves_room(int file, size_t size) {
+  struct statvfs disk;
+  bool enough = fstatvfs(file, &disk) || !disk.f_blocks ||
+                (uint64_t)disk.f_bavail * disk.f_frsize >= size + RESERVED_BYTES;
+  errno = ENOSPC;
+  return enough;
+}
 
 static bool write_waiting(struct recorder *recorder) {
   struct recording *recording = &recorder->recording;
   const struct bytes *waiting = &recorder->waiting;
   size_t done = 0;
-  for (ssize_t count = 0; count >= 0 && done<waiting->size; done += count> 0 ? (size_t)count : 0)
+  ssize_t count = leaves_room(recording->file, waiting->size) ? 0 : -1;
+  while (count >= 0 && done < waiting->size) {
     count = pwrite(recording->file, waiting->data + done, waiting->size - done,
                    (off_t)(recording->end + done));
+    done += (size_t)LARGER(count, 0);
+  }
   bool ok = done == waiting->size;
   if (!ok && !recorder->failing)
     log_error("%s: cannot record: %s. The show goes on, and recording resumes when it can",
@@ -73,6 +87,15 @@ static bool write_asset(void *context, const struct asset *asset) {
   return true;
 }
 
+// As a power cut leaves a new file: with a length, but none of its data.
+static bool is_blank(int file) {
+  uint8_t block[4096] = {0};
+  ssize_t size = pread(file, block, sizeof block, 0);
+  return size > 0 && !block[0] && !memcmp(block, block + 1, sizeof block - 1);
+}
+
+static bool set_aside(struct recorder *recorder, struct error *error);
+
 static bool open_locked(struct recorder *recorder, const char *path, struct error *error) {
   int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   recorder->recording = (struct recording){file, path};
@@ -80,6 +103,8 @@ static bool open_locked(struct recorder *recorder, const char *path, struct erro
     return REFUSE(error, ERROR_SYSTEM, "%s: cannot record to it: %s", path, strerror(errno));
   if (flock(file, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
     return REFUSE(error, ERROR_BUSY, "%s: another server is recording to it", path);
+  if (is_blank(file))
+    return set_aside(recorder, error);
   return lseek(file, 0, SEEK_END) <= 0 ||
          recording_open_unscanned(&recorder->recording, file, path, error) ||
          REFUSE_IN(error, "--record will not overwrite it");
@@ -98,14 +123,20 @@ static bool set_aside(struct recorder *recorder, struct error *error) {
   return open_locked(recorder, path, error);
 }
 
-// What a cut leaves after the last whole frame is small. More than that is damage in the middle,
-// and what lies beyond it is not ours to throw away.
+// What a cut leaves after the last whole frame is small, and cannot be played. More than that is
+// not ours to throw away.
 static bool resume(struct recorder *recorder, struct error *error) {
   enum { TORN_TAIL_LIMIT = 64 << 20 };
   struct recording *recording = &recorder->recording;
-  recording_scan(recording);
+  recording_scan(recording, &recorder->stopping);
+  if (recorder->stopping)
+    return false;
   if (recording->size - recording->end > TORN_TAIL_LIMIT)
     return set_aside(recorder, error);
+  if (recording->size > recording->end)
+    log_warning("%s: its last %" PRIu64
+                " bytes are cut off or damaged; recording goes on before them",
+                recording->path, recording->size - recording->end);
   recorder->assets_written = recording->asset_count;
   return !ftruncate(recording->file, (off_t)recording->end) ||
          REFUSE(error, ERROR_SYSTEM, "%s: cannot add to it: %s", recording->path, strerror(errno));
@@ -116,7 +147,7 @@ static bool prepare(void *context) {
   struct recorder *recorder = context;
   struct error error;
   bool ok = !recorder->recording.size || resume(recorder, &error);
-  if (!ok)
+  if (!ok && !recorder->stopping)
     log_error("%s. The show goes on without a recording", error.message);
   return ok;
 }
@@ -134,6 +165,7 @@ bool recorder_start(struct recorder *recorder, const char *path, struct error *e
 }
 
 void recorder_stop(struct recorder *recorder) {
+  recorder->stopping = true;
   relay_stop(&recorder->relay);
   fsync(recorder->recording.file);
   recording_close(&recorder->recording);

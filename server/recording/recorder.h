@@ -11,6 +11,7 @@ struct recorder {
   struct bytes waiting;       // all since the last frame, which is written in one go
   size_t assets_written;
   bool failing;
+  atomic_bool stopping;
 };
 
 // Adds to the file if it is a recording, and refuses any other that is not empty. On failure there

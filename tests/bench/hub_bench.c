@@ -188,12 +188,13 @@ static struct result measure(int (*start)(void), size_t frame_size, int viewers)
 
 int main(void) {
   setrlimit(RLIMIT_NOFILE, &(struct rlimit){4096, 4096});
-  double hubs[ROUNDS], bares[ROUNDS], rates[ROUNDS], encodings[ROUNDS];
+  double hubs[ROUNDS], bares[ROUNDS], rates[ROUNDS], encodings[ROUNDS], lone_encodings[ROUNDS];
   for (int round = 0; round < ROUNDS; round++) {
     struct result hub = measure(start_hub, FRAME_SIZE, VIEWERS);
     hubs[round] = hub.seconds_a_frame;
     rates[round] = hub.frames_a_second;
     encodings[round] = hub.encode_seconds;
+    lone_encodings[round] = measure(start_hub, FRAME_SIZE, 1).encode_seconds;
     bares[round] = measure(start_bare, FRAME_SIZE, VIEWERS).seconds_a_frame;
   }
   report("Bare broadcast, for each 40 kB frame delivered", 1e6 * median(bares, ROUNDS), "µs");
@@ -201,9 +202,10 @@ int main(void) {
   report_at_most("Hub over bare broadcast", median(hubs, ROUNDS) / median(bares, ROUNDS), "×",
                  1.25);
   report_at_least("Frames for each of 200 viewers", median(rates, ROUNDS), "a second", 59.5);
-  report("Encoding a tick for 1 viewer", 1e6 * measure(start_hub, FRAME_SIZE, 1).encode_seconds,
-         "µs");
+  report("Encoding a tick for 1 viewer", 1e6 * median(lone_encodings, ROUNDS), "µs");
   report("Encoding a tick for 200", 1e6 * median(encodings, ROUNDS), "µs");
+  report("Encoding for 200 over encoding for 1",
+         median(encodings, ROUNDS) / median(lone_encodings, ROUNDS), "×");
   struct result crowd = measure(start_hub, LIGHT_FRAME_SIZE, CROWD);
   report_at_most("Memory for each of 1,000 viewers of a light scene", crowd.bytes_a_viewer / 1000,
                  "kB", 100);

@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { PNG } from "pngjs";
 import { changedShare, launchBrowser, openPage, picture } from "../support/browser.mjs";
 import { scratchFile, scratchFolder, serve, sleep, until } from "../support/fieldcast.mjs";
+import { readMetrics } from "../support/metrics.mjs";
 import { drawSlowly } from "../support/room.mjs";
 
 const yard = {
@@ -27,6 +28,22 @@ const watchWorker = `
       });
     }
   };`;
+
+test("a page whose worker did not arrive loads itself again", async (t) => {
+  const server = await serve(t, [show]);
+  const browser = await launchBrowser();
+  const failOnce = () => {
+    window.Worker = class extends Worker {
+      constructor(url) {
+        super(sessionStorage.tried ? url : "nothing.js");
+        sessionStorage.tried = true;
+      }
+    };
+  };
+  await openPage(null, browser, `${server.url}projector?name=front`, { beforeLoad: failOnce });
+  t.after(() => browser.close());
+  await until("the projector", async () => (await readMetrics(server)).fieldcast_projectors === 1);
+});
 
 test("after kill -9, an open projector shows the same scene, calibration and painting again", async (t) => {
   const state = scratchFolder();

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { test } from "node:test";
+import { makeCertificate } from "../support/certificate.mjs";
 import { Client } from "../support/client.mjs";
 import { assertSameBits } from "../support/digests.mjs";
 import { GUEST, OPERATOR, run, serve, sphereShow, until } from "../support/fieldcast.mjs";
@@ -103,10 +104,40 @@ test("killing an edge, NATS or the origin leaves the rest running, and all recov
   assertSameBits(viewer, room, 20);
   assert.ok(!room.closed && room.frames.slice(2).every(({ kind }) => kind !== 1));
 
+  // It comes back refusing everyone, which makes libnats give up, and then as it was.
+  await nats.kill();
+  nats = await startNats(t, { port: nats.port, settings: "authorization { token: other }" });
+  await until(
+    "both to be refused often",
+    () => nats.stderr.split("authentication error").length > 12,
+  );
+  await nats.kill();
+  nats = await startNats(t, { port: nats.port });
+  await viewer.moreFrames(20);
+  await until("events to be heard", async () => {
+    const body = { type: "reset" };
+    return (await edge.request("api/events", { token: OPERATOR, body })).status === 200;
+  });
+  await origin.send(TOUCH);
+  await until("the ripple", () => moves(viewer));
+
   await origin.kill();
   await serve(t, args);
   await until("the new origin's still surface", () => !moves(viewer));
   assert.equal(viewer.closed, false);
+});
+
+test("NATS is reached over TLS, with a certificate of one's own", async (t) => {
+  const { certificate, key } = makeCertificate();
+  const nats = await startNats(t, {
+    settings: `tls { cert_file: "${certificate}", key_file: "${key}" }`,
+  });
+  const url = nats.url.replace("nats:", "tls:");
+  const untrusting = await run(["edge", "--nats", url, "--listen", "127.0.0.1:0"]);
+  assert.match(untrusting.stderr, /--nats: .*SSL/);
+  const env = { FIELDCAST_NATS_CA: certificate };
+  await serve(t, [sphereShow(), "--nats", url], { env });
+  await (await Client.connect(t, await startEdge(t, url, { env }))).moreFrames(5);
 });
 
 test("a message that is lost on the way leads to a key frame, never to a wrong picture", async (t) => {

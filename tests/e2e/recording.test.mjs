@@ -129,7 +129,30 @@ test("--record adds to a cut recording, and will not overwrite another file", as
   );
 });
 
-test("a recording that is damaged in the middle is kept whole, and the show starts a new one", async (t) => {
+test("damage costs only its own chapter, also when more is recorded", async (t) => {
+  const whole = readFileSync(FIXTURE);
+  const frames = framesIn(whole);
+  // In a record's kind, in its size and in its data.
+  for (const at of [3, 5, 90].map((offset) => frames[2].end + offset)) {
+    const damaged = Buffer.concat([whole, whole.subarray(16)]);
+    damaged[at] ^= 0x10;
+    const path = scratchFile("damaged.fieldcast", damaged);
+    assert.equal(await lastTick(t, path), frames.at(-1).tick);
+    const live = await serve(t, [sphereShow(), "--record", path]);
+    await until("more frames", () => statSync(path).size > damaged.length);
+    await live.stop();
+    assert.deepEqual(readFileSync(path).subarray(0, damaged.length), damaged);
+  }
+});
+
+test("a recording that a power cut left blank does not stop the show", async (t) => {
+  const path = scratchFile("blank.fieldcast", new Uint8Array(5000));
+  const live = await serve(t, [sphereShow(), "--record", path]);
+  await until("a recording", () => readFileSync(path).includes("FIELDCAST"));
+  assert.equal(statSync(live.stderr.match(/is kept as (.*), and a new/)[1]).size, 5000);
+});
+
+test("a recording with a long unreadable end is kept whole, and the show starts a new one", async (t) => {
   const path = scratchFile("long.fieldcast", readFileSync(FIXTURE));
   truncateSync(path, 80e6);
   const live = await serve(t, [sphereShow(), "--record", path]);

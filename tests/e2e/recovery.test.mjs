@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
@@ -59,4 +61,50 @@ test("a stuck GL thread fails the health check, and the program starts itself ag
   await until("the second start", () => server.stderr.match(/listening on/g).length === 2);
   assert.match(server.stderr, /no frame for 5 seconds; starting again/);
   await assertAnswersTouches(server, await Client.connect(t, server));
+});
+
+test("the stream's time goes on evenly when the date jumps back and forth", async (t) => {
+  const server = await serveWithFaults(t, []);
+  const client = await Client.connect(t, server);
+  await client.moreFrames(10);
+  const order = server.cause("date");
+  await client.moreFrames(30);
+  rmSync(order);
+  await client.moreFrames(30);
+  await assertAnswersTouches(server, client);
+  const gaps = client.frames.slice(1).map(({ time }, at) => time - client.frames[at].time);
+  assert.ok(!client.closed && gaps.every((gap) => gap > 0 && gap < 60), `${gaps}`);
+});
+
+test("with a full disk the show goes on, says so once, and saves when it can", async (t) => {
+  const state = scratchFolder();
+  const server = await serve(t, [sphereShow({ damping: 0 }), "--state", state]);
+  const saved = () => readFileSync(join(state, "state.json"), "utf8");
+  await until("the first save", () => existsSync(join(state, "state.json")));
+  const limitFiles = (size) =>
+    execFileSync("prlimit", [`--pid=${server.child.pid}`, `--fsize=${size}:`]);
+  const client = await Client.connect(t, server);
+  await assertAnswersTouches(server, client);
+  limitFiles(10);
+  const before = saved();
+  await server.send({ type: "set", path: "ripples.speed", value: 0.375 });
+  await until("the report", () => server.stderr.includes("The show goes on"));
+  await client.moreFrames(45);
+  assert.equal(saved(), before);
+  limitFiles("unlimited");
+  await until("the save", () => saved().includes("0.375"));
+  assert.equal(server.stderr.match(/The show goes on/g).length, 1);
+});
+
+test("a recording leaves the last of the disk to the show's state", async (t) => {
+  const path = join(scratchFolder(), "show.fieldcast");
+  const server = await serveWithFaults(t, ["--record", path]);
+  const client = await Client.connect(t, server);
+  const order = server.cause("cramped");
+  await until("the report", () => server.stderr.includes("cannot record: No space left"));
+  const { size } = statSync(path);
+  await client.moreFrames(10);
+  assert.equal(statSync(path).size, size);
+  rmSync(order);
+  await until("more frames", () => statSync(path).size > size);
 });

@@ -16,6 +16,9 @@ test("clients that never read, never acknowledge, trickle, split or vanish do no
   const silent = await Client.connect(t, server, { acknowledges: false });
   await openStalled(t, server);
   const liar = await openStalled(t, server);
+  // The answers to its questions fill the socket, and leave a write half done.
+  const stuffed = await openStalled(t, server);
+  stuffed.write(Buffer.concat(Array(30000).fill(textFrame(`{"ref":"${"?".repeat(100)}"}`))));
   const trickling = await openSocket(t, server);
   const mute = await openSocket(t, server);
   mute.write(upgradeRequest(server));

@@ -1,27 +1,54 @@
 // Preloaded into the server by the recovery tests. When a file named "reset" or "hang" appears in
 // the folder that FAULT_FOLDER names, it is removed, and the driver reports a reset or never
-// returns.
+// returns. While one named "date" is there, the system clock is a year behind; with "cramped",
+// the disk has 50 MB left.
 #include <EGL/egl.h>
 #include <dlfcn.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/statvfs.h>
+#include <sys/syscall.h>
+#include <sys/time.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { GL_UNKNOWN_CONTEXT_RESET = 0x8255 };
 
-static bool is_ordered(const char *fault) {
+static bool is_ordered(const char *fault, bool once) {
   char path[1024];
   snprintf(path, sizeof path, "%s/%s", getenv("FAULT_FOLDER"), fault);
-  return !unlink(path);
+  return !(once ? unlink(path) : access(path, F_OK));
 }
 
 static unsigned reset_status(void) {
-  if (is_ordered("hang"))
+  if (is_ordered("hang", true))
     for (;;)
       pause();
-  return is_ordered("reset") ? GL_UNKNOWN_CONTEXT_RESET : 0;
+  return is_ordered("reset", true) ? GL_UNKNOWN_CONTEXT_RESET : 0;
+}
+
+int clock_gettime(clockid_t clock, struct timespec *now) {
+  int status = (int)syscall(SYS_clock_gettime, clock, now);
+  if (clock == CLOCK_REALTIME && is_ordered("date", false))
+    now->tv_sec -= 365L * 24 * 3600;
+  return status;
+}
+
+int fstatvfs(int file, struct statvfs *disk) {
+  (void)file;
+  *disk = (struct statvfs){
+      .f_frsize = 1000000, .f_blocks = 9000, .f_bavail = is_ordered("cramped", false) ? 50 : 5000};
+  return 0;
+}
+
+int gettimeofday(struct timeval *restrict now, void *restrict zone) {
+  (void)zone;
+  struct timespec exact;
+  clock_gettime(CLOCK_REALTIME, &exact);
+  *now = (struct timeval){exact.tv_sec, exact.tv_nsec / 1000};
+  return 0;
 }
 
 __eglMustCastToProperFunctionPointerType eglGetProcAddress(const char *name) {

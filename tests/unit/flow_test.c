@@ -10,6 +10,7 @@ struct link {
   uint64_t tick, first_unacknowledged, sent;
   double free_at, acknowledged_at[WINDOW_LIMIT];
   double worst_delay;
+  double most_waiting; // seconds of frames that the socket takes; 0 for any
 };
 
 // Returns the frames a second that got through.
@@ -27,8 +28,9 @@ static double run(struct link *link, double seconds) {
     }
     if (link->tick % (uint64_t)chain_stride(link->flow.chain, 60))
       continue;
-    bool room = flow_has_room(&link->flow, 60);
-    flow_review(&link->flow, 60, 0, now);
+    bool room = flow_has_room(&link->flow, 60) &&
+                (link->most_waiting == 0 || link->free_at - now < link->most_waiting);
+    flow_review(&link->flow, room, 0, now);
     if (!room)
       continue;
     link->free_at = fmax(link->free_at, now) + link->seconds_a_frame;
@@ -61,6 +63,18 @@ TEST(a_slow_client_settles_on_the_chain_that_it_can_take_and_climbs_back) {
     run(&link, 45);
     assert_near(run(&link, 10), 60, 0);
   }
+}
+
+TEST(a_socket_that_fills_before_the_window_also_leads_to_a_slower_chain) {
+  struct link link = link_create(0.15, 8);
+  link.most_waiting = 0.15;
+  run(&link, 10);
+  int slowest = 0;
+  for (int second = 0; second < 60; second++) {
+    run(&link, 1);
+    slowest += link.flow.chain == CHAIN_COUNT - 1;
+  }
+  assert_in_range(slowest, 50, 60);
 }
 
 TEST(delay_does_not_grow_even_below_the_slowest_chain) {

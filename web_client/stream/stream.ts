@@ -12,6 +12,16 @@ export interface StreamEvents extends ServerMessages {
 
 type Listener<T> = (value: T, arrivedAt: number) => void;
 
+const RELOAD_RETRY_SECONDS = 2;
+
+// Reloading without the server would bring the browser's own error page, which tries nothing again.
+function reloadWhenServed(base: string): void {
+  setInterval(async () => {
+    const response = await fetch(new URL("worker.js", base)).catch(() => null);
+    if (response?.ok) location.reload();
+  }, 1000 * RELOAD_RETRY_SECONDS);
+}
+
 export class Stream {
   /** Null while there is no connection. */
   role: Role | null = null;
@@ -23,6 +33,10 @@ export class Stream {
   constructor(identity: Identity) {
     this.worker = new Worker(new URL("worker.js", identity.base));
     this.worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => this.receive(data);
+    // A plain Event means that its script did not arrive; a fault in it gives an ErrorEvent.
+    this.worker.onerror = (event: Event): void => {
+      if (!(event instanceof ErrorEvent)) reloadWhenServed(identity.base);
+    };
     this.post({ type: "connect", identity });
     this.on("welcome", ({ role, client }) => {
       this.role = role;
