@@ -31,35 +31,35 @@ async function measureStages(name, server, client) {
   }
 }
 
-async function measurePoorLink(name, server, near) {
-  const far = await Client.connect(
-    null,
-    await slowLink(server, { roundTrip: 150, bitsASecond: 5e6 }),
-    { decodes: false },
-  );
-  const steady = await Client.connect(
-    null,
-    await slowLink(server, { roundTrip: 150, bitsASecond: Infinity }),
-    { decodes: false },
-  );
-  await sleep(9000);
-  const lately = ({ arrivedAt }) => arrivedAt > performance.now() - 4000;
-  report(`${name}: at 150 ms alone, frames`, steady.frames.filter(lately).length / 4, "a second", {
+async function measurePoorLinks(name, server, near) {
+  const join = async (bitsASecond) =>
+    Client.connect(null, await slowLink(server, { roundTrip: 150, bitsASecond }), {
+      decodes: false,
+    });
+  const [narrow, wide] = [await join(5e6), await join(Infinity)];
+  const joinedAt = performance.now();
+  await sleep(15000);
+  const between = (from, to, { frames }) =>
+    frames.filter(
+      ({ arrivedAt }) => arrivedAt > joinedAt + 1000 * from && arrivedAt <= joinedAt + 1000 * to,
+    );
+  const arrivals = new Map(near.frames.map(({ tick, arrivedAt }) => [tick, arrivedAt]));
+  const delay = (frames) =>
+    percentile(
+      frames.flatMap(({ tick, arrivedAt }) =>
+        arrivals.has(tick) ? [arrivedAt - arrivals.get(tick)] : [],
+      ),
+      0.5,
+    );
+  report(`${name}: at 150 ms alone, frames`, between(5, 15, wide).length / 10, "a second", {
     at_least: 59,
   });
-  steady.close();
-  const arrivals = new Map(near.frames.map(({ tick, arrivedAt }) => [tick, arrivedAt]));
-  const last = far.frames.filter((frame) => lately(frame) && arrivals.has(frame.tick));
-  report(`${name}: at 150 ms and 5 Mbit/s, frames`, last.length / 4, "a second", { at_least: 2 });
-  report(
-    `${name}: at 150 ms and 5 Mbit/s, delay`,
-    percentile(
-      last.map(({ tick, arrivedAt }) => arrivedAt - arrivals.get(tick)),
-      0.5,
-    ),
-    "ms",
-  );
-  far.close();
+  const poor = `${name}: at 150 ms and 5 Mbit/s`;
+  report(`${poor}, frames`, between(5, 15, narrow).length / 10, "a second", { at_least: 2 });
+  report(`${poor}, delay from 5 to 10 s`, delay(between(5, 10, narrow)), "ms");
+  report(`${poor}, delay from 10 to 15 s`, delay(between(10, 15, narrow)), "ms");
+  narrow.close();
+  wide.close();
 }
 
 for (const name of SCENES) {
@@ -68,7 +68,7 @@ for (const name of SCENES) {
   const finger = play(client, await client.message("scene"));
   await sleep(2000);
   await measureStages(name, server, client);
-  await measurePoorLink(name, server, client);
+  await measurePoorLinks(name, server, client);
   clearInterval(finger);
   client.close();
   await server.stop();

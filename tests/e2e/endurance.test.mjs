@@ -49,7 +49,7 @@ test("200 scene switches leak neither memory, GL objects, threads nor descriptor
 });
 
 test("no embedded scene allocates for each frame", async (t) => {
-  const server = await serveCounting(t, []);
+  const server = await serveCounting(t, ["--record", join(scratchFolder(), "all.fieldcast")]);
   const client = await Client.connect(t, server, { token: GUEST, decodes: false });
   assert.ok(server.allocations() > 1000, "nothing is counted");
   for (const name of SCENES) {
