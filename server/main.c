@@ -4,6 +4,7 @@
 #include "server/commands/watchdog.h"
 #include "sim/support/log.h"
 
+#include <openssl/crypto.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -36,6 +37,8 @@ static bool find_command(const char *word, const struct command **command, struc
 int main(int count, char **arguments) {
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN); // a file at its size limit is then an error like a full disk
+  // libnats frees a part of OpenSSL when it closes, which OpenSSL would free again at exit.
+  OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL);
   watchdog_remember(arguments);
   if (count == 2 && !strcmp(arguments[1], "--version")) {
     puts("fieldcast " FIELDCAST_VERSION);
