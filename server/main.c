@@ -4,6 +4,7 @@
 #include "server/commands/watchdog.h"
 #include "sim/support/log.h"
 
+#include <malloc.h>
 #include <openssl/crypto.h>
 #include <signal.h>
 #include <stdio.h>
@@ -34,11 +35,19 @@ static bool find_command(const char *word, const struct command **command, struc
          REFUSE_CHOICE(&choices, "command", error);
 }
 
+// Left to itself, glibc raises these limits after large scenes, until each thread's heap may keep
+// 64 MB that is no longer used.
+static void limit_heap_slack(void) {
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_TRIM_THRESHOLD, 4 << 20);
+}
+
 int main(int count, char **arguments) {
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN); // a file at its size limit is then an error like a full disk
   // libnats frees a part of OpenSSL when it closes, which OpenSSL would free again at exit.
   OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL);
+  limit_heap_slack();
   watchdog_remember(arguments);
   if (count == 2 && !strcmp(arguments[1], "--version")) {
     puts("fieldcast " FIELDCAST_VERSION);

@@ -12,7 +12,7 @@ import { openStalled } from "./raw_socket.mjs";
 const LAPS = 9;
 const FEWEST_LAPS = 4;
 const STALLED_LIMIT = 1; // MB, as all sizes here
-const MEASURES = ["server", "browser", "page heap"];
+const MEASURES = ["server", "server heap", "browser", "its GPU", "its pages", "page heap"];
 const allowedGrowth = (size) => Math.max(2, 0.05 * size);
 
 const minutes = Number(process.argv[2] ?? 20);
@@ -22,7 +22,7 @@ if (!(minutes > 0)) {
 }
 const now = () => performance.now() / 1000;
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-const printRow = (...cells) => console.log(cells.map((cell) => `${cell}`.padStart(11)).join(""));
+const printRow = (...cells) => console.log(cells.map((cell) => `${cell}`.padStart(12)).join(""));
 
 const server = await serve(null, ["--scene", "ink"], { env: { FIELDCAST_GL_DEBUG: undefined } });
 const serverMemory = async () => (await readMetrics(server)).process_resident_memory_bytes / 1e6;
@@ -51,17 +51,21 @@ async function stalledCost(count) {
   return each;
 }
 
-/** Proportional sizes, so that what Chromium's processes share counts once. */
+/** Proportional sizes, so that what Chromium's processes share counts once: all, GPU, renderers. */
 async function browserMemory(kiosk) {
-  let kilobytes = 0;
-  for (const { id } of (await kiosk.browser("SystemInfo.getProcessInfo")).processInfo) {
+  const sizes = [0, 0, 0];
+  for (const { id, type } of (await kiosk.browser("SystemInfo.getProcessInfo")).processInfo) {
     try {
-      kilobytes += Number(readFileSync(`/proc/${id}/smaps_rollup`, "utf8").match(/Pss: +(\d+)/)[1]);
+      const size =
+        readFileSync(`/proc/${id}/smaps_rollup`, "utf8").match(/Pss: +(\d+)/)[1] * 1024e-6;
+      sizes[0] += size;
+      if (type === "GPU") sizes[1] += size;
+      if (type === "renderer") sizes[2] += size;
     } catch (error) {
       if (!["ENOENT", "ESRCH"].includes(error.code)) throw error;
     }
   }
-  return (kilobytes * 1024) / 1e6;
+  return sizes;
 }
 
 async function heapOf(thread) {
@@ -124,7 +128,7 @@ try {
 
     assert.deepEqual(kiosk.errors, []);
     const heap = (await heapOf(kiosk.page)) + (await heapOf(kiosk.worker));
-    const sizes = [await serverMemory(), await browserMemory(kiosk), heap];
+    const sizes = [await serverMemory(), await serverHeap(), ...(await browserMemory(kiosk)), heap];
     printRow(Math.round(now() - started), laps.length + 1, name, ...sizes.map((s) => s.toFixed(1)));
     if (lap.push(sizes) < scenes.length) continue;
     laps.push(MEASURES.map((_, i) => mean(lap.map((sample) => sample[i]))));
