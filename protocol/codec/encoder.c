@@ -118,7 +118,9 @@ static const void *usable_data(const struct snapshot *earlier, uint32_t channel,
 static struct packet *encode(struct encoder *encoder, struct frame_header header,
                              const struct snapshot *now, const struct snapshot *last,
                              const struct snapshot *before) {
-  header.epoch = now->manifest->epoch;
+  if (encoder->epoch != now->manifest->epoch)
+    encoder_free(encoder); // one key frame of a painting takes tens of megabytes
+  header.epoch = encoder->epoch = now->manifest->epoch;
   header.sequence = now->sequence;
   header.moment = now->moment;
   uint64_t older_base = 0;

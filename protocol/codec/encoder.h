@@ -21,6 +21,7 @@ struct packet *packet_renumber(const struct packet *packet, struct frame_header 
 
 // Zero is ready to use.
 struct encoder {
+  uint32_t epoch; // of the scene that its memory has grown to fit
   struct ZSTD_CCtx_s *zstd;
   struct bytes frame, tiles, mask, scratch, residuals, plane;
   double compress_seconds; // grows with the time spent in zstd

@@ -74,6 +74,15 @@ bool shared_has_one_holder(const void *block) {
   return atomic_load(&((struct header *)block - 1)->references) == 1;
 }
 
+size_t shared_spare_bytes(void) {
+  size_t bytes = 0;
+  pthread_mutex_lock(&lock);
+  for (unsigned size_class = 0; size_class < CLASS_COUNT; size_class++)
+    bytes += (size_t)spare_counts[size_class] << size_class;
+  pthread_mutex_unlock(&lock);
+  return bytes;
+}
+
 void shared_trim(void) {
   for (unsigned size_class = 0; size_class < CLASS_COUNT; size_class++)
     for (struct header *header; (header = take_spare(size_class));)

@@ -23,5 +23,7 @@ bool shared_has_one_holder(const void *block);
     *(slot) = retained;                    \
   } while (0)
 
+size_t shared_spare_bytes(void);
+
 // Gives the spare blocks back to the system. For when the sizes in use change.
 void shared_trim(void);

@@ -1,6 +1,7 @@
 #include "server/net/metrics.h"
 
 #include "protocol/support/clock.h"
+#include "protocol/support/shared.h"
 
 #include <malloc.h>
 #include <string.h>
@@ -99,7 +100,7 @@ void metrics_write(const struct hub *hub, struct bytes *out) {
   single(out, "process_resident_memory_bytes", "Resident memory.", (double)resident);
 #ifdef __GLIBC__
   struct mallinfo2 heap = mallinfo2();
-  single(out, "fieldcast_heap_bytes", "Memory that is allocated and not yet freed.",
-         (double)(heap.uordblks + heap.hblkhd));
+  single(out, "fieldcast_heap_bytes", "Memory in use, without what is kept for reuse.",
+         fmax((double)(heap.uordblks + heap.hblkhd) - (double)shared_spare_bytes(), 0));
 #endif
 }

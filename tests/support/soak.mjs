@@ -29,16 +29,21 @@ const serverMemory = async () => (await readMetrics(server)).process_resident_me
 
 const serverHeap = async () => (await readMetrics(server)).fieldcast_heap_bytes / 1e6;
 
-/** The heap's peak while they are connected. Their sockets' buffers are the kernel's. */
+/** Frames in the making come and go, while what a stalled client holds stays, and lifts the floor. */
+async function heapFloor() {
+  let floor = Infinity;
+  for (const end = now() + 1.5; now() < end; await sleep(20))
+    floor = Math.min(floor, await serverHeap());
+  return floor;
+}
+
+/** Their sockets' buffers are the kernel's, and not in it. */
 async function stalledCost(count) {
-  const before = await serverHeap();
+  const before = await heapFloor();
   const sockets = [];
-  let peak = before;
-  for (const end = now() + 6; now() < end; await sleep(50)) {
-    for (let i = 0; i < 25 && sockets.length < count; i++)
-      sockets.push(await openStalled(null, server));
-    peak = Math.max(peak, await serverHeap());
-  }
+  while (sockets.length < count) sockets.push(await openStalled(null, server));
+  await sleep(3000);
+  const after = await heapFloor();
   const metrics = Object.entries(await readMetrics(server));
   const chains = metrics.filter(([name]) => name.startsWith("fieldcast_watching_clients"));
   assert.equal(
@@ -46,7 +51,7 @@ async function stalledCost(count) {
     sockets.length + 1,
   );
   for (const socket of sockets) socket.destroy();
-  const each = (peak - before) / sockets.length;
+  const each = (after - before) / sockets.length;
   console.log(`${sockets.length} stalled: the server grows by ${each.toFixed(3)} MB for each`);
   return each;
 }

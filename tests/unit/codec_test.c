@@ -193,6 +193,23 @@ TEST(what_did_not_change_costs_nothing) {
   pair_free(&pair);
 }
 
+TEST(an_encoder_gives_back_what_an_earlier_scene_needed) {
+  struct encoder encoder = {0};
+  size_t capacities[2];
+  for (uint32_t i = 0; i < 2; i++) {
+    struct manifest *manifest = synthetic_manifest(i ? 8 : 200);
+    manifest->epoch += i;
+    struct snapshot *snapshot = synthetic_snapshot(manifest, NULL, &(uint64_t){3});
+    snapshot_follow(snapshot, NULL);
+    shared_release(encode_refresh(&encoder, snapshot, 0));
+    capacities[i] = encoder.residuals.capacity;
+    shared_release(snapshot);
+    shared_release(manifest);
+  }
+  assert_true(100 * capacities[1] < capacities[0]);
+  encoder_free(&encoder);
+}
+
 TEST(only_the_changed_tile_travels_and_only_to_one_that_has_the_rest) {
   struct pair pair = pair_create();
   ((uint8_t *)pair.second->channels[3]->data)[3 * 12] ^= 0x80; // in the second tile
