@@ -10,8 +10,9 @@ const edge = await startEdge(null, nats.url);
 const [near, far] = await Promise.all(
   [origin, edge].map((server) => Client.connect(null, server, { token: GUEST, decodes: false })),
 );
+// A minute, so that the slowest hundredth is more than a few frames.
 // Not by HTTP, which would hold this process up between one viewer's frame and the other's.
-for (let touch = 0; touch < 45; touch++) {
+for (let touch = 0; touch < 180; touch++) {
   near.send({
     type: "impulse",
     point: [Math.sin(touch), 1.3 + Math.sin(2.3 * touch), Math.cos(touch) - 3],
