@@ -8,6 +8,10 @@ bool check_room(const struct room *room, cJSON *result, struct error *error) {
   cJSON *message = room_message(room, &assets, error);
   bool ok = message != NULL;
   room_describe(room, result);
+  for (int i = 0; i < room->projector_count; i++)
+    if (room->projectors[i].stereo != STEREO_MONO)
+      cJSON_AddStringToObject(cJSON_GetArrayItem(json_get(result, "projectors"), i), "stereo",
+                              stereo_names[room->projectors[i].stereo]);
   cJSON_Delete(message);
   assets_free(&assets);
   return ok;

@@ -14,7 +14,8 @@
 
 const char *const wall_names[] = {"none", "front", "right",   "back",
                                   "left", "floor", "ceiling", NULL};
-const char *const stereo_names[] = {"mono", "side-by-side", "top-bottom", "left", "right", NULL};
+const char *const stereo_names[] = {"mono",  "side-by-side",          "top-bottom",          "left",
+                                    "right", "side-by-side-inverted", "top-bottom-inverted", NULL};
 const char *const room_file_names[] = {"mesh", "blend_mask", "black_mask", NULL};
 
 void room_init(struct room *room) {

@@ -3,6 +3,7 @@
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "server/show/reading.h"
+#include "sim/support/log.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -34,13 +35,38 @@ static bool is_usable_name(const struct room *room, const char *name) {
   return usable;
 }
 
-static enum stereo stereo_of(const cJSON *window, const cJSON *viewport) {
-  const char *layout = json_text(window, "stereo", ""), *eye = json_text(viewport, "eye", "");
-  return !strcmp(layout, "side_by_side") ? STEREO_SIDE_BY_SIDE
-         : !strcmp(layout, "top_bottom") ? STEREO_TOP_BOTTOM
-         : !strcmp(eye, "left")          ? STEREO_LEFT
-         : !strcmp(eye, "right")         ? STEREO_RIGHT
-                                         : STEREO_MONO;
+// A mode that a browser cannot show is no reason to refuse a room whose geometry is good.
+static enum stereo window_stereo(const struct json_document *document, const cJSON *window) {
+  static const struct {
+    const char *name;
+    enum stereo stereo;
+  } modes[] = {
+      {"none", STEREO_MONO},
+      {"no_stereo", STEREO_MONO},
+      {"side_by_side", STEREO_SIDE_BY_SIDE},
+      {"side_by_side_inverted", STEREO_SIDE_BY_SIDE_INVERTED},
+      {"top_bottom", STEREO_TOP_BOTTOM},
+      {"top_bottom_inverted", STEREO_TOP_BOTTOM_INVERTED},
+  };
+  const cJSON *mode = json_get(window, "stereo");
+  if (!mode)
+    return STEREO_MONO;
+  for (size_t i = 0; i < COUNT_OF(modes); i++)
+    if (!strcmp(json_text(window, "stereo", ""), modes[i].name))
+      return modes[i].stereo;
+  struct error warning;
+  error_set(&warning, ERROR_UNSUPPORTED,
+            "%s is not supported, so this window is shown without stereo. Use side_by_side or "
+            "top_bottom, or their _inverted forms",
+            json_excerpt(mode).text);
+  json_locate(document, mode, &warning);
+  log_warning("%s", warning.message);
+  return STEREO_MONO;
+}
+
+static enum stereo viewport_eye(const cJSON *viewport) {
+  const char *eye = json_text(viewport, "eye", "");
+  return !strcmp(eye, "left") ? STEREO_LEFT : !strcmp(eye, "right") ? STEREO_RIGHT : STEREO_MONO;
 }
 
 static bool read_files(struct projector *projector, const struct json_document *document,
@@ -84,6 +110,7 @@ static bool read_window(struct room *room, const struct json_document *document,
     return false;
   const char *title = json_text(window, "name", "");
   title = is_usable_name(room, title) ? title : place;
+  enum stereo stereo = window_stereo(document, window);
   bool several = viewport && viewport->next;
   for (int number = 1; viewport; viewport = viewport->next, number++) {
     char name[NAME_CAPACITY];
@@ -96,7 +123,7 @@ static bool read_window(struct room *room, const struct json_document *document,
                        name);
     struct projector *projector = room_add_projector(room, name);
     text_copy(projector->window, sizeof projector->window, several ? title : "");
-    projector->stereo = stereo_of(window, viewport);
+    projector->stereo = stereo == STEREO_MONO ? viewport_eye(viewport) : stereo;
     if (!read_viewport(projector, document, viewport, error))
       return false;
   }

@@ -139,17 +139,23 @@ test("projectors", async (all) => {
     await moveHead([0, 1.6, 0]);
     const [left, right] = [-0.25, 0.25].map((x) => 1 - rodHeight([x, 1.6, 0], 0, -2) / 2.5);
     assert.ok(Math.abs(left - right) > 3 / 300);
-    const page = await open(t, "projector?name=front&stereo=side-by-side", 300, 300);
-    await eventually(page, (shown) => {
-      assertNear(crossing(shown, 75, 1), left, 1 / 300);
-      assertNear(crossing(shown, 225, 1), right, 1 / 300);
-    });
-    await page.setViewportSize({ width: 150, height: 600 });
-    await page.goto(`${server.url}projector?name=front&stereo=top-bottom`);
-    await eventually(page, (shown) => {
-      assertNear(crossing(shown, 75, 1, [0, 300]), left, 1 / 300);
-      assertNear(crossing(shown, 75, 1, [300, 600]), right, 1 / 300);
-    });
+    for (const [order, first, second] of [
+      ["", left, right],
+      ["-inverted", right, left],
+    ]) {
+      const page = await open(t, `projector?name=front&stereo=side-by-side${order}`, 300, 300);
+      await eventually(page, (shown) => {
+        assertNear(crossing(shown, 75, 1), first, 1 / 300);
+        assertNear(crossing(shown, 225, 1), second, 1 / 300);
+      });
+      await page.setViewportSize({ width: 150, height: 600 });
+      await page.goto(`${server.url}projector?name=front&stereo=top-bottom${order}`);
+      await eventually(page, (shown) => {
+        assertNear(crossing(shown, 75, 1, [0, 300]), first, 1 / 300);
+        assertNear(crossing(shown, 75, 1, [300, 600]), second, 1 / 300);
+      });
+      await page.goto("about:blank");
+    }
   });
 
   await all.test("the preview from the eye shows the world where it is", async (t) => {

@@ -157,6 +157,26 @@ test("an imported set-up can be moved into the world", async () => {
   ]);
 });
 
+test("SGCT's stereo modes are kept, or named in a warning", async () => {
+  const projection = { type: "PlanarProjection", fov: { hfov: 80, vfov: 50 } };
+  const modes = {
+    none: undefined,
+    side_by_side: "side-by-side",
+    side_by_side_inverted: "side-by-side-inverted",
+    top_bottom: "top-bottom",
+    top_bottom_inverted: "top-bottom-inverted",
+    checkerboard_inverted: undefined,
+  };
+  const windows = Object.keys(modes).map((stereo) => ({ stereo, viewports: [{ projection }] }));
+  const path = scratchFile("cave.json", { version: 1, nodes: [{ windows }] });
+  const { stdout, stderr } = await run(["check", path, "--json"]);
+  assert.deepEqual(
+    JSON.parse(stdout).projectors.map(({ stereo }) => stereo),
+    Object.values(modes),
+  );
+  assert.match(stderr, /^warning: .*windows\[5\].stereo: "checkerboard_inverted" is not .*\n$/);
+});
+
 test("SGCT's own samples", async (t) => {
   if (!sample(t, "rooms")) return;
   const read = (name) => runJson(["check", sample(t, `rooms/${name}`)]);

@@ -8,7 +8,15 @@ export type Area = [number, number, number, number];
 /** Lower left, lower right and upper left, as the audience sees them. */
 export type Corners = [Vector, Vector, Vector];
 
-export const STEREO_MODES = ["mono", "side-by-side", "top-bottom", "left", "right"] as const;
+export const STEREO_MODES = [
+  "mono",
+  "side-by-side",
+  "top-bottom",
+  "left",
+  "right",
+  "side-by-side-inverted",
+  "top-bottom-inverted",
+] as const;
 export type Stereo = (typeof STEREO_MODES)[number];
 
 export const FILE_KINDS = ["mesh", "blend_mask", "black_mask"] as const;

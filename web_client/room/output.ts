@@ -39,6 +39,14 @@ const EYES: Record<Stereo, { side: number; area: Area }[]> = {
     { side: -1, area: [0, 0, 1, 0.5] },
     { side: 1, area: [0, 0.5, 1, 0.5] },
   ],
+  "side-by-side-inverted": [
+    { side: 1, area: [0, 0, 0.5, 1] },
+    { side: -1, area: [0.5, 0, 0.5, 1] },
+  ],
+  "top-bottom-inverted": [
+    { side: 1, area: [0, 0, 1, 0.5] },
+    { side: -1, area: [0, 0.5, 1, 0.5] },
+  ],
 };
 
 export class Output {
