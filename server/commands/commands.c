@@ -13,6 +13,8 @@ bool open_device(const struct options *options, struct gpu_device *device, struc
   if (device->software)
     log_info("This is a software renderer, not a GPU. Everything works, but scenes use their "
              "lighter sizes.");
+  if (device->fallback_reason[0])
+    log_warning("the GPU is not in use: %s", device->fallback_reason);
   return true;
 }
 

@@ -45,6 +45,8 @@ static const struct flag flags[] = {
     {"--rate", "N", AT(rate), COUNT, RUNNERS, "Ticks a second (60)", 1, 1000},
     {"--device", "WHICH", AT(device), TEXT, RUNNERS,
      "GPU by number, /dev/dri path or part of its name, or \"software\""},
+    {"--wait-for-gpu", "SECONDS", AT(gpu_wait), COUNT, "serve ",
+     "Wait so long for a card whose driver is not ready (0)", 0, 3600},
     {"--listen", "HOST:PORT", AT(listen), TEXT, SERVERS,
      "Where to listen (127.0.0.1:8080); port 0 takes a free one"},
     {"--lan", NULL, AT(lan), SWITCH, SERVERS, "Listen on every interface"},

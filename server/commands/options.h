@@ -12,6 +12,7 @@ struct options {
   const char *certificate, *key, *record, *nats, *nats_subject, *osc, *tuio;
   struct text_list hosts, origins;
   uint64_t seed, rate, ticks, every, frames, client_limit, address_limit, watchdog, from;
+  uint64_t gpu_wait;
   bool loop, lan, private_stream, json, help;
 };
 

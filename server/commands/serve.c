@@ -12,6 +12,16 @@ struct serving {
   struct desk desk;
 };
 
+static void tell_of_fallback(const struct gpu_device *device, struct feed *feed) {
+  if (!device->fallback_reason[0])
+    return;
+  cJSON *notice = json_message("fallback");
+  cJSON_AddStringToObject(notice, "for", "operators");
+  cJSON_AddTrueToObject(notice, "local");
+  cJSON_AddStringToObject(notice, "message", device->fallback_reason);
+  feed_notice(feed, notice);
+}
+
 static enum exit_status run_show(struct serving *serving, struct error *error) {
   struct hosting *hosting = &serving->hosting;
   if (!open_device(hosting->options, &serving->device, error))
@@ -19,6 +29,7 @@ static enum exit_status run_show(struct serving *serving, struct error *error) {
   enum exit_status status = desk_start(&serving->desk, hosting, &serving->device, error);
   if (status != EXIT_DONE)
     return status;
+  tell_of_fallback(&serving->device, &hosting->hub.feed);
   bool ok = hosting_run(hosting, &serving->desk.source, hosting->options->watchdog, error);
   desk_stop(&serving->desk);
   return ok ? EXIT_DONE : EXIT_FAILED;
@@ -27,6 +38,7 @@ static enum exit_status run_show(struct serving *serving, struct error *error) {
 static enum exit_status serve(const struct options *options, struct error *error) {
   struct serving serving;
   struct hosting *hosting = &serving.hosting;
+  gpu_device_await(options->device, (double)options->gpu_wait);
   enum exit_status status = hosting_open(hosting, options, true, error);
   if (status != EXIT_DONE)
     return status;

@@ -2,19 +2,22 @@
 
 #include "protocol/support/bytes.h"
 #include "protocol/support/text.h"
+#include "sim/gpu/cards.h"
 #include "sim/gpu/gpu.h"
 
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { CANDIDATE_LIMIT = 17 };
 
 struct candidate {
   EGLenum platform;
   void *native;
-  const char *path;
+  const char *path, *render_node;
   bool software;
 };
 
@@ -34,6 +37,9 @@ static int list_candidates(struct candidate *candidates) {
         .platform = EGL_PLATFORM_DEVICE_EXT,
         .native = devices[i],
         .path = drm ? query_string(devices[i], EGL_DRM_DEVICE_FILE_EXT) : NULL,
+        .render_node = extensions && strstr(extensions, "EGL_EXT_device_drm_render_node")
+                           ? query_string(devices[i], EGL_DRM_RENDER_NODE_FILE_EXT)
+                           : NULL,
         .software = extensions && strstr(extensions, "EGL_MESA_device_software"),
     };
   }
@@ -68,17 +74,34 @@ static bool is_wanted(const char *wanted, int number, const struct candidate *ca
          strcasestr(device->renderer, wanted);
 }
 
+static void explain_failure(const struct candidate *candidate, int number, const char *cause,
+                            struct bytes *reasons) {
+  bytes_print(reasons, "%sdevice %d", reasons->size ? "; " : "", number);
+  if (candidate->path)
+    bytes_print(reasons, " (%s)", candidate->path);
+  bytes_print(reasons, ": %s", cause);
+  if (candidate->render_node && access(candidate->render_node, R_OK | W_OK) && errno == EACCES)
+    bytes_print(reasons, ", and this user may not open %s (add it to the group render)",
+                candidate->render_node);
+}
+
 bool gpu_device_open(struct gpu_device *device, const char *wanted, struct error *error) {
   struct candidate candidates[CANDIDATE_LIMIT];
   int count = list_candidates(candidates);
-  struct bytes seen = {0};
+  struct bytes seen = {0}, reasons = {0};
+  *device = (struct gpu_device){0};
   bool found = false, any_works = false;
   for (int software = 0; software < 2; software++) {
     for (int i = 0; i < count && !found; i++) {
       if (candidates[i].software != software)
         continue;
       bool works = try_candidate(&candidates[i], device, error);
-      found = works && (!wanted || is_wanted(wanted, i, &candidates[i], device));
+      // Mesa answers with its software renderer for a card that it cannot drive, and for a
+      // plain display. The next device may be a GPU.
+      bool as_listed = works && (software || !device->software);
+      found = wanted ? works && is_wanted(wanted, i, &candidates[i], device) : as_listed;
+      if (!software && !works)
+        explain_failure(&candidates[i], i, error->message, &reasons);
       any_works |= works;
       bytes_print(&seen, "%s%d: %s", seen.size ? "; " : "", i,
                   works ? device->renderer : error->message);
@@ -93,6 +116,13 @@ bool gpu_device_open(struct gpu_device *device, const char *wanted, struct error
               "or the packages libegl-mesa0 and libgl1-mesa-dri to run without a GPU. In a "
               "container, pass in /dev/dri, or give NVIDIA's runtime the graphics capability.",
               (char *)seen.data);
+  if (found && device->software && !wanted) {
+    if (!reasons.size)
+      cards_explain_absence(&reasons);
+    if (reasons.size)
+      text_copy(device->fallback_reason, sizeof device->fallback_reason, (char *)reasons.data);
+  }
+  bytes_free(&reasons);
   bytes_free(&seen);
   return found;
 }

@@ -52,6 +52,7 @@ declare module "../../stream/messages.ts" {
   interface ServerMessages {
     controls: ControlsMessage;
     problem: { type: "problem"; message: string };
+    fallback: { type: "fallback"; message: string };
     roster: { type: "roster"; total: number; clients: RosterEntry[] };
     invitation: { type: "invitation"; link: string; code: string[] | null; projector: string };
     poster: { type: "poster"; code: string[] | null; projector: string };

@@ -52,6 +52,7 @@ function Transport({ stream }: { stream: Stream }): JSX.Element {
 /** What is wrong with the show, or why the last thing asked for was refused. */
 function Problems({ stream }: { stream: Stream }): JSX.Element {
   const problem = useMessage(stream, "problem");
+  const fallback = useMessage(stream, "fallback");
   const refusal = useMessage(stream, "error");
   const [seen, setSeen] = useState<object[]>([]);
   useEffect(() => {
@@ -60,10 +61,13 @@ function Problems({ stream }: { stream: Stream }): JSX.Element {
       : undefined;
     return () => clearTimeout(timer);
   }, [refusal]);
-  const shown = [refusal, problem].find((news) => news?.message && !seen.includes(news));
+  const shown = [refusal, problem, fallback].find((news) => news?.message && !seen.includes(news));
   return (
     <div class="problem" role="alert" hidden={!shown}>
-      <p>{shown?.message}</p>
+      <p>
+        {shown && shown === fallback && "The GPU is not in use, so scenes are lighter and slower: "}
+        {shown?.message}
+      </p>
       <button
         type="button"
         aria-label="Dismiss"
