@@ -11,23 +11,26 @@ import {
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { notices } from "../deploy/notices.mjs";
 
 const out = process.argv[2];
 const pages = readdirSync(".").filter((name) => existsSync(join(name, "index.html")));
 
 rmSync(out, { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: [
     ...pages.map((page) => ({ in: `${page}/main.tsx`, out: page })),
     { in: "stream/worker.ts", out: "worker" },
   ],
   outdir: out,
   bundle: true,
+  metafile: true,
   minify: true,
   format: "iife",
   target: ["chrome100", "firefox110", "safari16"],
   logLevel: "warning",
 });
+writeFileSync(join(out, "notices.txt"), notices(Object.keys(metafile.inputs)));
 for (const page of pages) copyFileSync(join(page, "index.html"), join(out, `${page}.html`));
 copyFileSync("page/icon.svg", join(out, "icon.svg"));
 for (const name of readdirSync("control/pictures"))

@@ -10,6 +10,8 @@ install(FILES ${deploy}/systemd/sysusers.conf DESTINATION lib/sysusers.d RENAME 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC PATTERN __pycache__ EXCLUDE)
 install(FILES ${deploy}/nginx/fieldcast.conf DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples
         RENAME nginx.conf)
+# Slim images drop every file under /usr/share/doc that has another name.
+install(FILES ${GENERATED}/pages/notices.txt TYPE DOC RENAME copyright)
 install(CODE "
   set(PROGRAM \"$<TARGET_FILE:fieldcast>\")
   set(VERSION ${PROJECT_VERSION})

@@ -5,7 +5,7 @@
 #include "sim/gpu/device.h"
 
 extern const struct command serve_command, simulate_command, tap_command, check_command,
-    replay_command, edge_command, parameters_command;
+    replay_command, edge_command, parameters_command, notices_command;
 
 // Also names it in the log.
 bool open_device(const struct options *options, struct gpu_device *device, struct error *error);

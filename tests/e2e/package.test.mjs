@@ -28,6 +28,18 @@ test("the package depends on what is linked and on what is loaded later", () => 
   assert.doesNotMatch(depends, /-dev\b/);
 });
 
+test("the package and the program carry the notices of the code inside it", () => {
+  const notices = output(BINARY, "notices");
+  assert.equal(readFileSync("root/usr/share/doc/fieldcast/copyright", "utf8"), notices);
+  for (const name of ["three", "preact", "zstddec"]) {
+    const licence = readFileSync(join(ROOT, "web_client/node_modules", name, "LICENSE"), "utf8");
+    assert.ok(notices.includes(licence.trim()), name);
+  }
+  for (const name of ["libcglm-dev", "python3-glad"])
+    assert.ok(notices.includes(readFileSync(`/usr/share/doc/${name}/copyright`, "utf8").trim()));
+  assert.match(notices, /Apache License\s+Version 2.0, January 2004/);
+});
+
 test("the manual page sets without warnings, and has an entry for every flag", () => {
   const source = output("gzip", "-dc", "root/usr/share/man/man1/fieldcast.1.gz");
   const { status, stderr } = spawnSync("groff", ["-man", "-ww", "-z", "-Tutf8"], { input: source });
@@ -40,7 +52,7 @@ test("the manual page sets without warnings, and has an entry for every flag", (
 
 test("the packaged server runs a model as its unit would, with no checkout", async (t) => {
   const unit = readFileSync("root/usr/lib/systemd/system/fieldcast.service", "utf8");
-  const [, command] = unit.match(/^ExecStart=fieldcast (\w+) \$FIELDCAST_ARGS$/m);
+  const [, command] = unit.match(/^ExecStart=fieldcast (.+) \$FIELDCAST_ARGS$/m);
   const model = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
   scratchFile("model.obj", model, folder);
   const scene = {
@@ -48,7 +60,7 @@ test("the packaged server runs a model as its unit would, with no checkout", asy
     simulations: { ripples: { type: "wave", on: "thing", resolution: 16 } },
   };
   scratchFile("show.json", { scenes: { pond: scene } }, folder);
-  const server = launch(BINARY, [command, "show.json", "--listen", "127.0.0.1:0"], {
+  const server = launch(BINARY, [...command.split(" "), "show.json", "--listen", "127.0.0.1:0"], {
     STATE_DIRECTORY: join(folder, "state"),
     FIELDCAST_GUEST_TOKEN: GUEST,
   });
@@ -59,6 +71,8 @@ test("the packaged server runs a model as its unit would, with no checkout", asy
   });
   server.stream = `${server.url.replace("http", "ws")}stream`;
   assert.match(await (await fetch(`${server.url}projector`)).text(), /<script/);
+
+  assert.equal(await (await fetch(`${server.url}notices.txt`)).text(), output(BINARY, "notices"));
 
   const client = await Client.connect(t, server, { token: GUEST });
   await client.moreFrames(1);
