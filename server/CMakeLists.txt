@@ -12,6 +12,8 @@ target_link_libraries(fieldcast_server PUBLIC fieldcast_sim)
 
 file(GLOB_RECURSE show_files CONFIGURE_DEPENDS show/embedded/*)
 embed_folder(fieldcast_server embedded_show ${CMAKE_CURRENT_SOURCE_DIR}/show/embedded ${show_files})
+set(tools ${PROJECT_SOURCE_DIR}/protocol/tools)
+embed_folder(fieldcast_server embedded_tools ${tools} ${tools}/tools.json)
 
 add_executable(fieldcast main.c)
 target_link_libraries(fieldcast fieldcast_server)

@@ -14,7 +14,8 @@ add_custom_command(
   OUTPUT ${GENERATED}/pages.stamp
   COMMAND ${NODE} build.mjs ${GENERATED}/pages
   COMMAND ${CMAKE_COMMAND} -E touch ${GENERATED}/pages.stamp
-  DEPENDS ${sources} build.mjs ../deploy/notices.mjs ${GENERATED}/packages.stamp
+  DEPENDS ${sources} build.mjs ../deploy/notices.mjs ../protocol/tools/tools.json
+          ${GENERATED}/packages.stamp
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   VERBATIM)
 add_custom_target(web_client DEPENDS ${GENERATED}/pages.stamp)

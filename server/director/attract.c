@@ -3,8 +3,6 @@
 #include "sim/engine/look.h"
 #include "sim/support/random.h"
 
-#include <string.h>
-
 #define ATTRACT_SENDER UINT32_MAX
 #define STROKE_SECONDS 1.6
 enum { AIM_TRIES = 12 };
@@ -66,7 +64,7 @@ static void begin_stroke(struct attract *attract, const struct scene *scene, con
     else
       aim_at_object(attract, scene);
   }
-  bool taps = !strcmp(finger_tool(scene->manifest->message), "ripple");
+  bool taps = finger_tool(scene->manifest->message)->trail_radians > 0;
   attract->finger = (struct finger){ATTRACT_SENDER, attract->finger.id + 1};
   attract->turn = random_between(&attract->random, 0, 2 * M_PI);
   attract->lift_at = attract->elapsed + (taps ? 0 : STROKE_SECONDS);

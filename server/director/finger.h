@@ -2,7 +2,7 @@
 // scene's first tool, as the viewer does.
 #pragma once
 
-#include "protocol/event.h"
+#include "server/director/tools.h"
 
 #include <cglm/cglm.h>
 
@@ -15,11 +15,11 @@ struct finger {
 };
 
 // The scene message's.
-const char *finger_tool(const cJSON *scene);
+const struct tool *finger_tool(const cJSON *scene);
 
 // Puts the finger on a ray, `distance` along which it seems to be. False if that calls for no
 // event.
-bool finger_move(struct finger *finger, const char *tool, const vec3 origin, const vec3 direction,
-                 float distance, double now, struct event *event);
+bool finger_move(struct finger *finger, const struct tool *tool, const vec3 origin,
+                 const vec3 direction, float distance, double now, struct event *event);
 
 struct event finger_lift(struct finger *finger);

@@ -71,6 +71,5 @@ void layer_add_channel(cJSON *layer, const char *key, const struct channel *chan
 void layer_add_array(struct simulation *simulation, cJSON *layer, const char *key,
                      struct array_layout layout, const void *data);
 
-// Offers a tool on the pages: "ripple", "press", "stir" or "spray". The scene's first is the
-// viewer's.
+// Offers a tool of protocol/tools/tools.json on the pages. The scene's first is the viewer's.
 void simulation_add_tool(struct simulation *simulation, const char *tool);

@@ -1,15 +1,18 @@
 // Turns fingers into events. A finger's moves are merged: at most one event leaves for each picture.
 import { Color, type Ray, Vector3 } from "three";
 import type { ClientMessage } from "../stream/messages.ts";
+import { TOOLS } from "./tools.ts";
 
 export interface Brush {
   tool: string;
-  /** Unset, the simulation chooses, or for stirring a colour that wanders. */
+  /** Unset, the simulation chooses, or the tool has a colour that wanders. */
   color?: string;
   /** Multiplies the tool's usual size. */
   size?: number;
-  stencil?: string;
-  erase?: boolean;
+  /** Multiplies the angle of the tool's cone, as the size does. */
+  widening?: number;
+  /** Further fields of its events. */
+  fields?: Record<string, unknown>;
 }
 
 export interface Contact {
@@ -30,10 +33,8 @@ interface Stroke {
   hue: number;
 }
 
-// A moving finger leaves a ripple each time that its ray has turned this far.
-const RIPPLE_RADIANS = 0.012;
-const RIPPLE_TRAIL_PRESSURE = 0.4;
-const SPRAY_DEGREES = 7;
+// A finger can be lifted just after a picture, which would make for any speed.
+const SHORTEST_MOVE_SECONDS = 1 / 240;
 
 export class Strokes {
   private readonly strokes = new Map<number, Stroke>();
@@ -68,7 +69,7 @@ export class Strokes {
     const stroke = this.strokes.get(pointer);
     if (!stroke) return;
     if (!stroke.sent.equals(stroke.contact.ray)) this.emit(stroke, now, false);
-    if (stroke.brush.tool !== "ripple") this.send({ type: "release", id: stroke.id });
+    if (!TOOLS[stroke.brush.tool].trail) this.send({ type: "release", id: stroke.id });
     this.strokes.delete(pointer);
   }
 
@@ -81,13 +82,14 @@ export class Strokes {
     const event = this.eventFor(stroke, now, first);
     if (!event) return;
     const { ray, pressure } = stroke.contact;
-    const { color, size } = stroke.brush;
+    const { color, size, fields } = stroke.brush;
     this.send({
       id: stroke.id,
       ray: { origin: ray.origin.toArray(), direction: ray.direction.toArray() },
       pressure,
       color,
       size,
+      ...fields,
       ...event,
     });
     stroke.sent.copy(ray);
@@ -96,28 +98,26 @@ export class Strokes {
 
   private eventFor(stroke: Stroke, now: number, first: boolean): ClientMessage | null {
     const { brush, contact, sent } = stroke;
-    if (brush.tool === "spray") {
-      const { size = 1, stencil, erase } = brush;
-      // A stencil needs a wider cone to show its figure.
-      return { type: "spray", angle: (stencil ? 2 : 1) * SPRAY_DEGREES * size, stencil, erase };
+    const tool = TOOLS[brush.tool];
+    const event: ClientMessage = { type: tool.event };
+    if (tool.trail && !first) {
+      if (sent.direction.angleTo(contact.ray.direction) <= tool.trail.radians) return null;
+      event.pressure = tool.trail.pressure * contact.pressure;
     }
-    if (brush.tool === "press") return { type: "press" };
-    if (brush.tool === "stir") {
-      const moved = contact.ray
+    if (tool.top_speed) {
+      event.velocity = contact.ray
         .at(contact.distance, new Vector3())
-        .sub(sent.at(contact.distance, new Vector3()));
-      const velocity = moved
-        .divideScalar(Math.max(now - stroke.sentAt, 1 / 240))
-        .clampLength(0, 1000)
+        .sub(sent.at(contact.distance, new Vector3()))
+        .divideScalar(Math.max(now - stroke.sentAt, SHORTEST_MOVE_SECONDS))
+        .clampLength(0, tool.top_speed)
         .toArray();
-      const color =
-        brush.color ?? `#${new Color().setHSL(stroke.hue + now / 12, 0.9, 0.5).getHexString()}`;
-      return { type: "drag", velocity, color };
     }
-    if (first) return { type: "impulse" };
-    const farEnough = sent.direction.angleTo(contact.ray.direction) > RIPPLE_RADIANS;
-    return farEnough
-      ? { type: "impulse", pressure: RIPPLE_TRAIL_PRESSURE * contact.pressure }
-      : null;
+    if (tool.cone_degrees)
+      event.angle = (brush.widening ?? 1) * tool.cone_degrees * (brush.size ?? 1);
+    if (tool.hue_seconds && !brush.color) {
+      const hue = stroke.hue + now / tool.hue_seconds;
+      event.color = `#${new Color().setHSL(hue, 0.9, 0.5).getHexString()}`;
+    }
+    return event;
   }
 }

@@ -4,14 +4,16 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { useMessage } from "../../page/hooks.ts";
 import { Icon } from "../../page/icons.tsx";
 import { useNotice } from "../../page/notice.ts";
-import { TOOLS } from "../../page/tools.ts";
+import { TOOLS } from "../../touch/tools.ts";
 import type { Brush } from "../../touch/strokes.ts";
 import type { View } from "../../viewer/view.ts";
 import { Fingers } from "./fingers.ts";
 import { canPoint, mayPoint, PointingVantage } from "./pointing.ts";
-import { COLORS, Tray } from "./tray.tsx";
+import { SPRAY_TRAY } from "./spray_tray.tsx";
+import { PLAIN_TRAY, type ToolTray, type TrayProps } from "./tray.tsx";
 import { WallVantage } from "./wall.ts";
 
+const TRAYS: Record<string, ToolTray> = { spray: SPRAY_TRAY };
 const SLIDERS =
   "M4 7h9M17 7h3M4 17h3M11 17h9M13 7a2 2 0 1 0 4 0a2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0a2 2 0 1 0-4 0";
 // No projector's name has a slash.
@@ -49,8 +51,16 @@ function useVantage(view: View): [string, JSX.Element] {
   ];
 }
 
-function anyColor(): string {
-  return Object.values(COLORS)[Math.floor(7 * Math.random())];
+/** A tool's brush and tray. What was chosen for a tool is still there when a guest comes back to it. */
+function useBrush(tool: string): [Brush, TrayProps["change"], ToolTray["Tray"]] {
+  const [size, setSize] = useState<number>();
+  const [chosen, setChosen] = useState<Record<string, Partial<Brush>>>({});
+  const { first, Tray } = TRAYS[tool] ?? PLAIN_TRAY;
+  const change: TrayProps["change"] = (changes) => {
+    if (changes.size) setSize(changes.size);
+    setChosen({ ...chosen, [tool]: { ...chosen[tool], ...changes } });
+  };
+  return [{ ...first, ...chosen[tool], tool, size }, change, Tray];
 }
 
 interface Props {
@@ -61,7 +71,7 @@ interface Props {
 export function Play({ view, panel }: Props): JSX.Element {
   const { stream } = view.player;
   const [scene, setScene] = useState(view.scene);
-  const [choices, setChoices] = useState<Brush>({ tool: "", color: anyColor() });
+  const [chosenTool, setChosenTool] = useState("");
   const [touched, setTouched] = useState(false);
   const [vantage, chooser] = useVantage(view);
   const pad = useRef<HTMLButtonElement>(null);
@@ -71,15 +81,10 @@ export function Play({ view, panel }: Props): JSX.Element {
   const lockedOut = Boolean(useMessage(stream, "status")?.locked) && role === "guest";
 
   const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
-  const looks = choices.tool === "look" && vantage === SCENE;
-  const tool = tools.includes(choices.tool) ? choices.tool : tools[0];
-  const brush =
-    !tool || looks || lockedOut
-      ? null
-      : tool === "spray"
-        ? { ...choices, tool }
-        : { tool, size: choices.size };
-  const change = (changes: Partial<Brush>): void => setChoices({ ...choices, ...changes });
+  const looks = chosenTool === "look" && vantage === SCENE;
+  const tool = tools.includes(chosenTool) ? chosenTool : tools[0];
+  const [toolBrush, change, Tray] = useBrush(tool);
+  const brush = !tool || looks || lockedOut ? null : toolBrush;
   view.onScene = setScene;
   if (fingers) {
     fingers.brush = brush;
@@ -127,12 +132,7 @@ export function Play({ view, panel }: Props): JSX.Element {
           {notice}
         </p>
         {brush && (
-          <Tray
-            brush={brush}
-            change={change}
-            world={view.player.world}
-            undo={() => stream.send({ type: "undo" })}
-          />
+<div class="tray glass"><Tray brush={brush} change={change} world={view.player.world} stream={stream} /></div>
         )}
         {tools.length > 0 && (
           <nav class="tools glass" aria-label="Tools">
@@ -142,7 +142,7 @@ export function Play({ view, panel }: Props): JSX.Element {
                 type="button"
                 aria-pressed={name === tool && !looks}
                 disabled={lockedOut}
-                onClick={() => change({ tool: name })}
+                onClick={() => setChosenTool(name)}
               >
                 <Icon name={name} />
                 {TOOLS[name].label}
@@ -152,7 +152,7 @@ export function Play({ view, panel }: Props): JSX.Element {
               <button
                 type="button"
                 aria-pressed={looks}
-                onClick={() => (looks ? view.goHome() : change({ tool: "look" }))}
+                onClick={() => (looks ? view.goHome() : setChosenTool("look"))}
               >
                 <Icon name="orbit" />
                 Look
