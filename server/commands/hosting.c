@@ -44,12 +44,18 @@ enum exit_status hosting_open(struct hosting *hosting, const struct options *opt
   if (own_tokens && (!state_folder_open(hosting->state_folder, options->state, error) ||
                      !tokens_load(&hosting->tokens, hosting->state_folder, error)))
     return EXIT_FAILED;
-  hosting->listener = address_bind(&hosting->address, SOCK_STREAM, "--listen", error);
-  if (hosting->listener < 0)
+  struct trust_list trusted = {0};
+  if (own_tokens && !trust_list_load(&trusted, hosting->state_folder, error))
     return EXIT_FAILED;
+  hosting->listener = address_bind(&hosting->address, SOCK_STREAM, "--listen", error);
+  if (hosting->listener < 0) {
+    trust_list_free(&trusted);
+    return EXIT_FAILED;
+  }
   allow_many_sockets();
   uv_loop_init(&hosting->loop);
   hub_start(&hosting->hub, &hosting->loop, &hosting->tokens, hosting->version.text);
+  hosting->hub.trusted = trusted;
   if (options->client_limit)
     hosting->hub.client_limit = options->client_limit;
   return EXIT_DONE;

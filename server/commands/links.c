@@ -58,8 +58,7 @@ void links_print(const struct hosting *hosting) {
   putchar('\n');
   print_link(hosting, "Open", "", tokens->guest, false);
   if (tokens->guest[0]) { // an edge does not know them
-    print_link(hosting, "Projectors", "projector", tokens->viewers_need_one ? tokens->viewer : "",
-               false);
+    print_link(hosting, "Projectors", "projector", tokens->projector, false);
     print_link(hosting, "Operator", "control", tokens->operator_token, false);
     print_link(hosting, "Guests", "control", tokens->guest, !only_here);
   }

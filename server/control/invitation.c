@@ -19,20 +19,29 @@ static cJSON *secret_notice(const char *type, const char *audience, const char *
   return notice;
 }
 
-void desk_tell_invitation(struct desk *desk) {
-  const cJSON *stored = json_get(desk->memory.own, "invitation");
-  const char *base = json_text(stored, "base", ""), *projector = json_text(stored, "projector", "");
+static struct bytes link_to(const struct desk *desk, const char *page, const char *token) {
+  const char *base = json_text(json_get(desk->memory.own, "invitation"), "base", "");
   struct bytes link = {0};
   if (!base[0])
     links_append_base(desk->hosting, &link);
-  bytes_print(&link, "%scontrol", base);
-  links_append_token(desk->hosting->tokens.guest, &link);
+  bytes_print(&link, "%s%s", base, page);
+  links_append_token(token, &link);
+  return link;
+}
+
+void desk_tell_invitation(struct desk *desk) {
+  const struct tokens *tokens = &desk->hosting->tokens;
+  const char *projector = json_text(json_get(desk->memory.own, "invitation"), "projector", "");
+  struct bytes link = link_to(desk, "control", tokens->guest),
+               projector_link = link_to(desk, "projector", tokens->projector);
   cJSON *invitation = secret_notice("invitation", "operators", projector, (char *)link.data);
   cJSON_AddStringToObject(invitation, "link", (char *)link.data);
+  cJSON_AddStringToObject(invitation, "projector_link", (char *)projector_link.data);
   feed_notice(&desk->hosting->hub.feed, invitation);
   feed_notice(&desk->hosting->hub.feed, secret_notice("poster", "projectors", projector,
                                                       projector[0] ? (char *)link.data : NULL));
   bytes_free(&link);
+  bytes_free(&projector_link);
 }
 
 bool desk_invite(struct desk *desk, const cJSON *message, struct error *error) {

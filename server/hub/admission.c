@@ -5,45 +5,21 @@
 
 #include <string.h>
 
-// Anyone can claim a projector's name, so only so many are believed at once: both eyes, and two
-// that are coming back before their old connections have timed out.
-enum { PLACES_FOR_A_PROJECTOR = 4 };
 #define TOO_BUSY 0.8
 #define CALM 0.25
 #define CALM_SECONDS 5.0
 
-static bool is_in_the_room(const struct hub *hub, const struct client *client) {
-  const cJSON *projectors = json_get(json_get(hub->notices, "room"), "projectors");
-  if (strcmp(client->kind, "projector") != 0)
-    return false;
-  // A window that spans several outputs gives all of their names, and counts as the first.
-  size_t length = strcspn(client->name, ",");
-  for (const cJSON *projector = projectors ? projectors->child : NULL; projector;
-       projector = projector->next) {
-    const char *name = json_text(projector, "name", "");
-    if (!strcmp(name, client->name) ||
-        (strlen(name) == length && !strncmp(name, client->name, length)) ||
-        (length && !strcmp(json_text(projector, "window", ""), client->name)))
-      return true;
-  }
-  return false;
-}
-
 bool hub_admit(struct hub *hub, struct client *client, struct error *error) {
-  uint64_t crowd = 0, neighbours = 0, privileged = 0, namesakes = 0;
-  size_t length = strcspn(client->name, ",");
+  uint64_t crowd = 0, neighbours = 0, privileged = 0;
   for (const struct client *other = hub->clients; other; other = other->next) {
     if (!other->greeted || other->close_reason)
       continue;
     crowd += !other->privileged;
     neighbours += !other->privileged && !strcmp(other->address, client->address);
     privileged += other->privileged;
-    namesakes += other->privileged && strcspn(other->name, ",") == length &&
-                 !strncmp(other->name, client->name, length);
   }
-  client->privileged = privileged < KEPT_PLACES &&
-                       (client->role == ROLE_OPERATOR ||
-                        (is_in_the_room(hub, client) && namesakes < PLACES_FOR_A_PROJECTOR));
+  client->privileged =
+      privileged < KEPT_PLACES && (client->role == ROLE_OPERATOR || client->trusted);
   bool crowded_address = client->address_limit && neighbours >= client->address_limit;
   if (client->privileged || (crowd < hub->client_limit && !crowded_address))
     return true;

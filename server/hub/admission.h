@@ -1,4 +1,4 @@
-// Who gets in, who comes first, and how much each may send. Operators and the room's projectors
+// Who gets in, who comes first, and how much each may send. Operators and trusted projectors
 // have places of their own, and are served before the crowd.
 #pragma once
 

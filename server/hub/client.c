@@ -44,5 +44,5 @@ bool client_watches(const struct client *client, uint32_t epoch) {
 }
 
 bool client_is_projector(const struct client *client) {
-  return client->privileged && !strcmp(client->kind, "projector");
+  return !strcmp(client->kind, "projector");
 }

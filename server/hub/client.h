@@ -5,6 +5,7 @@
 #include "server/hub/allowance.h"
 #include "server/hub/flow.h"
 #include "server/hub/outbox.h"
+#include "server/state/tokens.h"
 
 enum { CLIENT_WATCH_COUNT = 3 };
 
@@ -15,8 +16,12 @@ struct client {
   uint32_t id;
   enum role role;
   bool greeted;
-  bool privileged; // an operator, or one of the room's projectors
+  bool trusted;    // a projector that is believed to be one
+  bool privileged; // an operator, or a trusted projector
+  bool has_projector_token;
+  char key_digest[TOKEN_DIGEST_CAPACITY]; // of the key in its hello, or ""
   const char *address;
+  bool may_be_proxied;    // so that its address says nothing of who it is
   uint64_t address_limit; // on clients from there; 0 for none
   struct allowance events;
   double touched_at; // when its last event came, or 0 once its touches have been released
@@ -47,5 +52,5 @@ void client_send_error(struct client *client, const struct error *error, const c
 void client_close(struct client *client, const char *reason);
 bool client_watches(const struct client *client, uint32_t epoch);
 
-// One that only claims to be does not count.
+// By its own word.
 bool client_is_projector(const struct client *client);

@@ -10,7 +10,7 @@
 static bool is_meant_for(const cJSON *message, const struct client *client) {
   const char *audience = json_text(message, "for", NULL);
   return client->greeted && (!audience || client->role == ROLE_OPERATOR ||
-                             (!strcmp(audience, "projectors") && client_is_projector(client)));
+                             (!strcmp(audience, "projectors") && client->trusted));
 }
 
 // Releases the packet, which holds the message.
@@ -105,6 +105,7 @@ void hub_free(struct hub *hub) {
   shared_release(hub->keys.recent);
   encoder_free(&hub->keys.encoder);
   cJSON_Delete(hub->notices);
+  trust_list_free(&hub->trusted);
   shared_trim();
 }
 
@@ -131,6 +132,12 @@ void hub_remove(struct hub *hub, struct client *client) {
   hub_review_readiness(hub);
 }
 
+void hub_send_notices(struct hub *hub, struct client *client) {
+  for (const cJSON *notice = hub->notices->child; notice; notice = notice->next)
+    if (is_meant_for(notice, client))
+      client_send_json(client, cJSON_Duplicate(notice, true));
+}
+
 void hub_bring_up_to_date(struct hub *hub, struct client *client) {
   const struct manifest *scenes[] = {hub->current, hub->upcoming};
   for (int i = 0; i < 2; i++) {
@@ -139,9 +146,7 @@ void hub_bring_up_to_date(struct hub *hub, struct client *client) {
       client_send(client, packet);
     shared_release(packet);
   }
-  for (const cJSON *notice = hub->notices->child; notice; notice = notice->next)
-    if (is_meant_for(notice, client))
-      client_send_json(client, cJSON_Duplicate(notice, true));
+  hub_send_notices(hub, client);
   room_sync_greet(&hub->sync, hub->clients, client);
 }
 
@@ -149,8 +154,7 @@ void hub_review_readiness(struct hub *hub) {
   if (!hub->upcoming)
     return;
   for (const struct client *client = hub->clients; client; client = client->next)
-    if (client_is_projector(client) && client->watched[0] &&
-        !client_watches(client, hub->upcoming->epoch))
+    if (client->trusted && client->watched[0] && !client_watches(client, hub->upcoming->epoch))
       return;
   hub->feed.ready_epoch = hub->upcoming->epoch;
 }

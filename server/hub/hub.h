@@ -6,6 +6,7 @@
 #include "server/hub/client.h"
 #include "server/room/sync.h"
 #include "server/state/tokens.h"
+#include "server/state/trust_list.h"
 #include "server/stream/feed.h"
 #include "server/stream/source.h"
 
@@ -28,6 +29,7 @@ struct hub {
   struct feed feed;
   struct source *source;
   struct tokens *tokens;
+  struct trust_list trusted;
   const char *client_version; // changes when the embedded pages do
 
   struct client *clients;
@@ -66,7 +68,10 @@ void hub_receive(struct hub *hub, struct client *client, const void *text, size_
 // Sends how things stand to a client that has just said hello.
 void hub_bring_up_to_date(struct hub *hub, struct client *client);
 
-// Tells the feed whether all projectors have loaded the upcoming scene.
+// Sends all notices that are meant for the client.
+void hub_send_notices(struct hub *hub, struct client *client);
+
+// Tells the feed whether all trusted projectors have loaded the upcoming scene.
 void hub_review_readiness(struct hub *hub);
 
 // Serves a copy of the assets that notices refer to, in place of the earlier ones.

@@ -6,6 +6,7 @@
 #include "protocol/support/text.h"
 #include "server/hub/admission.h"
 #include "server/hub/roster.h"
+#include "server/hub/trust.h"
 
 #include <string.h>
 
@@ -36,6 +37,7 @@ static void on_hello(struct hub *hub, struct client *client, const cJSON *messag
   text_copy(client->name, sizeof client->name, json_text(message, "name", ""));
   text_make_printable(client->kind);
   text_make_printable(client->name);
+  hub_judge_projector(hub, client, message);
   if (!hub_admit(hub, client, &error)) {
     refuse_client(client, &error);
     return;
@@ -47,6 +49,7 @@ static void on_hello(struct hub *hub, struct client *client, const cJSON *messag
   cJSON_AddNumberToObject(welcome, "id", client->id);
   cJSON_AddStringToObject(welcome, "role", role_name(client->role));
   cJSON_AddStringToObject(welcome, "client", hub->client_version);
+  cJSON_AddBoolToObject(welcome, "trusted", client->trusted);
   client_send_json(client, welcome);
   if (!accepted && json_text(message, "token", "")[0])
     client_send_error(client, &error, NULL);
@@ -122,6 +125,24 @@ static void on_roster(struct hub *hub, struct client *client, const cJSON *messa
   }
 }
 
+static void acknowledge_ref(struct client *client, const cJSON *ref) {
+  if (!ref)
+    return;
+  cJSON *answer = json_message("ok");
+  cJSON_AddItemToObject(answer, "ref", cJSON_Duplicate(ref, true));
+  client_send_json(client, answer);
+}
+
+static void on_trust(struct hub *hub, struct client *client, const cJSON *message) {
+  struct error error;
+  if (client->role == ROLE_OPERATOR
+          ? hub_set_trust(hub, message, &error)
+          : REFUSE(&error, ERROR_FORBIDDEN, "trust needs the operator token"))
+    acknowledge_ref(client, json_get(message, "ref"));
+  else
+    client_send_error(client, &error, json_get(message, "ref"));
+}
+
 // To a client that asks for no answer, an unknown type is no error, as it may be a newer client's,
 // and being too fast or locked out is said once a second.
 static bool is_worth_saying(struct client *client, const cJSON *message,
@@ -141,10 +162,8 @@ static void on_event(struct hub *hub, struct client *client, const cJSON *messag
   if (!hub_submit(hub, message, client->role, client->id, &client->events, &error)) {
     if (ref || is_worth_saying(client, message, &error))
       client_send_error(client, &error, ref);
-  } else if (ref) {
-    cJSON *answer = json_message("ok");
-    cJSON_AddItemToObject(answer, "ref", cJSON_Duplicate(ref, true));
-    client_send_json(client, answer);
+  } else {
+    acknowledge_ref(client, ref);
   }
 }
 
@@ -155,7 +174,8 @@ static handler *find_handler(const char *type) {
     const char *type;
     handler *handle;
   } handlers[] = {{"ack", on_ack},     {"clock", on_clock},     {"hello", on_hello},
-                  {"watch", on_watch}, {"unwatch", on_unwatch}, {"roster", on_roster}};
+                  {"watch", on_watch}, {"unwatch", on_unwatch}, {"roster", on_roster},
+                  {"trust", on_trust}};
   for (size_t i = 0; i < COUNT_OF(handlers); i++)
     if (!strcmp(type, handlers[i].type))
       return handlers[i].handle;

@@ -110,7 +110,7 @@ static void on_wake(uv_async_t *wake) {
     tokens->viewers_need_one =
         edge->private_here || cJSON_IsTrue(json_get(edge->access, "private"));
     tokens->version++;
-    adopt_digest(edge->hub, tokens->viewer_digest, json_text(edge->access, "viewer", ""),
+    adopt_digest(edge->hub, tokens->projector_digest, json_text(edge->access, "viewer", ""),
                  tokens->viewers_need_one ? ROLE_VIEWER : ROLE_NONE);
     if (tokens->viewers_need_one && !was_private)
       hub_dismiss(edge->hub, ROLE_VIEWER);

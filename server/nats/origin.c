@@ -129,7 +129,7 @@ static void on_wake(uv_async_t *wake) {
 static void share_access(struct nats_origin *origin) {
   const struct tokens *tokens = origin->hub->tokens;
   cJSON *access = json_message("access");
-  cJSON_AddStringToObject(access, "viewer", tokens->viewer_digest);
+  cJSON_AddStringToObject(access, "viewer", tokens->projector_digest);
   cJSON_AddStringToObject(access, "guest", tokens->guest_digest);
   cJSON_AddStringToObject(access, "operator", tokens->operator_digest);
   cJSON_AddBoolToObject(access, "private", tokens->viewers_need_one);

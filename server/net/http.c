@@ -21,12 +21,35 @@ static struct header header_of(struct lws *wsi, enum lws_token_indexes token) {
   return header;
 }
 
-bool http_request_role(const struct web_server *server, struct lws *wsi, enum role *role,
-                       struct error *error) {
-  struct header header = header_of(wsi, WSI_TOKEN_HTTP_AUTHORIZATION);
-  // Other schemes are a proxy's business.
-  const char *token = strncasecmp(header.text, "Bearer ", 7) ? "" : header.text + 7;
-  return tokens_check(server->hub->tokens, token + strspn(token, " "), role, error) || !token[0];
+static struct header token_of(struct lws *wsi) {
+  struct header header = header_of(wsi, WSI_TOKEN_HTTP_AUTHORIZATION), token = {""};
+  if (!strncasecmp(header.text, "Bearer ", 7)) // other schemes are a proxy's business
+    text_copy(token.text, sizeof token.text, header.text + 7 + strspn(header.text + 7, " "));
+  return token;
+}
+
+static bool request_role(const struct web_server *server, struct lws *wsi, enum role *role,
+                         struct error *error) {
+  struct header token = token_of(wsi);
+  return tokens_check(server->hub->tokens, token.text, role, error) || !token.text[0];
+}
+
+static bool was_forwarded(struct lws *wsi) {
+  static const char *const names[] = {"forwarded:", "x-forwarded-host:", "x-forwarded-proto:"};
+  for (size_t i = 0; i < COUNT_OF(names); i++)
+    if (lws_hdr_custom_length(wsi, names[i], (int)strlen(names[i])) >= 0)
+      return true;
+  return lws_hdr_total_length(wsi, WSI_TOKEN_X_FORWARDED_FOR) ||
+         lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_X_REAL_IP) ||
+         lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_VIA);
+}
+
+void http_identify_client(const struct web_server *server, struct lws *wsi, struct client *client) {
+  const struct peer *peer = lws_get_opaque_user_data(wsi);
+  struct error ignored; // a hello may still bring a good token
+  request_role(server, wsi, &client->role, &ignored);
+  client->has_projector_token = tokens_is_projectors(server->hub->tokens, token_of(wsi).text);
+  client->may_be_proxied = peer->is_loopback || was_forwarded(wsi);
 }
 
 static bool check_origin(const struct web_server *server, struct lws *wsi, struct error *error) {
@@ -150,7 +173,7 @@ static void begin_exchange(struct web_server *server, struct lws *wsi,
   if (ok) {
     text_copy(exchange->origin, sizeof exchange->origin, header_of(wsi, WSI_TOKEN_ORIGIN).text);
     text_make_printable(exchange->origin);
-    ok = http_request_role(server, wsi, &exchange->role, &error);
+    ok = request_role(server, wsi, &exchange->role, &error);
     exchange->role =
         on_query_port ? ROLE_VIEWER : exchange->role; // like OSC itself, it has no tokens
   }
@@ -171,12 +194,16 @@ static void begin_exchange(struct web_server *server, struct lws *wsi,
 }
 
 // Returns as libwebsockets wants it: 0 to go ahead, and -1 to hang up.
-static int confirm_upgrade(struct web_server *server, struct lws *wsi, const char *protocol) {
+static int confirm_upgrade(struct web_server *server, struct lws *wsi, char *protocol) {
   struct error error;
-  if (strcasecmp(protocol, "websocket") != 0)
-    error_set(&error, ERROR_UNSUPPORTED, "this server speaks HTTP/1.1; ask for no upgrade");
-  else if (strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0 ||
-           came_to_query_door(server, wsi))
+  if (strcasecmp(protocol, "websocket") != 0) {
+    // An offer of HTTP/2 may be ignored, but libwebsockets has no answer for that. It reads the
+    // header again after this, and goes on with HTTP/1.1 if it names nothing.
+    protocol[0] = 0;
+    return 0;
+  }
+  if (strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0 ||
+      came_to_query_door(server, wsi))
     error_set(&error, ERROR_NOT_FOUND, "the WebSocket is at /stream");
   else if (check_origin(server, wsi, &error))
     return 0;
@@ -189,7 +216,7 @@ static int confirm_upgrade(struct web_server *server, struct lws *wsi, const cha
 }
 
 int http_handle(struct web_server *server, struct lws *wsi, enum lws_callback_reasons reason,
-                struct http_exchange *exchange, const void *in, size_t size) {
+                struct http_exchange *exchange, void *in, size_t size) {
   if (reason == LWS_CALLBACK_HTTP_CONFIRM_UPGRADE)
     return confirm_upgrade(server, wsi, in);
   if (!exchange)

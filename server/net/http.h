@@ -20,8 +20,7 @@ struct http_exchange {
 };
 
 int http_handle(struct web_server *server, struct lws *wsi, enum lws_callback_reasons reason,
-                struct http_exchange *exchange, const void *in, size_t size);
+                struct http_exchange *exchange, void *in, size_t size);
 
-// From the Authorization header. Like tokens_check(), it always sets `role`.
-bool http_request_role(const struct web_server *server, struct lws *wsi, enum role *role,
-                       struct error *error);
+// Takes what the headers of its upgrade say of a WebSocket's client.
+void http_identify_client(const struct web_server *server, struct lws *wsi, struct client *client);

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #define HEALTHY_SECONDS 3.0
+#define FOR_GOOD "max-age=31536000, immutable"
 
 void response_set_json(struct response *response, int status, cJSON *json) {
   json_print(json, &response->owned);
@@ -98,12 +99,13 @@ ROUTE(get_asset) {
   const struct asset *asset = hub_find_asset(hub, strrchr(request->path, '/') + 1, &owner);
   if (!asset)
     return REFUSE(error, ERROR_NOT_FOUND, "the present scene has no such asset");
-  *response = (struct response){200,
-                                "application/zstd",
-                                "private, max-age=31536000, immutable",
-                                .data = asset->packed.data,
-                                asset->packed.size,
-                                .shared = shared_retain(owner)};
+  *response =
+      (struct response){200,
+                        "application/zstd",
+                        hub->tokens->viewers_need_one ? "private, " FOR_GOOD : "public, " FOR_GOOD,
+                        .data = asset->packed.data,
+                        asset->packed.size,
+                        .shared = shared_retain(owner)};
   return true;
 }
 

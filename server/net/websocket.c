@@ -94,8 +94,7 @@ static void open_socket(struct web_server *server, struct lws *wsi, struct webso
                                .pong_at = now,
                                .closing_since = now,
                                .ping_due = true};
-  struct error ignored; // a hello may still bring a good token
-  http_request_role(server, wsi, &socket->client.role, &ignored);
+  http_identify_client(server, wsi, &socket->client);
   hub_add(server->hub, &socket->client);
   wake(&socket->client);
 }
@@ -144,18 +143,22 @@ static bool write_ping(struct websocket *socket) {
   return lws_write(socket->wsi, ping + LWS_PRE, 1, LWS_WRITE_PING) >= 0;
 }
 
-// The header lands on the end of the fragment before, which other clients still need.
+// libwebsockets writes its header in front of the data. Before a packet there is room for that. In
+// its middle there is not, and other threads may be reading it, so later fragments are copied.
+static uint8_t *writable_fragment(const struct packet *packet, size_t offset, size_t size) {
+  static uint8_t copy[LWS_PRE + WEBSOCKET_FRAGMENT_SIZE]; // only the loop's thread writes
+  return offset ? memcpy(copy + LWS_PRE, packet->data + offset, size) : packet->data;
+}
+
 static bool write_fragment(struct websocket *socket) {
   const struct packet *packet = socket->writing;
-  uint8_t *start = packet->data + socket->written, overwritten[LWS_PRE];
   size_t size = SMALLER(packet->size - socket->written, WEBSOCKET_FRAGMENT_SIZE);
   bool last = socket->written + size == packet->size;
   int flags = lws_write_ws_flags(packet_is_text(packet) ? LWS_WRITE_TEXT : LWS_WRITE_BINARY,
                                  !socket->written, last);
-  memcpy(overwritten, start - LWS_PRE, LWS_PRE);
   double started = clock_seconds();
+  uint8_t *start = writable_fragment(packet, socket->written, size);
   bool ok = lws_write(socket->wsi, start, size, (enum lws_write_protocol)flags) >= 0;
-  memcpy(start - LWS_PRE, overwritten, LWS_PRE);
   struct hub_totals *totals = &socket->server->hub->totals;
   totals->stage_seconds[STAGE_SEND] += clock_seconds() - started;
   totals->sent_bytes += size;

@@ -6,7 +6,6 @@
 #include "server/room/room.h"
 
 #include <math.h>
-#include <string.h>
 
 #define FIRST_DELAY 0.05
 // A projector that needs more stutters, rather than make the whole room slow to answer.
@@ -50,29 +49,31 @@ bool room_sync_follow(struct room_sync *sync, double need, double now) {
   return true;
 }
 
-// By its own word, since the room may gain its name while it is connected.
-static bool is_projector(const struct client *client) {
-  return !strcmp(client->kind, "projector");
-}
-
 static bool listens(const struct client *client) {
-  return client->greeted && (is_projector(client) || client->role == ROLE_OPERATOR);
+  return client->greeted && (client_is_projector(client) || client->role == ROLE_OPERATOR);
 }
 
-// To one client, or with NULL to all that have a use for it.
-static void tell(const struct room_sync *sync, struct client *clients, const struct client *only) {
+// After a change by `cause`, or with NULL a new ramp. The comings and goings of strangers cost the
+// walls nothing.
+static bool is_concerned(const struct client *client, const struct client *cause) {
+  return listens(client) && (!cause || cause == client || cause->trusted ||
+                             (client_is_projector(cause) && client->role == ROLE_OPERATOR));
+}
+
+static void tell(const struct room_sync *sync, struct client *clients, const struct client *cause) {
   cJSON *message = json_message("sync"), *names = cJSON_AddArrayToObject(message, "projectors");
   cJSON_AddNumberToObject(message, "from", sync->ramp.from);
   cJSON_AddNumberToObject(message, "to", sync->ramp.to);
   cJSON_AddNumberToObject(message, "start", sync->ramp.start);
   cJSON_AddNumberToObject(message, "end", sync->ramp.end);
   int count = 0;
-  for (const struct client *client = clients; client; client = client->next)
-    if (is_projector(client) && count++ < PROJECTOR_LIMIT)
-      cJSON_AddItemToArray(names, cJSON_CreateString(client->name));
+  for (int trusted = 1; trusted >= 0; trusted--)
+    for (const struct client *client = clients; client; client = client->next)
+      if (client_is_projector(client) && client->trusted == trusted && count++ < PROJECTOR_LIMIT)
+        cJSON_AddItemToArray(names, cJSON_CreateString(client->name));
   struct packet *packet = packet_from_json(message);
   for (struct client *client = clients; client; client = client->next)
-    if (listens(client) && (!only || client == only))
+    if (is_concerned(client, cause))
       client_send(client, packet);
   shared_release(packet);
   cJSON_Delete(message);
@@ -80,13 +81,13 @@ static void tell(const struct room_sync *sync, struct client *clients, const str
 
 void room_sync_greet(const struct room_sync *sync, struct client *clients, struct client *client) {
   if (listens(client))
-    tell(sync, clients, is_projector(client) ? NULL : client);
+    tell(sync, clients, client);
 }
 
 void room_sync_part(const struct room_sync *sync, struct client *clients,
                     const struct client *gone) {
-  if (is_projector(gone))
-    tell(sync, clients, NULL);
+  if (client_is_projector(gone))
+    tell(sync, clients, gone);
 }
 
 void room_sync_report(struct room_sync *sync, struct client *clients, struct client *client,
@@ -97,10 +98,10 @@ void room_sync_report(struct room_sync *sync, struct client *clients, struct cli
   if (need < 0)
     return;
   client->needed_delay = fmin(need, 60);
-  if (!is_projector(client))
+  if (!client->trusted)
     return;
   for (const struct client *other = clients; other; other = other->next)
-    if (is_projector(other) && other->watched[0])
+    if (other->trusted && other->watched[0])
       most = fmax(most, other->needed_delay);
   if (most > 0 && room_sync_follow(sync, most, clock_seconds()))
     tell(sync, clients, NULL);

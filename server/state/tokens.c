@@ -63,7 +63,7 @@ static bool override(char token[TOKEN_CAPACITY], const char *variable, struct er
                 variable, TOKEN_CAPACITY - 1);
 }
 
-static void digest_of(const char *token, char digest[TOKEN_DIGEST_CAPACITY]) {
+void token_digest(const char *token, char digest[TOKEN_DIGEST_CAPACITY]) {
   unsigned char hash[SHA256_DIGEST_LENGTH];
   SHA256((const unsigned char *)token, strlen(token), hash);
   for (size_t i = 0; i < sizeof hash; i++)
@@ -71,13 +71,13 @@ static void digest_of(const char *token, char digest[TOKEN_DIGEST_CAPACITY]) {
 }
 
 static bool take_digests(struct tokens *tokens) {
-  digest_of(tokens->guest, tokens->guest_digest);
-  digest_of(tokens->operator_token, tokens->operator_digest);
+  token_digest(tokens->guest, tokens->guest_digest);
+  token_digest(tokens->operator_token, tokens->operator_digest);
   char seed[TOKEN_CAPACITY + 8];
   snprintf(seed, sizeof seed, "viewer %s", tokens->operator_token);
-  digest_of(seed, tokens->viewer);
-  tokens->viewer[32] = 0;
-  digest_of(tokens->viewer, tokens->viewer_digest);
+  token_digest(seed, tokens->projector);
+  tokens->projector[32] = 0;
+  token_digest(tokens->projector, tokens->projector_digest);
   tokens->version++;
   return true;
 }
@@ -121,7 +121,7 @@ bool tokens_replace_guest(struct tokens *tokens, const char *state_folder, struc
 
 bool tokens_check(struct tokens *tokens, const char *given, enum role *role, struct error *error) {
   char digest[TOKEN_DIGEST_CAPACITY];
-  digest_of(given, digest);
+  token_digest(given, digest);
   bool is_guest = !CRYPTO_memcmp(digest, tokens->guest_digest, sizeof digest);
   bool is_operator = !CRYPTO_memcmp(digest, tokens->operator_digest, sizeof digest);
   *role = tokens->viewers_need_one ? ROLE_NONE : ROLE_VIEWER;
@@ -130,7 +130,7 @@ bool tokens_check(struct tokens *tokens, const char *given, enum role *role, str
     set_token(is_operator ? tokens->operator_token : tokens->guest, given);
     return true;
   }
-  if (!CRYPTO_memcmp(digest, tokens->viewer_digest, sizeof digest)) {
+  if (tokens_is_projectors(tokens, given)) {
     *role = ROLE_VIEWER;
     return true;
   }
@@ -142,4 +142,10 @@ bool tokens_check(struct tokens *tokens, const char *given, enum role *role, str
     return REFUSE(error, ERROR_UNAUTHORIZED, "this token is not valid; ask for a new link");
   return *role == ROLE_VIEWER ||
          REFUSE(error, ERROR_UNAUTHORIZED, "this show is private, and needs a token");
+}
+
+bool tokens_is_projectors(const struct tokens *tokens, const char *given) {
+  char digest[TOKEN_DIGEST_CAPACITY];
+  token_digest(given, digest);
+  return !CRYPTO_memcmp(digest, tokens->projector_digest, sizeof digest);
 }

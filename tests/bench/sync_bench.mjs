@@ -44,6 +44,7 @@ async function startProjector(server, { milliseconds, drift }, index) {
       events.emit(type, make(arrivedAt), arrivedAt);
     });
   const client = await Client.connect(null, server, {
+    token: await server.projectorToken(),
     hello: { kind: "projector", name: `projector ${index}` },
     decodes: false,
     acknowledges: false,

@@ -91,7 +91,7 @@ test("a private show gives a client with no token nothing but the pages", async 
     ["unauthorized"],
   );
   await server.send({ type: "new_guest_token" });
-  const [, token] = server.stdout.match(/projector#token=(\w+)/);
+  const token = await server.projectorToken();
   const wall = await Client.connect(t, server, { token });
   await wall.moreFrames(1);
   assert.equal((await wall.ask(TOUCH)).code, "forbidden");

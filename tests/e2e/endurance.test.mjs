@@ -4,7 +4,15 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { serveCounting } from "../support/allocations.mjs";
 import { Client } from "../support/client.mjs";
-import { GUEST, ROOT, scratchFolder, serve, sphereShow, until } from "../support/fieldcast.mjs";
+import {
+  GUEST,
+  OPERATOR,
+  ROOT,
+  scratchFolder,
+  serve,
+  sphereShow,
+  until,
+} from "../support/fieldcast.mjs";
 import { readMetrics } from "../support/metrics.mjs";
 import { startEdge, startNats } from "../support/nats.mjs";
 import { play, SCENES } from "../support/playing.mjs";
@@ -19,7 +27,6 @@ async function switchScenes(server, count) {
   }
 }
 
-// On a software renderer GL objects are the process's own memory: each scene has over 1 MB of them.
 // AddressSanitizer holds on to what is freed, so this takes the plain build.
 test("200 scene switches leak neither memory, GL objects, threads nor descriptors", async (t) => {
   const server = await serve(t, [sphereShow(), "--device", "software"], {
@@ -71,11 +78,12 @@ test("no embedded scene allocates for each frame", async (t) => {
 });
 
 // A report makes the program's exit status 66, which fails the test as the servers stop.
+const threaded = {
+  binary: join(ROOT, "build/threads/fieldcast"),
+  env: { TSAN_OPTIONS: `suppressions='${join(ROOT, "tests/support/races.txt")}'` },
+};
+
 test("the threads are clean under ThreadSanitizer", async (t) => {
-  const threaded = {
-    binary: join(ROOT, "build/threads/fieldcast"),
-    env: { TSAN_OPTIONS: `suppressions='${join(ROOT, "tests/support/races.txt")}'` },
-  };
   const nats = await startNats(t);
   const recording = join(scratchFolder(), "show.fieldcast");
   const scene = {
@@ -112,4 +120,19 @@ test("the threads are clean under ThreadSanitizer", async (t) => {
   await player.send({ type: "seek", time: 0.5 });
   await (await Client.connect(t, player)).moreFrames(20);
   assert.ok((await player.state()).position > 0);
+});
+
+test("frames of many fragments are not written to while the recorder reads them", async (t) => {
+  const swarm = { type: "boids", count: 6000 };
+  const simulations = Object.fromEntries([..."abcdefgh"].map((name) => [name, swarm]));
+  const show = sphereShow({}, { scenes: { swarms: { simulations } } });
+  const recording = join(scratchFolder(), "show.fieldcast");
+  const server = await serve(t, [show, "--record", recording], threaded);
+  const client = await Client.connect(t, server, { token: OPERATOR, decodes: false });
+  const isLargeDelta = ({ kind, bytes }) => kind === 2 && bytes > 128 * 1024;
+  await until("large deltas", async () => {
+    await server.send({ type: "reset" });
+    await client.moreFrames(2);
+    return client.frames.filter(isLargeDelta).length >= 6;
+  });
 });

@@ -210,7 +210,10 @@ test("a new guest token ends the old one, and the code on the wall goes only to 
     await connect({ token: GUEST }),
     await connect({}),
   ];
-  const wall = await connect({ hello: { kind: "projector", name: "front" } });
+  const wall = await connect({
+    token: await server.projectorToken(),
+    hello: { kind: "projector", name: "front" },
+  });
   assert.equal((await guest.ask({ type: "new_guest_token" })).code, "forbidden");
   await operator.ask({ type: "invite", projector: "front", base: "https://art.example/a/" });
   await operator.ask({ type: "new_guest_token" });

@@ -47,7 +47,10 @@ async function download(server, { asset }) {
 test("a running room", async (t) => {
   const server = await start(t);
   const operator = await connect(t, server, OPERATOR);
-  const a = await connect(t, server, "", { kind: "projector", name: "a" });
+  const a = await connect(t, server, await server.projectorToken(), {
+    kind: "projector",
+    name: "a",
+  });
   const b = await connect(t, server, "", { kind: "projector", name: "b" });
 
   await t.test("overlaps follow from the geometry", async () => {

@@ -61,7 +61,7 @@ test("clients that never read, never acknowledge, trickle, split or vanish do no
   assert.doesNotMatch(server.stderr, /error/);
 });
 
-test("a full house turns viewers away, but keeps places for projectors and operators", async (t) => {
+test("a full house turns viewers away, but keeps places for trusted projectors and operators", async (t) => {
   for (const [flag, reason] of [
     ["--max-clients", /full/],
     ["--max-per-address", /this address/],
@@ -71,15 +71,12 @@ test("a full house turns viewers away, but keeps places for projectors and opera
       const client = await Client.connect(t, server, { watches: false, ...options });
       return until("a word", () => client.messages[0]);
     };
-    const projector = (name) => ({ hello: { kind: "projector", name } });
+    const hello = { kind: "projector", name: "front" };
     for (const options of [{}, { token: GUEST }])
       assert.equal((await firstWord(options)).type, "welcome");
-    for (const options of [{}, { token: GUEST }, projector("nowhere")])
+    for (const options of [{}, { token: GUEST }, { hello }])
       assert.match((await firstWord(options)).message, reason);
-    const words = [];
-    for (let i = 0; i < 5; i++) words.push((await firstWord(projector("front"))).type);
-    assert.deepEqual(words, ["welcome", "welcome", "welcome", "welcome", "error"]);
-    for (const options of [projector("left"), { token: OPERATOR }])
+    for (const options of [{ hello, token: await server.projectorToken() }, { token: OPERATOR }])
       assert.equal((await firstWord(options)).type, "welcome");
   }
 });

@@ -123,6 +123,8 @@ export async function serve(
   );
   server.link = link[0].trim();
   server.url = link[1];
+  server.projectorToken = () =>
+    until("the projectors' link", () => server.stdout.match(/projector#token=(\w+)\n/)?.[1]);
   server.port = Number(new URL(server.url).port);
   server.stream = `${server.url.replace("http", "ws")}stream`;
   server.request = async (path, { token, body, headers = {} } = {}) => {

@@ -23,7 +23,8 @@ export async function behindNginx(t, server) {
     .replace("127.0.0.1:8080", `127.0.0.1:${server.port}`)
     .replace(/(\s*listen .*;)+/, `\nlisten 127.0.0.1:${port} ssl;`)
     .replace("/etc/ssl/fieldcast/fullchain.pem", certificate)
-    .replace("/etc/ssl/fieldcast/key.pem", key);
+    .replace("/etc/ssl/fieldcast/key.pem", key)
+    .replace("/var/lib/nginx/fieldcast", "cache");
   assert.ok(site.includes(`server 127.0.0.1:${server.port}`));
   const folder = scratchFolder();
   const spools = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]

@@ -21,6 +21,7 @@ if (name) {
   } catch (error) {
     console.error(error);
   }
+  stream.on("welcome", ({ trusted }) => trusted || projection?.setOverlay(() => null));
   stream.on("poster", ({ code, projector }) => {
     const image = code && drawQrCode(code);
     projection?.setOverlay((output) =>

@@ -78,6 +78,7 @@ export interface WelcomeMessage {
   id: number;
   role: Role;
   client: string;
+  trusted: boolean;
 }
 
 export interface ParamsMessage {

@@ -9,6 +9,8 @@ export interface Identity {
   token: string;
   kind: "viewer" | "control" | "projector";
   name: string;
+  /** By which a projector that the operator has trusted is known again. */
+  key?: string;
 }
 
 /**

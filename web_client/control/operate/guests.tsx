@@ -4,6 +4,7 @@ import { useEffect, useRef } from "preact/hooks";
 import { useMessage } from "../../page/hooks.ts";
 import { drawQrCode } from "../../page/qr_code.ts";
 import type { Stream } from "../../stream/stream.ts";
+import type { Roster } from "./roster.tsx";
 
 /** Guests reach the show as the operator did, unless that was on the server itself. */
 function baseForGuests(): string {
@@ -12,7 +13,7 @@ function baseForGuests(): string {
     : new URL(".", location.href).href;
 }
 
-export function Guests({ stream }: { stream: Stream }): JSX.Element {
+export function Guests({ stream, roster }: { stream: Stream; roster: Roster }): JSX.Element {
   const invitation = useMessage(stream, "invitation");
   const locked = Boolean(useMessage(stream, "status")?.locked);
   const projectors = useMessage(stream, "room")?.projectors ?? [];
@@ -62,6 +63,9 @@ export function Guests({ stream }: { stream: Stream }): JSX.Element {
               ))}
             </select>
           </label>
+          {roster.untrusted.some(({ name }) => name.split(",").includes(invitation.projector)) && (
+            <p class="help">A projector shows the code only once it is trusted, under Room.</p>
+          )}
           <button type="button" class="wide" onClick={replaceToken}>
             Make a new guest code
           </button>

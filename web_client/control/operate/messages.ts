@@ -42,6 +42,7 @@ export interface RosterEntry {
   kind: string;
   name: string;
   address: string;
+  trusted: boolean;
   /** Sent to it so far. */
   frames: number;
   round_trip: number;
@@ -54,7 +55,13 @@ declare module "../../stream/messages.ts" {
     problem: { type: "problem"; message: string };
     fallback: { type: "fallback"; message: string };
     roster: { type: "roster"; total: number; clients: RosterEntry[] };
-    invitation: { type: "invitation"; link: string; code: string[] | null; projector: string };
+    invitation: {
+      type: "invitation";
+      link: string;
+      projector_link: string;
+      code: string[] | null;
+      projector: string;
+    };
     poster: { type: "poster"; code: string[] | null; projector: string };
   }
 }

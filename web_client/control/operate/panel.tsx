@@ -9,6 +9,7 @@ import { Guests } from "./guests.tsx";
 import "./panel.css";
 import { RosterTable, useRoster } from "./roster.tsx";
 import { Show } from "./show.tsx";
+import { ProjectorLink, TrustRequests } from "./trust.tsx";
 import { Tune } from "./tune.tsx";
 
 const TABS = ["Show", "Tune", "Guests", "Room"];
@@ -84,6 +85,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
   const [tab, setTab] = useState(new URLSearchParams(location.search).get("tab") ?? TABS[0]);
   const controls = useMessage(stream, "controls");
   const roster = useRoster(stream);
+  const needingCare = roster.missing.length + roster.untrusted.length;
   const stepTabs = ({ key, currentTarget }: KeyboardEvent): void => {
     const step = Number(key === "ArrowRight") - Number(key === "ArrowLeft");
     const next = (TABS.indexOf(tab) + step + TABS.length) % TABS.length;
@@ -107,13 +109,13 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
             onClick={() => setTab(name)}
           >
             {name}
-            {name === "Room" && roster.missing.length > 0 && (
+            {name === "Room" && needingCare > 0 && (
               <span
                 class="badge"
                 role="img"
-                aria-label={`${roster.missing.length} projectors missing`}
+                aria-label={`${needingCare} projectors missing or not trusted`}
               >
-                {roster.missing.length}
+                {needingCare}
               </span>
             )}
           </button>
@@ -125,14 +127,16 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
         {tab === "Tune" && controls && (
           <Tune stream={stream} controls={controls} drawn={view.scene ?? undefined} />
         )}
-        {tab === "Guests" && <Guests stream={stream} />}
+        {tab === "Guests" && <Guests stream={stream} roster={roster} />}
         {tab === "Room" && (
           <>
             <a class="wide" href={`calibrate${location.hash}`}>
               Line up the projectors
             </a>
+            <TrustRequests stream={stream} roster={roster} />
             <h2>{roster.total} connected</h2>
             <RosterTable roster={roster} />
+            <ProjectorLink stream={stream} />
           </>
         )}
       </div>

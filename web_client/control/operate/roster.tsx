@@ -9,10 +9,12 @@ export interface Roster {
   total: number;
   clients: (RosterEntry & { rate?: number })[];
   missing: string[];
+  /** Projectors that came with no token. */
+  untrusted: RosterEntry[];
 }
 
 export function useRoster(stream: Stream): Roster {
-  const [roster, setRoster] = useState<Omit<Roster, "missing"> | null>(null);
+  const [roster, setRoster] = useState<Omit<Roster, "missing" | "untrusted"> | null>(null);
   const projectors = useMessage(stream, "room")?.projectors ?? [];
   useEffect(() => {
     let before = { at: 0, frames: new Map<number, number>() };
@@ -36,7 +38,9 @@ export function useRoster(stream: Stream): Roster {
   const missing = projectors.filter(
     ({ name, window }) => present && !present.includes(name) && !present.includes(window ?? name),
   );
-  return { total: 0, clients: [], ...roster, missing: missing.map(({ name }) => name) };
+  const untrusted =
+    roster?.clients.filter(({ kind, trusted }) => kind === "projector" && !trusted) ?? [];
+  return { total: 0, clients: [], ...roster, missing: missing.map(({ name }) => name), untrusted };
 }
 
 function milliseconds(seconds: number): string {
