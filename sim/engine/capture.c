@@ -30,13 +30,13 @@ void capture_free(struct capture *capture) {
   }
 }
 
-static GLuint with_room(struct sized_buffer *buffer, size_t size, GLenum usage) {
+static GLuint with_capacity(struct sized_buffer *buffer, size_t size) {
   if (!buffer->name)
     glGenBuffers(1, &buffer->name);
   if (size > buffer->size) {
     buffer->size = buffer->size ? size + size / 2 : size;
     glBindBuffer(GL_COPY_WRITE_BUFFER, buffer->name);
-    glBufferData(GL_COPY_WRITE_BUFFER, (GLsizeiptr)buffer->size, NULL, usage);
+    glBufferData(GL_COPY_WRITE_BUFFER, (GLsizeiptr)buffer->size, NULL, GL_DYNAMIC_COPY);
   }
   return buffer->name;
 }
@@ -63,7 +63,7 @@ static void stage_buffer(struct capture *capture, struct capture_slot *slot, uin
   GLuint source = channel->buffer;
   if (channel->format.type == SAMPLE_REAL) {
     struct kernel *kernel = capture->quantise;
-    source = with_room(&capture->quantised[index], size, GL_DYNAMIC_COPY);
+    source = with_capacity(&capture->quantised[index], size);
     kernel_set(kernel, "first", channel->first);
     kernel_set(kernel, "stride", channel->stride);
     kernel_set(kernel, "components", channel->format.components);
@@ -71,7 +71,7 @@ static void stage_buffer(struct capture *capture, struct capture_slot *slot, uin
     kernel_set(kernel, "steps_per_unit", 1 / channel->format.step);
     kernel_run(kernel, size / sizeof(int32_t), BUFFERS(channel->buffer, source, capture->faults));
   }
-  gpu_copy(source, with_room(&slot->staging[index], size, GL_STREAM_READ), size);
+  staging_add(&slot->staging[index], source, 0, size);
 }
 
 void capture_begin(struct capture *capture, struct moment moment) {
@@ -104,8 +104,7 @@ void capture_begin(struct capture *capture, struct moment moment) {
     else if (channel->count)
       quantise_memory(channel, slot->snapshot->channels[i]);
   }
-  size_t faults_size = CHANNEL_LIMIT * sizeof(GLuint);
-  gpu_copy(capture->faults, with_room(&slot->faults, faults_size, GL_STREAM_READ), faults_size);
+  staging_add(&slot->faults, capture->faults, 0, CHANNEL_LIMIT * sizeof(GLuint));
   slot->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
   glFlush();
   slot->begun_at = clock_seconds();
@@ -137,12 +136,12 @@ struct snapshot *capture_finish(struct capture *capture, double timeout) {
   capture->pending--;
 
   GLuint faults[CHANNEL_LIMIT] = {0};
-  gpu_read(slot->faults.name, 0, sizeof faults, faults);
+  staging_take(&slot->faults, sizeof faults, faults);
   for (uint32_t i = 0; i < snapshot->manifest->channel_count; i++) {
     struct samples *samples = snapshot->channels[i];
     if (slot->staged[i])
-      gpu_read(slot->staging[i].name, 0, data_size(&capture->channels[i]->format, samples->count),
-               samples->data);
+      staging_take(&slot->staging[i], data_size(&capture->channels[i]->format, samples->count),
+                   samples->data);
     if (samples)
       SHARED_ASSIGN(&capture->latest[i], samples);
     else

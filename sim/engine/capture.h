@@ -4,6 +4,7 @@
 
 #include "protocol/samples_copier.h"
 #include "sim/engine/scene.h"
+#include "sim/gpu/staging.h"
 
 enum { CAPTURE_DEPTH = 2 };
 
@@ -16,7 +17,7 @@ struct capture_slot {
   GLsync fence;
   double begun_at;
   struct snapshot *snapshot; // a NULL channel is one that did not change
-  struct sized_buffer staging[CHANNEL_LIMIT], faults;
+  struct staging staging[CHANNEL_LIMIT], faults;
   bool staged[CHANNEL_LIMIT];
 };
 

@@ -2,6 +2,7 @@
 
 #include "protocol/support/memory.h"
 #include "sim/gpu/kernel.h"
+#include "sim/gpu/staging.h"
 #include "sim/support/log.h"
 
 #include <EGL/egl.h>
@@ -158,12 +159,10 @@ void gpu_copy(GLuint from, GLuint to, size_t size) {
 }
 
 void gpu_read(GLuint buffer, size_t offset, size_t size, void *out) {
-  if (!buffer || !size) {
-    memset(out, 0, size);
-    return;
-  }
-  glBindBuffer(GL_COPY_READ_BUFFER, buffer);
-  glGetBufferSubData(GL_COPY_READ_BUFFER, (GLintptr)offset, (GLsizeiptr)size, out);
+  struct staging staging = {0};
+  staging_add(&staging, buffer, offset, size);
+  staging_take(&staging, size, out);
+  glDeleteBuffers(1, &staging.buffer);
 }
 
 GLuint gpu_texture(struct gpu *gpu, GLenum format, int width, int height, GLenum filter) {

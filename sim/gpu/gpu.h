@@ -44,7 +44,8 @@ void gpu_write(GLuint buffer, size_t offset, size_t size, const void *data);
 void gpu_clear(GLuint buffer);
 void gpu_copy(GLuint from, GLuint to, size_t size);
 
-// Waits for the GPU. Frames go through sim/engine/capture.h, which does not.
+// Waits for the GPU, and makes a staging buffer each time. What is read every tick should keep its
+// own (staging.h).
 void gpu_read(GLuint buffer, size_t offset, size_t size, void *out);
 
 // One level, clamped at its edges, with GL_NEAREST or GL_LINEAR as `filter`. Left bound to

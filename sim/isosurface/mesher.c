@@ -35,20 +35,19 @@ void mesher_init(struct mesher *mesher, struct gpu *gpu, const struct field *fie
   kernel_set_floats(mesher->place_vertices, "origin", field->origin, 1);
 }
 
-static uint32_t add_up(const struct mesher *mesher, GLuint counts) {
-  uint32_t words = (uint32_t)mesher->signs.count, total;
+static void add_up(struct mesher *mesher, GLuint counts) {
+  uint32_t words = (uint32_t)mesher->signs.count;
   scan_run(&mesher->scan, counts, counts, words);
-  gpu_read(counts, words * sizeof total, sizeof total, &total);
-  return total;
+  staging_add(&mesher->totals, counts, words * sizeof(uint32_t), sizeof(uint32_t));
 }
 
-static void make_room(const struct mesher *mesher, GLuint *buffer, uint32_t *room, uint32_t count,
-                      size_t item_size) {
-  if (count <= *room)
+static void ensure_capacity(const struct mesher *mesher, GLuint *buffer, uint32_t *capacity,
+                            uint32_t count, size_t item_size) {
+  if (count <= *capacity)
     return;
-  *room = SMALLER(count + count / 2, mesher->triangle_limit);
+  *capacity = SMALLER(count + count / 2, mesher->triangle_limit);
   glDeleteBuffers(1, buffer);
-  *buffer = gpu_buffer(mesher->gpu, *room * item_size, NULL);
+  *buffer = gpu_buffer(mesher->gpu, *capacity * item_size, NULL);
 }
 
 static void set_contour(struct kernel *kernel, struct contour contour) {
@@ -69,14 +68,19 @@ bool mesher_run(struct mesher *mesher, struct contour contour) {
   kernel_run(mesher->find_signs, mesher->signs.count, NO_BUFFERS);
   kernel_run(mesher->count, mesher->signs.count,
              BUFFERS(mesher->vertex_starts, mesher->triangle_starts));
-  mesher->wanted_triangles = add_up(mesher, mesher->triangle_starts);
+  uint32_t totals[2] = {0};
+  add_up(mesher, mesher->triangle_starts);
+  add_up(mesher, mesher->vertex_starts);
+  staging_take(&mesher->totals, sizeof totals, totals);
+  mesher->wanted_triangles = totals[0];
   if (mesher->wanted_triangles > mesher->triangle_limit)
     return false;
   mesher->triangle_count = mesher->wanted_triangles;
-  mesher->vertex_count = add_up(mesher, mesher->vertex_starts);
-  make_room(mesher, &mesher->vertices, &mesher->vertex_room, mesher->vertex_count, VERTEX_BYTES);
-  make_room(mesher, &mesher->triangles, &mesher->triangle_room, mesher->triangle_count,
-            sizeof(uint32_t[3]));
+  mesher->vertex_count = totals[1];
+  ensure_capacity(mesher, &mesher->vertices, &mesher->vertex_capacity, mesher->vertex_count,
+                  VERTEX_BYTES);
+  ensure_capacity(mesher, &mesher->triangles, &mesher->triangle_capacity, mesher->triangle_count,
+                  sizeof(uint32_t[3]));
 
   bind_images(mesher);
   set_contour(mesher->place_vertices, contour);

@@ -4,6 +4,7 @@
 
 #include "sim/gpu/list_image.h"
 #include "sim/gpu/scan.h"
+#include "sim/gpu/staging.h"
 #include "sim/isosurface/field.h"
 
 // In floats.
@@ -22,10 +23,11 @@ struct mesher {
   struct list_image signs, cases, crossings;
   GLuint vertex_starts, triangle_starts;
   struct scan scan;
+  struct staging totals;
   struct kernel *find_signs, *count, *place_vertices, *join_triangles;
 
   GLuint vertices, triangles; // replaced when they grow
-  uint32_t vertex_count, triangle_count, vertex_room, triangle_room;
+  uint32_t vertex_count, triangle_count, vertex_capacity, triangle_capacity;
   uint32_t triangle_limit, wanted_triangles;
 };
 
@@ -33,6 +35,6 @@ struct mesher {
 void mesher_init(struct mesher *mesher, struct gpu *gpu, const struct field *field,
                  uint32_t triangle_limit);
 
-// Waits for the GPU to count. False if `wanted_triangles` is over the limit, and then the mesh
-// stays as it was.
+// Waits once, for the GPU to count. False if `wanted_triangles` is over the limit, and then the
+// mesh stays as it was.
 bool mesher_run(struct mesher *mesher, struct contour contour);

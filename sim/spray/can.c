@@ -2,6 +2,8 @@
 
 #include "sim/spray/params.h"
 
+#include <assert.h>
+
 enum { BATCH_TILES = 1024, LEAST_MAP_SIDE = 32 };
 #define WIDEST_TANGENT 16.0f
 #define COARSEST_PIXEL 0.002f // radians
@@ -25,8 +27,9 @@ static void warm_up(struct can *can) {
   glm_vec3_copy(ball->centre, sweep.apex);
   glm_vec3_muladds(target->patches->axis, 2 * ball->radius + can->survey.spacing, sweep.apex);
   sweep = sweep_transformed(&sweep, can->simulation->objects[0]->to_world);
-  can_spray(can, &(struct pass){sweep, .stencil = NO_STENCIL}, NULL, NULL);
-  can_spray(can, &(struct pass){sweep, .stencil = 0}, NULL, NULL);
+  can_spray(can, &(struct pass){sweep, .stencil = NO_STENCIL});
+  can_spray(can, &(struct pass){sweep, .stencil = 0});
+  can_read_back(can);
 }
 
 void can_init(struct can *can, const struct simulation *simulation, const struct texel_map *map,
@@ -35,8 +38,7 @@ void can_init(struct can *can, const struct simulation *simulation, const struct
   can->simulation = simulation;
   can->plain = kernel_load(gpu, "spray/cover.comp", NULL);
   can->masked = kernel_load(gpu, "spray/cover.comp", "#define STENCIL");
-  can->covers = allocate(BATCH_TILES * TILE_TEXELS, sizeof *can->covers);
-  can->cover_buffer = gpu_buffer(gpu, sizeof *can->covers * BATCH_TILES * TILE_TEXELS, NULL);
+  can->cover_buffer = gpu_buffer(gpu, sizeof *can->covers * BATCH_TILES, NULL);
   can->tile_buffer = gpu_buffer(gpu, BATCH_TILES * sizeof(uint32_t), NULL);
   int height = STENCIL_SIDE * stencils->count;
   can->stencils = gpu_texture(gpu, GL_R8, STENCIL_SIDE, height, GL_NEAREST);
@@ -51,6 +53,7 @@ void can_init(struct can *can, const struct simulation *simulation, const struct
 void can_free(struct can *can) {
   survey_free(&can->survey);
   depth_map_free(&can->depth_map);
+  free(can->sprayed);
   free(can->covers);
 }
 
@@ -149,25 +152,21 @@ static struct kernel *set_up_cover(struct can *can, const struct pass *pass,
 }
 
 static void cover_batch(struct can *can, struct kernel *kernel, const struct target *target,
-                        uint32_t first, uint32_t count) {
+                        uint32_t first, uint32_t count, struct tint tint) {
   uint32_t corners[BATCH_TILES], across = can->survey.tiles_across;
+  can->sprayed = reserve(can->sprayed, &can->sprayed_capacity, can->sprayed_count + count,
+                         sizeof *can->sprayed);
   for (uint32_t i = 0; i < count; i++) {
     uint32_t tile = target->reached[first + i];
     corners[i] = tile % across * TILE_SIDE | tile / across * TILE_SIDE << 16;
+    can->sprayed[can->sprayed_count++] = (struct sprayed_tile){tile, tint};
   }
   gpu_write(can->tile_buffer, 0, count * sizeof *corners, corners);
   kernel_run(kernel, count * TILE_TEXELS, BUFFERS(can->tile_buffer, can->cover_buffer));
-  gpu_read(can->cover_buffer, 0, sizeof *can->covers * count * TILE_TEXELS, can->covers);
+  staging_add(&can->staging, can->cover_buffer, 0, count * sizeof *can->covers);
 }
 
-// A lost device reads back nothing, or rubbish, which must not get into the painting.
-static bool gpu_works(struct gpu *gpu) {
-  struct error ignored; // it is sticky, so the engine hears of it too
-  return gpu_check(gpu, &ignored);
-}
-
-double can_spray(struct can *can, const struct pass *pass, struct canvas *canvas,
-                 struct trace *trace) {
+double can_spray(struct can *can, const struct pass *pass) {
   const struct simulation *simulation = can->simulation;
   struct can_view view;
   size_t tile_count = take_aim(can, pass->sweep, &view);
@@ -181,13 +180,27 @@ double can_spray(struct can *can, const struct pass *pass, struct canvas *canvas
       uint32_t count = SMALLER(target->reached_count - first, BATCH_TILES);
       can_view_apply(&view, simulation->objects[m], kernel);
       kernel_set(kernel, "object", m + 1);
-      cover_batch(can, kernel, target, first, count);
-      count = canvas && gpu_works(simulation->gpu) ? count : 0;
-      for (size_t i = 0; i < count; i++)
-        canvas_lay(canvas, trace, target->reached[first + i], pass->tint,
-                   can->covers + i * TILE_TEXELS);
+      cover_batch(can, kernel, target, first, count, pass->tint);
     }
   }
   return PASS_WORK + (double)tile_count * TILE_TEXELS + PIXEL_WORK * view.side * view.side +
          TRIANGLE_WORK * (double)triangles;
+}
+
+bool can_read_back(struct can *can) {
+  if (!can->sprayed_count)
+    return true;
+  can->covers = reserve(can->covers, &can->cover_capacity, can->sprayed_count, sizeof *can->covers);
+  staging_take(&can->staging, can->sprayed_count * sizeof *can->covers, can->covers);
+  can->sprayed_count = 0;
+  // A lost device reads back nothing, or rubbish, which must not get into the painting.
+  struct error ignored; // it is sticky, so the engine hears of it too
+  return gpu_check(can->simulation->gpu, &ignored);
+}
+
+void can_lay(const struct can *can, size_t first, size_t end, struct canvas *canvas,
+             struct trace *trace) {
+  assert(first <= end && end <= can->cover_capacity);
+  for (size_t i = first; i < end; i++)
+    canvas_lay(canvas, trace, can->sprayed[i].tile, can->sprayed[i].tint, can->covers[i]);
 }

@@ -5,6 +5,10 @@
 // What quiet ticks have not used may be spent at once, up to this many ticks' worth.
 #define BURST_TICKS 10.0
 #define UNDO_WORK 500.0
+// Set aside for an undo until it is done, and its true cost is known.
+#define UNDO_WORK_GUESS 30000.0
+// No pass starts beyond this, which holds a tick's read-back to about 32 MB at any effort.
+enum { TICK_TILE_LIMIT = 32768 };
 // Paint that has waited this long would only baffle, and a stroke this quiet has lost its release.
 enum { WAIT_TICK_LIMIT = 300, SILENCE_TICK_LIMIT = 600 };
 
@@ -88,8 +92,7 @@ static double undo(struct painters *painters, const struct order *order, struct 
 }
 
 // Returns whether the order is done.
-static bool make_pass(struct painters *painters, struct order *order, struct can *can,
-                      struct canvas *canvas) {
+static bool make_pass(struct painters *painters, struct order *order, struct can *can) {
   struct stroke *stroke = stroke_at(painters, order->stroke);
   if (!stroke || painters->tick - order->tick > WAIT_TICK_LIMIT) {
     painters->overrun = true;
@@ -100,21 +103,49 @@ static bool make_pass(struct painters *painters, struct order *order, struct can
   uint64_t random = can->simulation->seed + order->stroke;
   pass.seed = (uint32_t)random_bits(&random);
   if (pass.flow > 0)
-    painters->work_spent += can_spray(can, &pass, canvas, &stroke->trace);
-  // One that fell on another simulation's object counts too, so that all undo the same stroke.
-  stroke->counts |= order->has_hit || stroke->trace.first_coat;
+    painters->work_spent += can_spray(can, &pass);
   return !more;
+}
+
+// Gives the GPU all the passes that this tick can afford. Returns the last order that it reached.
+static uint64_t start_orders(struct painters *painters, struct can *can, double work_limit) {
+  uint64_t last = painters->orders_done;
+  double set_aside = 0;
+  while (painters->orders_done < painters->order_count &&
+         painters->work_spent + set_aside < work_limit && can->sprayed_count < TICK_TILE_LIMIT) {
+    last = painters->orders_done + 1;
+    struct order *order = &painters->orders[last % ORDER_LIMIT];
+    set_aside += order->is_undo ? UNDO_WORK_GUESS : 0;
+    painters->orders_done += order->is_undo || make_pass(painters, order, can);
+    order->sprayed_end = can->sprayed_count;
+  }
+  return last;
+}
+
+// Paint and undos reach the canvas in the order in which they were asked for.
+static void finish_orders(struct painters *painters, uint64_t first, uint64_t last,
+                          const struct can *can, struct canvas *canvas) {
+  size_t laid = 0;
+  for (uint64_t number = first; number <= last; number++) {
+    const struct order *order = &painters->orders[number % ORDER_LIMIT];
+    struct stroke *stroke = stroke_at(painters, order->stroke);
+    if (order->is_undo) {
+      painters->work_spent += undo(painters, order, canvas);
+    } else if (stroke && order->passes_made) {
+      can_lay(can, laid, order->sprayed_end, canvas, &stroke->trace);
+      // One that fell on another simulation's object counts too, so that all undo the same stroke.
+      stroke->counts |= order->has_hit || stroke->trace.first_coat;
+    }
+    laid = order->sprayed_end;
+  }
 }
 
 void painters_work(struct painters *painters, struct can *can, struct canvas *canvas,
                    double allowance) {
   painters->work_spent = fmax(painters->work_spent - allowance, 0);
-  while (painters->orders_done < painters->order_count &&
-         painters->work_spent < BURST_TICKS * allowance) {
-    struct order *order = &painters->orders[(painters->orders_done + 1) % ORDER_LIMIT];
-    if (order->is_undo)
-      painters->work_spent += undo(painters, order, canvas);
-    painters->orders_done += order->is_undo || make_pass(painters, order, can, canvas);
-  }
+  uint64_t first = painters->orders_done + 1;
+  uint64_t last = start_orders(painters, can, BURST_TICKS * allowance);
+  if (can_read_back(can))
+    finish_orders(painters, first, last, can, canvas);
   painters->tick++;
 }

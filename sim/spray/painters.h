@@ -9,6 +9,7 @@ struct order {
   uint64_t stroke, tick;
   struct aim aim;
   int passes_made;
+  size_t sprayed_end; // where its tiles end among those that the can sprayed this tick
   bool is_undo;
   bool is_first; // of its stroke
   bool has_hit;
@@ -33,6 +34,6 @@ void painters_spray(struct painters *painters, const struct touch *touch, const 
 void painters_release(struct painters *painters, const struct event *event);
 void painters_undo(struct painters *painters, uint32_t sender);
 
-// Once a tick. `allowance` is in the units of can_spray().
+// Once a tick; it waits for the GPU at most once. `allowance` is in the units of can_spray().
 void painters_work(struct painters *painters, struct can *can, struct canvas *canvas,
                    double allowance);

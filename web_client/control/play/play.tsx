@@ -4,8 +4,8 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { useMessage } from "../../page/hooks.ts";
 import { Icon } from "../../page/icons.tsx";
 import { useNotice } from "../../page/notice.ts";
-import { TOOLS } from "../../touch/tools.ts";
 import type { Brush } from "../../touch/strokes.ts";
+import { TOOLS } from "../../touch/tools.ts";
 import type { View } from "../../viewer/view.ts";
 import { Fingers } from "./fingers.ts";
 import { canPoint, mayPoint, PointingVantage } from "./pointing.ts";
@@ -132,7 +132,9 @@ export function Play({ view, panel }: Props): JSX.Element {
           {notice}
         </p>
         {brush && (
-<div class="tray glass"><Tray brush={brush} change={change} world={view.player.world} stream={stream} /></div>
+          <div class="tray glass">
+            <Tray brush={brush} change={change} world={view.player.world} stream={stream} />
+          </div>
         )}
         {tools.length > 0 && (
           <nav class="tools glass" aria-label="Tools">
