@@ -122,9 +122,8 @@ static bool read_field(const struct field *field, const cJSON *json, struct even
     *(struct optional_vector *)member = scaled_vector(numbers, 1);
     return true;
   case COLOR:
-    if (!cJSON_IsString(json) || !text_to_color(json->valuestring, numbers))
-      return REFUSE(error, ERROR_BAD_VALUE, "expected \"#rrggbb\", got %s",
-                    json_excerpt(json).text);
+    if (!json_to_color(json, numbers, error))
+      return false;
     *(struct optional_vector *)member = scaled_vector(numbers, 1);
     return true;
   case TEXT:

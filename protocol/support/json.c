@@ -4,6 +4,7 @@
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -128,6 +129,20 @@ bool json_to_numbers(const cJSON *value, double *out, int count) {
     *out++ = item->valuedouble;
   }
   return true;
+}
+
+bool json_to_color(const cJSON *value, double rgb[3], struct error *error) {
+  double parts[4] = {0};
+  bool ok = cJSON_IsString(value)
+                ? text_to_color(value->valuestring, parts)
+                : json_to_numbers(value, parts, 3) || json_to_numbers(value, parts, 4);
+  for (int i = 0; i < 4; i++)
+    ok &= parts[i] >= 0 && parts[i] <= 1;
+  for (int i = 0; ok && i < 3; i++)
+    rgb[i] = (double)lround(parts[i] * 255) / 255;
+  return ok || REFUSE(error, ERROR_BAD_VALUE,
+                      "expected \"#rrggbb\", \"#rrggbbaa\", or 3 or 4 numbers from 0 to 1, got %s",
+                      json_excerpt(value).text);
 }
 
 cJSON *json_rounded_floats(const float *values, int count) {

@@ -34,6 +34,10 @@ double json_number(const cJSON *object, const char *key, double fallback);
 // Whether `value` is a list of exactly `count` numbers, which are then in `out`.
 bool json_to_numbers(const cJSON *value, double *out, int count);
 
+// Text as for text_to_color(), or three or four numbers from 0 to 1. Alpha is dropped, and the rest
+// rounded to the eight bits with which colours are shown and saved.
+bool json_to_color(const cJSON *value, double rgb[3], struct error *error);
+
 // A list of floats without the noise digits that widening them to doubles would add.
 cJSON *json_rounded_floats(const float *values, int count);
 

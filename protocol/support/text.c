@@ -100,9 +100,11 @@ void text_make_printable(char *text) {
 }
 
 bool text_to_color(const char *text, double rgb[3]) {
-  if (text[0] != '#' || strspn(text + 1, "0123456789abcdefABCDEF") != 6 || text[7])
+  text += text[0] == '#';
+  size_t digits = strspn(text, "0123456789abcdefABCDEF");
+  if ((digits != 6 && digits != 8) || text[digits])
     return false;
-  unsigned long packed = strtoul(text + 1, NULL, 16);
+  unsigned long packed = strtoul(text, NULL, 16) >> 4 * (digits - 6);
   for (int i = 0; i < 3; i++)
     rgb[i] = (double)(packed >> (16 - 8 * i) & 0xff) / 255;
   return true;

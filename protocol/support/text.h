@@ -16,5 +16,5 @@ bool text_copy(char *out, size_t capacity, const char *text);
 // Replaces control characters and malformed bytes with '?', so text cannot forge a log line.
 void text_make_printable(char *text);
 
-// Reads `#rrggbb` as three sRGB values from 0 to 1.
+// Reads `rrggbb` or `rrggbbaa`, with or without a `#`, as three sRGB values from 0 to 1.
 bool text_to_color(const char *text, double rgb[3]);

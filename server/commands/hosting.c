@@ -32,7 +32,7 @@ static void allow_many_sockets(void) {
 enum exit_status hosting_open(struct hosting *hosting, const struct options *options,
                               bool own_tokens, struct error *error) {
   *hosting = (struct hosting){options, .tokens.viewers_need_one = options->private_stream,
-                              .version = pages_version(), .query_listener = -1};
+                              .version = pages_version()};
   if (!choose_address(&hosting->address, options, error))
     return EXIT_USAGE;
   if (!options->certificate != !options->key) {
@@ -75,7 +75,7 @@ bool hosting_run(struct hosting *hosting, struct source *source, uint64_t patien
                                   options->address_limit};
   hosting->hub.source = source;
   hosting->serving = true;
-  if (!web_server_start(&hosting->web, &hosting->hub, hosting->listener, hosting->query_listener,
+  if (!web_server_start(&hosting->web, &hosting->hub, hosting->listener, hosting->endpoint,
                         settings, error))
     return false;
   // Whoever reads the link may ask at once, and should find the show running.

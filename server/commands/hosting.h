@@ -14,7 +14,8 @@ struct hosting {
   struct tokens tokens;
   struct address address;
   struct pages_version version;
-  int listener, query_listener; // the second is -1 without --osc
+  int listener;
+  struct endpoint *endpoint; // or NULL
   uv_loop_t loop;
   uv_signal_t signals[2];
   struct hub hub;

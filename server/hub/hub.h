@@ -46,8 +46,6 @@ struct hub {
   cJSON *notices;             // the last of each type
   struct assets *attachments; // shared: those that notices refer to
   struct key_maker keys;
-  cJSON *(*osc_query)(void *context, const char *path, const char *query); // NULL without --osc
-  void *osc_query_context;
   struct room_sync sync;
   struct room_service *room; // NULL unless the show runs here
 };

@@ -1,36 +1,13 @@
 #include "server/inputs/inputs.h"
 
 #include "protocol/support/clock.h"
-#include "server/hub/admission.h"
-#include "server/inputs/osc_query.h"
-#include "sim/support/log.h"
 
 #include <string.h>
 
-#define OSC_SENDER (UINT32_MAX - 1)
-#define TUIO_SENDER (UINT32_MAX - 2)
+#define TUIO_SENDER (OSC_SENDER - 1)
 // How far away a finger on a wall seems to be, which sets how fast it stirs.
 #define WALL_DISTANCE 3.0f
 enum { TEND_MILLISECONDS = 33 };
-
-static void on_osc(void *context, const char *address, const cJSON *arguments) {
-  struct inputs *inputs = context;
-  struct hub *hub = &inputs->hosting->hub;
-  struct error error;
-  cJSON *event = NULL;
-  if (hub->source &&
-      (!osc_to_event(address, arguments, &event, &error) ||
-       (event && !hub_submit(hub, event, ROLE_OPERATOR, OSC_SENDER, NULL, &error)))) {
-    error_locate(&error, "%.100s", address);
-    udp_input_complain(&inputs->osc, &error);
-  }
-  cJSON_Delete(event);
-}
-
-static cJSON *on_query(void *context, const char *path, const char *query) {
-  struct inputs *inputs = context;
-  return osc_query_answer(&inputs->live->director, inputs->osc.address.port, path, query);
-}
 
 // By the show's list, under the source's whole name, the part before its @, its host, or "*".
 // Failing that, a source named after a projector or a wall is that one, and any other the front
@@ -69,16 +46,11 @@ static void on_lift(void *context, struct tuio_cursor *cursor) {
   director_submit(&((struct inputs *)context)->live->director, &release, &(struct error){0});
 }
 
-// Trackers also send profiles for objects and blobs, which are no mistake.
 static void on_tuio(void *context, const char *address, const cJSON *arguments) {
   struct inputs *inputs = context;
   struct error error;
-  bool ok =
-      !strcmp(address, "/tuio/2Dcur") && inputs->hosting->hub.source
-          ? tuio_take(inputs->tuio, inputs->tuio_input.from, arguments, clock_seconds(), &error)
-          : !strncmp(address, "/tuio/", 6) ||
-                REFUSE(&error, ERROR_UNKNOWN_NAME, "%.100s is not a TUIO 1.1 address", address);
-  if (!ok)
+  if (inputs->hosting->hub.source && !tuio_take(inputs->tuio, inputs->tuio_input.from, address,
+                                                arguments, clock_seconds(), &error))
     udp_input_complain(&inputs->tuio_input, &error);
 }
 
@@ -86,20 +58,6 @@ static void tend(uv_timer_t *timer) {
   struct inputs *inputs = timer->data;
   if (inputs->hosting->hub.source)
     tuio_tend(inputs->tuio, clock_seconds());
-}
-
-static bool open_osc(struct inputs *inputs, struct error *error) {
-  struct hosting *hosting = inputs->hosting;
-  inputs->osc_open = udp_input_open(&inputs->osc, &hosting->loop, error);
-  if (!inputs->osc_open)
-    return false;
-  hosting->hub.osc_query = on_query;
-  hosting->hub.osc_query_context = inputs;
-  struct address address = inputs->osc.address;
-  hosting->query_listener = address_bind(&address, SOCK_STREAM, "--osc", error);
-  if (hosting->query_listener < 0)
-    log_warning("OSCQuery is only at /api/oscquery/, since its TCP %s", error->message);
-  return true;
 }
 
 static bool open_tuio(struct inputs *inputs, struct error *error) {
@@ -118,19 +76,24 @@ static bool open_tuio(struct inputs *inputs, struct error *error) {
 enum exit_status inputs_open(struct inputs *inputs, struct hosting *hosting, struct live *live,
                              struct error *error) {
   const struct options *options = hosting->options;
-  *inputs = (struct inputs){hosting, live, {"--osc", on_osc, inputs}, {"--tuio", on_tuio, inputs}};
-  if ((options->osc && !address_parse(&inputs->osc.address, "--osc", options->osc, error)) ||
+  struct address osc_address;
+  *inputs = (struct inputs){hosting, live, .tuio_input = {"--tuio", on_tuio, inputs}};
+  if ((options->osc && !address_parse(&osc_address, "--osc", options->osc, error)) ||
       (options->tuio &&
        !address_parse(&inputs->tuio_input.address, "--tuio", options->tuio, error)))
     return EXIT_USAGE;
-  return (!options->osc || open_osc(inputs, error)) && (!options->tuio || open_tuio(inputs, error))
+  inputs->osc_open = options->osc && osc_input_open(&inputs->osc, &osc_address, &hosting->hub,
+                                                    &live->director, error);
+  if (inputs->osc_open)
+    hosting->endpoint = &inputs->osc.query.endpoint;
+  return (!options->osc || inputs->osc_open) && (!options->tuio || open_tuio(inputs, error))
              ? EXIT_DONE
              : EXIT_FAILED;
 }
 
 void inputs_close(struct inputs *inputs) {
   if (inputs->osc_open)
-    udp_input_close(&inputs->osc);
+    osc_input_close(&inputs->osc);
   if (inputs->tuio_open) {
     udp_input_close(&inputs->tuio_input);
     uv_close((uv_handle_t *)&inputs->timer, NULL);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "server/commands/hosting.h"
+#include "server/inputs/osc_input.h"
 #include "server/inputs/tuio.h"
 #include "server/inputs/udp_input.h"
 #include "server/live/live.h"
@@ -10,7 +11,8 @@
 struct inputs {
   struct hosting *hosting;
   struct live *live;
-  struct udp_input osc, tuio_input;
+  struct osc_input osc;
+  struct udp_input tuio_input;
   bool osc_open, tuio_open;
   struct tuio *tuio;
   uv_timer_t timer;

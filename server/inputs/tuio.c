@@ -5,10 +5,19 @@
 
 #include <string.h>
 
-// Sources repeat their list every second while nothing moves.
-#define SILENCE_SECONDS 1.6
+// Some sources repeat their list every second while nothing moves, so their silence means that
+// they are gone. Others say nothing while a finger rests, and only a long wait can tell.
+#define REPEATER_SILENCE_SECONDS 3.0
+#define SILENCE_SECONDS 60.0
 #define HOLD_SECONDS 0.04
+// A lower frame number is a late packet only within these. Beyond them the source has restarted.
 #define LATE_FRAME_LIMIT 100
+#define LATE_SECONDS 1.0
+enum { REPEATED_FRAME = -1, REPEATS_TO_RELY_ON = 2 };
+
+// In all of them, `set` starts with an id, x and y.
+static const char *const addresses[TUIO_PROFILE_COUNT] = {"/tuio/2Dcur", "/tuio/25Dcur",
+                                                          "/tuio/2Dblb", "/tuio/25Dblb"};
 
 static struct tuio_source *find_source(struct tuio *tuio, const char *host) {
   const char *name = strcmp(tuio->named_by, host) ? "" : tuio->named;
@@ -33,67 +42,92 @@ static struct tuio_cursor *find_cursor(struct tuio_cursor *cursors, int count, d
   return NULL;
 }
 
-static bool take_alive(struct tuio_source *source, const cJSON *id, struct error *error) {
+static bool take_alive(struct tuio_profile *profile, const cJSON *id, struct error *error) {
   struct tuio_cursor alive[TUIO_CURSOR_LIMIT];
   int count = 0;
   for (; id; id = id->next) {
     if (!cJSON_IsNumber(id) || count == TUIO_CURSOR_LIMIT)
       return REFUSE(error, ERROR_BAD_VALUE, "alive takes up to %d numbers", TUIO_CURSOR_LIMIT);
     const struct tuio_cursor *known =
-        find_cursor(source->draft, source->draft_count, id->valuedouble);
+        find_cursor(profile->draft, profile->draft_count, id->valuedouble);
     if (!find_cursor(alive, count, id->valuedouble))
       alive[count++] = known ? *known : (struct tuio_cursor){id->valuedouble};
   }
-  memcpy(source->draft, alive, (size_t)count * sizeof *alive);
-  source->draft_count = count;
+  memcpy(profile->draft, alive, (size_t)count * sizeof *alive);
+  profile->draft_count = count;
   return true;
 }
 
 // Some sources send `set` before `alive`, so it may add a cursor.
-static bool take_set(struct tuio_source *source, const cJSON *id, struct error *error) {
+static bool take_set(struct tuio_profile *profile, const cJSON *id, struct error *error) {
   const cJSON *x = id ? id->next : NULL, *y = x ? x->next : NULL;
   if (!y || !cJSON_IsNumber(id) || !cJSON_IsNumber(x) || !cJSON_IsNumber(y))
     return REFUSE(error, ERROR_BAD_VALUE, "set takes an id, x and y");
-  struct tuio_cursor *cursor = find_cursor(source->draft, source->draft_count, id->valuedouble);
-  if (!cursor && source->draft_count == TUIO_CURSOR_LIMIT)
+  struct tuio_cursor *cursor = find_cursor(profile->draft, profile->draft_count, id->valuedouble);
+  if (!cursor && profile->draft_count == TUIO_CURSOR_LIMIT)
     return REFUSE(error, ERROR_TOO_LARGE, "a source may have %d cursors", TUIO_CURSOR_LIMIT);
-  cursor = cursor ? cursor : &source->draft[source->draft_count++];
+  cursor = cursor ? cursor : &profile->draft[profile->draft_count++];
   *cursor = (struct tuio_cursor){id->valuedouble, CLAMPED(x->valuedouble, 0, 1),
                                  CLAMPED(y->valuedouble, 0, 1), true};
   return true;
 }
 
-static void commit(struct tuio *tuio, struct tuio_source *source) {
-  for (struct tuio_cursor *old = source->cursors; old < source->cursors + source->count; old++)
-    if (old->finger.down && !find_cursor(source->draft, source->draft_count, old->id))
-      tuio->lift(tuio->context, old);
-  for (struct tuio_cursor *cursor = source->draft; cursor < source->draft + source->draft_count;
-       cursor++) {
-    const struct tuio_cursor *old = find_cursor(source->cursors, source->count, cursor->id);
-    cursor->finger = old ? old->finger : (struct finger){.id = ++tuio->last_id};
-    if (cursor->placed)
-      tuio->touch(tuio->context, source, cursor);
-  }
-  memcpy(source->cursors, source->draft, sizeof source->cursors);
-  source->count = source->draft_count;
+// Trackers give a cursor's outline as a blob of the same id, which is no second finger.
+static void touch(struct tuio *tuio, struct tuio_source *source, const struct tuio_profile *profile,
+                  struct tuio_cursor *cursor) {
+  bool is_double = false;
+  for (struct tuio_profile *other = source->profiles; other < profile; other++)
+    is_double |= find_cursor(other->cursors, other->count, cursor->id) != NULL;
+  if (is_double && cursor->finger.down)
+    tuio->lift(tuio->context, cursor);
+  else if (!is_double && cursor->placed)
+    tuio->touch(tuio->context, source, cursor);
+  // Nor does it become one if the cursor ends first.
+  cursor->placed &= !is_double;
 }
 
-static bool take_frame_number(struct tuio *tuio, struct tuio_source *source, const cJSON *number,
+static void commit(struct tuio *tuio, struct tuio_source *source, struct tuio_profile *profile) {
+  for (struct tuio_cursor *old = profile->cursors; old < profile->cursors + profile->count; old++)
+    if (old->finger.down && !find_cursor(profile->draft, profile->draft_count, old->id))
+      tuio->lift(tuio->context, old);
+  for (struct tuio_cursor *cursor = profile->draft; cursor < profile->draft + profile->draft_count;
+       cursor++) {
+    const struct tuio_cursor *old = find_cursor(profile->cursors, profile->count, cursor->id);
+    cursor->finger = old ? old->finger : (struct finger){.id = ++tuio->last_id};
+    touch(tuio, source, profile, cursor);
+  }
+  memcpy(profile->cursors, profile->draft, sizeof profile->cursors);
+  profile->count = profile->draft_count;
+}
+
+static bool take_frame_number(struct tuio *tuio, struct tuio_source *source,
+                              struct tuio_profile *profile, const cJSON *number,
                               struct error *error) {
-  source->drafting = false;
+  profile->drafting = false;
   tuio->named_by[0] = 0;
   if (!number || !cJSON_IsNumber(number))
     return REFUSE(error, ERROR_BAD_VALUE, "fseq takes a number");
-  double frame = number->valuedouble, behind = source->frame - frame;
-  if (frame == -1 || behind <= 0 || behind > LATE_FRAME_LIMIT) {
-    source->frame = frame == -1 ? source->frame : frame;
-    commit(tuio, source);
-  }
+  double frame = number->valuedouble, behind = profile->frame - frame;
+  bool repeated = frame == REPEATED_FRAME;
+  if (!repeated && behind > 0 && behind <= LATE_FRAME_LIMIT &&
+      source->heard_at - profile->committed_at < LATE_SECONDS)
+    return true;
+  commit(tuio, source, profile);
+  // Sources also send an empty repeat as they start, and then count from the beginning.
+  profile->frame = !repeated ? frame : profile->count ? profile->frame : 0;
+  profile->committed_at = source->heard_at;
+  profile->repeats = profile->count ? SMALLER(profile->repeats + repeated, REPEATS_TO_RELY_ON) : 0;
   return true;
 }
 
-bool tuio_take(struct tuio *tuio, const char *host, const cJSON *arguments, double now,
-               struct error *error) {
+bool tuio_take(struct tuio *tuio, const char *host, const char *address, const cJSON *arguments,
+               double now, struct error *error) {
+  int index = 0;
+  while (index < TUIO_PROFILE_COUNT && strcmp(address, addresses[index]) != 0)
+    index++;
+  if (index == TUIO_PROFILE_COUNT)
+    return !strncmp(address, "/tuio/", 6) ||
+           REFUSE(error, ERROR_UNKNOWN_NAME, "%.100s is not a TUIO 1.1 address", address);
   const char *command = cJSON_GetStringValue(arguments->child);
   if (!command)
     return REFUSE(error, ERROR_BAD_VALUE, "a TUIO message starts with source, alive, set or fseq");
@@ -107,29 +141,43 @@ bool tuio_take(struct tuio *tuio, const char *host, const cJSON *arguments, doub
   if (!source)
     return REFUSE(error, ERROR_TOO_LARGE, "there are more than %d sources", TUIO_SOURCE_LIMIT);
   source->heard_at = now;
-  if (!source->drafting) {
-    memcpy(source->draft, source->cursors, sizeof source->draft);
-    source->draft_count = source->count;
-    source->drafting = true;
+  struct tuio_profile *profile = &source->profiles[index];
+  if (!profile->drafting) {
+    memcpy(profile->draft, profile->cursors, sizeof profile->draft);
+    profile->draft_count = profile->count;
+    profile->drafting = true;
   }
-  return !strcmp(command, "alive") ? take_alive(source, rest, error)
-         : !strcmp(command, "set") ? take_set(source, rest, error)
+  return !strcmp(command, "alive") ? take_alive(profile, rest, error)
+         : !strcmp(command, "set") ? take_set(profile, rest, error)
          : !strcmp(command, "fseq")
-             ? take_frame_number(tuio, source, rest, error)
+             ? take_frame_number(tuio, source, profile, rest, error)
              : REFUSE(error, ERROR_UNKNOWN_NAME, "unknown TUIO command \"%.40s\"", command);
 }
 
-void tuio_tend(struct tuio *tuio, double now) {
-  for (struct tuio_source *source = tuio->sources; source < tuio->sources + TUIO_SOURCE_LIMIT;
-       source++) {
-    if (source->host[0] && now - source->heard_at > SILENCE_SECONDS) {
-      source->draft_count = 0;
-      commit(tuio, source);
-      memset(source, 0, sizeof *source);
+static bool is_gone(const struct tuio_source *source, double now) {
+  bool may_be_resting = false;
+  for (int i = 0; i < TUIO_PROFILE_COUNT; i++)
+    may_be_resting |= source->profiles[i].count && source->profiles[i].repeats < REPEATS_TO_RELY_ON;
+  return now - source->heard_at > (may_be_resting ? SILENCE_SECONDS : REPEATER_SILENCE_SECONDS);
+}
+
+static void tend_source(struct tuio *tuio, struct tuio_source *source, double now) {
+  bool gone = is_gone(source, now);
+  for (struct tuio_profile *profile = source->profiles;
+       profile < source->profiles + TUIO_PROFILE_COUNT; profile++) {
+    if (gone) {
+      profile->draft_count = 0;
+      commit(tuio, source, profile);
     }
-    for (struct tuio_cursor *cursor = source->cursors; cursor < source->cursors + source->count;
-         cursor++)
-      if (cursor->placed && now - source->heard_at > HOLD_SECONDS)
-        tuio->touch(tuio->context, source, cursor);
+    for (int i = 0; i < profile->count && now - profile->committed_at > HOLD_SECONDS; i++)
+      touch(tuio, source, profile, &profile->cursors[i]);
   }
+  if (gone)
+    memset(source, 0, sizeof *source);
+}
+
+void tuio_tend(struct tuio *tuio, double now) {
+  for (int i = 0; i < TUIO_SOURCE_LIMIT; i++)
+    if (tuio->sources[i].host[0])
+      tend_source(tuio, &tuio->sources[i], now);
 }

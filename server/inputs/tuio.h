@@ -1,9 +1,10 @@
-// TUIO 1.1 cursors: which fingers each source has down, and where. It sends nothing itself.
+// TUIO 1.1 cursors and blobs: which fingers each source has down, and where. It sends nothing
+// itself.
 #pragma once
 
 #include "server/director/finger.h"
 
-enum { TUIO_SOURCE_LIMIT = 16, TUIO_CURSOR_LIMIT = 64 };
+enum { TUIO_SOURCE_LIMIT = 16, TUIO_CURSOR_LIMIT = 64, TUIO_PROFILE_COUNT = 4 };
 
 struct tuio_cursor {
   double id, x, y; // from the top left, 0 to 1
@@ -11,13 +12,20 @@ struct tuio_cursor {
   struct finger finger;
 };
 
-struct tuio_source {
-  char name[NAME_CAPACITY],
-      host[64]; // the name is as it gave it, or empty; with no host it is unused
+// Each profile has its own list and frames.
+struct tuio_profile {
   struct tuio_cursor cursors[TUIO_CURSOR_LIMIT], draft[TUIO_CURSOR_LIMIT];
   int count, draft_count;
   bool drafting;
-  double frame, heard_at;
+  double frame, committed_at;
+  int repeats; // of the list, since it was last empty
+};
+
+struct tuio_source {
+  char name[NAME_CAPACITY]; // as it gave it, or empty
+  char host[64];            // empty while it is unused
+  struct tuio_profile profiles[TUIO_PROFILE_COUNT];
+  double heard_at;
 };
 
 // Set the callbacks; the rest starts as zero.
@@ -30,9 +38,9 @@ struct tuio {
   uint64_t last_id;
 };
 
-// One message to /tuio/2Dcur.
-bool tuio_take(struct tuio *tuio, const char *host, const cJSON *arguments, double now,
-               struct error *error);
+// One message. Those of other profiles, such as tagged objects, are passed over.
+bool tuio_take(struct tuio *tuio, const char *host, const char *address, const cJSON *arguments,
+               double now, struct error *error);
 
-// Call often. Touches again with fingers that are held still, and lifts those of silent sources.
+// Call often. Touches again with fingers that are held still, and lifts those of dead sources.
 void tuio_tend(struct tuio *tuio, double now);

@@ -61,8 +61,8 @@ static bool check_origin(const struct web_server *server, struct lws *wsi, struc
 }
 
 // By the socket, since libwebsockets moves a connection between its hosts by the Host header.
-static bool came_to_query_door(const struct web_server *server, struct lws *wsi) {
-  int listener = server->query_door.listener;
+bool http_came_to_endpoint(const struct web_server *server, struct lws *wsi) {
+  int listener = server->endpoint_door.listener;
   return listener >= 0 && address_port_of(lws_get_socket_fd(wsi)) == address_port_of(listener);
 }
 
@@ -77,14 +77,16 @@ static bool write_headers(struct lws *wsi, const struct http_exchange *exchange)
   struct bytes text = {0};
   bytes_extend(&text, LWS_PRE);
   bytes_print(&text,
-              "HTTP/1.1 %d \r\nContent-Type: %s\r\nContent-Length: %zu\r\nCache-Control: %s\r\n"
+              "HTTP/1.1 %d \r\nCache-Control: %s\r\n"
               "Vary: Accept-Encoding, Origin\r\nX-Content-Type-Options: "
               "nosniff\r\nReferrer-Policy: no-referrer\r\n"
               "Content-Security-Policy: default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; "
               "connect-src 'self' data:; img-src 'self' data: blob:; base-uri 'none'; form-action "
               "'none'\r\n",
-              response->status, response->type, response->size,
-              response->cache ? response->cache : "no-store");
+              response->status, response->cache ? response->cache : "no-store");
+  if (response->status != 204)
+    bytes_print(&text, "Content-Type: %s\r\nContent-Length: %zu\r\n", response->type,
+                response->size);
   if (response->encoding)
     bytes_print(&text, "Content-Encoding: %s\r\n", response->encoding);
   if (response->version)
@@ -134,9 +136,9 @@ static int write_next(struct lws *wsi, struct http_exchange *exchange) {
 
 static void answer(struct web_server *server, struct lws *wsi, struct http_exchange *exchange) {
   struct peer *peer = lws_get_opaque_user_data(wsi);
-  struct request request = {exchange->method,        exchange->path, &exchange->body,
-                            exchange->role,          &peer->events,  exchange->accepts_gzip,
-                            exchange->known_version, exchange->query};
+  struct request request = {exchange->method,        exchange->path,  &exchange->body,
+                            exchange->role,          &peer->events,   exchange->accepts_gzip,
+                            exchange->known_version, exchange->query, server->endpoint};
   if (!exchange->response.status && !strcmp(request.method, "OPTIONS"))
     exchange->response = (struct response){200, "text/plain"};
   if (!exchange->response.status)
@@ -155,9 +157,8 @@ static const char *method_of(struct lws *wsi) {
 static void begin_exchange(struct web_server *server, struct lws *wsi,
                            struct http_exchange *exchange, const char *path) {
   finish_exchange(exchange);
-  bool on_query_port = came_to_query_door(server, wsi);
-  snprintf(exchange->path, sizeof exchange->path, "%s%s", on_query_port ? OSC_QUERY_ROOT : "",
-           path);
+  bool for_endpoint = http_came_to_endpoint(server, wsi);
+  snprintf(exchange->path, sizeof exchange->path, "%s%s", for_endpoint ? ENDPOINT_ROOT : "", path);
   lws_hdr_copy_fragment(wsi, exchange->query, sizeof exchange->query, WSI_TOKEN_HTTP_URI_ARGS, 0);
   text_copy(exchange->known_version, sizeof exchange->known_version,
             header_of(wsi, WSI_TOKEN_HTTP_IF_NONE_MATCH).text);
@@ -174,8 +175,7 @@ static void begin_exchange(struct web_server *server, struct lws *wsi,
     text_copy(exchange->origin, sizeof exchange->origin, header_of(wsi, WSI_TOKEN_ORIGIN).text);
     text_make_printable(exchange->origin);
     ok = request_role(server, wsi, &exchange->role, &error);
-    exchange->role =
-        on_query_port ? ROLE_VIEWER : exchange->role; // like OSC itself, it has no tokens
+    exchange->role = for_endpoint ? ROLE_VIEWER : exchange->role; // it has no tokens
   }
   if (ok && post && exchange->role < ROLE_GUEST) // before its body costs anything
     ok = REFUSE(&error, ERROR_UNAUTHORIZED, "this needs a token: send Authorization: Bearer TOKEN");
@@ -202,8 +202,10 @@ static int confirm_upgrade(struct web_server *server, struct lws *wsi, char *pro
     protocol[0] = 0;
     return 0;
   }
-  if (strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0 ||
-      came_to_query_door(server, wsi))
+  bool for_endpoint = http_came_to_endpoint(server, wsi);
+  if (for_endpoint && server->endpoint_sockets >= ENDPOINT_SOCKET_LIMIT)
+    error_set(&error, ERROR_BUSY, "this port takes %d WebSockets at once", ENDPOINT_SOCKET_LIMIT);
+  else if (!for_endpoint && strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0)
     error_set(&error, ERROR_NOT_FOUND, "the WebSocket is at /stream");
   else if (check_origin(server, wsi, &error))
     return 0;

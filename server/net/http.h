@@ -24,3 +24,5 @@ int http_handle(struct web_server *server, struct lws *wsi, enum lws_callback_re
 
 // Takes what the headers of its upgrade say of a WebSocket's client.
 void http_identify_client(const struct web_server *server, struct lws *wsi, struct client *client);
+
+bool http_came_to_endpoint(const struct web_server *server, struct lws *wsi);

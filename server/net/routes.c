@@ -82,16 +82,20 @@ ROUTE(get_metrics) {
   return true;
 }
 
-ROUTE(get_osc_query) {
-  cJSON *answer = hub->osc_query
-                      ? hub->osc_query(hub->osc_query_context,
-                                       request->path + strlen(OSC_QUERY_ROOT), request->query)
-                      : NULL;
+ROUTE(get_from_endpoint) {
+  (void)hub;
+  struct endpoint *endpoint = request->endpoint;
+  cJSON *answer = NULL;
+  if (!endpoint)
+    return REFUSE(error, ERROR_NOT_FOUND, "start the server with --osc");
+  if (!endpoint->get(endpoint, request->path + strlen(ENDPOINT_ROOT), request->query, &answer,
+                     error))
+    return false;
   if (answer)
     response_set_json(response, 200, answer);
-  return answer || REFUSE(error, ERROR_NOT_FOUND, "%s",
-                          hub->osc_query ? "there is no such OSC address or attribute"
-                                         : "start the server with --osc");
+  else
+    response->status = 204;
+  return true;
 }
 
 ROUTE(get_asset) {
@@ -125,7 +129,7 @@ static const struct route {
     {"POST", "/api/room/", ROLE_OPERATOR, room_service_upload},
     {"GET", "/healthz", ROLE_VIEWER, get_health},
     {"GET", "/metrics", ROLE_VIEWER, get_metrics},
-    {"GET", OSC_QUERY_ROOT "/", ROLE_VIEWER, get_osc_query},
+    {"GET", ENDPOINT_ROOT "/", ROLE_VIEWER, get_from_endpoint},
     {"GET", "/assets/", ROLE_VIEWER, get_asset},
     {"GET", "/", ROLE_NONE, get_page},
 };

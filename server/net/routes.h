@@ -2,8 +2,10 @@
 #pragma once
 
 #include "server/hub/hub.h"
+#include "server/net/endpoint.h"
 
-#define OSC_QUERY_ROOT "/api/oscquery"
+// Where the main port answers the endpoint's GETs.
+#define ENDPOINT_ROOT "/api/oscquery"
 
 struct request {
   const char *method, *path;
@@ -13,6 +15,7 @@ struct request {
   bool accepts_gzip;
   const char *known_version; // If-None-Match
   const char *query;         // up to its first &
+  struct endpoint *endpoint; // or NULL
 };
 
 // Start it as zero.

@@ -2,6 +2,7 @@
 
 #include "protocol/support/clock.h"
 #include "server/hub/admission.h"
+#include "server/net/endpoint_socket.h"
 #include "server/net/http.h"
 #include "server/net/websocket.h"
 
@@ -13,10 +14,11 @@ enum { SWEEP_MILLISECONDS = 250, HANDSHAKE_SECONDS = 10, ACCEPTS_AT_ONCE = 32 };
 // A browser opens up to six connections for a page's files, beside its WebSocket.
 enum { CONNECTIONS_FOR_A_CLIENT = 7, SPARE_CONNECTIONS = 64 };
 
-// Clients name no subprotocol, so one serves for both kinds of connection.
+// Clients name no subprotocol, so one serves for all kinds of connection.
 struct connection {
   struct http_exchange http;
   struct websocket websocket;
+  struct endpoint_socket endpoint_socket;
 };
 
 static int dispatch(struct lws *wsi, enum lws_callback_reasons reason, void *user, void *in,
@@ -29,6 +31,9 @@ static int dispatch(struct lws *wsi, enum lws_callback_reasons reason, void *use
   case LWS_CALLBACK_RECEIVE_PONG:
   case LWS_CALLBACK_SERVER_WRITEABLE:
   case LWS_CALLBACK_CLOSED:
+    if (connection && (connection->endpoint_socket.wsi ||
+                       (reason == LWS_CALLBACK_ESTABLISHED && http_came_to_endpoint(server, wsi))))
+      return endpoint_socket_handle(server, wsi, reason, &connection->endpoint_socket, in, size);
     return websocket_handle(server, wsi, reason, connection ? &connection->websocket : NULL, in,
                             size);
   case LWS_CALLBACK_WSI_DESTROY:
@@ -110,21 +115,22 @@ static void sweep(uv_timer_t *timer) {
   server->idle_at_sweep = idle;
   peers_forget_idle(&server->peers, now - 2);
   open_door(&server->door);
-  open_door(&server->query_door);
+  open_door(&server->endpoint_door);
 }
 
-bool web_server_start(struct web_server *server, struct hub *hub, int listener, int query_listener,
-                      struct web_settings settings, struct error *error) {
+bool web_server_start(struct web_server *server, struct hub *hub, int listener,
+                      struct endpoint *endpoint, struct web_settings settings,
+                      struct error *error) {
   static const struct lws_protocols protocols[] = {
       {"fieldcast", dispatch, sizeof(struct connection), .rx_buffer_size = 2048,
        .tx_packet_size = WEBSOCKET_FRAGMENT_SIZE + LWS_PRE},
       {0}};
   static const lws_retry_bo_t own_pings_only = {0};
-  *server = (struct web_server){hub, settings, .swept_at = clock_seconds()};
+  *server = (struct web_server){hub, settings, .endpoint = endpoint, .swept_at = clock_seconds()};
   uv_loop_configure(hub->loop, UV_METRICS_IDLE_TIME);
   uv_idle_init(hub->loop, &server->turns);
   init_door(&server->door, server, listener);
-  init_door(&server->query_door, server, query_listener);
+  init_door(&server->endpoint_door, server, endpoint ? endpoint->listener : -1);
   uv_timer_init(hub->loop, &server->sweep);
   server->turns.data = server->sweep.data = server;
 
@@ -155,17 +161,18 @@ bool web_server_start(struct web_server *server, struct hub *hub, int listener, 
                   "libwebsockets does not start. It needs its libuv plug-in: "
                   "install the package libwebsockets-evlib-uv");
   info.ssl_cert_filepath = info.ssl_private_key_filepath = NULL;
-  info.vhost_name = "oscquery";
-  server->query_door.vhost = query_listener >= 0 ? lws_create_vhost(server->context, &info) : NULL;
+  info.vhost_name = "endpoint";
+  server->endpoint_door.vhost =
+      server->endpoint_door.listener >= 0 ? lws_create_vhost(server->context, &info) : NULL;
   open_door(&server->door);
-  open_door(&server->query_door);
+  open_door(&server->endpoint_door);
   uv_timer_start(&server->sweep, sweep, SWEEP_MILLISECONDS, SWEEP_MILLISECONDS);
   return true;
 }
 
 void web_server_stop(struct web_server *server) {
   close_door(&server->door);
-  close_door(&server->query_door);
+  close_door(&server->endpoint_door);
   uv_close((uv_handle_t *)&server->sweep, NULL);
   uv_close((uv_handle_t *)&server->turns, NULL);
 

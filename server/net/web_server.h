@@ -2,6 +2,7 @@
 #pragma once
 
 #include "server/hub/hub.h"
+#include "server/net/endpoint.h"
 #include "server/net/origin.h"
 #include "server/net/peers.h"
 
@@ -23,7 +24,9 @@ struct door {
 struct web_server {
   struct hub *hub;
   struct web_settings settings;
-  struct door door, query_door; // the second serves only OSCQuery
+  struct door door, endpoint_door;
+  struct endpoint *endpoint; // or NULL
+  int endpoint_sockets;
   uv_timer_t sweep;
   struct lws_context *context;
   struct peers peers;
@@ -36,8 +39,8 @@ struct web_server {
 
 // Takes over the listening sockets. Whether or not it succeeds, stop it, let the loop run dry, and
 // then free it.
-bool web_server_start(struct web_server *server, struct hub *hub, int listener, int query_listener,
-                      struct web_settings settings, struct error *error);
+bool web_server_start(struct web_server *server, struct hub *hub, int listener,
+                      struct endpoint *endpoint, struct web_settings settings, struct error *error);
 void web_server_stop(struct web_server *server);
 void web_server_free(struct web_server *server);
 

@@ -136,8 +136,7 @@ static bool read_value(const struct param *param, const cJSON *json, const char 
   case PARAM_VECTOR:
     return read_vector(param, json, &value->vector, error);
   case PARAM_COLOR:
-    return (cJSON_IsString(json) && text_to_color(json->valuestring, value->color)) ||
-           REFUSE(error, ERROR_BAD_VALUE, "expected \"#rrggbb\", got %s", json_excerpt(json).text);
+    return json_to_color(json, value->color, error);
   case PARAM_POINTS:
     return read_points(param, json, &value->points, error);
   default:
@@ -159,9 +158,11 @@ cJSON *param_text_to_json(const struct param *param, const char *text) {
   struct json_document document;
   struct error ignored;
   struct bytes source = {0};
-  bool bare_list = param->type == PARAM_VECTOR && text[0] != '[' && strchr(text, ',');
+  bool is_color = param->type == PARAM_COLOR;
+  bool bare_list = (param->type == PARAM_VECTOR || is_color) && text[0] != '[' && strchr(text, ',');
   bytes_print(&source, bare_list ? "[%s]" : "%s", text);
-  bool is_text = param->type == PARAM_TEXT || param->type == PARAM_FILE;
+  bool is_text = param->type == PARAM_TEXT || param->type == PARAM_FILE ||
+                 (is_color && !strchr(text, ',')); // 112233 is no number
   cJSON *json = NULL;
   if (!is_text && json_parse(&document, NULL, source.data, source.size, &ignored)) {
     json = cJSON_Duplicate(document.root, true);

@@ -88,8 +88,8 @@ static int start_hub(void) {
   child.hub.source = &source;
   struct address address = {"127.0.0.1"};
   int listener = address_bind(&address, SOCK_STREAM, "", &error);
-  assert_ok(listener >= 0 &&
-            web_server_start(&web, &child.hub, listener, -1, (struct web_settings){{""}}, &error));
+  assert_ok(listener >= 0 && web_server_start(&web, &child.hub, listener, NULL,
+                                              (struct web_settings){{""}}, &error));
   return address.port;
 }
 

@@ -26,6 +26,7 @@ test("the guide's examples for curl, Python, oscsend and a page all work", async
     ["sh", "curl"],
     ["/usr/bin/python3", "Python"],
     ["sh", "OSC"],
+    ["sh", "OSCQuery"],
   ]) {
     const { status, stderr } = await launch(program, ["-c", example(heading)], {
       FIELDCAST_OPERATOR_TOKEN: OPERATOR,

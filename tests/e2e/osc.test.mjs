@@ -1,38 +1,21 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { createSocket } from "node:dgram";
 import { test } from "node:test";
 import { bumps } from "../support/bumps.mjs";
 import { Client } from "../support/client.mjs";
 import { GUEST, serve, sphereShow, until } from "../support/fieldcast.mjs";
 import { readMetrics } from "../support/metrics.mjs";
+import { bundle, encode, portOf, sender } from "../support/osc.mjs";
 import { openSocket, textFrame, upgradeRequest } from "../support/raw_socket.mjs";
-
-const portOf = (server, flag) =>
-  server.stderr.match(new RegExp(`${flag} takes UDP on 127.0.0.1:(\\d+)`))[1];
 
 /** The bytes that liblo's own tool makes. */
 const message = (...words) => execFileSync("oscsend", ["-", ...words.map(String)]);
-
-function bundle(...elements) {
-  const sized = elements.flatMap((element) => [
-    Buffer.from(element.length.toString(16).padStart(8, "0"), "hex"),
-    element,
-  ]);
-  return Buffer.concat([Buffer.from("#bundle\0\0\0\0\0\0\0\0\x01"), ...sized]);
-}
-
-function sender(t, port) {
-  const socket = createSocket("udp4").bind(0, "127.0.0.1");
-  t.after(() => socket.close());
-  return (packet) => new Promise((resolve) => socket.send(packet, port, "127.0.0.1", resolve));
-}
 
 test("oscsend and bundles drive the show, and OSCQuery lists it", async (t) => {
   const server = await serve(t, [sphereShow({ speed: 0, restore: 0 }), "--osc", "127.0.0.1:0"]);
   const client = await Client.connect(t, server);
   const port = portOf(server, "--osc");
-  const oscsend = (...words) => execFileSync("oscsend", ["127.0.0.1", port, ...words.map(String)]);
+  const oscsend = (...words) => execFileSync("oscsend", ["127.0.0.1", port, ...words].map(String));
   const becomes = (path, value) =>
     until(path, async () => String((await server.state()).params[path]) === String(value));
   oscsend("/fieldcast/set/ripples/glow", "f", 0.3);
@@ -86,6 +69,54 @@ test("oscsend and bundles drive the show, and OSCQuery lists it", async (t) => {
   assert.equal((await query("api/state")).code, "not_found");
 });
 
+test("colours come in every form, and a pattern reaches all that it matches", async (t) => {
+  const server = await serve(t, [sphereShow(), "--osc", "127.0.0.1:0"]);
+  const send = sender(t, portOf(server, "--osc"));
+  const gives = async (packet, values) => {
+    await send(packet);
+    await until(JSON.stringify(values), async () => {
+      const { params } = await server.state();
+      return Object.entries(values).every(
+        ([path, value]) => String(params[path]) === String(value),
+      );
+    });
+  };
+  for (const [expected, verb, ...rest] of [
+    ["#102030", "set", "r", "10203040"],
+    ["#a0b0c0", "set", "s", "A0B0C0FF"],
+    ["#ff3300", "set", "fff", 1, 0.2, 0],
+    ["#0066ff", "set", "ffff", 0, 0.4, 1, 0.5],
+    ["#010203", "fade", "rf", "010203ff", 0.05],
+  ])
+    await gives(encode(`/fieldcast/${verb}/ball/color`, ...rest), { "ball.color": expected });
+
+  await gives(encode("/*/set/r?pp[k-m]es/{glow,damping}", "f", 0.25), {
+    "ripples.glow": 0.25,
+    "ripples.damping": 0.25,
+  });
+  await gives(encode("//ball/size", "fff", 1, 2, 3), { "ball.size": [1, 2, 3] });
+  await gives(encode("//fade/*/damping", "ff", 2, 0.05), { "ripples.damping": 2 });
+  assert.doesNotMatch(server.stderr, /warning: --osc/);
+  await send(encode("//nothing*"));
+  await until("the complaint", () =>
+    /nothing\*: the pattern matches no address/.test(server.stderr),
+  );
+});
+
+test("a flood of patterns is refused, and plain addresses still work", async (t) => {
+  const server = await serve(t, [sphereShow(), "--osc", "127.0.0.1:0"]);
+  const send = sender(t, portOf(server, "--osc"));
+  const flood = bundle(...Array(200).fill(encode(`//${"*".repeat(240)}/damping`, "f", 1)));
+  await until("the refusal", async () => {
+    await send(flood);
+    return /patterns are coming too fast/.test(server.stderr);
+  });
+  await until("the pause", async () => {
+    await send(encode("/fieldcast/pause"));
+    return (await server.state()).paused;
+  });
+});
+
 test("a TUIO touch on a wall becomes a ray from the eye; late frames are dropped", async (t) => {
   // The room is inside a large ball, whose waves stand still.
   const scene = {
@@ -102,18 +133,19 @@ test("a TUIO touch on a wall becomes a ray from the eye; late frames are dropped
   ]);
   const client = await Client.connect(t, server);
   const send = sender(t, portOf(server, "--tuio"));
-  const cursor = (...words) => message("/tuio/2Dcur", ...words);
-  const frame = (source, number, id, x, y) =>
-    bundle(
-      cursor("ss", "source", source),
-      cursor("si", "alive", id),
-      cursor("sifffff", "set", id, x, y, 0, 0, 0),
-      cursor("si", "fseq", number),
+  const profiles = { right: "2Dblb", anything: "25Dcur" };
+  const frame = (source, number, id, x, y) => {
+    const say = (...words) => encode(`/tuio/${profiles[source] ?? "2Dcur"}`, ...words);
+    return bundle(
+      say("ss", "source", source),
+      say("si", "alive", id),
+      say("sifffff", "set", id, x, y, 0, 0, 0),
+      say("si", "fseq", number),
     );
+  };
   await client.moreFrames(1);
   await send(Buffer.from(frame("table@1", 50, 1, 0.5, 0.5)));
-  await send(frame("right", 50, 1, 0.5, 0.5));
-  await send(frame("right", 49, 2, 0, 0.5));
+  await send(bundle(frame("right", 50, 1, 0.5, 0.5), frame("right", 49, 2, 0, 0.5)));
   await send(frame("anything", 1, 7, 0.5, 0.5));
   const reach = Math.sqrt(15);
   const places = [

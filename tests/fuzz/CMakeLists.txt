@@ -11,7 +11,8 @@ set(parsers
     protocol/codec/channel_format.c protocol/codec/decoder.c protocol/codec/frame.c
     protocol/codec/restore.c
     server/director/event_file.c server/hub/admission.c server/hub/client.c server/hub/messages.c
-    server/inputs/osc_packet.c server/inputs/tuio.c server/nats/pieces.c server/recording/format.c
+    server/inputs/osc_methods.c server/inputs/osc_packet.c server/inputs/osc_pattern.c
+    server/inputs/tuio.c server/nats/pieces.c server/recording/format.c
     server/relay/receiver.c server/room/correction.c server/room/room.c server/room/room_reader.c
     server/room/screen.c server/room/sgct*.c server/room/sync.c server/room/warp_mesh.c
     server/show/programme.c server/show/reading.c server/show/scene_reader.c server/show/show.c

@@ -5,7 +5,9 @@
 #include "protocol/support/text.h"
 #include "server/director/event_file.h"
 #include "server/hub/hub.h"
+#include "server/inputs/osc_methods.h"
 #include "server/inputs/osc_packet.h"
+#include "server/inputs/osc_pattern.h"
 #include "server/inputs/tuio.h"
 
 #include <math.h>
@@ -98,6 +100,8 @@ void fuzz_event_files(struct reader input) {
 
 static void on_osc(void *context, const char *address, const cJSON *arguments) {
   cJSON *event = NULL;
+  if (osc_pattern_check(address, context))
+    osc_pattern_matches(address, OSC_SET "ripples/speed");
   if (osc_to_event(address, arguments, &event, context) && event)
     take_event(event, ROLE_OPERATOR, context);
   cJSON_Delete(event);
@@ -109,7 +113,8 @@ void fuzz_osc(struct reader input) {
 
 static void on_touch(void *context, const struct tuio_source *source, struct tuio_cursor *cursor) {
   (void)context;
-  assert(source->count <= TUIO_CURSOR_LIMIT);
+  for (int i = 0; i < TUIO_PROFILE_COUNT; i++)
+    assert(source->profiles[i].count <= TUIO_CURSOR_LIMIT);
   assert(cursor->x >= 0 && cursor->x <= 1 && cursor->y >= 0 && cursor->y <= 1);
 }
 
@@ -124,10 +129,14 @@ struct tracker {
 
 static void on_tuio(void *context, const char *address, const cJSON *arguments) {
   struct tracker *tracker = context;
-  tuio_take(&tracker->tuio, address, arguments, tracker->now, &(struct error){0});
+  const char *host = strrchr(address, '@');
+  char profile[32];
+  snprintf(profile, sizeof profile, "%.*s", (int)strcspn(address, "@"), address);
+  tuio_take(&tracker->tuio, host ? host : "here", profile, arguments, tracker->now,
+            &(struct error){0});
 }
 
-// Packets, some time apart. A message's address stands for the host that it came from.
+// Packets, some time apart. An address may end in @ and the host that it came from.
 void fuzz_tuio(struct reader input) {
   static struct tracker tracker;
   memset(&tracker, 0, sizeof tracker);
@@ -140,5 +149,5 @@ void fuzz_tuio(struct reader input) {
   }
   tuio_tend(&tracker.tuio, tracker.now + 1000);
   for (int i = 0; i < TUIO_SOURCE_LIMIT; i++)
-    assert(!tracker.tuio.sources[i].count);
+    assert(!tracker.tuio.sources[i].host[0]);
 }

@@ -155,10 +155,13 @@ SEEDS = {
     "event_files": [b"\n".join(raw({"tick": 9 - i, **event}) for i, event in enumerate(events))],
     "osc": [
         osc("/fieldcast/set/ripples/speed", 0.5),
+        osc("//{set,fade}/r?pp[a-m]*/[!x]peed", 0.5),
+        osc("/fieldcast/drag", 0, 1, 0, 1, 0, 0, 0.1, 1.0, 0.5, 0.0, 1.0),
+        osc("/fieldcast/set/ball/color", 255).replace(b",i", b",r"),
         osc("/fieldcast/spray", 0, 1, 0, 0.0, 0.0, -1.0, 9, "#ff0000"),
         bundle(osc("/fieldcast/scene", "ink", 2), bundle(osc("/fieldcast/lock", 1))),
     ],
-    "tuio": [parts(cursors(1, 4), cursors(2, 4, 5), cursors(3))],
+    "tuio": [parts(cursors(1, 4), cursors(2, 4, 5), cursors(2, 5).replace(b"2Dcur", b"2Dblb"), cursors(3))],
     "shows": [
         programme,
         (FIXTURES / "shows/version-1.json").read_bytes(),
