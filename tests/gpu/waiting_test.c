@@ -83,7 +83,7 @@ TEST(no_embedded_scene_waits_twice_in_a_tick_or_reads_a_working_buffer) {
     for (int tick = 0; tick < 3; tick++) {
       int count = waits_in_a_tick(scene);
       require(count <= 1, "%s waits %d times in a tick", name, count);
-      require(count || strcmp(name, "metaballs"), "the wait of metaballs was not counted");
+      require(count || strcmp(name, "metaballs") != 0, "the wait of metaballs was not counted");
     }
     require(!direct_reads, "%s reads a working buffer", name);
     scene_free(scene);
