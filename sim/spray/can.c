@@ -17,15 +17,15 @@ enum { BATCH_TILES = 1024, LEAST_MAP_SIDE = 32 };
 
 // Drivers may compile at the first real use, which the first touch should not wait for.
 static void warm_up(struct can *can) {
-  const struct target *target = &can->survey.targets[0];
-  if (!target->bounds.count)
+  const struct mesh_patches *own = &can->geometry.meshes[0];
+  if (!own->bounds.count)
     return;
-  struct ball *ball = target->bounds.items;
+  struct ball *ball = own->bounds.items;
   struct sweep sweep = {.chord = 0.01f};
-  glm_vec3_negate_to(target->patches->axis, sweep.from);
+  glm_vec3_negate_to(own->patches->axis, sweep.from);
   glm_vec3_copy(sweep.from, sweep.to);
   glm_vec3_copy(ball->centre, sweep.apex);
-  glm_vec3_muladds(target->patches->axis, 2 * ball->radius + can->survey.spacing, sweep.apex);
+  glm_vec3_muladds(own->patches->axis, 2 * ball->radius + can->geometry.spacing, sweep.apex);
   sweep = sweep_transformed(&sweep, can->simulation->objects[0]->to_world);
   can_spray(can, &(struct pass){sweep, .stencil = NO_STENCIL});
   can_spray(can, &(struct pass){sweep, .stencil = 0});
@@ -44,14 +44,14 @@ void can_init(struct can *can, const struct simulation *simulation, const struct
   can->stencils = gpu_texture(gpu, GL_R8, STENCIL_SIDE, height, GL_NEAREST);
   glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, STENCIL_SIDE, height, GL_RED, GL_UNSIGNED_BYTE,
                   stencils->masks);
-  survey_init(&can->survey, gpu, map);
+  texel_geometry_init(&can->geometry, gpu, map);
   depth_map_init(&can->depth_map, simulation);
   if (!gpu_failed(gpu))
     warm_up(can);
 }
 
 void can_free(struct can *can) {
-  survey_free(&can->survey);
+  texel_geometry_free(&can->geometry);
   depth_map_free(&can->depth_map);
   free(can->sprayed);
   free(can->covers);
@@ -77,7 +77,7 @@ static float tangent_of(float angle) {
 }
 
 // Widens `seen`, the lowest and the highest tangents, to hold a ball in the can's space.
-static void take_in(vec2 seen[2], const vec3 centre, float radius) {
+static void widen_to_hold(vec2 seen[2], const vec3 centre, float radius) {
   float nearest = LARGER(centre[2] - radius, 1e-12f), farthest = LARGER(centre[2] + radius, 1e-12f);
   for (int k = 0; k < 2; k++) {
     float low = centre[k] - radius, high = centre[k] + radius;
@@ -87,32 +87,32 @@ static void take_in(vec2 seen[2], const vec3 centre, float radius) {
 }
 
 // Finds the tiles in reach, and frames the depth map on them with pixels finer than their texels.
-static size_t take_aim(struct can *can, struct sweep sweep, struct can_view *view) {
+static size_t find_tiles_in_reach(struct can *can, struct sweep sweep, struct can_view *view) {
   vec2 seen[2] = {{FLT_MAX, FLT_MAX}, {-FLT_MAX, -FLT_MAX}};
   size_t count = 0;
   face_along(view, sweep);
-  view->range = can->survey.spacing;
+  view->range = can->geometry.spacing;
   for (int m = 0; m < can->simulation->object_count; m++) {
     struct object *object = can->simulation->objects[m];
-    struct target *target = &can->survey.targets[m];
+    struct mesh_patches *own = &can->geometry.meshes[m];
     struct sweep local = sweep_transformed(&sweep, object->to_local);
-    uint32_t *reached = target->reached;
-    uint32_t patch_count = balls_reached(&target->bounds, &local, INFINITY, reached);
+    uint32_t *reached = own->reached;
+    uint32_t patch_count = balls_reached(&own->bounds, &local, INFINITY, reached);
     mat4 to_can;
     glm_mat4_mul(view->from_world, object->to_world, to_can);
-    target->reached_count = 0;
+    own->reached_count = 0;
     for (uint32_t i = 0; i < patch_count; i++) {
-      struct ball ball = target->bounds.items[reached[i]];
-      const struct patch *patch = &target->patches[reached[i]];
+      struct ball ball = own->bounds.items[reached[i]];
+      const struct patch *patch = &own->patches[reached[i]];
       if (patch_faces_away(patch, &ball, local.apex))
         continue;
       glm_mat4_mulv3(to_can, ball.centre, 1, ball.centre);
-      take_in(seen, ball.centre, ball.radius);
+      widen_to_hold(seen, ball.centre, ball.radius);
       view->range = fmaxf(view->range, glm_vec3_norm(ball.centre) + ball.radius);
-      if (!target->reached_count || reached[target->reached_count - 1] != patch->tile)
-        reached[target->reached_count++] = patch->tile;
+      if (!own->reached_count || reached[own->reached_count - 1] != patch->tile)
+        reached[own->reached_count++] = patch->tile;
     }
-    count += target->reached_count;
+    count += own->reached_count;
   }
   float widest =
       tangent_of(2 * asinf(sweep.chord / 2) + asinf(glm_vec3_distance(sweep.from, sweep.to) / 2));
@@ -121,7 +121,7 @@ static size_t take_aim(struct can *can, struct sweep sweep, struct can_view *vie
     view->window[k] = (low + high) / 2;
     view->window[2 + k] = fmaxf(0.55f * (high - low), 1e-3f); // with a pixel to spare
   }
-  float pixel = fminf(0.7f * can->survey.spacing / view->range, COARSEST_PIXEL);
+  float pixel = fminf(0.7f * can->geometry.spacing / view->range, COARSEST_PIXEL);
   float side = 2 * fmaxf(view->window[2], view->window[3]) / pixel;
   view->side = (int)fminf(fmaxf(side, LEAST_MAP_SIDE), DEPTH_MAP_SIDE_LIMIT);
   return count;
@@ -144,20 +144,20 @@ static struct kernel *set_up_cover(struct can *can, const struct pass *pass,
   kernel_set(kernel, "seed", pass->seed);
   kernel_set(kernel, "stencil", pass->stencil);
   kernel_set(kernel, "stencil_scale", 1 / tangent_of(2 * asinf(sweep.chord / 2)));
-  glBindImageTexture(0, can->survey.places, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA32F);
-  glBindImageTexture(1, can->survey.normals, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RG32UI);
+  glBindImageTexture(0, can->geometry.places, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA32F);
+  glBindImageTexture(1, can->geometry.normals, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RG32UI);
   glBindImageTexture(2, can->depth_map.texture, 0, GL_FALSE, 0, GL_READ_ONLY, GL_R32F);
   glBindImageTexture(3, can->stencils, 0, GL_FALSE, 0, GL_READ_ONLY, GL_R8);
   return kernel;
 }
 
-static void cover_batch(struct can *can, struct kernel *kernel, const struct target *target,
+static void cover_batch(struct can *can, struct kernel *kernel, const struct mesh_patches *own,
                         uint32_t first, uint32_t count, struct tint tint) {
-  uint32_t corners[BATCH_TILES], across = can->survey.tiles_across;
+  uint32_t corners[BATCH_TILES], across = can->geometry.tiles_across;
   can->sprayed = reserve(can->sprayed, &can->sprayed_capacity, can->sprayed_count + count,
                          sizeof *can->sprayed);
   for (uint32_t i = 0; i < count; i++) {
-    uint32_t tile = target->reached[first + i];
+    uint32_t tile = own->reached[first + i];
     corners[i] = tile % across * TILE_SIDE | tile / across * TILE_SIDE << 16;
     can->sprayed[can->sprayed_count++] = (struct sprayed_tile){tile, tint};
   }
@@ -169,18 +169,18 @@ static void cover_batch(struct can *can, struct kernel *kernel, const struct tar
 double can_spray(struct can *can, const struct pass *pass) {
   const struct simulation *simulation = can->simulation;
   struct can_view view;
-  size_t tile_count = take_aim(can, pass->sweep, &view);
+  size_t tile_count = find_tiles_in_reach(can, pass->sweep, &view);
   if (!tile_count)
     return SEARCH_WORK;
   size_t triangles = depth_map_draw(&can->depth_map, simulation->scene, &pass->sweep, &view);
   struct kernel *kernel = set_up_cover(can, pass, &view);
   for (int m = 0; m < simulation->object_count; m++) {
-    const struct target *target = &can->survey.targets[m];
-    for (uint32_t first = 0; first < target->reached_count; first += BATCH_TILES) {
-      uint32_t count = SMALLER(target->reached_count - first, BATCH_TILES);
+    const struct mesh_patches *own = &can->geometry.meshes[m];
+    for (uint32_t first = 0; first < own->reached_count; first += BATCH_TILES) {
+      uint32_t count = SMALLER(own->reached_count - first, BATCH_TILES);
       can_view_apply(&view, simulation->objects[m], kernel);
       kernel_set(kernel, "object", m + 1);
-      cover_batch(can, kernel, target, first, count, pass->tint);
+      cover_batch(can, kernel, own, first, count, pass->tint);
     }
   }
   return PASS_WORK + (double)tile_count * TILE_TEXELS + PIXEL_WORK * view.side * view.side +
@@ -199,8 +199,8 @@ bool can_read_back(struct can *can) {
 }
 
 void can_lay(const struct can *can, size_t first, size_t end, struct canvas *canvas,
-             struct trace *trace) {
+             struct stroke_coats *coats) {
   assert(first <= end && end <= can->cover_capacity);
   for (size_t i = first; i < end; i++)
-    canvas_lay(canvas, trace, can->sprayed[i].tile, can->sprayed[i].tint, can->covers[i]);
+    canvas_lay(canvas, coats, can->sprayed[i].tile, can->sprayed[i].tint, can->covers[i]);
 }

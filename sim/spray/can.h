@@ -5,7 +5,7 @@
 #include "sim/spray/canvas.h"
 #include "sim/spray/depth_map.h"
 #include "sim/spray/stencils.h"
-#include "sim/spray/survey.h"
+#include "sim/spray/texel_geometry.h"
 
 struct pass {
   struct sweep sweep; // in the world
@@ -19,7 +19,7 @@ struct pass {
 
 struct can {
   const struct simulation *simulation;
-  struct survey survey;
+  struct texel_geometry geometry;
   struct depth_map depth_map;
   struct kernel *plain, *masked; // without a stencil, and with one
   GLuint stencils, tile_buffer, cover_buffer;
@@ -49,4 +49,4 @@ bool can_read_back(struct can *can);
 
 // Puts a range of the tiles that were read back on the canvas.
 void can_lay(const struct can *can, size_t first, size_t end, struct canvas *canvas,
-             struct trace *trace);
+             struct stroke_coats *coats);

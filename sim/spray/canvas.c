@@ -45,7 +45,7 @@ void tint_to_rgba(struct tint tint, uint8_t rgba[4]) {
     rgba[k] = (uint8_t)((float)SMALLER(tint.value[k], tint.value[3]) * scale + 0.5f);
 }
 
-static void revise(struct canvas *canvas, uint32_t tile) {
+static void raise_revision(struct canvas *canvas, uint32_t tile) {
   enum { JOINED = STREAM_TILE / TILE_SIDE };
   uint32_t across = canvas->tiles_across, squares_across = (across + JOINED - 1) / JOINED;
   canvas->revisions[tile / across / JOINED * squares_across + tile % across / JOINED]++;
@@ -68,7 +68,7 @@ void canvas_init(struct canvas *canvas, uint32_t side, uint32_t coat_capacity) {
                             .next_coat = 1,
                             .coat_capacity = coat_capacity};
   for (uint32_t t = 0; t < count; t++)
-    revise(canvas, t);
+    raise_revision(canvas, t);
 }
 
 void canvas_free(struct canvas *canvas) {
@@ -110,7 +110,7 @@ void canvas_start_from_picture(struct canvas *canvas) {
       memcpy(canvas->dried[t], tints, sizeof tints);
     }
     canvas->tiles[t] = (struct canvas_tile){0, canvas->fade_halvings, .painted = painted};
-    revise(canvas, t);
+    raise_revision(canvas, t);
   }
 }
 
@@ -134,7 +134,7 @@ static uint16_t *covers_of(const struct canvas *canvas, const struct coat *coat)
   return canvas->covers[coat - canvas->coats];
 }
 
-static struct coat *add_coat(struct canvas *canvas, struct trace *trace, uint32_t tile,
+static struct coat *add_coat(struct canvas *canvas, struct stroke_coats *coats, uint32_t tile,
                              struct tint tint) {
   struct coat *coat = coat_at(canvas, canvas->next_coat);
   if (canvas->next_coat - canvas->oldest_coat == canvas->coat_capacity) {
@@ -143,12 +143,12 @@ static struct coat *add_coat(struct canvas *canvas, struct trace *trace, uint32_
     canvas->oldest_coat++;
   }
   uint64_t *top = &canvas->tiles[tile].top_coat;
-  *coat = (struct coat){trace->stroke, *top, 0, tile, tint};
+  *coat = (struct coat){coats->stroke, *top, 0, tile, tint};
   memset(covers_of(canvas, coat), 0, sizeof *canvas->covers);
   if (coat_at(canvas, *top))
     coat_at(canvas, *top)->above = canvas->next_coat;
-  *top = trace->last_coat = canvas->next_coat++;
-  trace->first_coat = trace->first_coat ? trace->first_coat : *top;
+  *top = coats->last_coat = canvas->next_coat++;
+  coats->first_coat = coats->first_coat ? coats->first_coat : *top;
   return coat;
 }
 
@@ -168,15 +168,15 @@ static struct coat *coat_to_thicken(const struct canvas *canvas, uint64_t stroke
   return NULL;
 }
 
-void canvas_lay(struct canvas *canvas, struct trace *trace, uint32_t tile, struct tint tint,
+void canvas_lay(struct canvas *canvas, struct stroke_coats *coats, uint32_t tile, struct tint tint,
                 const uint32_t covers[TILE_TEXELS]) {
   uint16_t added[TILE_TEXELS], any = 0;
   for (int i = 0; i < TILE_TEXELS; i++)
     any |= added[i] = (uint16_t)covers[i];
   if (!any || (!tint.value[3] && !canvas->tiles[tile].painted))
     return;
-  struct coat *coat = coat_to_thicken(canvas, trace->stroke, tile, tint);
-  uint16_t *kept = covers_of(canvas, coat ? coat : add_coat(canvas, trace, tile, tint));
+  struct coat *coat = coat_to_thicken(canvas, coats->stroke, tile, tint);
+  uint16_t *kept = covers_of(canvas, coat ? coat : add_coat(canvas, coats, tile, tint));
   for (int i = 0; i < TILE_TEXELS; i++)
     kept[i] = mixed(kept[i], FULL_COVER, added[i]);
   spread(canvas->shown[tile], tint, added);
@@ -213,13 +213,13 @@ static size_t undo_in_tile(struct canvas *canvas, uint64_t stroke, uint32_t tile
   return count;
 }
 
-size_t canvas_undo(struct canvas *canvas, const struct trace *trace) {
+size_t canvas_undo(struct canvas *canvas, const struct stroke_coats *coats) {
   size_t count = 0;
-  if (trace->first_coat < canvas->oldest_coat)
+  if (coats->first_coat < canvas->oldest_coat)
     return 0;
-  for (uint64_t number = trace->first_coat; number <= trace->last_coat; number++)
-    if (coat_at(canvas, number)->stroke == trace->stroke)
-      count += undo_in_tile(canvas, trace->stroke, coat_at(canvas, number)->tile);
+  for (uint64_t number = coats->first_coat; number <= coats->last_coat; number++)
+    if (coat_at(canvas, number)->stroke == coats->stroke)
+      count += undo_in_tile(canvas, coats->stroke, coat_at(canvas, number)->tile);
   return count;
 }
 
@@ -259,7 +259,7 @@ void canvas_fade(struct canvas *canvas, double halvings) {
   }
 }
 
-uint32_t canvas_develop(struct canvas *canvas) {
+uint32_t canvas_update_picture(struct canvas *canvas) {
   uint32_t count = canvas->changed_count;
   for (uint32_t i = 0; i < count; i++) {
     uint32_t t = canvas->changed[i];
@@ -269,7 +269,7 @@ uint32_t canvas_develop(struct canvas *canvas) {
         tint_to_rgba(canvas->shown[t][y * TILE_SIDE + x],
                      canvas->picture + region.offset + 4 * (y * canvas->side + x));
     canvas->tiles[t].changed = false;
-    revise(canvas, t);
+    raise_revision(canvas, t);
   }
   canvas->changed_count = 0;
   return count;

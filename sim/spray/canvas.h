@@ -15,13 +15,14 @@ struct tint {
 };
 
 // The coats of one stroke, which are numbered from 1. Set `stroke`, and leave the rest zero.
-struct trace {
+struct stroke_coats {
   uint64_t stroke, first_coat, last_coat;
 };
 
 struct canvas {
   uint32_t side, tiles_across, tile_count;
-  uint8_t *picture;    // RGBA, not premultiplied, row after row; as of the last canvas_develop()
+  uint8_t
+      *picture; // RGBA, not premultiplied, row after row; as of the last canvas_update_picture()
   uint64_t *revisions; // for each square of STREAM_TILE; rises when `picture` changes there
 
   struct canvas_tile *tiles;
@@ -46,18 +47,18 @@ void canvas_free(struct canvas *canvas);
 void canvas_start_from_picture(struct canvas *canvas);
 
 // Covers run from 0 to FULL_COVER, and are 0 beyond the picture's edge.
-void canvas_lay(struct canvas *canvas, struct trace *trace, uint32_t tile, struct tint tint,
+void canvas_lay(struct canvas *canvas, struct stroke_coats *coats, uint32_t tile, struct tint tint,
                 const uint32_t covers[TILE_TEXELS]);
 
 // Does nothing once a part of the stroke has dried. Returns how many coats it went through.
-size_t canvas_undo(struct canvas *canvas, const struct trace *trace);
+size_t canvas_undo(struct canvas *canvas, const struct stroke_coats *coats);
 
 // Thins all paint by 2^-halvings, a share of the tiles at a time.
 void canvas_fade(struct canvas *canvas, double halvings);
 
 // Brings `picture` up to date. Returns how many tiles changed; `changed` lists them until the next
 // change.
-uint32_t canvas_develop(struct canvas *canvas);
+uint32_t canvas_update_picture(struct canvas *canvas);
 
 // Copies those tiles to another picture of the same size.
 void canvas_copy_changes(const struct canvas *canvas, uint32_t count, uint8_t *picture);

@@ -7,7 +7,8 @@
 enum { CLUSTER_TRIANGLES = 32 };
 
 // The tree's order keeps neighbours together.
-static void prepare_caster(struct caster *caster, struct gpu *gpu, const struct object *object) {
+static void prepare_occluder(struct occluder *occluder, struct gpu *gpu,
+                             const struct object *object) {
   const struct mesh *mesh = &object->mesh;
   uint32_t(*triangles)[3] = allocate(mesh->triangle_count, sizeof *triangles);
   for (uint32_t first = 0; first < mesh->triangle_count; first += CLUSTER_TRIANGLES) {
@@ -20,11 +21,11 @@ static void prepare_caster(struct caster *caster, struct gpu *gpu, const struct 
         glm_vec3_maxv(box[1], mesh->positions[triangles[t][k]], box[1]);
       }
     }
-    balls_add(&caster->clusters, box);
+    balls_add(&occluder->clusters, box);
   }
-  balls_finish(&caster->clusters);
-  glGenVertexArrays(1, &caster->vertex_array);
-  glBindVertexArray(caster->vertex_array);
+  balls_finish(&occluder->clusters);
+  glGenVertexArrays(1, &occluder->vertex_array);
+  glBindVertexArray(occluder->vertex_array);
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER,
                gpu_buffer(gpu, mesh->triangle_count * sizeof *triangles, triangles));
   glBindBuffer(GL_ARRAY_BUFFER,
@@ -46,17 +47,17 @@ void depth_map_init(struct depth_map *map, const struct simulation *simulation) 
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
   size_t most = 0;
   for (int i = 0; i < scene->spec.object_count; i++) {
-    prepare_caster(&map->casters[i], gpu, &scene->objects[i]);
-    most = LARGER(most, map->casters[i].clusters.count);
+    prepare_occluder(&map->occluders[i], gpu, &scene->objects[i]);
+    most = LARGER(most, map->occluders[i].clusters.count);
   }
   for (int i = 0; i < simulation->object_count; i++)
-    map->casters[simulation->objects[i]->index].painted = true;
+    map->occluders[simulation->objects[i]->index].painted = true;
   map->reached = allocate(most, sizeof *map->reached);
 }
 
 void depth_map_free(struct depth_map *map) {
   for (int i = 0; i < OBJECT_LIMIT; i++)
-    balls_free(&map->casters[i].clusters);
+    balls_free(&map->occluders[i].clusters);
   free(map->reached);
 }
 
@@ -109,15 +110,15 @@ size_t depth_map_draw(struct depth_map *map, const struct scene *scene, const st
   kernel_set(map->program, "nearest", 1e-5 * view->range);
   for (int i = 0; i < scene->spec.object_count; i++) {
     const struct object *object = &scene->objects[i];
-    const struct caster *caster = &map->casters[i];
-    if (!object->params->visible && !caster->painted)
+    const struct occluder *occluder = &map->occluders[i];
+    if (!object->params->visible && !occluder->painted)
       continue;
     struct sweep local = sweep_transformed(sweep, object->to_local);
-    uint32_t count = balls_reached(&caster->clusters, &local, view->range, map->reached);
+    uint32_t count = balls_reached(&occluder->clusters, &local, view->range, map->reached);
     if (!count)
       continue;
     can_view_apply(view, object, map->program);
-    glBindVertexArray(caster->vertex_array);
+    glBindVertexArray(occluder->vertex_array);
     if (kernel_use(map->program, NO_BUFFERS))
       drawn += draw_clusters(map->reached, count, object->mesh.triangle_count);
   }

@@ -16,11 +16,11 @@ struct can_view {
 struct depth_map {
   struct kernel *program;
   GLuint texture, framebuffer;
-  struct caster {
+  struct occluder {
     GLuint vertex_array;
     struct balls clusters; // of triangles that follow each other
     bool painted;
-  } casters[OBJECT_LIMIT];
+  } occluders[OBJECT_LIMIT];
   uint32_t *reached;
 };
 

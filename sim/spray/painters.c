@@ -14,7 +14,7 @@ enum { WAIT_TICK_LIMIT = 300, SILENCE_TICK_LIMIT = 600 };
 
 static struct stroke *stroke_at(const struct painters *painters, uint64_t number) {
   const struct stroke *stroke = &painters->strokes[number % STROKE_LIMIT];
-  return number && stroke->trace.stroke == number ? (struct stroke *)stroke : NULL;
+  return number && stroke->coats.stroke == number ? (struct stroke *)stroke : NULL;
 }
 
 uint64_t painters_stroke_for(const struct painters *painters, const struct event *event) {
@@ -26,19 +26,19 @@ uint64_t painters_stroke_for(const struct painters *painters, const struct event
   return painters->stroke_count + 1;
 }
 
-static struct order *add_order(struct painters *painters) {
-  bool full = painters->order_count - painters->orders_done == ORDER_LIMIT;
+static struct request *add_request(struct painters *painters) {
+  bool full = painters->request_count - painters->requests_done == REQUEST_LIMIT;
   painters->overrun |= full;
-  return full ? NULL : &painters->orders[++painters->order_count % ORDER_LIMIT];
+  return full ? NULL : &painters->requests[++painters->request_count % REQUEST_LIMIT];
 }
 
 // While the can is behind, a stroke cuts a corner rather than lengthen the queue.
-static struct order *order_to_redirect(struct painters *painters, uint64_t stroke) {
-  uint64_t latest = painters->latest_orders[stroke % STROKE_LIMIT];
-  struct order *order = &painters->orders[latest % ORDER_LIMIT];
-  bool waits =
-      latest > painters->orders_done && order->stroke == stroke && order->tick < painters->tick;
-  return waits && !order->is_first && !order->passes_made ? order : NULL;
+static struct request *request_to_redirect(struct painters *painters, uint64_t stroke) {
+  uint64_t latest = painters->latest_requests[stroke % STROKE_LIMIT];
+  struct request *request = &painters->requests[latest % REQUEST_LIMIT];
+  bool waits = latest > painters->requests_done && request->stroke == stroke &&
+               request->tick < painters->tick;
+  return waits && !request->is_first && !request->passes_made ? request : NULL;
 }
 
 void painters_spray(struct painters *painters, const struct touch *touch, const struct aim *aim) {
@@ -46,21 +46,21 @@ void painters_spray(struct painters *painters, const struct touch *touch, const 
   uint64_t number = painters_stroke_for(painters, event);
   struct stroke *stroke = &painters->strokes[number % STROKE_LIMIT];
   bool is_first = number > painters->stroke_count;
-  struct order *order = order_to_redirect(painters, number);
-  if (!order) {
-    order = add_order(painters);
-    if (!order)
+  struct request *request = request_to_redirect(painters, number);
+  if (!request) {
+    request = add_request(painters);
+    if (!request)
       return;
-    *order = (struct order){number, painters->tick, .is_first = is_first};
-    painters->latest_orders[number % STROKE_LIMIT] = painters->order_count;
+    *request = (struct request){number, painters->tick, .is_first = is_first};
+    painters->latest_requests[number % STROKE_LIMIT] = painters->request_count;
   }
   if (is_first) {
     *stroke = (struct stroke){{number}, event->id, event->sender, .open = event->id != 0};
     painters->stroke_count++;
   }
   stroke->heard_at = painters->tick;
-  order->aim = *aim;
-  order->has_hit |= touch->object != NULL;
+  request->aim = *aim;
+  request->has_hit |= touch->object != NULL;
 }
 
 void painters_release(struct painters *painters, const struct event *event) {
@@ -72,80 +72,81 @@ void painters_release(struct painters *painters, const struct event *event) {
 
 // It also ends the sender's strokes, so that what they spray next is not undone with the old.
 void painters_undo(struct painters *painters, uint32_t sender) {
-  struct order *order = add_order(painters);
-  if (!order)
+  struct request *request = add_request(painters);
+  if (!request)
     return;
-  *order =
-      (struct order){painters->stroke_count, painters->tick, .is_undo = true, .sender = sender};
+  *request =
+      (struct request){painters->stroke_count, painters->tick, .is_undo = true, .sender = sender};
   painters_release(painters, &(struct event){.sender = sender});
 }
 
-static double undo(struct painters *painters, const struct order *order, struct canvas *canvas) {
+static double undo(struct painters *painters, const struct request *request,
+                   struct canvas *canvas) {
   struct stroke *stroke;
-  for (uint64_t n = order->stroke; (stroke = stroke_at(painters, n)); n--) {
-    if (stroke->counts && stroke->sender == order->sender) {
-      stroke->counts = false;
-      return UNDO_WORK + (double)canvas_undo(canvas, &stroke->trace) * TILE_TEXELS / 4;
+  for (uint64_t n = request->stroke; (stroke = stroke_at(painters, n)); n--) {
+    if (stroke->undoable && stroke->sender == request->sender) {
+      stroke->undoable = false;
+      return UNDO_WORK + (double)canvas_undo(canvas, &stroke->coats) * TILE_TEXELS / 4;
     }
   }
   return UNDO_WORK;
 }
 
 // Returns whether the order is done.
-static bool make_pass(struct painters *painters, struct order *order, struct can *can) {
-  struct stroke *stroke = stroke_at(painters, order->stroke);
-  if (!stroke || painters->tick - order->tick > WAIT_TICK_LIMIT) {
+static bool make_pass(struct painters *painters, struct request *request, struct can *can) {
+  struct stroke *stroke = stroke_at(painters, request->stroke);
+  if (!stroke || painters->tick - request->tick > WAIT_TICK_LIMIT) {
     painters->overrun = true;
     return true;
   }
   struct pass pass;
-  bool more = stroke_advance(stroke, &order->aim, order->passes_made++, &pass);
-  uint64_t random = can->simulation->seed + order->stroke;
+  bool more = stroke_advance(stroke, &request->aim, request->passes_made++, &pass);
+  uint64_t random = can->simulation->seed + request->stroke;
   pass.seed = (uint32_t)random_bits(&random);
   if (pass.flow > 0)
     painters->work_spent += can_spray(can, &pass);
   return !more;
 }
 
-// Gives the GPU all the passes that this tick can afford. Returns the last order that it reached.
-static uint64_t start_orders(struct painters *painters, struct can *can, double work_limit) {
-  uint64_t last = painters->orders_done;
+// Gives the GPU all the passes that this tick can afford. Returns the last request that it reached.
+static uint64_t start_requests(struct painters *painters, struct can *can, double work_limit) {
+  uint64_t last = painters->requests_done;
   double set_aside = 0;
-  while (painters->orders_done < painters->order_count &&
+  while (painters->requests_done < painters->request_count &&
          painters->work_spent + set_aside < work_limit && can->sprayed_count < TICK_TILE_LIMIT) {
-    last = painters->orders_done + 1;
-    struct order *order = &painters->orders[last % ORDER_LIMIT];
-    set_aside += order->is_undo ? UNDO_WORK_GUESS : 0;
-    painters->orders_done += order->is_undo || make_pass(painters, order, can);
-    order->sprayed_end = can->sprayed_count;
+    last = painters->requests_done + 1;
+    struct request *request = &painters->requests[last % REQUEST_LIMIT];
+    set_aside += request->is_undo ? UNDO_WORK_GUESS : 0;
+    painters->requests_done += request->is_undo || make_pass(painters, request, can);
+    request->sprayed_end = can->sprayed_count;
   }
   return last;
 }
 
 // Paint and undos reach the canvas in the order in which they were asked for.
-static void finish_orders(struct painters *painters, uint64_t first, uint64_t last,
-                          const struct can *can, struct canvas *canvas) {
+static void finish_requests(struct painters *painters, uint64_t first, uint64_t last,
+                            const struct can *can, struct canvas *canvas) {
   size_t laid = 0;
   for (uint64_t number = first; number <= last; number++) {
-    const struct order *order = &painters->orders[number % ORDER_LIMIT];
-    struct stroke *stroke = stroke_at(painters, order->stroke);
-    if (order->is_undo) {
-      painters->work_spent += undo(painters, order, canvas);
-    } else if (stroke && order->passes_made) {
-      can_lay(can, laid, order->sprayed_end, canvas, &stroke->trace);
+    const struct request *request = &painters->requests[number % REQUEST_LIMIT];
+    struct stroke *stroke = stroke_at(painters, request->stroke);
+    if (request->is_undo) {
+      painters->work_spent += undo(painters, request, canvas);
+    } else if (stroke && request->passes_made) {
+      can_lay(can, laid, request->sprayed_end, canvas, &stroke->coats);
       // One that fell on another simulation's object counts too, so that all undo the same stroke.
-      stroke->counts |= order->has_hit || stroke->trace.first_coat;
+      stroke->undoable |= request->has_hit || stroke->coats.first_coat;
     }
-    laid = order->sprayed_end;
+    laid = request->sprayed_end;
   }
 }
 
 void painters_work(struct painters *painters, struct can *can, struct canvas *canvas,
                    double allowance) {
   painters->work_spent = fmax(painters->work_spent - allowance, 0);
-  uint64_t first = painters->orders_done + 1;
-  uint64_t last = start_orders(painters, can, BURST_TICKS * allowance);
+  uint64_t first = painters->requests_done + 1;
+  uint64_t last = start_requests(painters, can, BURST_TICKS * allowance);
   if (can_read_back(can))
-    finish_orders(painters, first, last, can, canvas);
+    finish_requests(painters, first, last, can, canvas);
   painters->tick++;
 }

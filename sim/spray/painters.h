@@ -3,9 +3,9 @@
 
 #include "sim/spray/stroke.h"
 
-enum { STROKE_LIMIT = 4096, ORDER_LIMIT = 4096 };
+enum { STROKE_LIMIT = 4096, REQUEST_LIMIT = 4096 };
 
-struct order {
+struct request {
   uint64_t stroke, tick;
   struct aim aim;
   int passes_made;
@@ -16,15 +16,15 @@ struct order {
   uint32_t sender;
 };
 
-// Strokes and orders are numbered from 1, and kept in rings. A full queue refuses new orders.
+// Strokes and requests are numbered from 1, and kept in rings. A full queue refuses new requests.
 struct painters {
   struct stroke strokes[STROKE_LIMIT];
-  struct order orders[ORDER_LIMIT];
-  uint64_t latest_orders[STROKE_LIMIT]; // by stroke
-  uint64_t stroke_count, order_count, orders_done;
+  struct request requests[REQUEST_LIMIT];
+  uint64_t latest_requests[STROKE_LIMIT]; // by stroke
+  uint64_t stroke_count, request_count, requests_done;
   uint64_t tick;
   double work_spent; // beyond what past ticks have paid for
-  bool overrun;      // orders were dropped; for the caller to clear
+  bool overrun;      // requests were dropped; for the caller to clear
 };
 
 // The number of the stroke that an event goes on with or, if there is none, begins.

@@ -1,16 +1,16 @@
 // Spray painting on any surface.
 #include "sim/engine/scene.h"
 #include "sim/geometry/texture_atlas.h"
-#include "sim/spray/keeper.h"
 #include "sim/spray/painters.h"
 #include "sim/spray/params.h"
+#include "sim/spray/store_link.h"
 #include "sim/support/log.h"
 
 #include <string.h>
 
 enum { LEAST_COATS = 32768, COATS_A_TILE = 4 };
 #define WORK_A_SECOND 1.4e7 // at an effort of 1, in the units of can_spray()
-#define COMPLAINT_SECONDS 60.0
+#define WARNING_SECONDS 60.0
 
 static const uint8_t palette[][3] = {{255, 61, 127}, {255, 196, 37}, {24, 214, 200}, {255, 108, 47},
                                      {61, 139, 255}, {176, 232, 58}, {168, 96, 255}};
@@ -20,7 +20,7 @@ struct spray {
   struct canvas canvas;
   struct can can;
   struct painters painters;
-  struct keeper keeper;
+  struct store_link link;
   struct channel *paint;
   uint32_t *selection;
   bool loaded;
@@ -52,7 +52,7 @@ static bool lay_out_atlas(struct simulation *simulation, struct error *error) {
 
 static void take_over(void *context) {
   struct spray *spray = context;
-  if (keeper_take_over(&spray->keeper))
+  if (store_link_take_over(&spray->link))
     spray->paint->changed = true;
 }
 
@@ -128,7 +128,7 @@ static bool create(struct simulation *simulation, struct error *error) {
     can_init(&spray->can, simulation, &map, &spray->stencils);
     add_arrays(simulation, &map);
     add_layer(simulation, map.spacing);
-    ok = keeper_open(&spray->keeper, simulation, &map, &spray->canvas, error);
+    ok = store_link_open(&spray->link, simulation, &map, &spray->canvas, error);
   }
   texel_map_free(&map);
   return ok;
@@ -145,14 +145,15 @@ static void reset(struct simulation *simulation) {
   memset(&spray->painters, 0, sizeof spray->painters);
   memset(spray->canvas.picture, 0, 4 * (size_t)spray->canvas.side * spray->canvas.side);
   canvas_start_from_picture(&spray->canvas);
-  keeper_wipe(&spray->keeper);
+  store_link_wipe(&spray->link);
   spray->stencil_quiet_until = spray->crowd_quiet_until = 0;
 }
 
-static void complain(const struct simulation *simulation, double *quiet_until, const char *text) {
+static void warn_now_and_then(const struct simulation *simulation, double *quiet_until,
+                              const char *text) {
   if (scene_time(simulation->scene) < *quiet_until)
     return;
-  *quiet_until = scene_time(simulation->scene) + COMPLAINT_SECONDS;
+  *quiet_until = scene_time(simulation->scene) + WARNING_SECONDS;
   log_warning("%s: %s", simulation->name, text);
 }
 
@@ -186,7 +187,7 @@ static void take_spray(struct simulation *simulation, const struct touch *touch)
   if (stencils_find(&spray->stencils, event->stencil, &aim.stencil, &error))
     painters_spray(&spray->painters, touch, &aim);
   else
-    complain(simulation, &spray->stencil_quiet_until, error.message);
+    warn_now_and_then(simulation, &spray->stencil_quiet_until, error.message);
 }
 
 static void handle(struct simulation *simulation, const struct touch *touch) {
@@ -208,19 +209,19 @@ static void step(struct simulation *simulation, double seconds) {
   painters_work(&spray->painters, &spray->can, &spray->canvas,
                 params->effort * WORK_A_SECOND * seconds);
   if (spray->painters.overrun)
-    complain(simulation, &spray->crowd_quiet_until,
-             "more is being sprayed than its effort allows, so some is dropped");
+    warn_now_and_then(simulation, &spray->crowd_quiet_until,
+                      "more is being sprayed than its effort allows, so some is dropped");
   spray->painters.overrun = false;
-  uint32_t changed_count = canvas_develop(&spray->canvas);
+  uint32_t changed_count = canvas_update_picture(&spray->canvas);
   if (changed_count) {
     spray->paint->changed = true;
-    keeper_keep(&spray->keeper, changed_count);
+    store_link_update(&spray->link, changed_count);
   }
 }
 
 static void destroy(struct simulation *simulation) {
   struct spray *spray = simulation->state;
-  keeper_close(&spray->keeper);
+  store_link_close(&spray->link);
   can_free(&spray->can);
   canvas_free(&spray->canvas);
   stencils_free(&spray->stencils);

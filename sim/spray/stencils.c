@@ -4,7 +4,7 @@
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "sim/import/image.h"
-#include "sim/spray/figures.h"
+#include "sim/spray/built_in_stencils.h"
 #include "sim/support/file.h"
 
 #include <dirent.h>
@@ -36,7 +36,7 @@ static uint8_t *add_mask(struct stencils *stencils, const char *name) {
   return memset(stencils->masks[index], 0, sizeof *stencils->masks);
 }
 
-static void draw_figure(const struct figure *figure, uint8_t *mask) {
+static void draw_figure(const struct built_in_stencil *figure, uint8_t *mask) {
   float pixel = 2.0f / (STENCIL_SIDE - 1);
   for (int y = 0; y < STENCIL_SIDE; y++) {
     for (int x = 0; x < STENCIL_SIDE; x++) {
@@ -129,7 +129,7 @@ static bool add_folder(struct stencils *stencils, const char *folder, struct err
 
 bool stencils_load(struct stencils *stencils, const char *path, struct error *error) {
   *stencils = (struct stencils){.masks = allocate(STENCIL_LIMIT, sizeof *stencils->masks)};
-  for (const struct figure *figure = figures; figure->name; figure++) {
+  for (const struct built_in_stencil *figure = built_in_stencils; figure->name; figure++) {
     text_copy(stencils->names[stencils->count], NAME_CAPACITY, figure->name);
     draw_figure(figure, stencils->masks[stencils->count++]);
   }

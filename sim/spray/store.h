@@ -9,7 +9,7 @@
 struct store {
   pthread_mutex_t lock;      // held for all access to the next three
   struct painting *painting; // or NULL
-  const void *painter;       // who may change it
+  const void *writer;        // who may change it
   uint64_t version;          // rises with every change
 
   char folder[PATH_CAPACITY];

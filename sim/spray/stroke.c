@@ -28,7 +28,7 @@ static struct aim aim_between(struct aim from, struct aim to, float share) {
 }
 
 // The direction from `origin` to what the aim points at.
-static void sight(struct aim aim, const vec3 origin, vec3 direction) {
+static void direction_to_aim(struct aim aim, const vec3 origin, vec3 direction) {
   glm_vec3_sub(aim.origin, (float *)origin, direction);
   glm_vec3_muladds(aim.direction, aim.distance, direction);
   glm_vec3_normalize(direction);
@@ -54,7 +54,7 @@ static bool draw_line(struct aim *last, struct aim goal, int made, struct pass *
   struct aim next = steps > 1 ? aim_between(*last, goal, 1 / steps) : goal;
   *pass = single_spray(&next);
   vec3 from;
-  sight(*last, next.origin, from);
+  direction_to_aim(*last, next.origin, from);
   float travel = angle_between(from, next.direction);
   if (travel < 2 * PASS_TURN) {
     bool same_paint =
@@ -70,7 +70,7 @@ static bool draw_line(struct aim *last, struct aim goal, int made, struct pass *
 // A stencil that was dragged would only smear, so it leaves a row of prints.
 static bool stamp(struct aim *last, struct aim goal, int made, struct pass *pass) {
   vec3 from;
-  sight(*last, goal.origin, from);
+  direction_to_aim(*last, goal.origin, from);
   float widths = angle_between(from, goal.direction) / goal.angle;
   float stamps = fminf(widths / STAMP_SPACING, (float)(STROKE_PASS_LIMIT - made));
   if (stamps >= 1)

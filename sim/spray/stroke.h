@@ -13,12 +13,12 @@ struct aim {
 };
 
 struct stroke {
-  struct trace trace;
+  struct stroke_coats coats;
   uint64_t id;
   uint32_t sender;
-  bool open;    // more events may join it
-  bool started; // and so has a `last`
-  bool counts;  // as its sender's last, for an undo
+  bool open;     // more events may join it
+  bool started;  // and so has a `last`
+  bool undoable; // it hit something, and has not been undone
   struct aim last;
   uint64_t heard_at; // the tick of its latest event
 };

@@ -122,32 +122,32 @@ TEST(undo_leaves_what_would_have_been_without_the_stroke) {
   scene_free(scene);
 }
 
-static void lay_evenly(struct canvas *canvas, struct trace *trace, uint32_t tile, uint8_t red,
-                       uint32_t cover) {
+static void lay_evenly(struct canvas *canvas, struct stroke_coats *coats, uint32_t tile,
+                       uint8_t red, uint32_t cover) {
   uint32_t covers[TILE_TEXELS];
   for (int i = 0; i < TILE_TEXELS; i++)
     covers[i] = cover;
-  canvas_lay(canvas, trace, tile, tint_from_rgba((uint8_t[]){red, 0, 0, 255}), covers);
+  canvas_lay(canvas, coats, tile, tint_from_rgba((uint8_t[]){red, 0, 0, 255}), covers);
 }
 
 TEST(old_strokes_dry_and_long_duels_stay_undoable) {
   struct canvas canvas;
-  struct trace traces[40];
+  struct stroke_coats strokes[40];
   canvas_init(&canvas, TILE_SIDE, 16);
   for (int i = 0; i < 40; i++) {
-    traces[i] = (struct trace){i + 1};
+    strokes[i] = (struct stroke_coats){i + 1};
     if (i < 38)
-      lay_evenly(&canvas, &traces[i], 0, (uint8_t)i, FULL_COVER);
+      lay_evenly(&canvas, &strokes[i], 0, (uint8_t)i, FULL_COVER);
   }
   for (int i = 37; i >= 0; i--)
-    canvas_undo(&canvas, &traces[i]);
-  canvas_develop(&canvas);
+    canvas_undo(&canvas, &strokes[i]);
+  canvas_update_picture(&canvas);
   assert_int_equal(canvas.picture[0], 37 - 16);
 
   for (int turn = 0; turn < 100; turn++)
-    lay_evenly(&canvas, &traces[38 + turn % 2], 0, turn % 2 ? 255 : 0, FULL_COVER / 100);
-  canvas_undo(&canvas, &traces[38]);
-  canvas_develop(&canvas);
+    lay_evenly(&canvas, &strokes[38 + turn % 2], 0, turn % 2 ? 255 : 0, FULL_COVER / 100);
+  canvas_undo(&canvas, &strokes[38]);
+  canvas_update_picture(&canvas);
   assert_near(canvas.picture[0], 255 - (255 - 21) * pow(0.99, 50), 1);
   canvas_free(&canvas);
 }

@@ -1,4 +1,4 @@
-#include "sim/spray/figures.h"
+#include "sim/spray/built_in_stencils.h"
 
 #include "protocol/support/memory.h"
 
@@ -73,7 +73,7 @@ static float dots(float x, float y) {
                fminf(disc(inner_x, inner_y, 0, 0.45f, 0.14f), disc(x, y, 0, 0.79f, 0.095f)));
 }
 
-const struct figure figures[] = {
+const struct built_in_stencil built_in_stencils[] = {
     {"star", star}, {"heart", heart},   {"ring", ring},
     {"moon", moon}, {"flower", flower}, {"snowflake", snowflake},
     {"hand", hand}, {"dots", dots},     {0},

@@ -1,4 +1,4 @@
-#include "sim/spray/survey.h"
+#include "sim/spray/texel_geometry.h"
 
 #include "protocol/support/memory.h"
 #include "sim/geometry/precise.h"
@@ -56,9 +56,9 @@ static void add_to_patch(struct drafts *drafts, int mesh, vec3 place, vec3 norma
 }
 
 // Fills a tile's part of a strip of the two images, and adds its patches to their targets.
-static void survey_tile(struct survey *survey, const struct texel_map *map, uint32_t tile,
-                        vec4 *places, uint32_t (*normals)[2]) {
-  uint32_t across = survey->tiles_across;
+static void measure_tile(struct texel_geometry *geometry, const struct texel_map *map,
+                         uint32_t tile, vec4 *places, uint32_t (*normals)[2]) {
+  uint32_t across = geometry->tiles_across;
   struct drafts drafts;
   drafts.count = 0;
   for (uint32_t i = 0; i < TILE_TEXELS; i++) {
@@ -77,46 +77,47 @@ static void survey_tile(struct survey *survey, const struct texel_map *map, uint
     add_to_patch(&drafts, texel->mesh, places[at], face, map->spacing);
   }
   for (struct draft *draft = drafts.items; draft < drafts.items + drafts.count; draft++) {
-    struct target *target = &survey->targets[draft->mesh];
+    struct mesh_patches *own = &geometry->meshes[draft->mesh];
     draft->patch.tile = tile;
-    target->patches = reserve(target->patches, &target->capacity, target->bounds.count + 1,
-                              sizeof *target->patches);
-    target->patches[target->bounds.count] = draft->patch;
-    balls_add(&target->bounds, draft->box);
+    own->patches =
+        reserve(own->patches, &own->capacity, own->bounds.count + 1, sizeof *own->patches);
+    own->patches[own->bounds.count] = draft->patch;
+    balls_add(&own->bounds, draft->box);
   }
 }
 
-void survey_init(struct survey *survey, struct gpu *gpu, const struct texel_map *map) {
-  survey->spacing = map->spacing;
-  uint32_t across = survey->tiles_across = (map->side + TILE_SIDE - 1) / TILE_SIDE;
+void texel_geometry_init(struct texel_geometry *geometry, struct gpu *gpu,
+                         const struct texel_map *map) {
+  geometry->spacing = map->spacing;
+  uint32_t across = geometry->tiles_across = (map->side + TILE_SIDE - 1) / TILE_SIDE;
   int side = (int)across * TILE_SIDE;
-  survey->places = gpu_texture(gpu, GL_RGBA32F, side, side, GL_NEAREST);
-  survey->normals = gpu_texture(gpu, GL_RG32UI, side, side, GL_NEAREST);
+  geometry->places = gpu_texture(gpu, GL_RGBA32F, side, side, GL_NEAREST);
+  geometry->normals = gpu_texture(gpu, GL_RG32UI, side, side, GL_NEAREST);
   vec4 *places = allocate(across * TILE_TEXELS, sizeof *places);
   uint32_t(*normals)[2] = allocate(across * TILE_TEXELS, sizeof *normals);
   for (uint32_t row = 0; row < across && !gpu_failed(gpu); row++) {
     for (uint32_t column = 0; column < across; column++)
-      survey_tile(survey, map, row * across + column, places, normals);
+      measure_tile(geometry, map, row * across + column, places, normals);
     int y = (int)row * TILE_SIDE;
-    glBindTexture(GL_TEXTURE_2D, survey->places);
+    glBindTexture(GL_TEXTURE_2D, geometry->places);
     glTexSubImage2D(GL_TEXTURE_2D, 0, 0, y, side, TILE_SIDE, GL_RGBA, GL_FLOAT, places);
-    glBindTexture(GL_TEXTURE_2D, survey->normals);
+    glBindTexture(GL_TEXTURE_2D, geometry->normals);
     glTexSubImage2D(GL_TEXTURE_2D, 0, 0, y, side, TILE_SIDE, GL_RG_INTEGER, GL_UNSIGNED_INT,
                     normals);
   }
   for (int m = 0; m < map->mesh_count; m++) {
-    balls_finish(&survey->targets[m].bounds);
-    survey->targets[m].reached = allocate(survey->targets[m].bounds.count, sizeof(uint32_t));
+    balls_finish(&geometry->meshes[m].bounds);
+    geometry->meshes[m].reached = allocate(geometry->meshes[m].bounds.count, sizeof(uint32_t));
   }
   free(places);
   free(normals);
 }
 
-void survey_free(struct survey *survey) {
+void texel_geometry_free(struct texel_geometry *geometry) {
   for (int m = 0; m < OBJECT_LIMIT; m++) {
-    balls_free(&survey->targets[m].bounds);
-    free(survey->targets[m].patches);
-    free(survey->targets[m].reached);
+    balls_free(&geometry->meshes[m].bounds);
+    free(geometry->meshes[m].patches);
+    free(geometry->meshes[m].reached);
   }
 }
 

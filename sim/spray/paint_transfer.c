@@ -1,4 +1,4 @@
-#include "sim/spray/carry.h"
+#include "sim/spray/paint_transfer.h"
 
 #include "protocol/support/memory.h"
 #include "sim/geometry/bvh.h"
@@ -51,7 +51,8 @@ static void find_source(const struct bvh *old, const vec3 point, uint16_t source
   }
 }
 
-static void find_sources(struct carry *carry, struct surface *from, struct surface *to) {
+static void find_sources(struct paint_transfer *transfer, struct surface *from,
+                         struct surface *to) {
   struct bvh olds[OBJECT_LIMIT] = {0};
   for (int m = 0; m < to->count; m++) {
     normalise(to->meshes[m]);
@@ -71,24 +72,24 @@ static void find_sources(struct carry *carry, struct surface *from, struct surfa
       continue;
     vec3 point;
     texel_point(&map, &map.texels[i], point);
-    find_source(&olds[map.texels[i].mesh], point, carry->sources[i]);
+    find_source(&olds[map.texels[i].mesh], point, transfer->sources[i]);
   }
   texel_map_free(&map);
   for (int m = 0; m < to->count; m++)
     bvh_free(&olds[m]);
 }
 
-void carry_plan(struct carry *carry, const struct bytes *from, const struct bytes *to,
-                uint32_t side) {
-  *carry = (struct carry){side, side};
+void paint_transfer_plan(struct paint_transfer *transfer, const struct bytes *from,
+                         const struct bytes *to, uint32_t side) {
+  *transfer = (struct paint_transfer){side, side};
   if (surface_checksum(from) == surface_checksum(to))
     return;
-  carry->sources = allocate((size_t)side * side, sizeof *carry->sources);
+  transfer->sources = allocate((size_t)side * side, sizeof *transfer->sources);
   struct surface old, fresh = {0};
   struct error ignored;
   if (surface_decode(&old, from, &ignored) && surface_decode(&fresh, to, &ignored))
-    find_sources(carry, &old, &fresh);
-  carry->from_side = old.side;
+    find_sources(transfer, &old, &fresh);
+  transfer->from_side = old.side;
   surface_free(&old);
   surface_free(&fresh);
 }
@@ -115,19 +116,19 @@ static void sample(const uint8_t *picture, uint32_t side, const uint16_t source[
   tint_to_rgba((struct tint){{sum[0], sum[1], sum[2], sum[3]}}, rgba);
 }
 
-void carry_picture(const struct carry *carry, const uint8_t *from, uint8_t *to) {
-  size_t count = (size_t)carry->to_side * carry->to_side;
-  if (!carry->sources) {
+void paint_transfer_apply(const struct paint_transfer *transfer, const uint8_t *from, uint8_t *to) {
+  size_t count = (size_t)transfer->to_side * transfer->to_side;
+  if (!transfer->sources) {
     memcpy(to, from, 4 * count);
     return;
   }
   memset(to, 0, 4 * count);
   for (size_t i = 0; i < count; i++)
-    if (carry->sources[i][0])
-      sample(from, carry->from_side, carry->sources[i], to + 4 * i);
+    if (transfer->sources[i][0])
+      sample(from, transfer->from_side, transfer->sources[i], to + 4 * i);
 }
 
-void carry_free(struct carry *carry) {
-  free(carry->sources);
-  carry->sources = NULL;
+void paint_transfer_free(struct paint_transfer *transfer) {
+  free(transfer->sources);
+  transfer->sources = NULL;
 }

@@ -13,22 +13,23 @@ struct patch {
   float spread; // the longest chord from the axis to a normal
 };
 
-struct survey {
+struct texel_geometry {
   GLuint places, normals; // as spray/cover.comp reads them, in the objects' own spaces
   uint32_t tiles_across;
   float spacing;
 
-  // By mesh: its patches in the order of their tiles, and room to list those in reach.
-  struct target {
+  // By mesh: its patches in the order of their tiles, and space to list those in reach.
+  struct mesh_patches {
     struct balls bounds;
     struct patch *patches;
     size_t capacity;
     uint32_t *reached, reached_count;
-  } targets[OBJECT_LIMIT];
+  } meshes[OBJECT_LIMIT];
 };
 
 // `survey` starts as zero.
-void survey_init(struct survey *survey, struct gpu *gpu, const struct texel_map *map);
-void survey_free(struct survey *survey);
+void texel_geometry_init(struct texel_geometry *geometry, struct gpu *gpu,
+                         const struct texel_map *map);
+void texel_geometry_free(struct texel_geometry *geometry);
 
 bool patch_faces_away(const struct patch *patch, const struct ball *bounds, const vec3 point);

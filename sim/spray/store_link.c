@@ -1,4 +1,4 @@
-#include "sim/spray/keeper.h"
+#include "sim/spray/store_link.h"
 
 #include "protocol/support/text.h"
 #include "sim/engine/scene.h"
@@ -39,33 +39,33 @@ static struct painting *describe(const struct simulation *simulation, const stru
 
 // Called, and returns, with the store's lock held. The slow parts run without it, as the scene that
 // still runs must not wait for them.
-static void take_paint(struct keeper *keeper) {
-  struct store *store = keeper->store;
-  struct canvas *canvas = keeper->canvas;
+static void copy_stored_paint(struct store_link *link) {
+  struct store *store = link->store;
+  struct canvas *canvas = link->canvas;
   const struct painting *kept = store->painting;
-  keeper->version = store->version;
+  link->version = store->version;
   if (!kept)
     return;
   struct bytes surface = {0};
-  if (surface_checksum(&kept->surface) != keeper->planned_for)
+  if (surface_checksum(&kept->surface) != link->planned_for)
     bytes_append(&surface, kept->surface.data, kept->surface.size);
   uint8_t *picture = duplicate(kept->picture, (size_t)kept->side * kept->side, 4);
   pthread_mutex_unlock(&store->lock);
   if (surface.size) {
-    carry_free(&keeper->carry);
-    carry_plan(&keeper->carry, &surface, &keeper->own->surface, canvas->side);
-    keeper->planned_for = surface_checksum(&surface);
+    paint_transfer_free(&link->transfer);
+    paint_transfer_plan(&link->transfer, &surface, &link->own->surface, canvas->side);
+    link->planned_for = surface_checksum(&surface);
   }
-  carry_picture(&keeper->carry, picture, canvas->picture);
+  paint_transfer_apply(&link->transfer, picture, canvas->picture);
   canvas_start_from_picture(canvas);
-  memcpy(keeper->own->picture, canvas->picture, picture_size(canvas));
+  memcpy(link->own->picture, canvas->picture, picture_size(canvas));
   free(picture);
   bytes_free(&surface);
   pthread_mutex_lock(&store->lock);
 }
 
-bool keeper_open(struct keeper *keeper, const struct simulation *simulation,
-                 const struct texel_map *map, struct canvas *canvas, struct error *error) {
+bool store_link_open(struct store_link *link, const struct simulation *simulation,
+                     const struct texel_map *map, struct canvas *canvas, struct error *error) {
   const struct scene *scene = simulation->scene;
   if (!scene->setup.state_folder)
     return true;
@@ -78,53 +78,53 @@ bool keeper_open(struct keeper *keeper, const struct simulation *simulation,
   if (!ok)
     return false;
   progress_report(simulation->progress, "reading the painting");
-  *keeper = (struct keeper){store_open(folder), canvas, describe(simulation, map)};
-  pthread_mutex_lock(&keeper->store->lock);
-  take_paint(keeper);
-  pthread_mutex_unlock(&keeper->store->lock);
+  *link = (struct store_link){store_open(folder), canvas, describe(simulation, map)};
+  pthread_mutex_lock(&link->store->lock);
+  copy_stored_paint(link);
+  pthread_mutex_unlock(&link->store->lock);
   return true;
 }
 
-bool keeper_take_over(struct keeper *keeper) {
-  struct store *store = keeper->store;
-  if (!keeper->own)
+bool store_link_take_over(struct store_link *link) {
+  struct store *store = link->store;
+  if (!link->own)
     return false;
   pthread_mutex_lock(&store->lock);
-  store->painter = keeper;
-  if (keeper->version != store->version)
-    take_paint(keeper);
-  store_replace(store, keeper->own);
+  store->writer = link;
+  if (link->version != store->version)
+    copy_stored_paint(link);
+  store_replace(store, link->own);
   pthread_mutex_unlock(&store->lock);
-  keeper->own = NULL;
-  carry_free(&keeper->carry);
+  link->own = NULL;
+  paint_transfer_free(&link->transfer);
   return true;
 }
 
-static void change_store(struct keeper *keeper, uint32_t changed_count, bool wipe) {
-  struct store *store = keeper->store;
+static void change_store(struct store_link *link, uint32_t changed_count, bool wipe) {
+  struct store *store = link->store;
   if (!store)
     return;
   pthread_mutex_lock(&store->lock);
-  if (store->painter == keeper) {
+  if (store->writer == link) {
     if (wipe)
-      memset(store->painting->picture, 0, picture_size(keeper->canvas));
-    canvas_copy_changes(keeper->canvas, changed_count, store->painting->picture);
+      memset(store->painting->picture, 0, picture_size(link->canvas));
+    canvas_copy_changes(link->canvas, changed_count, store->painting->picture);
     store_mark_changed(store);
   }
   pthread_mutex_unlock(&store->lock);
 }
 
-void keeper_keep(struct keeper *keeper, uint32_t changed_count) {
-  change_store(keeper, changed_count, false);
+void store_link_update(struct store_link *link, uint32_t changed_count) {
+  change_store(link, changed_count, false);
 }
 
-void keeper_wipe(struct keeper *keeper) {
-  change_store(keeper, 0, true);
+void store_link_wipe(struct store_link *link) {
+  change_store(link, 0, true);
 }
 
-void keeper_close(struct keeper *keeper) {
-  if (keeper->store)
-    store_close(keeper->store);
-  painting_free(keeper->own);
-  carry_free(&keeper->carry);
+void store_link_close(struct store_link *link) {
+  if (link->store)
+    store_close(link->store);
+  painting_free(link->own);
+  paint_transfer_free(&link->transfer);
 }

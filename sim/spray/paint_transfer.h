@@ -1,0 +1,18 @@
+// Moves a picture from one surface to another: each object takes the paint of the one with the same
+// name, if that has the same shape at any size.
+#pragma once
+
+#include "protocol/support/bytes.h"
+
+struct paint_transfer {
+  uint32_t from_side, to_side;
+  // For each new texel, its place in the old picture in 65,534ths, plus 1; or zeros. NULL when the
+  // surfaces are the same.
+  uint16_t (*sources)[2];
+};
+
+// Takes encoded surfaces that are known to be sound, and the second one's side.
+void paint_transfer_plan(struct paint_transfer *transfer, const struct bytes *from,
+                         const struct bytes *to, uint32_t side);
+void paint_transfer_apply(const struct paint_transfer *transfer, const uint8_t *from, uint8_t *to);
+void paint_transfer_free(struct paint_transfer *transfer);
