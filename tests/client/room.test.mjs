@@ -13,7 +13,10 @@ import { Presence } from "../../web_client/projector/presence.ts";
 import { CalibrationEditor } from "../../web_client/room/calibration/editor.ts";
 import { ServerClock } from "../../web_client/room/clock.ts";
 import { OffAxisCamera, Screen } from "../../web_client/room/screen.ts";
-import { SharedTimeline } from "../../web_client/room/shared_timeline.ts";
+import {
+  SECONDS_BETWEEN_QUESTIONS,
+  SharedTimeline,
+} from "../../web_client/room/shared_timeline.ts";
 import { cornerPin, gridOffset, project, resampleGrid } from "../../web_client/room/warp.ts";
 import { assertNear, seeded } from "../support/room.mjs";
 
@@ -28,11 +31,11 @@ function fakePort() {
   };
 }
 
-/** Ten exchanges a second over 20 ± 5 ms, with a long queue now and then. */
-function exchange(clock, serverAt, from, to, visit = () => {}) {
-  const random = seeded(3);
+/** Exchanges at a projector's pace over 20 ± 5 ms, with a long queue now and then. */
+function exchange(clock, serverAt, from, to, visit = () => {}, seed = 3) {
+  const random = seeded(seed);
   const trip = () => 0.015 + 0.01 * random() + (random() < 0.1 ? 0.05 : 0);
-  for (let sent = from; sent < to; sent += 0.15) {
+  for (let sent = from; sent < to; sent += SECONDS_BETWEEN_QUESTIONS) {
     const answered = sent + trip();
     const arrived = answered + trip();
     const before = clock.at(arrived);
@@ -41,15 +44,20 @@ function exchange(clock, serverAt, from, to, visit = () => {}) {
   }
 }
 
-test("the clock finds offset and drift, and never jumps", () => {
-  for (const drift of [-1e-4, 1e-4]) {
+test("the clock is within 1 ms after 10 s and 0.5 ms after 20 s, finds the drift, and never jumps", () => {
+  const start = 1.7e9;
+  for (let seed = 1; seed <= 6; seed++) {
+    const drift = seed % 2 ? -1e-4 : 1e-4;
     const clock = new ServerClock();
-    const serverAt = (local) => 500 + (local - 1.7e9) * (1 + drift);
-    exchange(clock, serverAt, 1.7e9, 1.7e9 + 150, (now, before) => {
-      if (Number.isNaN(before)) return;
+    const serverAt = (local) => 500 + (local - start) * (1 + drift);
+    const check = (now, before) => {
+      const age = now - start;
+      if (Number.isNaN(before) && age < 5) return;
+      const limit = age > 20 ? 0.0005 : age > 10 ? 0.001 : Infinity;
       assertNear(clock.at(now), before, 1e-6);
-      assertNear(clock.at(now), serverAt(now), now > 1.7e9 + 10 ? 0.001 : clock.error);
-    });
+      assertNear(clock.at(now), serverAt(now), Math.min(limit, clock.error), `seed ${seed}:`);
+    };
+    exchange(clock, serverAt, start, start + 100, check, seed);
     assertNear(clock.drift, drift, 1e-5);
   }
 });

@@ -3,7 +3,7 @@ import { Link, type Port } from "./link.ts";
 import type { SyncMessage } from "./messages.ts";
 
 // No whole number of ticks, or every answer could wait behind a frame.
-const SECONDS_BETWEEN_QUESTIONS = 0.094;
+export const SECONDS_BETWEEN_QUESTIONS = 0.094;
 
 /** The server's clock less the delay that the server sets, so that all projectors show one time. */
 export class SharedTimeline implements Timeline {
