@@ -57,7 +57,7 @@ export const create: CreateLayer<Description> = (world, description, params) => 
       uniform vec3 uCopy; // variety, translucency, sway
       uniform vec2 uStature;
       in vec3 aPoint;
-      flat out vec3 vShade;
+      out vec3 vShade;
       vec3 tilt(vec3 v, vec3 way, float angle) {
         vec2 was = vec2(dot(v, way), v.y);
         vec2 moved = mat2(cos(angle), -sin(angle), sin(angle), cos(angle)) * was - was;
@@ -74,7 +74,7 @@ export const create: CreateLayer<Description> = (world, description, params) => 
       ${field ? SWAY : ""}
       p += aPoint;
       vShade = 1.0 + uCopy.x * (chance.z - 0.5) * vec3(1.2, 0.7, 0.5);`,
-    fragmentHead: "uniform vec3 uCopy; flat in vec3 vShade;",
+    fragmentHead: "uniform vec3 uCopy; in vec3 vShade;",
     material: /* glsl */ `
       m.albedo = clamp(m.albedo * vShade, 0.0, 1.0);
       m.translucency = uCopy.y;

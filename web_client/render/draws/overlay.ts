@@ -17,11 +17,18 @@ export interface OverlayDescription extends LayerDescription {
 
 const DROPLETS_A_TEXEL = 1.7;
 
+// Varyings that are not interpolated hang iPadOS 16. So corners get weights that are many powers of
+// two apart, and the weighted mean is the heaviest corner's, wherever the pixel lies.
+const VERTEX = /* glsl */ `
+vOverlayUv = aAtlasUv;
+vOverlayCorner = vec3(aAtlasUv, 1.0) * exp2(float(uint(gl_VertexID) * 0x9e3779b1u >> 25u) * 0.75 - 48.0);
+vOverlayPlace = position;`;
+
 const FRAGMENT_HEAD = /* glsl */ `
 uniform sampler2D uOverlay;
 uniform vec4 uOverlayFinish; // roughness, glow, speckle, droplets to a metre
 in vec2 vOverlayUv;
-flat in vec2 vOverlayCorner;
+in vec3 vOverlayCorner;
 in vec3 vOverlayPlace;
 
 // A multisampled pixel's middle may lie far outside a triangle that is seen edge on, and outside its
@@ -29,7 +36,8 @@ in vec3 vOverlayPlace;
 vec2 overlayPlace() {
   float pixel = length(fwidth(vOverlayUv));
   bool steep = pixel * float(textureSize(uOverlay, 0).x) > 3.0;
-  return steep && distance(vOverlayUv, vOverlayCorner) < 2.0 * pixel ? vOverlayCorner : vOverlayUv;
+  vec2 corner = vOverlayCorner.xy / vOverlayCorner.z;
+  return steep && distance(vOverlayUv, corner) < 2.0 * pixel ? corner : vOverlayUv;
 }
 
 // A quadratic spline rounds off the texels' steps. The taps are premultiplied here, as the
@@ -78,8 +86,8 @@ export const create: CreateLayer<OverlayDescription> = (world, description, para
   const patch: SurfacePatch = {
     uniforms: { uOverlay: uniform(picture.texture), uOverlayFinish: uniform(finish) },
     vertexHead:
-      "in vec2 aAtlasUv; out vec2 vOverlayUv; flat out vec2 vOverlayCorner; out vec3 vOverlayPlace;",
-    vertex: "vOverlayUv = vOverlayCorner = aAtlasUv; vOverlayPlace = position;",
+      "in vec2 aAtlasUv; out vec2 vOverlayUv; out vec3 vOverlayCorner; out vec3 vOverlayPlace;",
+    vertex: VERTEX,
     fragmentHead: FRAGMENT_HEAD,
     material: MATERIAL,
   };
