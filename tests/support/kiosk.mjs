@@ -5,7 +5,7 @@ import WebSocket from "ws";
 import { BROWSER_FLAGS, findChromium } from "./browser.mjs";
 import { launch, scratchFolder, until } from "./fieldcast.mjs";
 
-const QUIET_FLAGS = [
+export const QUIET_FLAGS = [
   "--headless",
   "--no-first-run",
   "--disable-background-networking",
