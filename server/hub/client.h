@@ -27,6 +27,7 @@ struct client {
   double touched_at; // when its last event came, or 0 once its touches have been released
   double complained_at;
   char kind[16], name[NAME_CAPACITY]; // as it introduced itself
+  char fault[32];                     // what keeps a projector from drawing, as it last said, or ""
   const char *close_reason;           // once set, it is closed as soon as its messages are out
 
   uint32_t watched[CLIENT_WATCH_COUNT]; // the scenes that it has loaded, newest first

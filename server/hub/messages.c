@@ -115,6 +115,14 @@ static void on_clock(struct hub *hub, struct client *client, const cJSON *messag
   room_sync_report(&hub->sync, hub->clients, client, message);
 }
 
+static void on_health(struct hub *hub, struct client *client, const cJSON *message) {
+  (void)hub;
+  if (!client_is_projector(client))
+    return;
+  text_copy(client->fault, sizeof client->fault, json_text(message, "fault", ""));
+  text_make_printable(client->fault);
+}
+
 static void on_roster(struct hub *hub, struct client *client, const cJSON *message) {
   struct error error;
   if (client->role == ROLE_OPERATOR) {
@@ -175,7 +183,7 @@ static handler *find_handler(const char *type) {
     handler *handle;
   } handlers[] = {{"ack", on_ack},     {"clock", on_clock},     {"hello", on_hello},
                   {"watch", on_watch}, {"unwatch", on_unwatch}, {"roster", on_roster},
-                  {"trust", on_trust}};
+                  {"trust", on_trust}, {"health", on_health}};
   for (size_t i = 0; i < COUNT_OF(handlers); i++)
     if (!strcmp(type, handlers[i].type))
       return handlers[i].handle;

@@ -18,6 +18,8 @@ static cJSON *describe_client(const struct client *client) {
   cJSON_AddStringToObject(json, "name", client->name);
   cJSON_AddStringToObject(json, "address", client->address);
   cJSON_AddBoolToObject(json, "trusted", client->trusted);
+  if (client->fault[0])
+    cJSON_AddStringToObject(json, "fault", client->fault);
   cJSON_AddNumberToObject(json, "frames", (double)client->frames_sent);
   cJSON_AddNumberToObject(json, "round_trip", client->flow.round_trip);
   cJSON_AddNumberToObject(json, "clock_error", client->clock_error);

@@ -57,13 +57,14 @@ static void write_stream(const struct hub *hub, struct bytes *out) {
 // No label comes from a client, so that none can add series.
 static void write_clients(const struct hub *hub, struct bytes *out) {
   double roles[ROLE_OPERATOR + 1] = {0}, chains[CHAIN_COUNT] = {0}, projectors = 0, trusted = 0,
-                               clock_error = 0;
+                               failing = 0, clock_error = 0;
   for (const struct client *client = hub->clients; client; client = client->next) {
     roles[client->greeted ? client->role : ROLE_NONE]++;
     chains[client->flow.chain] += client->watched[0] != 0;
     if (client_is_projector(client)) {
       projectors++;
       trusted += client->trusted;
+      failing += client->fault[0] != 0;
       clock_error = fmax(clock_error, client->clock_error);
     }
   }
@@ -79,6 +80,7 @@ static void write_clients(const struct hub *hub, struct bytes *out) {
          (double)hub->totals.clients_refused);
   single(out, "fieldcast_projectors", "Connected projectors.", projectors);
   single(out, "fieldcast_trusted_projectors", "Those of them that are trusted.", trusted);
+  single(out, "fieldcast_failing_projectors", "Those of them that cannot draw.", failing);
   single(out, "fieldcast_clock_error_seconds", "The largest clock error that a projector reports.",
          clock_error);
   single(out, "fieldcast_loop_load_ratio", "How busy the thread that serves clients is.",

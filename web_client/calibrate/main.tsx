@@ -1,4 +1,5 @@
 import { render } from "preact";
+import { stayAwake } from "../page/awake.ts";
 import "../page/base.css";
 import { pageIdentity } from "../page/identity.ts";
 import { Calibration } from "../room/calibration/calibration.tsx";
@@ -7,6 +8,7 @@ import { Stream } from "../stream/stream.ts";
 
 const identity = pageIdentity("control", "calibration");
 const stream = new Stream(identity);
+stayAwake();
 render(
   <Calibration stream={stream} identity={identity} editor={new CalibrationEditor(stream)} />,
   document.body,

@@ -1,5 +1,6 @@
 import { type JSX, render } from "preact";
 import { useState } from "preact/hooks";
+import { stayAwake } from "../page/awake.ts";
 import { useMessage } from "../page/hooks.ts";
 import { pageIdentity } from "../page/identity.ts";
 import { Stream } from "../stream/stream.ts";
@@ -33,14 +34,5 @@ const name = new URLSearchParams(location.search).get("name") ?? "";
 
 // Safari pinches the page whatever touch-action says.
 document.addEventListener("gesturestart", (event) => event.preventDefault());
-try {
-  render(<Control view={new View(canvas, new Stream(pageIdentity("control", name)))} />, overlay);
-} catch (error) {
-  console.error(error);
-  render(
-    <p class="notice alone glass">
-      This page needs WebGL 2. Turn on the browser's graphics acceleration.
-    </p>,
-    overlay,
-  );
-}
+stayAwake();
+render(<Control view={new View(canvas, new Stream(pageIdentity("control", name)))} />, overlay);

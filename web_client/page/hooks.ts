@@ -1,5 +1,6 @@
-// The stream's state, for components.
+// The state of the stream and of WebGL, for components.
 import { useEffect, useState } from "preact/hooks";
+import type { Graphics, GraphicsFault } from "../render/graphics.ts";
 import type { Stream, StreamEvents } from "../stream/stream.ts";
 
 /** The last message of a type on the present connection, or null. */
@@ -17,4 +18,13 @@ export function useMessage<Type extends keyof StreamEvents>(
     };
   }, [stream, type]);
   return message;
+}
+
+export function useGraphicsFault(graphics: Graphics): GraphicsFault | null {
+  const [fault, setFault] = useState(graphics.fault);
+  useEffect(() => {
+    setFault(graphics.fault);
+    return graphics.onChange(() => setFault(graphics.fault));
+  }, [graphics]);
+  return fault;
 }

@@ -1,15 +1,16 @@
 import { useEffect, useState } from "preact/hooks";
+import type { Player } from "../render/player.ts";
 import type { SceneMessage } from "../stream/messages.ts";
-import type { Stream } from "../stream/stream.ts";
-import { useMessage } from "./hooks.ts";
+import { useGraphicsFault, useMessage } from "./hooks.ts";
 
 /** The most pressing thing to say, if any. `hint` is for those who can play, `viewerHint` for the rest. */
 export function useNotice(
-  stream: Stream,
+  { stream, graphics }: Player,
   scene: SceneMessage | null,
   hint: string,
   viewerHint = "",
 ): string {
+  const fault = useGraphicsFault(graphics);
   const welcome = useMessage(stream, "welcome");
   const status = useMessage(stream, "status");
   const [refusal, setRefusal] = useState(stream.latest("error")?.code ?? "");
@@ -25,6 +26,9 @@ export function useNotice(
     return "This show is private. Open it with a link that has a valid token.";
   if (!welcome && refusal === "busy") return "The show is full. Waiting for a place…";
   if (!welcome) return scene ? "The server is away. Reconnecting…" : "Connecting…";
+  if (fault === "no_webgl")
+    return "The picture needs WebGL 2. Turn on the browser's graphics acceleration.";
+  if (fault) return "Bringing the picture back…";
   if (!scene) return "Loading…";
   if (status?.loading) return `Loading: ${status.loading}`;
   if (status?.blackout) return "Blackout";

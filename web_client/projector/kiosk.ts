@@ -1,37 +1,36 @@
 // Keeps an unattended page drawing. Whatever goes wrong, the audience sees only black.
+import { stayAwake } from "../page/awake.ts";
 import type { Stream } from "../stream/stream.ts";
 
 const RELOAD_SECONDS = 10;
 
-function stayAwake(): void {
-  // Browsers offer this only over HTTPS and on localhost.
-  if (!document.hidden) navigator.wakeLock?.request("screen").catch(() => {});
-}
-
-/** `draw` gets the local time of each refresh, and returns whether all is well. */
-export function runUnattended(
-  canvas: HTMLCanvasElement,
-  stream: Stream,
-  draw: (now: number) => boolean,
-): void {
+/**
+ * `draw` gets the local time of each refresh, and returns a fault's name, or null if all is well.
+ * The operator is told of faults.
+ */
+export function runUnattended(stream: Stream, draw: (now: number) => string | null): void {
   let wellAt = NaN;
-  let reported = false;
-  const attempt = (now: number): boolean => {
+  let logged = false;
+  let fault: string | null = null;
+  const report = (): void => stream.send({ type: "health", fault });
+  stream.on("welcome", () => fault && report());
+  const attempt = (now: number): string | null => {
     try {
       return draw(now);
     } catch (error) {
-      if (!reported) console.error(error);
-      reported = true;
-      return false;
+      if (!logged) console.error(error);
+      logged = true;
+      return "error";
     }
   };
   const refresh = (milliseconds: number): void => {
     requestAnimationFrame(refresh);
     const now = (performance.timeOrigin + milliseconds) / 1000;
-    const well = attempt(now);
-    // A canvas that has lost its context is white, with a sad face on it.
-    canvas.classList.toggle("broken", !well);
-    if (well || Number.isNaN(wellAt)) wellAt = now;
+    const before = fault;
+    fault = attempt(now);
+    if (fault !== before) report();
+    document.body.classList.toggle("broken", fault !== null);
+    if (!fault || Number.isNaN(wellAt)) wellAt = now;
     // Without the server, reloading would bring the browser's own error page.
     if (now - wellAt > RELOAD_SECONDS && stream.role) {
       wellAt = now;
@@ -41,7 +40,6 @@ export function runUnattended(
   requestAnimationFrame(refresh);
 
   stayAwake();
-  document.addEventListener("visibilitychange", stayAwake);
   addEventListener("contextmenu", (event) => event.preventDefault());
   addEventListener("dblclick", () =>
     document.documentElement.requestFullscreen?.().catch(() => {}),

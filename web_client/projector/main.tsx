@@ -14,21 +14,16 @@ const name = query.getAll("name").join();
 if (name) {
   const identity = pageIdentity("projector", name);
   const stream = new Stream(identity);
-  let projection: Projection | undefined;
+  const projection = new Projection(canvas, stream, identity, query);
   document.title = `${name} · Fieldcast`;
-  try {
-    projection = new Projection(canvas, stream, identity, query);
-  } catch (error) {
-    console.error(error);
-  }
-  stream.on("welcome", ({ trusted }) => trusted || projection?.setOverlay(() => null));
+  stream.on("welcome", ({ trusted }) => trusted || projection.setOverlay(() => null));
   stream.on("poster", ({ code, projector }) => {
     const image = code && drawQrCode(code);
-    projection?.setOverlay((output) =>
+    projection.setOverlay((output) =>
       image && output === projector ? { image, centre: [0.84, 0.62], height: 0.26 } : null,
     );
   });
-  runUnattended(canvas, stream, (now) => projection?.draw(now) ?? false);
+  runUnattended(stream, (now) => projection.draw(now));
 } else {
   canvas.remove();
   render(<Chooser stream={new Stream(pageIdentity("viewer"))} />, document.body);

@@ -1,6 +1,7 @@
 // All that a projector's window shows.
 import { Vector3 } from "three";
 import { fitCanvas } from "../page/canvas.ts";
+import { Graphics, type GraphicsFault } from "../render/graphics.ts";
 import { Player } from "../render/player.ts";
 import { RoomFiles } from "../room/files.ts";
 import type { RoomMessage } from "../room/messages.ts";
@@ -31,10 +32,11 @@ export class Projection {
     identity: Identity,
     private readonly query: URLSearchParams,
   ) {
-    this.player = new Player(canvas, stream, new SharedTimeline(stream), false);
+    const graphics = new Graphics(canvas, false);
+    this.player = new Player(graphics, stream, new SharedTimeline(stream));
     this.state = new RoomState(stream);
     this.files = new RoomFiles(stream, identity);
-    canvas.addEventListener("webglcontextlost", () => this.arrange(null));
+    graphics.onChange(() => this.arrange(null));
     stream.on("frame", (_, arrivedAt) => this.presence.frameCame(arrivedAt));
   }
 
@@ -45,18 +47,18 @@ export class Projection {
       output.setOverlay(overlayFor(output.placement.projector.name));
   }
 
-  /** Returns whether WebGL is working. */
-  draw(now: number): boolean {
-    const { renderer } = this.player;
+  /** Returns what keeps it from drawing, if anything. */
+  draw(now: number): GraphicsFault | null {
     const world = this.player.advance(now);
     const level = this.presence.levelAt(now);
-    if (renderer.getContext().isContextLost()) return false;
+    const { renderer, fault } = this.player.graphics;
+    if (!renderer) return fault;
     if (this.state.room !== this.room) this.arrange(this.state.room);
     fitCanvas(renderer, Infinity);
     renderer.clear();
     const head = world && this.eye ? this.eye.follow(world) : NOWHERE;
     if (level > 0) for (const output of this.outputs) output.draw(renderer, world, head, level);
-    return true;
+    return null;
   }
 
   private arrange(room: RoomMessage | null): void {

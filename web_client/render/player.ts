@@ -1,12 +1,13 @@
 // Plays the stream: keeps the scenes that it names loaded, and the one whose time it is up to date.
-// It takes no frames while the page is hidden, and rebuilds after the WebGL context was lost.
-import { LinearSRGBColorSpace, PerspectiveCamera, WebGLRenderer } from "three";
+// It takes no frames while the page is hidden, and keeps up with them while WebGL is away.
+import { PerspectiveCamera } from "three";
 import type { Assets } from "../stream/assets.ts";
 import type { ParamsMessage, SceneMessage } from "../stream/messages.ts";
 import { Playback } from "../stream/playback.ts";
 import type { Stream } from "../stream/stream.ts";
 import type { Timeline } from "../stream/timeline.ts";
 import { type DecodedFrame, localTime } from "../stream/worker_protocol.ts";
+import type { Graphics } from "./graphics.ts";
 import { decodeImages } from "./images.ts";
 import { loadDraws } from "./layer.ts";
 import { World, type WorldParts } from "./world.ts";
@@ -19,11 +20,9 @@ interface LoadedScene {
 }
 
 export class Player {
-  readonly renderer: WebGLRenderer;
   private showing: LoadedScene | null = null;
   private scenes: LoadedScene[] = [];
   private connection = 0;
-  private contextLost = false;
   private latestChange: ParamsMessage | null = null;
   private unacknowledged = 0;
   private readonly spareBuffers: ArrayBuffer[] = [];
@@ -33,19 +32,17 @@ export class Player {
   };
 
   constructor(
-    canvas: HTMLCanvasElement,
+    readonly graphics: Graphics,
     readonly stream: Stream,
     private readonly timeline: Timeline,
-    antialias = true,
   ) {
-    this.renderer = new WebGLRenderer({ canvas, antialias, powerPreference: "high-performance" });
-    this.renderer.outputColorSpace = LinearSRGBColorSpace; // the shaders encode their own output
-    canvas.addEventListener("webglcontextlost", () => {
-      this.contextLost = true;
-      // Now, since the restored context would refuse to delete what is not its own.
-      for (const { world } of this.scenes) world.dispose();
+    graphics.onChange(() => {
+      for (const scene of this.scenes) {
+        // At the loss too, since the restored context would refuse to delete what is not its own.
+        scene.world.dispose();
+        if (!graphics.fault) scene.world = new World(scene.parts);
+      }
     });
-    canvas.addEventListener("webglcontextrestored", () => this.rebuild());
     document.addEventListener("visibilitychange", () => this.followVisibility());
     stream.on("loaded", ({ scene, assets }) => this.load(scene, assets));
     stream.on("frame", (frame) => this.receive(frame));
@@ -62,7 +59,7 @@ export class Player {
     });
   }
 
-  /** The one last drawn. It stays, standing still, while the server is away. */
+  /** The one whose time it is. It stays, standing still, while the server is away. */
   get world(): World | null {
     return this.showing?.world ?? null;
   }
@@ -84,8 +81,10 @@ export class Player {
     if (this.unacknowledged || this.spareBuffers.length)
       this.stream.markUsed(this.unacknowledged, this.spareBuffers);
     this.unacknowledged = this.spareBuffers.length = 0;
-    if (!showing || this.contextLost) return null;
-    showing.world.update(this.renderer);
+    this.graphics.recover(now);
+    const { renderer } = this.graphics;
+    if (!showing || !renderer) return null;
+    showing.world.update(renderer);
     return showing.world;
   }
 
@@ -120,7 +119,7 @@ export class Player {
     if (this.latestChange?.epoch === scene.epoch) playback.addChange(this.latestChange);
     const parts = { playback, assets, images, draws };
     const world = new World(parts);
-    if (!this.contextLost) this.renderer.compile(world.scene, new PerspectiveCamera());
+    this.graphics.renderer?.compile(world.scene, new PerspectiveCamera());
     // Of those that have had no frame, only the last before this one can still get any.
     const previous = this.scenes.at(-1);
     this.keepOnly(
@@ -144,14 +143,6 @@ export class Player {
     for (const { parts, connection } of document.hidden ? [] : this.scenes) {
       if (connection === this.connection)
         this.stream.send({ type: "watch", epoch: parts.playback.scene.epoch });
-    }
-  }
-
-  private rebuild(): void {
-    this.contextLost = false;
-    for (const scene of this.scenes) {
-      scene.world.dispose();
-      scene.world = new World(scene.parts);
     }
   }
 }

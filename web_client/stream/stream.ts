@@ -25,19 +25,17 @@ function reloadWhenServed(base: string): void {
 export class Stream {
   /** Null while there is no connection. */
   role: Role | null = null;
-  private readonly worker: Worker;
+  private worker: Worker | null = null;
   private readonly listeners = new Map<string, Set<Listener<never>>>();
   private readonly latestMessages = new Map<string, unknown>();
   private clientVersion: string | undefined;
 
   constructor(identity: Identity) {
-    this.worker = new Worker(new URL("worker.js", identity.base));
-    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => this.receive(data);
-    // A plain Event means that its script did not arrive; a fault in it gives an ErrorEvent.
-    this.worker.onerror = (event: Event): void => {
-      if (!(event instanceof ErrorEvent)) reloadWhenServed(identity.base);
-    };
-    this.post({ type: "connect", identity });
+    this.start(identity);
+    // A page that is kept for the Back button would keep its socket, and with that its touches, its
+    // test pattern and its place in the operator's list.
+    addEventListener("pagehide", () => this.stop());
+    addEventListener("pageshow", () => this.worker ?? this.start(identity));
     this.on("welcome", ({ role, client }) => {
       this.role = role;
       this.clientVersion ??= client;
@@ -77,8 +75,27 @@ export class Stream {
     this.post({ type: "reconnect" });
   }
 
+  private start(identity: Identity): void {
+    this.worker = new Worker(new URL("worker.js", identity.base));
+    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => this.receive(data);
+    // A plain Event means that its script did not arrive; a fault in it gives an ErrorEvent.
+    this.worker.onerror = (event: Event): void => {
+      if (!(event instanceof ErrorEvent)) reloadWhenServed(identity.base);
+    };
+    this.post({ type: "connect", identity });
+  }
+
+  // Asking the worker to close its socket would not do: it may be frozen before it hears.
+  private stop(): void {
+    if (!this.worker) return;
+    this.worker.onmessage = this.worker.onerror = null;
+    this.worker.terminate();
+    this.worker = null;
+    this.receive({ type: "closed" });
+  }
+
   private post(message: ToWorker, transfer: Transferable[] = []): void {
-    this.worker.postMessage(message, transfer);
+    this.worker?.postMessage(message, transfer);
   }
 
   private emit(type: string, value: unknown, arrivedAt: number): void {

@@ -16,15 +16,30 @@ export class Gestures {
   /** Called as a stroke starts. */
   onTouch: (event: PointerEvent) => void = () => {};
   readonly strokes: Strokes;
+  private canvas: HTMLCanvasElement;
   private readonly steerers = new Map<number, Vector2>();
   private readonly raycaster = new Raycaster();
 
   constructor(
-    private readonly canvas: HTMLCanvasElement,
     private readonly player: Player,
     private readonly view: { vantage: Vantage },
   ) {
     this.strokes = new Strokes((event) => player.stream.send(event));
+    const { graphics } = player;
+    this.canvas = graphics.canvas;
+    this.listen();
+    graphics.onChange(() => {
+      // A canvas that goes tells of no pointer's end.
+      this.strokes.endAll(localTime());
+      this.steerers.clear();
+      if (graphics.canvas === this.canvas) return;
+      this.canvas = graphics.canvas;
+      this.listen();
+    });
+  }
+
+  private listen(): void {
+    const { canvas } = this;
     canvas.addEventListener("pointerdown", (event) => this.press(event));
     canvas.addEventListener("pointermove", (event) => this.move(event));
     for (const type of ["pointerup", "pointercancel"] as const) {

@@ -73,6 +73,10 @@ export class Strokes {
     this.strokes.delete(pointer);
   }
 
+  endAll(now: number): void {
+    for (const pointer of this.strokes.keys()) this.end(pointer, now);
+  }
+
   /** Once for each picture. */
   flush(now: number): void {
     for (const stroke of this.strokes.values()) this.emit(stroke, now, false);

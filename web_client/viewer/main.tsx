@@ -8,14 +8,4 @@ import "./viewer.css";
 const canvas = document.getElementById("picture") as HTMLCanvasElement;
 const overlay = document.getElementById("overlay") as HTMLElement;
 
-try {
-  render(<Overlay view={new View(canvas, new Stream(pageIdentity("viewer")))} />, overlay);
-} catch (error) {
-  console.error(error);
-  render(
-    <p class="notice alone glass">
-      This page needs WebGL 2. Turn on the browser's graphics acceleration.
-    </p>,
-    overlay,
-  );
-}
+render(<Overlay view={new View(canvas, new Stream(pageIdentity("viewer")))} />, overlay);

@@ -40,7 +40,7 @@ export function Overlay({ view }: { view: View }): JSX.Element {
   const role = useMessage(view.player.stream, "welcome")?.role ?? "viewer";
   const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
   const tool = chosenTool === "orbit" || tools.includes(chosenTool) ? chosenTool : tools[0];
-  const notice = useNotice(view.player.stream, scene, touched ? "" : (TOOLS[tool]?.hint ?? ""));
+  const notice = useNotice(view.player, scene, touched ? "" : (TOOLS[tool]?.hint ?? ""));
   view.onScene = setScene;
   view.gestures.onTouch = (): void => setTouched(true);
   view.gestures.brush = tool in TOOLS ? { tool } : null;

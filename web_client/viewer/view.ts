@@ -1,5 +1,6 @@
 // The picture: the stream, seen from a vantage, and touched.
 import { fitCanvas } from "../page/canvas.ts";
+import { Graphics } from "../render/graphics.ts";
 import { Player } from "../render/player.ts";
 import { Link } from "../room/link.ts";
 import type { SceneMessage } from "../stream/messages.ts";
@@ -25,8 +26,8 @@ export class View {
   private readonly density = new Density();
 
   constructor(canvas: HTMLCanvasElement, stream: Stream) {
-    this.player = new Player(canvas, stream, new PromptTimeline());
-    this.gestures = new Gestures(canvas, this.player, this);
+    this.player = new Player(new Graphics(canvas, true), stream, new PromptTimeline());
+    this.gestures = new Gestures(this.player, this);
     this.link = new Link(stream, SECONDS_BETWEEN_REPORTS);
     const drawAndRepeat = (): void => {
       requestAnimationFrame(drawAndRepeat);
@@ -43,7 +44,8 @@ export class View {
     const { player } = this;
     const now = localTime();
     this.gestures.strokes.flush(now);
-    const world = player.advance(now);
+    player.advance(now);
+    const { world } = player;
     if (!world) return;
     const { scene } = world.playback;
     if (scene !== this.scene) {
@@ -53,8 +55,10 @@ export class View {
       this.density.reset();
       this.onScene(scene);
     }
-    fitCanvas(player.renderer, this.density.limit);
-    this.vantage.draw(player.renderer, world, now);
+    const { renderer } = player.graphics;
+    if (!renderer) return;
+    fitCanvas(renderer, this.density.limit);
+    this.vantage.draw(renderer, world, now);
     this.density.pictureDrawn(now);
     this.pictureCount++;
   }

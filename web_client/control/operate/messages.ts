@@ -43,6 +43,8 @@ export interface RosterEntry {
   name: string;
   address: string;
   trusted: boolean;
+  /** What keeps a projector from drawing. */
+  fault?: string;
   /** Sent to it so far. */
   frames: number;
   round_trip: number;

@@ -85,7 +85,9 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
   const [tab, setTab] = useState(new URLSearchParams(location.search).get("tab") ?? TABS[0]);
   const controls = useMessage(stream, "controls");
   const roster = useRoster(stream);
-  const needingCare = roster.missing.length + roster.untrusted.length;
+  const needingCare =
+    roster.missing.length +
+    roster.clients.filter((one) => one.fault || roster.untrusted.includes(one)).length;
   const stepTabs = ({ key, currentTarget }: KeyboardEvent): void => {
     const step = Number(key === "ArrowRight") - Number(key === "ArrowLeft");
     const next = (TABS.indexOf(tab) + step + TABS.length) % TABS.length;
@@ -113,7 +115,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
               <span
                 class="badge"
                 role="img"
-                aria-label={`${needingCare} projectors missing or not trusted`}
+                aria-label={`${needingCare} projectors missing, failing or not trusted`}
               >
                 {needingCare}
               </span>

@@ -23,9 +23,10 @@ function withStorage(use: (storage: Storage) => string | null | undefined): stri
 
 /** Must run in the same animation frame as the drawing, after which the canvas is blank. */
 function takePicture(view: View): void {
-  const { world, renderer } = view.player;
+  const { world, graphics } = view.player;
+  if (graphics.fault) return;
   if (!world || world.playback.moment.brightness < 1 || view.vantage !== view.orbit) return;
-  const source = renderer.domElement;
+  const source = graphics.canvas;
   const canvas = Object.assign(document.createElement("canvas"), { width: WIDTH, height: HEIGHT });
   const scale = Math.max(WIDTH / source.width, HEIGHT / source.height);
   const [width, height] = [source.width * scale, source.height * scale];

@@ -1,9 +1,14 @@
-// Who is connected, and which of the room's projectors are not.
+// Who is connected, and which of the room's projectors are missing or failing.
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { useMessage } from "../../page/hooks.ts";
 import type { Stream } from "../../stream/stream.ts";
 import type { RosterEntry } from "./messages.ts";
+
+const FAULTS = new Map([
+  ["no_webgl", "Failing: no WebGL 2"],
+  ["context_lost", "Failing: WebGL was lost"],
+]);
 
 export interface Roster {
   total: number;
@@ -77,16 +82,22 @@ export function RosterTable({ roster }: { roster: Roster }): JSX.Element {
           </tr>
         ))}
         {clients.map((client) => (
-          <tr key={client.id}>
+          <tr key={client.id} class={client.fault ? "failing" : undefined}>
             <th scope="row">
               {client.name || client.address}{" "}
               <small>
                 {client.kind} · {client.role}
               </small>
             </th>
-            <td>{Number.isFinite(client.rate) ? client.rate?.toFixed(0) : "–"}</td>
-            <td>{milliseconds(client.round_trip)}</td>
-            <td>{milliseconds(client.clock_error)}</td>
+            {client.fault ? (
+              <td colSpan={3}>{FAULTS.get(client.fault) ?? "Failing: cannot draw"}</td>
+            ) : (
+              <>
+                <td>{Number.isFinite(client.rate) ? client.rate?.toFixed(0) : "–"}</td>
+                <td>{milliseconds(client.round_trip)}</td>
+                <td>{milliseconds(client.clock_error)}</td>
+              </>
+            )}
           </tr>
         ))}
         {roster.total > clients.length && (

@@ -1,14 +1,14 @@
 // What a guest gets: the scene under their fingers, and the tools that fit it.
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { useMessage } from "../../page/hooks.ts";
+import { useGraphicsFault, useMessage } from "../../page/hooks.ts";
 import { Icon } from "../../page/icons.tsx";
 import { useNotice } from "../../page/notice.ts";
 import type { Brush } from "../../touch/strokes.ts";
 import { TOOLS } from "../../touch/tools.ts";
 import type { View } from "../../viewer/view.ts";
 import { Fingers } from "./fingers.ts";
-import { canPoint, mayPoint, PointingVantage } from "./pointing.ts";
+import { askToPoint, canPoint, PointingVantage } from "./pointing.ts";
 import { SPRAY_TRAY } from "./spray_tray.tsx";
 import { PLAIN_TRAY, type ToolTray, type TrayProps } from "./tray.tsx";
 import { WallVantage } from "./wall.ts";
@@ -19,6 +19,21 @@ const SLIDERS =
 // No projector's name has a slash.
 const SCENE = "/scene";
 const POINTING = "/pointing";
+const POINTING_HINTS: Record<PermissionState, string> = {
+  granted: "Face the front wall and tap Centre. Then point, and hold a finger down",
+  prompt: "Tap Allow motion, so that the tablet can tell where it points",
+  denied: "The browser keeps the motion sensors from this page",
+};
+
+/** A choice from a list is no tap to Safari, so the function that asks again is for a button. */
+function useMotionPermission(wanted: boolean): [PermissionState, () => void] {
+  const [state, setState] = useState<PermissionState>("granted");
+  const ask = (): void => void askToPoint().then(setState);
+  useEffect(() => {
+    if (wanted) ask();
+  }, [wanted]);
+  return [state, ask];
+}
 
 function useVantage(view: View): [string, JSX.Element] {
   const [chosen, setChosen] = useState(SCENE);
@@ -29,8 +44,6 @@ function useVantage(view: View): [string, JSX.Element] {
     view.vantage = pointing ?? (projector ? new WallVantage(projector) : view.orbit);
     return () => pointing?.dispose();
   }, [view, chosen, projector]);
-  const choose = async (wanted: string): Promise<void> =>
-    setChosen(wanted !== POINTING || (await mayPoint()) ? wanted : SCENE);
   return [
     chosen,
     <select
@@ -38,7 +51,7 @@ function useVantage(view: View): [string, JSX.Element] {
       class="glass"
       aria-label="View"
       value={chosen}
-      onChange={({ currentTarget }) => choose(currentTarget.value)}
+      onChange={({ currentTarget }) => setChosen(currentTarget.value)}
     >
       <option value={SCENE}>Scene</option>
       {projectors.map(({ name }) => (
@@ -79,8 +92,11 @@ export function Play({ view, panel }: Props): JSX.Element {
   useEffect(() => setFingers(pad.current && new Fingers(pad.current, view)), [view]);
   const role = useMessage(stream, "welcome")?.role;
   const lockedOut = Boolean(useMessage(stream, "status")?.locked) && role === "guest";
+  const fault = useGraphicsFault(view.player.graphics);
+  const [motion, askForMotion] = useMotionPermission(vantage === POINTING);
 
-  const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
+  const tools =
+    role === "viewer" || fault ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
   const looks = chosenTool === "look" && vantage === SCENE;
   const tool = tools.includes(chosenTool) ? chosenTool : tools[0];
   const [toolBrush, change, Tray] = useBrush(tool);
@@ -91,12 +107,8 @@ export function Play({ view, panel }: Props): JSX.Element {
     fingers.onTouch = (): void => setTouched(true);
   }
   const hint =
-    vantage === POINTING
-      ? "Face the front wall and tap Centre. Then point, and hold a finger down"
-      : touched || !brush
-        ? ""
-        : TOOLS[tool].hint;
-  const notice = useNotice(stream, scene, hint, "Scan the show's code to play");
+    vantage === POINTING ? POINTING_HINTS[motion] : touched || !brush ? "" : TOOLS[tool].hint;
+  const notice = useNotice(view.player, scene, hint, "Scan the show's code to play");
 
   return (
     <main class="play">
@@ -109,7 +121,12 @@ export function Play({ view, panel }: Props): JSX.Element {
       />
       <header>
         <h1>{scene?.title}</h1>
-        {vantage === POINTING && (
+        {vantage === POINTING && motion === "prompt" && (
+          <button type="button" class="glass pill" onClick={askForMotion}>
+            Allow motion
+          </button>
+        )}
+        {vantage === POINTING && motion === "granted" && (
           <button type="button" class="glass pill" onClick={() => view.goHome()}>
             Centre
           </button>

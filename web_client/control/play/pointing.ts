@@ -25,10 +25,18 @@ export function canPoint(): boolean {
   return isSecureContext && "DeviceOrientationEvent" in window && navigator.maxTouchPoints > 0;
 }
 
-/** Safari asks the user, and only from within a tap. */
-export async function mayPoint(): Promise<boolean> {
-  const events = DeviceOrientationEvent as { requestPermission?: () => Promise<string> };
-  return (await events.requestPermission?.().catch(() => "denied")) !== "denied";
+/** "prompt" means that the browser wants to ask the user, which it does only from within a tap. */
+export async function askToPoint(): Promise<PermissionState> {
+  const events = DeviceOrientationEvent as { requestPermission?: () => Promise<PermissionState> };
+  return (await events.requestPermission?.().catch(() => "prompt" as const)) ?? "granted";
+}
+
+/**
+ * How far the page is turned from the sensors' axes, in degrees. An iPad's are those of portrait,
+ * as `window.orientation` has it, while its `screen.orientation` counts from landscape.
+ */
+function pageTurn(): number {
+  return window.orientation ?? screen.orientation?.angle ?? 0;
 }
 
 export class PointingVantage implements Vantage {
@@ -73,7 +81,7 @@ export class PointingVantage implements Vantage {
     this.sensed
       .setFromEuler(new Euler(degToRad(beta), degToRad(gamma), degToRad(alpha), "ZXY"))
       .premultiply(Z_UP_TO_Y_UP)
-      .multiply(this.turn.setFromAxisAngle(BACK, -degToRad(screen.orientation?.angle ?? 0)));
+      .multiply(this.turn.setFromAxisAngle(BACK, -degToRad(pageTurn())));
     this.heading ??= new Quaternion().setFromAxisAngle(
       UP,
       -new Euler().setFromQuaternion(this.sensed, "YXZ").y,
