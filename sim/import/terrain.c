@@ -1,12 +1,14 @@
 #include "protocol/support/memory.h"
 #include "sim/import/terrain_raster.h"
 #include "sim/support/file.h"
+#include "sim/support/log.h"
 
 #include <math.h>
 
 #define HEIGHT_LIMIT 1e6
-#define USUAL_CELL 30.0       // metres, for a file that gives none
-#define EARTHLY_RELIEF 10000. // metres
+#define EARTH_RADIUS 6378137.0 // metres, at the equator
+#define USUAL_CELL 30.0        // metres, for a file that gives none
+#define EARTHLY_RELIEF 10000.  // metres
 
 static const struct {
   const char *extension;
@@ -54,15 +56,23 @@ void raster_place(struct raster *raster, const double first[2], const double ste
   raster->middle[1] = first[1] - step[1] * (raster->field.rows - 1) / 2;
 }
 
+static double metres_of_height(const struct raster *raster) {
+  return raster->band.metres ? raster->band.metres : raster->units.height_metres;
+}
+
 // Writers mark gaps with the least short or float, often without saying so.
-static bool mark_holes(struct height_field *field, size_t *holes, struct error *error) {
+static bool decode_heights(struct raster *raster, size_t *holes, struct error *error) {
+  struct height_field *field = &raster->field;
+  const struct band *band = &raster->band;
+  double metres = metres_of_height(raster) ? metres_of_height(raster) : 1;
   size_t count = height_field_count(field);
   for (size_t i = 0; i < count; i++) {
-    float height = field->heights[i];
-    if (!(fabsf(height) < 1e30f) || height == INT16_MIN) {
+    float value = field->heights[i];
+    float height = field->heights[i] = (float)((value * band->scale + band->offset) * metres);
+    if (!(fabsf(value) < 1e30f) || value == INT16_MIN || value == (float)band->no_data) {
       field->heights[i] = NAN;
       ++*holes;
-    } else if (fabsf(height) > HEIGHT_LIMIT) {
+    } else if (!(fabsf(height) <= HEIGHT_LIMIT)) {
       return REFUSE(error, ERROR_BAD_FILE,
                     "the height in row %zu, column %zu is %g m; if that stands for no data, the "
                     "file must say so",
@@ -98,10 +108,18 @@ static bool looks_like_degrees(const struct raster *raster, double relief) {
 
 // On the WGS 84 ellipsoid, by its radii of curvature.
 static void degrees_to_metres(double cell[2], double latitude) {
-  const double radius = 6378137, eccentricity_squared = 0.00669437999014, radian = M_PI / 180;
+  const double eccentricity_squared = 0.00669437999014, radian = M_PI / 180;
   double sine = sin(latitude * radian), w = sqrt(1 - eccentricity_squared * sine * sine);
-  cell[0] *= radian * radius * cos(latitude * radian) / w;
-  cell[1] *= radian * radius * (1 - eccentricity_squared) / (w * w * w);
+  cell[0] *= radian * EARTH_RADIUS * cos(latitude * radian) / w;
+  cell[1] *= radian * EARTH_RADIUS * (1 - eccentricity_squared) / (w * w * w);
+}
+
+static void lengths_to_metres(double cell[2], const struct raster *raster) {
+  double metres = raster->units.cell_metres ? raster->units.cell_metres : 1;
+  if (raster->units.web_mercator) // its metres are true only at the equator
+    metres /= cosh(metres * raster->middle[1] / EARTH_RADIUS);
+  cell[0] *= metres;
+  cell[1] *= metres;
 }
 
 static bool size_cells(struct raster *raster, bool *in_degrees, struct error *error) {
@@ -120,29 +138,45 @@ static bool size_cells(struct raster *raster, bool *in_degrees, struct error *er
     if (raster->step[axis] < 0)
       flip(field, axis);
   }
-  *in_degrees = raster->units ? raster->units == UNITS_DEGREES : looks_like_degrees(raster, relief);
+  *in_degrees = raster->units.cells ? raster->units.cells == CELLS_DEGREES
+                                    : looks_like_degrees(raster, relief);
   if (*in_degrees && !fits_the_globe(raster))
     return REFUSE(error, ERROR_BAD_FILE, "it is said to be in degrees, but lies about (%g, %g)",
                   raster->middle[0], raster->middle[1]);
   if (*in_degrees)
     degrees_to_metres(cell, raster->middle[1]);
+  else
+    lengths_to_metres(cell, raster);
   return (cell[0] >= 1e-4 && cell[0] <= 1e6 && cell[1] >= 1e-4 && cell[1] <= 1e6) ||
          REFUSE(error, ERROR_BAD_FILE,
                 "its cells are %g × %g m; they must be from 0.1 mm to 1,000 km", cell[0], cell[1]);
 }
 
+static void warn_of_doubts(const char *name, const struct raster *raster) {
+  if (raster->doubt[0])
+    log_warning("%s: %s", name, raster->doubt);
+  bool in_feet =
+      raster->units.cells == CELLS_LENGTHS && fabs(raster->units.cell_metres - 0.3048) < 0.001;
+  if (in_feet && !metres_of_height(raster))
+    log_warning("%s: its cells are in feet, but its heights name no unit, and are taken as metres. "
+                "To name one, run gdal_edit.py -units ft (or m) on it",
+                name);
+}
+
 static bool read_terrain(const char *name, struct bytes *file, bool with_side_files,
                          struct height_field *field, struct terrain_notes *notes,
                          struct error *error) {
-  struct raster raster = {0};
+  struct raster raster = {.band = {.scale = 1, .no_data = NAN}};
   struct terrain_notes found = {0};
   raster_reader *read = reader_for(name, error);
   bool ok = read && (file->size || REFUSE(error, ERROR_BAD_FILE, "%s: the file is empty", name)) &&
             read(name, file, &raster, error) &&
             (!with_side_files || raster_read_side_files(name, &raster, error)) &&
-            ((mark_holes(&raster.field, &found.filled, error) &&
+            ((decode_heights(&raster, &found.filled, error) &&
               size_cells(&raster, &found.in_degrees, error)) ||
              REFUSE_IN(error, "%s", name));
+  if (ok && with_side_files)
+    warn_of_doubts(name, &raster);
   if (ok)
     height_field_fill(&raster.field);
   else

@@ -1,5 +1,7 @@
 #include "sim/import/terrain_geotags.h"
 
+#include "sim/import/terrain_geokeys.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,15 +12,10 @@ enum {
   TAG_TIE_POINT = 33922,
   TAG_TRANSFORMATION = 34264,
   TAG_KEYS = 34735,
+  TAG_KEY_DOUBLES = 34736,
+  TAG_KEY_TEXT = 34737,
   TAG_GDAL_METADATA = 42112,
   TAG_GDAL_NO_DATA = 42113,
-};
-enum { KEY_MODEL = 1024, KEY_PROJECTION = 3072, KEY_MAP_UNITS = 3076, KEY_HEIGHT_UNITS = 4099 };
-enum { MODEL_PROJECTED = 1, MODEL_GEOGRAPHIC = 2, WEB_MERCATOR = 3857 };
-
-struct tag {
-  const void *values;
-  uint32_t count; // 0 if it is missing or of another type
 };
 
 // libtiff makes up a description for each tag that it does not know, which says how to ask for it.
@@ -39,20 +36,6 @@ static struct tag find_tag(TIFF *tiff, uint32_t number, TIFFDataType type) {
   return tag.values ? tag : (struct tag){0};
 }
 
-// After a header of four shorts, each key has four: its number, 0, 1 and its value.
-static int find_key(struct tag keys, int number) {
-  const uint16_t *shorts = keys.values;
-  for (uint32_t i = 4; i + 4 <= keys.count; i += 4)
-    if (shorts[i] == number && !shorts[i + 1])
-      return shorts[i + 3];
-  return 0;
-}
-
-static double metres_in(int unit) {
-  enum { FOOT = 9002, SURVEY_FOOT = 9003, KILOMETRE = 9036 };
-  return unit == FOOT ? 0.3048 : unit == SURVEY_FOOT ? 1200 / 3937. : unit == KILOMETRE ? 1000 : 1;
-}
-
 static bool read_place(TIFF *tiff, struct raster *raster, struct error *error) {
   struct tag scale = find_tag(tiff, TAG_PIXEL_SCALE, TIFF_DOUBLE);
   struct tag tie = find_tag(tiff, TAG_TIE_POINT, TIFF_DOUBLE);
@@ -71,43 +54,35 @@ static bool read_place(TIFF *tiff, struct raster *raster, struct error *error) {
   return true;
 }
 
-static void read_units(struct tag keys, struct raster *raster) {
-  int model = find_key(keys, KEY_MODEL);
-  if (model == MODEL_GEOGRAPHIC)
-    raster->units = UNITS_DEGREES;
-  if (model != MODEL_PROJECTED)
-    return;
-  raster->units = UNITS_METRES;
-  double metres = metres_in(find_key(keys, KEY_MAP_UNITS));
-  if (find_key(keys, KEY_PROJECTION) == WEB_MERCATOR) // its metres are true only at the equator
-    metres /= cosh(raster->middle[1] / 6378137);
-  raster->step[0] *= metres;
-  raster->step[1] *= metres;
+// With a system of heights, the band's scale and offset are the third axis of the placement.
+static void read_height_scale(TIFF *tiff, struct band *band) {
+  struct tag scale = find_tag(tiff, TAG_PIXEL_SCALE, TIFF_DOUBLE);
+  struct tag tie = find_tag(tiff, TAG_TIE_POINT, TIFF_DOUBLE);
+  const double *step = scale.values, *t = tie.values;
+  if (scale.count >= 3 && tie.count >= 6 && step[2] != 0) {
+    band->scale = step[2];
+    band->offset = t[5] - t[2] * step[2];
+  }
 }
 
-// The number that follows `mark` in a tag's text.
-static double number_in(struct tag tag, const char *mark, double fallback) {
-  const char *start = tag.count ? memmem(tag.values, tag.count, mark, strlen(mark)) : NULL;
-  if (!start)
-    return fallback;
-  start += strlen(mark);
+static void read_no_data(struct tag tag, struct band *band) {
   char text[64], *end;
-  snprintf(text, sizeof text, "%.*s", (int)((const char *)tag.values + tag.count - start), start);
+  snprintf(text, sizeof text, "%.*s", (int)tag.count, tag.count ? (const char *)tag.values : "");
   double number = strtod(text, &end);
-  return end == text ? fallback : number;
+  band->no_data = end == text ? NAN : number;
 }
 
-bool geotags_read(TIFF *tiff, struct raster *raster, struct height_coding *coding,
-                  struct error *error) {
-  struct tag keys = find_tag(tiff, TAG_KEYS, TIFF_SHORT);
-  struct tag metadata = find_tag(tiff, TAG_GDAL_METADATA, TIFF_ASCII);
-  double metres = metres_in(find_key(keys, KEY_HEIGHT_UNITS));
-  *coding =
-      (struct height_coding){metres * number_in(metadata, "role=\"scale\">", 1),
-                             metres * number_in(metadata, "role=\"offset\">", 0),
-                             number_in(find_tag(tiff, TAG_GDAL_NO_DATA, TIFF_ASCII), "", NAN)};
-  if (!read_place(tiff, raster, error))
-    return false;
-  read_units(keys, raster);
-  return true;
+bool geotags_read(TIFF *tiff, struct raster *raster, struct error *error) {
+  if (geokeys_read(find_tag(tiff, TAG_KEYS, TIFF_SHORT),
+                   find_tag(tiff, TAG_KEY_DOUBLES, TIFF_DOUBLE),
+                   find_tag(tiff, TAG_KEY_TEXT, TIFF_ASCII), raster))
+    read_height_scale(tiff, &raster->band);
+  read_no_data(find_tag(tiff, TAG_GDAL_NO_DATA, TIFF_ASCII), &raster->band);
+  struct tag xml = find_tag(tiff, TAG_GDAL_METADATA, TIFF_ASCII);
+  struct error fault;
+  if (xml.count &&
+      !raster_read_gdal_xml(xml.values, strnlen(xml.values, xml.count), raster, &fault))
+    snprintf(raster->doubt, sizeof raster->doubt, "its GDAL metadata is ignored: %s",
+             fault.message);
+  return read_place(tiff, raster, error);
 }

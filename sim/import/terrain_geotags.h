@@ -5,12 +5,5 @@
 
 #include <tiffio.h>
 
-// A height in metres is value × scale + offset.
-struct height_coding {
-  double scale, offset;
-  double no_data; // NaN if none is named
-};
-
-// Places `raster`, whose field must exist, if the tags tell how.
-bool geotags_read(TIFF *tiff, struct raster *raster, struct height_coding *coding,
-                  struct error *error);
+// Gives `raster`, whose field must exist, the place, units and band that the tags state.
+bool geotags_read(TIFF *tiff, struct raster *raster, struct error *error);

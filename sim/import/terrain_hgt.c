@@ -32,7 +32,7 @@ bool raster_read_hgt(const char *name, struct bytes *file, struct raster *raster
     return REFUSE_IN(error, "%s", name);
   for (size_t i = 0; i < columns * rows; i++)
     raster->field.heights[i] = (int16_t)(file->data[2 * i] << 8 | file->data[2 * i + 1]);
-  raster->units = UNITS_DEGREES;
+  raster->units.cells = CELLS_DEGREES;
   raster_place(raster, (double[]){0, latitude_in(path_name(name)) + 1},
                (double[]){1 / ((double)columns - 1), 1 / ((double)rows - 1)});
   return true;

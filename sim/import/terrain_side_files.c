@@ -1,13 +1,15 @@
-// What GIS programs save beside a grid: a world file with its place, and a .prj with its units.
+// What GIS programs save beside a grid: a world file with its place, a .prj with its units, a .msk
+// with its holes, and an .aux.xml with any of those.
 #include "protocol/support/text.h"
 #include "sim/import/lines.h"
 #include "sim/import/terrain_raster.h"
 #include "sim/support/file.h"
+#include "sim/support/log.h"
 
 #include <string.h>
 #include <unistd.h>
 
-enum { SIDE_FILE_LIMIT = 100000 };
+enum { SIDE_FILE_LIMIT = 100000, XML_FILE_LIMIT = 50000000 };
 
 // Leaves `text` empty if there is no such file.
 static bool read_beside(const char *path, const char *extension, char side[PATH_CAPACITY],
@@ -52,17 +54,36 @@ static bool read_world(const char *path, struct raster *raster, struct error *er
 
 static bool read_units(const char *path, struct raster *raster, struct error *error) {
   char side[PATH_CAPACITY];
-  struct bytes file = {0};
-  bool ok = read_beside(path, ".prj", side, &file, error);
-  const char *text = ok && file.size ? (const char *)file.data : "";
-  if (strcasestr(text, "PROJCS") || strcasestr(text, "PROJCRS") || strcasestr(text, "LOCAL_CS"))
-    raster->units = UNITS_METRES;
-  else if (strcasestr(text, "GEOGC") || strcasestr(text, "GEOGRAPHIC"))
-    raster->units = UNITS_DEGREES;
-  bytes_free(&file);
+  struct bytes text = {0};
+  bool ok = read_beside(path, ".prj", side, &text, error);
+  if (ok && text.size && !units_from_text((const char *)text.data, &raster->units))
+    log_warning("%s: it is no coordinate system that is known, and is ignored", side);
+  bytes_free(&text);
   return ok;
 }
 
+static bool read_gdal_notes(const char *name, struct bytes *file, struct raster *raster,
+                            struct error *error) {
+  text_normalise(file);
+  return raster_read_gdal_xml((const char *)file->data, file->size, raster, error) ||
+         REFUSE_IN(error, "%s", name);
+}
+
+// GIS programs leave these behind unasked, so a bad one does not keep a good grid from opening.
+static void read_optional(const char *path, const char *ending, size_t limit, raster_reader *read,
+                          struct raster *raster) {
+  char side[PATH_CAPACITY];
+  struct bytes file = {0};
+  struct error error;
+  if (path_format(side, &error, "%s%s", path, ending) && !access(side, F_OK) &&
+      !(file_read(side, limit, &file, &error) && read(side, &file, raster, &error)))
+    log_warning("%s. The terrain is read without it", error.message);
+  bytes_free(&file);
+}
+
 bool raster_read_side_files(const char *path, struct raster *raster, struct error *error) {
-  return read_world(path, raster, error) && (raster->units || read_units(path, raster, error));
+  read_optional(path, ".aux.xml", XML_FILE_LIMIT, read_gdal_notes, raster);
+  read_optional(path, ".msk", TERRAIN_FILE_LIMIT, raster_read_mask, raster);
+  return read_world(path, raster, error) &&
+         (raster->units.cells || read_units(path, raster, error));
 }

@@ -1,5 +1,5 @@
-// The first band of a TIFF's first image, in strips or tiles. libtiff undoes the compression, the
-// predictor and the byte order.
+// The first band of a TIFF's first image, and its alpha or mask, in strips or tiles. libtiff undoes
+// the compression, the predictor and the byte order.
 #include "protocol/support/memory.h"
 #include "sim/import/terrain_geotags.h"
 
@@ -9,6 +9,7 @@
 #include <string.h>
 
 enum { BLOCK_LIMIT = 8 * TERRAIN_POINT_LIMIT }; // bytes in a strip or a tile
+enum { DIRECTORY_LIMIT = 64 }; // searched for a mask, which may follow the overviews
 
 struct source {
   const struct bytes *file;
@@ -63,25 +64,26 @@ static TIFF *open_source(struct source *source) {
   return tiff;
 }
 
+// One band of the current image.
 struct samples {
-  uint16_t format, bits, stride; // the stride is in samples
-  struct height_coding coding;
+  uint16_t format, bits, band, band_count;
+  bool separate; // each band has blocks of its own
+  bool is_mask;  // where it is 0 there is no data
 };
 
 static bool read_format(TIFF *tiff, struct samples *samples, struct error *error) {
   uint16_t planes = 0, colours = PHOTOMETRIC_MINISBLACK;
   TIFFGetFieldDefaulted(tiff, TIFFTAG_SAMPLEFORMAT, &samples->format);
   TIFFGetFieldDefaulted(tiff, TIFFTAG_BITSPERSAMPLE, &samples->bits);
-  TIFFGetFieldDefaulted(tiff, TIFFTAG_SAMPLESPERPIXEL, &samples->stride);
+  TIFFGetFieldDefaulted(tiff, TIFFTAG_SAMPLESPERPIXEL, &samples->band_count);
   TIFFGetFieldDefaulted(tiff, TIFFTAG_PLANARCONFIG, &planes);
   TIFFGetField(tiff, TIFFTAG_PHOTOMETRIC, &colours);
-  if (planes == PLANARCONFIG_SEPARATE)
-    samples->stride = 1;
-  if (colours > PHOTOMETRIC_MINISBLACK)
+  samples->separate = planes == PLANARCONFIG_SEPARATE;
+  if (!samples->is_mask && colours > PHOTOMETRIC_MINISBLACK)
     return REFUSE(error, ERROR_BAD_FILE, "it is a colour picture; a terrain has a band of heights");
   int bits = samples->bits;
   bool whole = samples->format == SAMPLEFORMAT_UINT || samples->format == SAMPLEFORMAT_INT;
-  return (whole && (bits == 8 || bits == 16 || bits == 32)) ||
+  return (whole && ((bits == 1 && samples->is_mask) || bits == 8 || bits == 16 || bits == 32)) ||
          (samples->format == SAMPLEFORMAT_IEEEFP && (bits == 32 || bits == 64)) ||
          REFUSE(error, ERROR_UNSUPPORTED,
                 "its samples have %d bits in format %d; heights are integers of 8, 16 or 32 bits, "
@@ -89,21 +91,29 @@ static bool read_format(TIFF *tiff, struct samples *samples, struct error *error
                 bits, samples->format);
 }
 
-static float height_at(const struct samples *samples, const void *block, size_t pixel) {
-  size_t i = pixel * samples->stride;
+static double value_at(const struct samples *samples, const void *row, size_t i) {
   bool is_signed = samples->format == SAMPLEFORMAT_INT;
-  double value;
   if (samples->format == SAMPLEFORMAT_IEEEFP)
-    value = samples->bits == 32 ? ((const float *)block)[i] : ((const double *)block)[i];
-  else if (samples->bits == 32)
-    value = is_signed ? ((const int32_t *)block)[i] : (double)((const uint32_t *)block)[i];
-  else if (samples->bits == 16)
-    value = is_signed ? ((const int16_t *)block)[i] : ((const uint16_t *)block)[i];
-  else
-    value = is_signed ? ((const int8_t *)block)[i] : ((const uint8_t *)block)[i];
-  const struct height_coding *coding = &samples->coding;
-  return (float)value == (float)coding->no_data ? NAN
-                                                : (float)(value * coding->scale + coding->offset);
+    return samples->bits == 32 ? ((const float *)row)[i] : ((const double *)row)[i];
+  if (samples->bits == 32)
+    return is_signed ? ((const int32_t *)row)[i] : (double)((const uint32_t *)row)[i];
+  if (samples->bits == 16)
+    return is_signed ? ((const int16_t *)row)[i] : ((const uint16_t *)row)[i];
+  if (samples->bits == 8)
+    return is_signed ? ((const int8_t *)row)[i] : ((const uint8_t *)row)[i];
+  return ((const uint8_t *)row)[i / 8] >> (7 - i % 8) & 1;
+}
+
+// A row that was left out of a sparse file is NULL.
+static void take_row(const struct samples *samples, const void *row, size_t count, float *heights) {
+  for (size_t x = 0; x < count; x++) {
+    size_t i = samples->separate ? x : x * samples->band_count + samples->band;
+    double value = row ? value_at(samples, row, i) : NAN;
+    if (!samples->is_mask)
+      heights[x] = (float)value;
+    else if (!(value > 0))
+      heights[x] = NAN;
+  }
 }
 
 // A strip is a tile as wide as the image.
@@ -115,12 +125,15 @@ static bool read_blocks(TIFF *tiff, const struct samples *samples, struct height
     TIFFGetField(tiff, TIFFTAG_TILEWIDTH, &width);
   TIFFGetFieldDefaulted(tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, &height);
   height = tiled ? height : SMALLER(height, field->rows);
-  size_t line = (size_t)width * samples->stride * (samples->bits / 8);
+  size_t line =
+      ((size_t)width * (samples->separate ? 1 : samples->band_count) * samples->bits + 7) / 8;
   if (!line || !height || (double)line * height > BLOCK_LIMIT)
     return REFUSE(error, ERROR_BAD_FILE, "it claims blocks of %u × %u points", width, height);
-  void *block = allocate(height, line);
+  uint8_t *block = allocate(height, line);
+  uint32_t index = tiled ? TIFFComputeTile(tiff, 0, 0, 0, samples->band)
+                         : TIFFComputeStrip(tiff, 0, samples->band);
   bool ok = true;
-  for (uint32_t top = 0, index = 0; ok && top < field->rows; top += height) {
+  for (uint32_t top = 0; ok && top < field->rows; top += height) {
     for (uint32_t left = 0; ok && left < field->columns; left += width, index++) {
       uint32_t rows = SMALLER(height, field->rows - top);
       tmsize_t size = (tmsize_t)(line * (tiled ? height : rows));
@@ -131,13 +144,50 @@ static bool read_blocks(TIFF *tiff, const struct samples *samples, struct height
            REFUSE(error, ERROR_BAD_FILE, "the %s at row %u cannot be read",
                   tiled ? "tile" : "strip", top + 1);
       for (size_t y = 0; ok && y < rows; y++)
-        for (size_t x = 0; x < SMALLER(width, field->columns - left); x++)
-          field->heights[(top + y) * field->columns + left + x] =
-              left_out ? NAN : height_at(samples, block, y * width + x);
+        take_row(samples, left_out ? NULL : block + y * line, SMALLER(width, field->columns - left),
+                 field->heights + (top + y) * field->columns + left);
     }
   }
   free(block);
   return ok;
+}
+
+static bool read_alpha(TIFF *tiff, struct samples samples, struct height_field *field,
+                       struct error *error) {
+  uint16_t count = 0;
+  const uint16_t *kinds = NULL;
+  TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds);
+  samples.is_mask = true;
+  for (uint16_t i = 0; count < samples.band_count && i < count; i++) {
+    samples.band = samples.band_count - count + i;
+    if (kinds[i] == EXTRASAMPLE_ASSOCALPHA || kinds[i] == EXTRASAMPLE_UNASSALPHA)
+      return read_blocks(tiff, &samples, field, error);
+  }
+  return true;
+}
+
+static bool has_size_of(TIFF *tiff, const struct height_field *field) {
+  uint32_t columns = 0, rows = 0;
+  TIFFGetField(tiff, TIFFTAG_IMAGEWIDTH, &columns);
+  TIFFGetField(tiff, TIFFTAG_IMAGELENGTH, &rows);
+  return columns == field->columns && rows == field->rows;
+}
+
+static bool read_mask(TIFF *tiff, struct raster *raster, struct error *error) {
+  struct samples samples = {.is_mask = true};
+  return (has_size_of(tiff, &raster->field) ||
+          REFUSE(error, ERROR_BAD_FILE, "it is not of the grid's size")) &&
+         read_format(tiff, &samples, error) && read_blocks(tiff, &samples, &raster->field, error);
+}
+
+static bool find_mask(TIFF *tiff, const struct height_field *field) {
+  for (int i = 0; i < DIRECTORY_LIMIT && TIFFReadDirectory(tiff); i++) {
+    uint32_t kind = 0;
+    TIFFGetField(tiff, TIFFTAG_SUBFILETYPE, &kind);
+    if (kind == FILETYPE_MASK && has_size_of(tiff, field))
+      return true;
+  }
+  return false;
 }
 
 static bool read_image(TIFF *tiff, struct raster *raster, struct error *error) {
@@ -146,15 +196,18 @@ static bool read_image(TIFF *tiff, struct raster *raster, struct error *error) {
   TIFFGetField(tiff, TIFFTAG_IMAGEWIDTH, &columns);
   TIFFGetField(tiff, TIFFTAG_IMAGELENGTH, &rows);
   return read_format(tiff, &samples, error) && raster_create(raster, columns, rows, error) &&
-         geotags_read(tiff, raster, &samples.coding, error) &&
-         read_blocks(tiff, &samples, &raster->field, error);
+         geotags_read(tiff, raster, error) && read_blocks(tiff, &samples, &raster->field, error) &&
+         read_alpha(tiff, samples, &raster->field, error) &&
+         (!find_mask(tiff, &raster->field) || read_mask(tiff, raster, error) ||
+          REFUSE_IN(error, "its mask"));
 }
 
-bool raster_read_tiff(const char *name, struct bytes *file, struct raster *raster,
+static bool read_file(const char *name, const struct bytes *file,
+                      bool (*read)(TIFF *, struct raster *, struct error *), struct raster *raster,
                       struct error *error) {
   struct source source = {file};
   TIFF *tiff = open_source(&source);
-  bool ok = tiff ? read_image(tiff, raster, error)
+  bool ok = tiff ? read(tiff, raster, error)
                  : REFUSE(error, ERROR_BAD_FILE, "it is not a TIFF image, or is cut short");
   if (tiff)
     TIFFClose(tiff);
@@ -164,4 +217,14 @@ bool raster_read_tiff(const char *name, struct bytes *file, struct raster *raste
   return source.complaint[0]
              ? REFUSE(error, cause.code, "%s: %s (%s)", name, cause.message, source.complaint)
              : REFUSE_IN(error, "%s", name);
+}
+
+bool raster_read_tiff(const char *name, struct bytes *file, struct raster *raster,
+                      struct error *error) {
+  return read_file(name, file, read_image, raster, error);
+}
+
+bool raster_read_mask(const char *name, struct bytes *file, struct raster *raster,
+                      struct error *error) {
+  return read_file(name, file, read_mask, raster, error);
 }

@@ -34,8 +34,8 @@ target_link_options(fuzz PRIVATE ${sanitizers} -Wl,--wrap=path_resolve,--wrap=re
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED QUIET IMPORTED_TARGET libcjson libzstd libxxhash egl cglm assimp
-                  stb libtiff-4 libuv openssl liblo)
+                  stb libtiff-4 proj expat libuv openssl liblo)
 set(archives server/libfieldcast_server.a sim/libfieldcast_sim.a protocol/libfieldcast_protocol.a
     sim/libglad.a)
 list(TRANSFORM archives PREPEND ${root}/build/)
-target_link_libraries(fuzz ${archives} PkgConfig::libraries cxsparse m)
+target_link_libraries(fuzz ${archives} PkgConfig::libraries cxsparse geotiff m)
