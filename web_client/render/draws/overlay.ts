@@ -17,18 +17,21 @@ export interface OverlayDescription extends LayerDescription {
 
 const DROPLETS_A_TEXEL = 1.7;
 
-// Varyings that are not interpolated hang iPadOS 16. So corners get weights that are many powers of
-// two apart, and the weighted mean is the heaviest corner's, wherever the pixel lies.
+// Varyings that are not interpolated are reported to hang iPadOS 16. So corners get weights that are
+// many powers of two apart, and the weighted mean is the heaviest corner's, wherever the pixel lies.
+// The inverse weights give the lightest.
 const VERTEX = /* glsl */ `
+float cornerWeight = exp2(float(uint(gl_VertexID) * 0x9e3779b1u >> 25u) * 0.75 - 48.0);
 vOverlayUv = aAtlasUv;
-vOverlayCorner = vec3(aAtlasUv, 1.0) * exp2(float(uint(gl_VertexID) * 0x9e3779b1u >> 25u) * 0.75 - 48.0);
+vHeavyCorner = vec3(aAtlasUv, 1.0) * cornerWeight;
+vLightCorner = vec3(aAtlasUv, 1.0) / cornerWeight;
 vOverlayPlace = position;`;
 
 const FRAGMENT_HEAD = /* glsl */ `
 uniform sampler2D uOverlay;
 uniform vec4 uOverlayFinish; // roughness, glow, speckle, droplets to a metre
 in vec2 vOverlayUv;
-in vec3 vOverlayCorner;
+in vec3 vHeavyCorner, vLightCorner;
 in vec3 vOverlayPlace;
 
 // A multisampled pixel's middle may lie far outside a triangle that is seen edge on, and outside its
@@ -36,7 +39,8 @@ in vec3 vOverlayPlace;
 vec2 overlayPlace() {
   float pixel = length(fwidth(vOverlayUv));
   bool steep = pixel * float(textureSize(uOverlay, 0).x) > 3.0;
-  vec2 corner = vOverlayCorner.xy / vOverlayCorner.z;
+  vec2 heavy = vHeavyCorner.xy / vHeavyCorner.z, light = vLightCorner.xy / vLightCorner.z;
+  vec2 corner = distance(vOverlayUv, heavy) < distance(vOverlayUv, light) ? heavy : light;
   return steep && distance(vOverlayUv, corner) < 2.0 * pixel ? corner : vOverlayUv;
 }
 
@@ -86,7 +90,7 @@ export const create: CreateLayer<OverlayDescription> = (world, description, para
   const patch: SurfacePatch = {
     uniforms: { uOverlay: uniform(picture.texture), uOverlayFinish: uniform(finish) },
     vertexHead:
-      "in vec2 aAtlasUv; out vec2 vOverlayUv; out vec3 vOverlayCorner; out vec3 vOverlayPlace;",
+      "in vec2 aAtlasUv; out vec2 vOverlayUv; out vec3 vHeavyCorner, vLightCorner; out vec3 vOverlayPlace;",
     vertex: VERTEX,
     fragmentHead: FRAGMENT_HEAD,
     material: MATERIAL,
