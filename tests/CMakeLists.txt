@@ -30,3 +30,4 @@ add_custom_target(plain_test_programs DEPENDS fieldcast allocations codec_test)
 
 add_subdirectory(bench)
 add_subdirectory(example)
+add_subdirectory(types)

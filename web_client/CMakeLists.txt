@@ -8,7 +8,7 @@ add_custom_command(
   DEPENDS package-lock.json
   VERBATIM)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS stream/* render/* room/* touch/* page/* viewer/* control/*
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS stream/* render/* player/* room/* touch/* page/* viewer/* control/*
      projector/* calibrate/*)
 add_custom_command(
   OUTPUT ${GENERATED}/pages.stamp

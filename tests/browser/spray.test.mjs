@@ -70,9 +70,9 @@ test("no seam shows, and tiles that arrive one by one give the same picture", as
 
 const SAVING_PAGE = `
   import { pageIdentity } from "./page/identity.ts";
-  import { savePainting } from "./render/save_painting.ts";
+  import { savePainting } from "./control/operate/save_painting.ts";
   import { Stream } from "./stream/stream.ts";
-  import { View } from "./viewer/view.ts";
+  import { View } from "./page/view.ts";
   const view = new View(document.createElement("canvas"), new Stream(pageIdentity("viewer")));
   window.hasPaint = () => view.player.world?.playback.channel("s.paint").bytes.some(Boolean);
   window.save = () => savePainting(view.player.world);`;

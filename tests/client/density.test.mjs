@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Density } from "../../web_client/viewer/density.ts";
+import { Density } from "../../web_client/page/density.ts";
 
 function limitAfter(intervals, density = new Density()) {
   let now = 0;

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { EventEmitter } from "node:events";
 import { test } from "node:test";
+import { CalibrationEditor } from "../../web_client/calibrate/editor.ts";
 import {
   Frustum,
   Matrix4,
@@ -9,8 +10,7 @@ import {
   Vector3,
 } from "../../web_client/node_modules/three/build/three.module.js";
 import { layOut } from "../../web_client/projector/layout.ts";
-import { Presence } from "../../web_client/projector/presence.ts";
-import { CalibrationEditor } from "../../web_client/room/calibration/editor.ts";
+import { SignalFade } from "../../web_client/projector/signal_fade.ts";
 import { ServerClock } from "../../web_client/room/clock.ts";
 import { OffAxisCamera, Screen } from "../../web_client/room/screen.ts";
 import {
@@ -182,12 +182,12 @@ test("a window is shared out by its address", () => {
 });
 
 test("a picture is held, then fades, and comes back", () => {
-  const presence = new Presence();
-  const levels = (...times) => times.map((now) => presence.levelAt(now));
+  const fade = new SignalFade();
+  const levels = (...times) => times.map((now) => fade.levelAt(now));
   assert.deepEqual(levels(0, 1), [0, 0]);
-  presence.frameCame(1);
+  fade.frameCame(1);
   assert.deepEqual(levels(1.25, 2, 4, 5, 6, 99), [0.5, 1, 1, 0.5, 0, 0]);
-  presence.frameCame(99);
+  fade.frameCame(99);
   assert.deepEqual(levels(99.25, 99.5), [0.5, 1]);
 });
 

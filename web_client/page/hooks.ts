@@ -1,6 +1,6 @@
 // The state of the stream and of WebGL, for components.
 import { useEffect, useState } from "preact/hooks";
-import type { Graphics, GraphicsFault } from "../render/graphics.ts";
+import type { Graphics, GraphicsFault } from "../player/graphics.ts";
 import type { Stream, StreamEvents } from "../stream/stream.ts";
 
 /** The last message of a type on the present connection, or null. */

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Player } from "../render/player.ts";
+import type { Player } from "../player/player.ts";
 import type { SceneMessage } from "../stream/messages.ts";
 import { useGraphicsFault, useMessage } from "./hooks.ts";
 

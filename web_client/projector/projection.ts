@@ -1,8 +1,8 @@
 // All that a projector's window shows.
 import { Vector3 } from "three";
 import { fitCanvas } from "../page/canvas.ts";
-import { Graphics, type GraphicsFault } from "../render/graphics.ts";
-import { Player } from "../render/player.ts";
+import { Graphics, type GraphicsFault } from "../player/graphics.ts";
+import { Player } from "../player/player.ts";
 import { RoomFiles } from "../room/files.ts";
 import type { RoomMessage } from "../room/messages.ts";
 import { Output, type Overlay } from "../room/output.ts";
@@ -12,7 +12,7 @@ import { RoomState } from "../room/state.ts";
 import type { Stream } from "../stream/stream.ts";
 import type { Identity } from "../stream/worker_protocol.ts";
 import { layOut } from "./layout.ts";
-import { Presence } from "./presence.ts";
+import { SignalFade } from "./signal_fade.ts";
 
 const NOWHERE = new Vector3();
 
@@ -20,7 +20,7 @@ export class Projection {
   private readonly player: Player;
   private readonly state: RoomState;
   private readonly files: RoomFiles;
-  private readonly presence = new Presence();
+  private readonly fade = new SignalFade();
   private room: RoomMessage | null = null;
   private eye: RoomEye | null = null;
   private outputs: Output[] = [];
@@ -37,7 +37,7 @@ export class Projection {
     this.state = new RoomState(stream);
     this.files = new RoomFiles(stream, identity);
     graphics.onChange(() => this.arrange(null));
-    stream.on("frame", (_, arrivedAt) => this.presence.frameCame(arrivedAt));
+    stream.on("frame", (_, arrivedAt) => this.fade.frameCame(arrivedAt));
   }
 
   /** Lays an image, such as a QR code, over the pictures of those that `overlayFor` gives one. */
@@ -50,7 +50,7 @@ export class Projection {
   /** Returns what keeps it from drawing, if anything. */
   draw(now: number): GraphicsFault | null {
     const world = this.player.advance(now);
-    const level = this.presence.levelAt(now);
+    const level = this.fade.levelAt(now);
     const { renderer, fault } = this.player.graphics;
     if (!renderer) return fault;
     if (this.state.room !== this.room) this.arrange(this.state.room);

@@ -27,7 +27,7 @@ export class ChannelTexture {
   readonly texture: DataTexture;
   private shownVersion = 0;
   /** Never uploaded itself; changed tiles are copied out of it. */
-  private readonly source = new DataTexture();
+  private readonly whole = new DataTexture();
   private readonly region = new Box2();
   private readonly tile: Tile = { x: 0, y: 0, width: 0, height: 0 };
 
@@ -49,7 +49,7 @@ export class ChannelTexture {
       `${"RGBA".slice(0, components)}${bytes ? "8" : smooth ? "16F" : "32F"}` as PixelFormatGPU;
     texture.minFilter = texture.magFilter = smooth ? LinearFilter : NearestFilter;
     texture.needsUpdate = true;
-    this.source.image = texture.image;
+    this.whole.image = texture.image;
     this.texture = texture;
   }
 
@@ -78,7 +78,7 @@ export class ChannelTexture {
       while (tile.x + tile.width < format.columns && tileVersions[index + 1] > shownVersion)
         locateTile(format, count, ++index, tile);
       region.max.set(tile.x + tile.width, tile.y + tile.height);
-      renderer.copyTextureToTexture(this.source, this.texture, region, region.min);
+      renderer.copyTextureToTexture(this.whole, this.texture, region, region.min);
     }
   }
 }

@@ -17,8 +17,8 @@ import {
   type DrawScene,
   pictureOptions,
   type Reflector,
-  type Sight,
   SteadySize,
+  type Viewpoint,
 } from "./reflector.ts";
 import type { SurfacePatch } from "./surface.ts";
 import type { World } from "./world.ts";
@@ -85,7 +85,7 @@ export class CubeReflector implements Reflector {
   }
 
   /** All views of a picture share the six, unless a later one needs them larger. */
-  render(renderer: WebGLRenderer, sight: Sight, drawScene: DrawScene): void {
+  render(renderer: WebGLRenderer, sight: Viewpoint, drawScene: DrawScene): void {
     const size = this.size.fit(this.faceSize(sight));
     if (size <= this.drawnSize) return;
     const views = this.viewsOfSize(renderer, size);
@@ -105,7 +105,7 @@ export class CubeReflector implements Reflector {
     this.views?.renderTarget.dispose();
   }
 
-  private faceSize({ camera, height }: Sight): number {
+  private faceSize({ camera, height }: Viewpoint): number {
     const { center, radius } = this.bounds;
     const distance = scratch.setFromMatrixPosition(camera.matrixWorld).distanceTo(center);
     const width =

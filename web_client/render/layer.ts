@@ -1,7 +1,7 @@
 // A way to draw channels. render/draws/NAME.ts exports the `create` for layers whose "draw" is NAME.
 import type { Camera, WebGLRenderer } from "three";
 import type { LayerDescription } from "../stream/messages.ts";
-import type { ParamGroup } from "../stream/params.ts";
+import type { ParamGroup, TableName } from "../stream/params.ts";
 import type { World } from "./world.ts";
 
 export interface Layer {
@@ -15,22 +15,8 @@ export interface Layer {
   beforeView?(renderer: WebGLRenderer, camera: Camera): void;
 }
 
-export type CreateLayer<Description extends LayerDescription = LayerDescription> = (
-  world: World,
-  description: Description,
-  params: ParamGroup,
-) => Layer;
-
-/** Those that this client does not know are left out, as a newer server may name some. */
-export async function loadDraws(layers: LayerDescription[]): Promise<Map<string, CreateLayer>> {
-  const draws = new Map<string, CreateLayer>();
-  for (const { draw } of layers) {
-    try {
-      const module: { create: CreateLayer } = await import(`./draws/${draw}.ts`);
-      draws.set(draw, module.create);
-    } catch (error) {
-      console.warn(error);
-    }
-  }
-  return draws;
-}
+/** `Table` is the simulation whose parameters it reads. */
+export type CreateLayer<
+  Table extends TableName = TableName,
+  Description extends LayerDescription = LayerDescription,
+> = (world: World, description: Description, params: ParamGroup<Table>) => Layer;

@@ -18,7 +18,7 @@ export interface LeanFieldDescription {
 // Every flutter's frequency is a whole number of turns in this many seconds.
 const FLUTTER_PERIOD = 8;
 
-/** For either stage. */
+/** For vertex and fragment shaders. */
 export const LEAN_FIELD = /* glsl */ `
 uniform mediump sampler3D uLeans;
 uniform vec4 uLeanCentre; // and the focus

@@ -33,7 +33,7 @@ export class Lighting {
   };
   readonly castsShadows: boolean;
 
-  constructor(private readonly look: ParamGroup) {
+  constructor(private readonly look: ParamGroup<"look">) {
     this.castsShadows = look.flag("shadows");
   }
 

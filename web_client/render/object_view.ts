@@ -17,7 +17,7 @@ const MIRROR_METALNESS = 0.8;
 export class ObjectView {
   readonly shape: StreamedMesh;
   readonly mesh: Mesh;
-  readonly params: ParamGroup;
+  readonly params: ParamGroup<"object">;
   readonly patches: SurfacePatch[] = [];
   private readonly uniforms = { uColor: uniform(new Vector3()), uFinish: uniform(new Vector3()) };
 

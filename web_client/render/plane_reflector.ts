@@ -17,8 +17,8 @@ import {
   type DrawScene,
   pictureOptions,
   type Reflector,
-  type Sight,
   SteadySize,
+  type Viewpoint,
 } from "./reflector.ts";
 import type { SurfacePatch } from "./surface.ts";
 import type { World } from "./world.ts";
@@ -163,7 +163,7 @@ export class PlaneReflector implements Reflector {
     );
   }
 
-  render(renderer: WebGLRenderer, sight: Sight, drawScene: DrawScene): void {
+  render(renderer: WebGLRenderer, sight: Viewpoint, drawScene: DrawScene): void {
     this.target ??= new WebGLRenderTarget(1, 1, pictureOptions(renderer));
     this.target.setSize(
       this.width.fit(sideFor(sight.width)),

@@ -3,7 +3,7 @@
 import { type Camera, Color, Frustum, Matrix4, Vector4, type WebGLRenderer } from "three";
 import { CubeReflector } from "./cube_reflector.ts";
 import { findSlab, PlaneReflector } from "./plane_reflector.ts";
-import { type DrawScene, isInSight, type Reflector, type Sight } from "./reflector.ts";
+import { type DrawScene, isInSight, type Reflector, type Viewpoint } from "./reflector.ts";
 import type { World } from "./world.ts";
 
 // Texels on one face of all cubes together: about 130 MB.
@@ -17,7 +17,7 @@ export class Reflections {
   private readonly matrix = new Matrix4();
   private readonly viewport = new Vector4();
   private readonly clearColor = new Color();
-  private sight: Sight | null = null;
+  private sight: Viewpoint | null = null;
 
   /** Adds a patch to each reflective object. */
   constructor(
@@ -70,7 +70,7 @@ export class Reflections {
     for (const reflector of this.all) reflector.dispose();
   }
 
-  private renderPictures(renderer: WebGLRenderer, sight: Sight): void {
+  private renderPictures(renderer: WebGLRenderer, sight: Viewpoint): void {
     const { cubes, planes } = this;
     for (const plane of planes) plane.aim(sight.camera);
     for (const cube of cubes) {
@@ -93,7 +93,7 @@ export class Reflections {
   private renderWithout(
     reflector: CubeReflector | PlaneReflector,
     renderer: WebGLRenderer,
-    sight: Sight,
+    sight: Viewpoint,
   ): void {
     reflector.object.mesh.visible = false;
     reflector.render(renderer, sight, this.drawScene);

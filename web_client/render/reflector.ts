@@ -13,7 +13,7 @@ import type { ObjectView } from "./object_view.ts";
 import type { SurfacePatch } from "./surface.ts";
 
 /** The view that a reflection is wanted for. */
-export interface Sight {
+export interface Viewpoint {
   camera: Camera;
   /** Of its viewport in pixels, scaled by the look's `reflection_detail`. */
   width: number;

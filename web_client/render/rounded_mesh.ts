@@ -21,7 +21,7 @@ export class RoundedMesh {
     const { count, integers } = triangles;
     const rounds = count <= ROUNDING_LIMIT;
     this.cornerCount = (rounds ? 12 : 3) * count;
-    this.makeRoom(3 * places.count + (rounds ? 9 * count : 0));
+    this.reserve(3 * places.count + (rounds ? 9 * count : 0));
     this.vertexCount = places.count;
     const { corners } = this;
     for (let i = 0; i < 3 * places.count; i++) {
@@ -40,7 +40,7 @@ export class RoundedMesh {
     }
   }
 
-  private makeRoom(length: number): void {
+  private reserve(length: number): void {
     if (length <= this.places.length && this.cornerCount <= this.corners.length) return;
     this.places = new Float32Array(3 * Math.ceil(length / 2));
     this.normals = new Float32Array(this.places.length);

@@ -8,7 +8,7 @@ const WIDTH = 2048;
 const HEIGHT = 192;
 const noise = new ImprovedNoise();
 
-function layered(x: number, y: number, z: number, octaves: number): number {
+function fractalNoise(x: number, y: number, z: number, octaves: number): number {
   let sum = 0;
   for (let scale = 1, left = octaves; left--; scale *= 2.1)
     sum += noise.noise(x * scale + 3.3, y * scale + 0.4, z * scale + 7.7) / scale;
@@ -19,9 +19,9 @@ function layered(x: number, y: number, z: number, octaves: number): number {
 function ridge(angle: number, range: number): number {
   const x = -Math.sin(angle);
   const z = Math.cos(angle);
-  const group = MathUtils.smoothstep(layered(1.7 * x, 5 * range, 1.7 * z, 1), -0.35, 0.4);
-  const crests = 1 - 1.3 * Math.abs(layered(4.5 * x, 9 + range, 4.5 * z, 2));
-  const rough = layered(24 * x, range, 24 * z, 4);
+  const group = MathUtils.smoothstep(fractalNoise(1.7 * x, 5 * range, 1.7 * z, 1), -0.35, 0.4);
+  const crests = 1 - 1.3 * Math.abs(fractalNoise(4.5 * x, 9 + range, 4.5 * z, 2));
+  const rough = fractalNoise(24 * x, range, 24 * z, 4);
   return MathUtils.clamp((0.12 + 0.78 * group) * (crests + 0.13 * rough), 0, 1);
 }
 
@@ -36,7 +36,8 @@ function paintPanorama(): Texture {
       const x = 2.2 * Math.sin(angle);
       const z = 2.2 * Math.cos(angle);
       const y = 9 * Math.log(up + 0.12) + 0.4 * x;
-      const cloud = up < 0.6 ? layered(x, y + 0.35 * layered(2 * x, y / 2, 2 * z, 1), z, 5) : -1;
+      const cloud =
+        up < 0.6 ? fractalNoise(x, y + 0.35 * fractalNoise(2 * x, y / 2, 2 * z, 1), z, 5) : -1;
       const at = 4 * (row * WIDTH + column);
       texels[at] = 255 * MathUtils.clamp(0.5 + 0.8 * cloud - 2.2 * up * up, 0, 1);
       texels.set(ridges, at + 1);
@@ -108,9 +109,10 @@ export class Scenery {
   readonly glsl: string;
   readonly panorama: Texture | null = null;
 
-  constructor(look: ParamGroup) {
+  constructor(look: ParamGroup<"look">) {
     const atSea = look.color("sea").some((part) => part > 0);
-    const any = atSea || ["hills", "clouds", "stars"].some((name) => look.number(name) > 0);
+    const any =
+      atSea || (["hills", "clouds", "stars"] as const).some((name) => look.number(name) > 0);
     if (any) {
       panorama ??= paintPanorama();
       this.panorama = panorama;

@@ -1,7 +1,7 @@
 // The sky, the light and the tone curve, in GLSL. All of it depends only on places in the world and
 // on the eye, never on which way a camera faces, so that projectors agree where their pictures meet.
 
-/** For both stages. Lighting holds the uniforms. */
+/** For vertex and fragment shaders. Lighting holds the uniforms. */
 export const LOOK_UNIFORMS = /* glsl */ `
 uniform vec3 uSky, uHorizon, uGround, uDusk, uTwilight, uSunlight, uSunDirection;
 uniform float uAmbient, uStudio, uExposure, uHaze, uBrightness;

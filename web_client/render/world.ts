@@ -40,7 +40,7 @@ export class World {
   readonly assets: Assets;
   readonly images: Images;
   readonly scene = new Scene();
-  readonly look: ParamGroup;
+  readonly look: ParamGroup<"look">;
   readonly lighting: Lighting;
   readonly scenery: Scenery;
   readonly shadows: Shadows | null;

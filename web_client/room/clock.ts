@@ -3,7 +3,7 @@
 // A question cannot arrive before it was sent, nor an answer, so each exchange bounds the offset
 // between the clocks from above and from below. The estimate is the line that runs midway through
 // the widest corridor between those bounds. Only the quicker trips in each direction shape its
-// walls, so queues and jitter, which only ever add time, barely move it.
+// sides, so queues and jitter, which only ever add time, barely move it.
 
 const SAMPLE_LIMIT = 600;
 const SAMPLES_NEEDED = 48;
@@ -20,7 +20,7 @@ const SLEW_SECONDS = 1;
 const JUMP_SECONDS = 0.2;
 
 /** The bounds on one side of the offset: `side` is 1 for those above and -1 for those below. */
-class Wall {
+class Bounds {
   /** As of now: the tightest bound, the soft minimum of all, and their mean age by weight in it. */
   tightest = 0;
   soft = 0;
@@ -61,8 +61,8 @@ export class ServerClock {
   /** Server seconds for each local one, less 1. */
   drift = 0;
 
-  private readonly above = new Wall(1);
-  private readonly below = new Wall(-1);
+  private readonly above = new Bounds(1);
+  private readonly below = new Bounds(-1);
   private total = 0;
   private fittedAt = 0;
   private offset = NaN;
@@ -101,7 +101,7 @@ export class ServerClock {
     this.offset = NaN;
   }
 
-  /** Finds the drift that makes the corridor widest, and returns the room left between all bounds. */
+  /** Finds the drift that makes the corridor widest, and returns the gap left between all bounds. */
   private fit(): number {
     const { above, below, count, total, fittedAt } = this;
     let least = -DRIFT_LIMIT;

@@ -12,6 +12,7 @@ import {
   type WebGLRenderer,
 } from "three";
 import { uniform } from "../render/lighting.ts";
+import { polygonTexture } from "./canvas_textures.ts";
 import { maskTexture, type RoomFiles, readWarpMesh } from "./files.ts";
 import {
   type Area,
@@ -26,7 +27,6 @@ import {
   type ProjectorDescription,
 } from "./messages.ts";
 import { OUTPUT_FRAGMENT, OUTPUT_VERTEX } from "./output_shader.ts";
-import { polygonTexture } from "./painted.ts";
 import type { Screen } from "./screen.ts";
 import { cornerPin } from "./warp.ts";
 import { warpGeometry } from "./warp_geometry.ts";
@@ -79,7 +79,7 @@ export class Corrector {
   private readonly size = new Vector2();
   private correction: Correction | null = null;
   /** What each costly part was last made from. */
-  private readonly sources = new Map<string, string>();
+  private readonly builtFrom = new Map<string, string>();
 
   constructor(
     private readonly projector: ProjectorDescription,
@@ -159,9 +159,9 @@ export class Corrector {
     this.material.dispose();
   }
 
-  private changed(part: string, source: unknown[]): boolean {
-    const before = this.sources.get(part);
-    return this.sources.set(part, JSON.stringify(source)).get(part) !== before;
+  private changed(part: string, inputs: unknown[]): boolean {
+    const before = this.builtFrom.get(part);
+    return this.builtFrom.set(part, JSON.stringify(inputs)).get(part) !== before;
   }
 
   private define(name: string, value: string | number | boolean): void {

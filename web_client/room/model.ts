@@ -16,8 +16,8 @@ import {
   type Texture,
   type Vector3,
 } from "three";
+import { LABEL_ASPECT, labelTexture } from "./canvas_textures.ts";
 import type { RoomMessage } from "./messages.ts";
-import { LABEL_ASPECT, labelTexture } from "./painted.ts";
 import { Picture } from "./picture.ts";
 import { Screen } from "./screen.ts";
 import { FULL_CORNERS } from "./warp.ts";

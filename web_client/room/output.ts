@@ -1,10 +1,10 @@
 // One projector's part of the window: a picture for each eye, corrected.
 import { NearestFilter, Texture, Vector3, type WebGLRenderer } from "three";
 import type { World } from "../render/world.ts";
+import { LABEL_ASPECT, labelTexture } from "./canvas_textures.ts";
 import { Corrector } from "./corrector.ts";
 import type { RoomFiles } from "./files.ts";
 import type { Area, Point, ProjectorDescription, Stereo } from "./messages.ts";
-import { LABEL_ASPECT, labelTexture } from "./painted.ts";
 import { Picture } from "./picture.ts";
 import { Screen } from "./screen.ts";
 import type { RoomState } from "./state.ts";

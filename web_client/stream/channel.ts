@@ -83,12 +83,12 @@ export class Channel {
     const { bytes, format } = this;
     const { columns, components } = format;
     const numbers = new Int32Array(buffer);
-    const source = new Uint8Array(buffer);
+    const incoming = new Uint8Array(buffer);
     for (let i = 0, at = 4 * sent; i < sent; i++) {
       const { x, y, width, height } = locateTile(format, count, numbers[i], this.tile);
       for (let row = y; row < y + height; row++) {
         let to = (row * columns + x) * components;
-        for (const end = at + width * components; at < end; ) bytes[to++] = source[at++];
+        for (const end = at + width * components; at < end; ) bytes[to++] = incoming[at++];
       }
       this.tileVersions[numbers[i]] = this.version + 1;
     }

@@ -108,9 +108,9 @@ export class Decoder {
 
     if (channel.now.length < length) {
       // A list that changes length has no history, so nothing needs keeping.
-      const room = Math.min(capacity * channel.components, Math.ceil(length * 1.5));
-      channel.now = allocate(channel.format, room);
-      channel.last = allocate(channel.format, room);
+      const grown = Math.min(capacity * channel.components, Math.ceil(length * 1.5));
+      channel.now = allocate(channel.format, grown);
+      channel.last = allocate(channel.format, grown);
     }
     channel.count = count;
     for (let i = 0; i < channel.changedCount; i++) {

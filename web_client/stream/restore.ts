@@ -38,7 +38,7 @@ let values = new Int32Array(0); // the last frame's plus the residual, and then 
 let owns = new Int32Array(0);
 let offers = new Int32Array(0); // at first, as if this frame's value were 0
 
-function makeRoom(count: number): void {
+function reserve(count: number): void {
   if (values.length >= count) return;
   values = new Int32Array(Math.ceil(1.25 * count));
   owns = new Int32Array(values.length);
@@ -197,7 +197,7 @@ export function restoreTile(
   tile: Tile,
   { neighbours, blend, stencil }: Predictor,
   history: number,
-  source: Residuals,
+  residuals: Residuals,
 ): void {
   const { now, columns, components, guide } = samples;
   const row = tile.width * components;
@@ -205,10 +205,10 @@ export function restoreTile(
   const first = (tile.y * columns + tile.x) * components;
   const pitch = columns * components;
   const weights = neighbours === NEIGHBOURS_PREVIOUS ? CHANGE_ALONE : blend;
-  makeRoom(count);
+  reserve(count);
   for (let from = 0, at = first; from < count; from += row, at += pitch)
-    readRow(samples, at, from, from + row, weights, history, source);
-  source.offset += count;
+    readRow(samples, at, from, from + row, weights, history, residuals);
+  residuals.offset += count;
 
   const mask = now instanceof Uint8Array ? 0xff : -1;
   if (neighbours === NEIGHBOURS_NONE) restoreAlone(count);

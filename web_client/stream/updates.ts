@@ -19,9 +19,10 @@ export class UpdateMaker {
     this.spares.clear();
   }
 
-  make(source: DecodedChannel, channel: number): ChannelUpdate {
-    const buffer = source.format.type === "byte" ? this.copyTiles(source) : this.copyWords(source);
-    return { channel, count: source.count, tileCount: source.changedCount, buffer };
+  make(decoded: DecodedChannel, channel: number): ChannelUpdate {
+    const buffer =
+      decoded.format.type === "byte" ? this.copyTiles(decoded) : this.copyWords(decoded);
+    return { channel, count: decoded.count, tileCount: decoded.changedCount, buffer };
   }
 
   private take(bytes: number): ArrayBuffer {
@@ -43,8 +44,8 @@ export class UpdateMaker {
     return buffer;
   }
 
-  private copyTiles(source: DecodedChannel): ArrayBuffer {
-    const { now, count, columns, components, format, changed, changedCount } = source;
+  private copyTiles(decoded: DecodedChannel): ArrayBuffer {
+    const { now, count, columns, components, format, changed, changedCount } = decoded;
     const tileItems = format.rows && format.tile ? format.tile ** 2 : count;
     let at = 4 * changedCount;
     const buffer = this.take(at + Math.min(changedCount * tileItems, count) * components);

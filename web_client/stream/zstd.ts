@@ -5,7 +5,7 @@ interface Exports {
   memory: WebAssembly.Memory;
   malloc(size: number): number;
   free(address: number): void;
-  ZSTD_decompress(to: number, room: number, from: number, size: number): number;
+  ZSTD_decompress(to: number, capacity: number, from: number, size: number): number;
 }
 
 /** A part of `bytes`, good until anything else is unpacked. `size` is negative for damaged data. */
@@ -18,7 +18,7 @@ export interface Unpacked {
 let wasm: Exports | null = null;
 let heap: Uint8Array = new Uint8Array(0);
 let address = 0;
-let room = 0;
+let capacity = 0;
 
 // zstddec copies each result into a new array, which for frames would be megabytes a second. This
 // gets hold of its module, so that they can be read where they are.
@@ -48,10 +48,10 @@ function viewOf(memory: WebAssembly.Memory): Uint8Array {
 /** For at most `most` bytes. */
 export function unpackInPlace(packed: Uint8Array, most: number, result: Unpacked): void {
   if (!wasm) throw new Error("unpacking has not been prepared");
-  if (!address || room < packed.length + most) {
+  if (!address || capacity < packed.length + most) {
     wasm.free(address);
-    room = Math.ceil(1.25 * (packed.length + most)) + 1;
-    address = wasm.malloc(room);
+    capacity = Math.ceil(1.25 * (packed.length + most)) + 1;
+    address = wasm.malloc(capacity);
     if (!address) throw new Error("there is no memory to unpack a frame");
   }
   viewOf(wasm.memory).set(packed, address);

@@ -1,7 +1,7 @@
 // Decides what each pointer on the picture does. One that lands on something simulated plays with
 // it; any other, and the right mouse button, moves the camera.
 import { Raycaster, Vector2 } from "three";
-import type { Player } from "../render/player.ts";
+import type { Player } from "../player/player.ts";
 import { localTime } from "../stream/worker_protocol.ts";
 import { type Brush, Strokes } from "./strokes.ts";
 import type { Vantage } from "./vantage.ts";

@@ -1,8 +1,8 @@
 import { render } from "preact";
 import { pageIdentity } from "../page/identity.ts";
+import { View } from "../page/view.ts";
 import { Stream } from "../stream/stream.ts";
 import { Overlay } from "./overlay.tsx";
-import { View } from "./view.ts";
 import "./viewer.css";
 
 const canvas = document.getElementById("picture") as HTMLCanvasElement;

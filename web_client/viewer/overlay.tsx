@@ -4,10 +4,10 @@ import { useState } from "preact/hooks";
 import { useMessage } from "../page/hooks.ts";
 import { Icon } from "../page/icons.tsx";
 import { useNotice } from "../page/notice.ts";
+import type { View } from "../page/view.ts";
 import { TOOLS } from "../touch/tools.ts";
 import { useRoomView } from "./room_view.ts";
 import { Statistics } from "./statistics.tsx";
-import type { View } from "./view.ts";
 
 interface ButtonProps {
   icon: string;

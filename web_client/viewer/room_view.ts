@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { useMessage } from "../page/hooks.ts";
+import type { View } from "../page/view.ts";
 import { RoomPreview } from "../room/preview.ts";
-import type { View } from "./view.ts";
 
 export type RoomView = "off" | "outside" | "eye";
 

@@ -1,8 +1,8 @@
 // The overlay of rates and times, averaged over each second.
 import { Fragment, type JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import type { View } from "../page/view.ts";
 import { localTime } from "../stream/worker_protocol.ts";
-import type { View } from "./view.ts";
 
 type Rows = Record<string, string>;
 

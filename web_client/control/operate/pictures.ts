@@ -1,7 +1,7 @@
 // Pictures for the scenes' cards. The built-in scenes have their own; of others, this browser keeps
 // what it last saw.
 import { useEffect, useState } from "preact/hooks";
-import type { View } from "../../viewer/view.ts";
+import type { View } from "../../page/view.ts";
 import type { SceneCard } from "./messages.ts";
 
 const WIDTH = 320;
@@ -26,13 +26,13 @@ function takePicture(view: View): void {
   const { world, graphics } = view.player;
   if (graphics.fault) return;
   if (!world || world.playback.moment.brightness < 1 || view.vantage !== view.orbit) return;
-  const source = graphics.canvas;
+  const drawn = graphics.canvas;
   const canvas = Object.assign(document.createElement("canvas"), { width: WIDTH, height: HEIGHT });
-  const scale = Math.max(WIDTH / source.width, HEIGHT / source.height);
-  const [width, height] = [source.width * scale, source.height * scale];
+  const scale = Math.max(WIDTH / drawn.width, HEIGHT / drawn.height);
+  const [width, height] = [drawn.width * scale, drawn.height * scale];
   canvas
     .getContext("2d")
-    ?.drawImage(source, (WIDTH - width) / 2, (HEIGHT - height) / 2, width, height);
+    ?.drawImage(drawn, (WIDTH - width) / 2, (HEIGHT - height) / 2, width, height);
   withStorage(
     (storage) =>
       void storage.setItem(keyOf(world.playback.scene.name), canvas.toDataURL("image/jpeg", 0.8)),

@@ -2,10 +2,10 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Icon } from "../../page/icons.tsx";
-import { hasPainting, savePainting } from "../../render/save_painting.ts";
-import type { View } from "../../viewer/view.ts";
+import type { View } from "../../page/view.ts";
 import type { ControlsMessage } from "./messages.ts";
 import { usePictures } from "./pictures.ts";
+import { hasPainting, savePainting } from "./save_painting.ts";
 
 const FADES = [0, 1, 3, 10, 30];
 const BIN = "M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13";

@@ -1,8 +1,8 @@
 // Every finger on the pad plays, and gets a mark under it at once, before the server can answer.
 import { Raycaster, Vector2 } from "three";
+import type { View } from "../../page/view.ts";
 import { localTime } from "../../stream/worker_protocol.ts";
 import type { Brush } from "../../touch/strokes.ts";
-import type { View } from "../../viewer/view.ts";
 
 interface Finger {
   mark: HTMLElement;

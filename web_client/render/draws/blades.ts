@@ -3,12 +3,12 @@ import { Group, Matrix4, Mesh } from "three";
 import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription } from "../../stream/messages.ts";
 import { ROOTS_WIDTH, tileBlades } from "../blade_tiles.ts";
+import { GRASS_COLORS, GrassColors } from "../grass_colors.ts";
 import type { CreateLayer } from "../layer.ts";
 import { CHANCES, LEAN_FIELD, LeanField, type LeanFieldDescription } from "../lean_field.ts";
 import { uniform } from "../lighting.ts";
 import type { ObjectView } from "../object_view.ts";
 import { type SurfacePatch, surfaceMaterials } from "../surface.ts";
-import { SWARD, Sward } from "../sward.ts";
 
 export interface BladesDescription extends LayerDescription {
   object: string;
@@ -20,14 +20,14 @@ export interface BladesDescription extends LayerDescription {
   field: LeanFieldDescription;
 }
 
-// The tallest blade against the usual height, with room for its width.
+// The tallest blade against the usual height, with a margin for its width.
 const TALLEST = 3;
 
 const turfed = new WeakSet<ObjectView>();
 
 const BLADE: SurfacePatch = {
   vertexHead: /* glsl */ `
-    ${LEAN_FIELD} ${CHANCES} ${SWARD}
+    ${LEAN_FIELD} ${CHANCES} ${GRASS_COLORS}
     uniform highp sampler2D uRoots;
     uniform float uBladeWidth, uSeedHeads;
     in float aFirst;
@@ -38,12 +38,12 @@ const BLADE: SurfacePatch = {
     vec3 ground = vec3(uvec3(uint(root.w)) >> uvec3(0u, 8u, 16u) & 255u) - 128.0;
     vec3 up = normalize(normalize(ground) + vec3(0.0, 0.6, 0.0));
     vec4 chance = chances(uint(blade)), lean = leanAt(root.xyz);
-    vec2 sward = swardAt(root.xyz);
+    vec2 growth = growthAt(root.xyz);
     float along = position.y, across = position.x;
 
     float away = uLeanCentre.w > 0.0 ? distance(root.xyz, uLeanCentre.xyz) / uLeanCentre.w : 0.0;
     float width = 0.5 * uBladeWidth * uBladeHeight * (0.7 + 0.6 * chance.w) * pow(1.0 + away * away, 0.36);
-    float height = root.w > 0.0 ? uBladeHeight * (0.55 + 0.6 * chance.x) * (0.6 + 1.1 * sward.x) : 0.0;
+    float height = root.w > 0.0 ? uBladeHeight * (0.55 + 0.6 * chance.x) * (0.6 + 1.1 * growth.x) : 0.0;
     // A stalk spends its last two parts on its seed head.
     bool stalk = chance.x > 1.0 - uSeedHeads;
     if (stalk) {
@@ -71,7 +71,7 @@ const BLADE: SurfacePatch = {
     face = face * (dot(face, up) < 0.0 ? -0.6 : 0.6) + 0.25 * side * position.x;
     n = normalize(face * along / (1.0 + 0.25 * away) + 0.7 * up);
 
-    vec3 tip = tipColor(clamp(sward.y + 0.5 * (chance.z - 0.6), 0.0, 1.0), lean) * (0.72 + 0.56 * chance.w);
+    vec3 tip = tipColor(clamp(growth.y + 0.5 * (chance.z - 0.6), 0.0, 1.0), lean) * (0.72 + 0.56 * chance.w);
     if (stalk) tip = mix(tip, uDryColor, 0.85 * step(0.5, position.y));
     vec3 place = (modelMatrix * vec4(p, 1.0)).xyz, view = normalize(cameraPosition - place);
     float rise = max(along * (0.55 + 0.45 * along), lean.w * sqrt(along));
@@ -87,23 +87,23 @@ const BLADE: SurfacePatch = {
     m.translucency = 0.6;`,
 };
 
-export const create: CreateLayer<BladesDescription> = (world, description, params) => {
+export const create: CreateLayer<"grass", BladesDescription> = (world, description, params) => {
   const object = world.object(description.object);
   const roots = arrayOf(world.assets, description.roots, Float32Array);
   const normals = arrayOf(world.assets, description.normals, Int16Array);
   const field = LeanField.of(world, description.field);
   const { texture, tiles } = tileBlades(roots, normals, description.field);
-  const sward = new Sward();
+  const colors = new GrassColors();
   const pose = new Matrix4().fromArray(description.pose);
   const unposed = pose.clone().invert();
   if (params.flag("turf") && !turfed.has(object)) {
     turfed.add(object);
-    object.patches.push(sward.turf(field, pose));
+    object.patches.push(colors.turf(field, pose));
   }
 
   const uniforms = {
     ...field.uniforms,
-    ...sward.uniforms,
+    ...colors.uniforms,
     uRoots: uniform(world.own(texture)),
     uBladeWidth: uniform(0),
     uSeedHeads: uniform(0),
@@ -119,7 +119,7 @@ export const create: CreateLayer<BladesDescription> = (world, description, param
 
   return {
     retune(): void {
-      sward.retune(params);
+      colors.retune(params);
       for (const { geometry, sphere } of tiles) {
         geometry.boundingSphere = (geometry.boundingSphere ?? sphere.clone()).copy(sphere);
         geometry.boundingSphere.radius += TALLEST * params.number("height");

@@ -50,7 +50,7 @@ function atVertices(
   return new BufferAttribute(means, size);
 }
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"snowfall", Description> = (world, description, params) => {
   const { assets } = world;
   const cells: Cells = {
     width: description.cell,

@@ -63,7 +63,7 @@ const PEARL: SurfacePatch = {
     #endif`,
 };
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"isosurface", Description> = (world, description, params) => {
   const vertices = world.playback.channel(description.vertices);
   const normals = world.playback.channel(description.normals);
   const triangles = world.playback.channel(description.triangles);

@@ -34,7 +34,7 @@ const SWAY = /* glsl */ `
   p = tilt(p, way, angle);
   n = tilt(n, way, angle);`;
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"scatter", Description> = (world, description, params) => {
   // A view of its own, so that copies have the object's materials whether or not that is visible.
   const view = new ObjectView(world, world.object(description.object).description);
   const instances = new PointInstances(

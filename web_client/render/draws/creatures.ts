@@ -59,7 +59,7 @@ function skin(world: World, mesh: MeshDescription, part: MeshPart): SurfacePatch
   };
 }
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"boids", Description> = (world, description, params) => {
   const { mesh, predators, own_colors: ownColors } = description;
   const instances = new Instances(world.playback.channel(description.positions));
   const shape = readMesh(mesh, world.assets).geometry;
@@ -101,14 +101,15 @@ export const create: CreateLayer<Description> = (world, description, params) => 
     world.addSurface(geometry, [skin(world, mesh, part), life]);
   }
 
-  const vector = (key: string): Vector3 => new Vector3().fromArray(params.vector(key) ?? [0, 0, 0]);
+  const vector = (key: "position" | "bounds"): Vector3 =>
+    new Vector3().fromArray(params.vector(key) ?? [0, 0, 0]);
   world.bounds.union(new Box3().setFromCenterAndSize(vector("position"), vector("bounds")));
   world.touchableEverywhere = true;
 
   let roundsASecond = 0;
   return {
     retune(): void {
-      const chosen = params.text("motion");
+      const chosen = params.choice("motion");
       const motion = chosen === "auto" ? (extent.x > extent.z ? "flap" : "swim") : chosen;
       uniforms.uMotion.value = [Number(motion === "swim"), Number(motion === "flap")];
       uniforms.uSilver.value = motion === "swim" && !ownColors && !predators ? 0.45 : 0;

@@ -4,9 +4,9 @@ import { BufferAttribute, Vector3 } from "three";
 import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription } from "../../stream/messages.ts";
 import { spreadToVertices } from "../geometry.ts";
-import { heightsAtPoints, heightsInTexture, type TextureDescription } from "../height_sources.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
+import { heightsAtPoints, heightsInTexture, type TextureDescription } from "../vertex_heights.ts";
 
 interface Description extends LayerDescription {
   object: string;
@@ -20,11 +20,11 @@ interface Description extends LayerDescription {
   texture?: TextureDescription;
 }
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"wave", Description> = (world, description, params) => {
   const object = world.object(description.object);
   const { geometry, points } = object.shape;
   const heights = world.playback.channel(description.heights);
-  const source = description.texture
+  const vertexHeights = description.texture
     ? heightsInTexture(world, object.shape, description.texture, heights.format.columns)
     : heightsAtPoints(object.shape);
   const directions = arrayOf(world.assets, description.directions, Float32Array);
@@ -34,7 +34,7 @@ export const create: CreateLayer<Description> = (world, description, params) => 
   );
 
   const uniforms = {
-    ...source.uniforms,
+    ...vertexHeights.uniforms,
     uRelief: uniform(1),
     uPerHeightLimit: uniform(0),
     uRippleWidth: uniform(description.width),
@@ -46,7 +46,7 @@ export const create: CreateLayer<Description> = (world, description, params) => 
     uniforms,
     vertexHead: /* glsl */ `
       uniform float uRelief, uRippleWidth, uPerHeightLimit;
-      ${source.glsl}
+      ${vertexHeights.glsl}
       in vec3 aDirection;
       out vec4 vRipple;`,
     vertex: /* glsl */ `
@@ -87,7 +87,7 @@ export const create: CreateLayer<Description> = (world, description, params) => 
     update(): void {
       if (shownVersion === heights.version) return;
       shownVersion = heights.version;
-      source.update(heights.reals, description.first);
+      vertexHeights.update(heights.reals, description.first);
     },
   };
 };

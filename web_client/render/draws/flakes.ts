@@ -86,7 +86,7 @@ const FRAGMENT = /* glsl */ `
     gl_FragColor = display(throughHaze(uFlakeColor * light, vPlace), alpha);
   }`;
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"snowfall", Description> = (world, description, params) => {
   const { corner, cell, top } = description;
   const [rows, columns] = description.roofs.shape ?? [1, 1];
   const heights = arrayOf(world.assets, description.roofs, Float32Array);

@@ -30,7 +30,7 @@ interface Description extends LayerDescription, LandDescription {
 
 const WEATHER_SECONDS = 900;
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"snowcover", Description> = (world, description, params) => {
   const { playback } = world;
   const object = world.object(description.object);
   const land = new Land(description, world.assets);

@@ -35,7 +35,7 @@ interface Description extends LayerDescription {
 
 const SHIMMER_SECONDS = 60;
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"sph", Description> = (world, description, params) => {
   const box = new Box3(new Vector3(...description.low), new Vector3(...description.high));
   const size = box.getSize(new Vector3());
   const instances = new Instances(world.playback.channel(description.positions));
@@ -94,8 +94,8 @@ export const create: CreateLayer<Description> = (world, description, params) => 
   let stale = false;
   return {
     retune(): void {
-      surface.visible = specks.visible = params.text("draw") === "surface";
-      dots.visible = params.text("draw") === "dots";
+      surface.visible = specks.visible = params.choice("draw") === "surface";
+      dots.visible = params.choice("draw") === "dots";
       uniforms.uShallow.value.fromArray(params.color("color"));
       uniforms.uDeep.value.fromArray(params.color("deep_color"));
       uniforms.uFoam.value = params.number("foam");

@@ -13,7 +13,7 @@ interface Description extends LayerDescription {
   size: Vector;
 }
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"scatter", Description> = (world, description, params) => {
   const channel = world.playback.channel(description.points);
   const instances = new PointInstances(channel, new PlaneGeometry());
   const uniforms = {

@@ -84,7 +84,7 @@ m.roughness = mix(m.roughness, uOverlayFinish.x, cover);
 m.metalness *= 1.0 - cover;
 m.emission = m.emission * (1.0 - cover) + uOverlayFinish.y * cover * cover * color;`;
 
-export const create: CreateLayer<OverlayDescription> = (world, description, params) => {
+export const create: CreateLayer<"spray", OverlayDescription> = (world, description, params) => {
   const picture = world.own(new ChannelTexture(world.playback.channel(description.picture), false));
   const finish = new Vector4();
   const patch: SurfacePatch = {

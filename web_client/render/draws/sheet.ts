@@ -129,7 +129,7 @@ function createCover(world: World, { cover }: Description): DataTexture | null {
   return texture;
 }
 
-export const create: CreateLayer<Description> = (world, description, params) => {
+export const create: CreateLayer<"fluid", Description> = (world, description, params) => {
   const colors = world.own(new ChannelTexture(world.playback.channel(description.colors), true));
   const cover = createCover(world, description);
   for (const texture of [colors.texture, cover])

@@ -32,7 +32,7 @@ void main() {
   gl_FragColor = display(sky + uBeams * light * tint, 1.0);
 }`;
 
-export const create: CreateLayer = (world, _description, params) => {
+export const create: CreateLayer<"boids"> = (world, _description, params) => {
   const uniforms = { uBeams: uniform(0), uClock: uniform(0) };
   const material = new ShaderMaterial({
     uniforms: { ...world.lighting.uniforms, ...uniforms },

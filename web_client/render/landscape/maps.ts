@@ -22,7 +22,7 @@ import type { Land } from "./land.ts";
 
 const SHADOW_SIDE = 1024;
 
-/** For any stage. A `spot` runs from 0 to 1, east and south. Lengths are metres of landscape. */
+/** For any shader. A `spot` runs from 0 to 1, east and south. Lengths are metres of landscape. */
 export const LAND_MAPS = /* glsl */ `
 uniform sampler2D uLevels, uRelief, uLandShadows;
 uniform vec2 uPoints;

@@ -2,7 +2,7 @@
 import type { SurfacePatch } from "../surface.ts";
 import { LAND_MAPS } from "./maps.ts";
 
-/** For any stage. `at` is in metres of landscape, from the middle of the terrain's lowest level. */
+/** For any shader. `at` is in metres of landscape, from the middle of the terrain's lowest level. */
 export const NATURE = /* glsl */ `
 ${LAND_MAPS}
 uniform sampler2D uNoise, uCover, uFresh;

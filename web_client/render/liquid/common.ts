@@ -7,7 +7,7 @@ export interface Shaders {
   fragmentShader: string;
 }
 
-/** For both stages. */
+/** For vertex and fragment shaders. */
 export const LIQUID = /* glsl */ `
 ${FIELD}
 uniform vec3 uShallow, uDeep;
@@ -25,7 +25,7 @@ vec3 eyeInTank() {
 }
 `;
 
-/** three.js declares the matrix for this stage itself. */
+/** three.js declares the matrix for vertex shaders itself. */
 export const LIQUID_VERTEX = LIQUID.replace("uniform mat4 modelMatrix;", "");
 
 export const LIQUID_FRAGMENT = /* glsl */ `

@@ -24,9 +24,9 @@ export function labelTexture(text: string): Texture {
   const width = LABEL_ASPECT * LABEL_HEIGHT;
   const texture = paint(width, LABEL_HEIGHT, (context) => {
     context.font = `500 ${0.62 * LABEL_HEIGHT}px Inter, system-ui, sans-serif`;
-    const room = Math.min(context.measureText(text).width + 0.7 * LABEL_HEIGHT, width - 4);
+    const plateWidth = Math.min(context.measureText(text).width + 0.7 * LABEL_HEIGHT, width - 4);
     context.fillStyle = "rgb(5 7 12 / 85%)";
-    context.roundRect((width - room) / 2, 4, room, LABEL_HEIGHT - 8, LABEL_HEIGHT / 4);
+    context.roundRect((width - plateWidth) / 2, 4, plateWidth, LABEL_HEIGHT - 8, LABEL_HEIGHT / 4);
     context.fill();
     context.fillStyle = "#f2f5fa";
     context.textAlign = "center";

@@ -1,9 +1,10 @@
 // Changes to the calibration on their way to the server, and their history. One request is out at a
 // time and the newest change waits behind it, so a slow link makes the wall coarser but never late.
-import type { ClientMessage } from "../../stream/messages.ts";
-import type { Port } from "../link.ts";
-import type { Correction } from "../messages.ts";
-import { RoomState } from "../state.ts";
+
+import type { Port } from "../room/link.ts";
+import type { Correction } from "../room/messages.ts";
+import { RoomState } from "../room/state.ts";
+import type { ClientMessage } from "../stream/messages.ts";
 
 const HISTORY_LIMIT = 200;
 
@@ -15,7 +16,7 @@ interface Request extends ClientMessage {
 }
 
 /** Five decimals are a twentieth of a pixel at 4K. */
-function tidy(correction: Correction): Correction {
+function rounded(correction: Correction): Correction {
   const round = (_: string, value: unknown): unknown =>
     typeof value === "number" ? Math.round(value * 1e5) / 1e5 : value;
   return JSON.parse(JSON.stringify(correction, round));
@@ -61,7 +62,7 @@ export class CalibrationEditor {
   change(name: string, change: Correction, gesture: string | null = null): void {
     if (gesture === null || gesture !== this.gesture) this.remember([name]);
     this.gesture = gesture;
-    this.set(name, tidy({ ...this.correction(name), ...change }));
+    this.set(name, rounded({ ...this.correction(name), ...change }));
   }
 
   endGesture(): void {

@@ -1,7 +1,7 @@
 // The picture: the stream, seen from a vantage, and touched.
-import { fitCanvas } from "../page/canvas.ts";
-import { Graphics } from "../render/graphics.ts";
-import { Player } from "../render/player.ts";
+
+import { Graphics } from "../player/graphics.ts";
+import { Player } from "../player/player.ts";
 import { Link } from "../room/link.ts";
 import type { SceneMessage } from "../stream/messages.ts";
 import type { Stream } from "../stream/stream.ts";
@@ -10,6 +10,7 @@ import { localTime } from "../stream/worker_protocol.ts";
 import { Gestures } from "../touch/gestures.ts";
 import { Orbit } from "../touch/orbit.ts";
 import type { Vantage } from "../touch/vantage.ts";
+import { fitCanvas } from "./canvas.ts";
 import { Density } from "./density.ts";
 
 const SECONDS_BETWEEN_REPORTS = 2;

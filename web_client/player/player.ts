@@ -1,16 +1,16 @@
 // Plays the stream: keeps the scenes that it names loaded, and the one whose time it is up to date.
 // It takes no frames while the page is hidden, and keeps up with them while WebGL is away.
 import { PerspectiveCamera } from "three";
+import { decodeImages } from "../render/images.ts";
+import { World, type WorldParts } from "../render/world.ts";
 import type { Assets } from "../stream/assets.ts";
 import type { ParamsMessage, SceneMessage } from "../stream/messages.ts";
 import { Playback } from "../stream/playback.ts";
 import type { Stream } from "../stream/stream.ts";
 import type { Timeline } from "../stream/timeline.ts";
 import { type DecodedFrame, localTime } from "../stream/worker_protocol.ts";
+import { loadDraws } from "./draws.ts";
 import type { Graphics } from "./graphics.ts";
-import { decodeImages } from "./images.ts";
-import { loadDraws } from "./layer.ts";
-import { World, type WorldParts } from "./world.ts";
 
 interface LoadedScene {
   parts: WorldParts;

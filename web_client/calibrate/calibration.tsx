@@ -1,11 +1,12 @@
 // Lining up the projectors. It fills its parent, and shows patterns for as long as it is mounted.
 import type { JSX } from "preact";
 import { useEffect, useReducer, useState } from "preact/hooks";
-import { useMessage } from "../../page/hooks.ts";
-import { Icon } from "../../page/icons.tsx";
-import type { Stream } from "../../stream/stream.ts";
-import type { Identity } from "../../stream/worker_protocol.ts";
-import { PATTERNS, type Pattern, type Point, type ProjectorDescription } from "../messages.ts";
+import { useMessage } from "../page/hooks.ts";
+import { Icon } from "../page/icons.tsx";
+import { PATTERNS, type Pattern, type Point, type ProjectorDescription } from "../room/messages.ts";
+import type { Stream } from "../stream/stream.ts";
+import type { Identity } from "../stream/worker_protocol.ts";
+import { Board, keepInReach } from "./board.tsx";
 import { Action, Nudge } from "./controls.tsx";
 import type { CalibrationEditor } from "./editor.ts";
 import { FilesPanel } from "./files_panel.tsx";
@@ -18,7 +19,6 @@ import {
   MasksPanel,
   type PanelProps,
 } from "./panels.tsx";
-import { keepInReach, Stage } from "./stage.tsx";
 import "./calibration.css";
 
 const IDENTIFY_MILLISECONDS = 1500;
@@ -121,7 +121,7 @@ function Workbench({
           {unsaved ? "Save" : "Saved"}
         </button>
       </div>
-      <Stage
+      <Board
         projector={projector}
         correction={correction}
         handles={handles}

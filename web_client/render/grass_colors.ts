@@ -6,8 +6,8 @@ import { CHANCES, LEAN_FIELD, type LeanField } from "./lean_field.ts";
 import { uniform } from "./lighting.ts";
 import type { SurfacePatch } from "./surface.ts";
 
-/** For either stage, after the look's uniforms. */
-export const SWARD = /* glsl */ `
+/** For vertex and fragment shaders, after the look's uniforms. */
+export const GRASS_COLORS = /* glsl */ `
 uniform vec3 uRootColor, uTipColor, uDryColor;
 uniform float uBladeHeight;
 
@@ -17,7 +17,7 @@ float mottle(vec3 at) {
 }
 
 // How tall and how dry the grass is here, each from 0 to 1.
-vec2 swardAt(vec3 place) {
+vec2 growthAt(vec3 place) {
   vec3 at = place / max(uBladeHeight, 1e-4);
   float near = mottle(at * 0.9), middle = mottle(at.zyx * 0.19), far = mottle(at * 0.023);
   return vec2(0.55 * near + 0.45 * middle, smoothstep(0.35, 1.0, 0.15 * near + 0.4 * middle + 0.45 * far));
@@ -61,7 +61,7 @@ float thatch(vec2 at) {
 }
 `;
 
-export class Sward {
+export class GrassColors {
   readonly uniforms = {
     uRootColor: uniform(new Vector3()),
     uTipColor: uniform(new Vector3()),
@@ -69,7 +69,7 @@ export class Sward {
     uBladeHeight: uniform(0),
   };
 
-  retune(params: ParamGroup): void {
+  retune(params: ParamGroup<"grass">): void {
     this.uniforms.uRootColor.value.fromArray(params.color("root"));
     this.uniforms.uTipColor.value.fromArray(params.color("tip"));
     this.uniforms.uDryColor.value.fromArray(params.color("dry"));
@@ -82,15 +82,15 @@ export class Sward {
       uniforms: { ...this.uniforms, ...field.uniforms, uSownPose: uniform(pose) },
       vertexHead: "uniform mat4 uSownPose; out vec3 vSown;",
       vertex: "vSown = (uSownPose * vec4(p, 1.0)).xyz;",
-      fragmentHead: `${LEAN_FIELD} ${SWARD} ${CHANCES} ${THATCH} in vec3 vSown;`,
+      fragmentHead: `${LEAN_FIELD} ${GRASS_COLORS} ${CHANCES} ${THATCH} in vec3 vSown;`,
       material: /* glsl */ `
-        vec2 sward = swardAt(vSown);
+        vec2 growth = growthAt(vSown);
         vec4 lean = leanAt(vSown);
         vec3 at = vSown / max(uBladeHeight, 1e-4);
         // On far hills, patches would shrink to stripes.
-        sward = mix(sward, vec2(0.5, 0.6 * mottle(at * 0.006)), smoothstep(0.7, 6.0, length(fwidth(at))));
-        float light = groundLight(vPlace, lean.w) * (0.88 + 0.24 * sward.x) + 0.42 * (thatch(2.6 * at.xz) - 0.15);
-        m.albedo = mix(uRootColor, tipColor(sward.y, lean) * backlight(view), light);
+        growth = mix(growth, vec2(0.5, 0.6 * mottle(at * 0.006)), smoothstep(0.7, 6.0, length(fwidth(at))));
+        float light = groundLight(vPlace, lean.w) * (0.88 + 0.24 * growth.x) + 0.42 * (thatch(2.6 * at.xz) - 0.15);
+        m.albedo = mix(uRootColor, tipColor(growth.y, lean) * backlight(view), light);
         m.roughness = 1.0;
         m.metalness = 0.0;
         m.translucency = 0.6;

@@ -1,7 +1,7 @@
 // The small controls that the calibration's panels are made of.
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { Icon } from "../../page/icons.tsx";
+import { Icon } from "../page/icons.tsx";
 
 // Shares of the output. The finest is about half a pixel at 1920.
 const NUDGES = { Fine: 0.00025, Medium: 0.002, Coarse: 0.01 };

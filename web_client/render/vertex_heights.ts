@@ -7,7 +7,7 @@ import { type Uniforms, uniform } from "./lighting.ts";
 import { Slopes } from "./slopes.ts";
 import type { World } from "./world.ts";
 
-export interface HeightSource {
+export interface VertexHeights {
   glsl: string;
   uniforms?: Uniforms;
   /** The object's heights start at `first`. */
@@ -15,7 +15,7 @@ export interface HeightSource {
 }
 
 /** A height for each point of the mesh. */
-export function heightsAtPoints(shape: StreamedMesh): HeightSource {
+export function heightsAtPoints(shape: StreamedMesh): VertexHeights {
   const slopes = new Slopes(shape);
   const values = new Float32Array(4 * shape.points.length);
   const attribute = new BufferAttribute(values, 4).setUsage(DynamicDrawUsage);
@@ -45,7 +45,7 @@ export function heightsInTexture(
   shape: StreamedMesh,
   description: TextureDescription,
   columns: number,
-): HeightSource {
+): VertexHeights {
   const { assets } = world;
   const pointPositions = arrayOf(assets, description.positions, Float32Array);
   const count = pointPositions.length / 3;

@@ -3,7 +3,7 @@ const FADE_OUT_SECONDS = 2;
 const FADE_IN_SECONDS = 0.5;
 
 /** How bright the picture is as the server comes and goes: held at first, then faded to black. */
-export class Presence {
+export class SignalFade {
   private lastFrameAt = -Infinity;
   private lastNow = NaN;
   private level = 0;

@@ -1,6 +1,6 @@
 // The points that each tool lets the operator move, in the output's coordinates.
-import type { Correction, Point } from "../messages.ts";
-import { bend, cornerPin, FULL_CORNERS, isConvex, project, resampleGrid } from "../warp.ts";
+import type { Correction, Point } from "../room/messages.ts";
+import { bend, cornerPin, FULL_CORNERS, isConvex, project, resampleGrid } from "../room/warp.ts";
 
 export const TOOLS = ["Corners", "Grid", "Blend", "Masks", "Colour", "Files"] as const;
 export type Tool = (typeof TOOLS)[number];

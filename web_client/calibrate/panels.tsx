@@ -1,6 +1,5 @@
-// What each tool offers beside the stage.
+// What each tool offers beside the board.
 import type { JSX } from "preact";
-import type { Identity } from "../../stream/worker_protocol.ts";
 import {
   blendWidths,
   type Correction,
@@ -8,8 +7,9 @@ import {
   DEFAULT_POWER,
   type Point,
   type ProjectorDescription,
-} from "../messages.ts";
-import { FULL_CORNERS, resampleGrid } from "../warp.ts";
+} from "../room/messages.ts";
+import { FULL_CORNERS, resampleGrid } from "../room/warp.ts";
+import type { Identity } from "../stream/worker_protocol.ts";
 import { Action, Slider } from "./controls.tsx";
 import { gridOf, replaced } from "./handles.ts";
 

@@ -1,6 +1,6 @@
 // Objects as a Wavefront OBJ file: where they now stand, with their atlas as texture coordinates.
 import { Vector3 } from "three";
-import type { ObjectView } from "./object_view.ts";
+import type { ObjectView } from "../../render/object_view.ts";
 
 function line(kind: string, values: number[]): string {
   return `${kind} ${values.map((value) => Number(value.toPrecision(7))).join(" ")}`;

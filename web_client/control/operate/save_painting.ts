@@ -1,9 +1,9 @@
 // Downloads what has been painted, with the meshes under it, as files that other programs open.
 import { strToU8, zipSync } from "three/addons/libs/fflate.module.js";
-import type { OverlayDescription } from "./draws/overlay.ts";
+import type { OverlayDescription } from "../../render/draws/overlay.ts";
+import type { ObjectView } from "../../render/object_view.ts";
+import type { World } from "../../render/world.ts";
 import { modelText } from "./obj_text.ts";
-import type { ObjectView } from "./object_view.ts";
-import type { World } from "./world.ts";
 
 const PADDING_TEXELS = 2;
 const MATERIAL = "newmtl paint\nKd 1 1 1\nKs 0 0 0\nmap_Kd texture.png\n";
@@ -22,7 +22,7 @@ export function hasPainting(world: World): boolean {
 function blankCanvas(side: number): CanvasRenderingContext2D {
   const canvas = Object.assign(document.createElement("canvas"), { width: side, height: side });
   const context = canvas.getContext("2d", { willReadFrequently: true });
-  if (!context) throw new Error("this browser has no room for the picture");
+  if (!context) throw new Error("this browser has no memory for the picture");
   return context;
 }
 

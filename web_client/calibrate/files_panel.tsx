@@ -1,8 +1,8 @@
 // Importing a warp mesh or a mask for one projector.
 import type { JSX } from "preact";
-import type { AssetReference } from "../../stream/messages.ts";
-import type { Identity } from "../../stream/worker_protocol.ts";
-import { FILE_KINDS, type FileKind } from "../messages.ts";
+import { FILE_KINDS, type FileKind } from "../room/messages.ts";
+import type { AssetReference } from "../stream/messages.ts";
+import type { Identity } from "../stream/worker_protocol.ts";
 import { Action } from "./controls.tsx";
 import type { PanelProps } from "./panels.tsx";
 

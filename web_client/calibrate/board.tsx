@@ -6,9 +6,9 @@ import {
   type Correction,
   type Point,
   type ProjectorDescription,
-} from "../messages.ts";
-import { Screen } from "../screen.ts";
-import { bend, cornerPin, project } from "../warp.ts";
+} from "../room/messages.ts";
+import { Screen } from "../room/screen.ts";
+import { bend, cornerPin, project } from "../room/warp.ts";
 import { gridOf, type Handle } from "./handles.ts";
 
 const CURVE_STEPS = 32;
@@ -18,7 +18,7 @@ const SLOW = 0.1;
 // How far off the output a handle may go and still be within reach.
 const OVERHANG = 0.06;
 
-export interface StageProps {
+export interface BoardProps {
   projector: ProjectorDescription;
   correction: Correction;
   handles: Handle[];
@@ -44,7 +44,7 @@ export function keepInReach([x, y]: Point): Point {
 function Drawing({
   projector,
   correction,
-}: Pick<StageProps, "projector" | "correction">): JSX.Element {
+}: Pick<BoardProps, "projector" | "correction">): JSX.Element {
   const pin = cornerPin(correction.corners);
   const grid = gridOf(correction);
   const trace = (...route: Point[]): string =>
@@ -89,7 +89,7 @@ function Drawing({
   );
 }
 
-export function Stage({
+export function Board({
   projector,
   correction,
   handles,
@@ -97,7 +97,7 @@ export function Stage({
   onChoose,
   onMove,
   onRelease,
-}: StageProps): JSX.Element {
+}: BoardProps): JSX.Element {
   const output = useRef<HTMLDivElement>(null);
   const drag = useRef<Drag | null>(null);
   const { width, height } = new Screen(projector.corners);
@@ -144,7 +144,7 @@ export function Stage({
 
   return (
     <div
-      class="stage"
+      class="board"
       onPointerDown={press}
       onPointerMove={move}
       onPointerUp={release}
