@@ -1,6 +1,7 @@
 // Waves on any surface.
 #include "sim/engine/scene.h"
 #include "sim/geometry/guide.h"
+#include "sim/geometry/needles.h"
 #include "sim/geometry/refine.h"
 #include "sim/support/log.h"
 #include "sim/wave/collisions.h"
@@ -48,8 +49,11 @@ static bool refine_meshes(struct simulation *simulation, struct error *error) {
     double shared_area = atlas ? mesh_area(mesh) : area;
     // Halving leaves edges between half of the limit and the whole. The cap is for long slivers.
     double triangle_limit = mesh->triangle_count + 8 * samples * mesh_area(mesh) / shared_area;
-    mesh_refine(mesh, 1.7f * lattice_spacing(shared_area, samples),
+    float longest = 1.7f * lattice_spacing(shared_area, samples);
+    uint32_t first_added = mesh->vertex_count;
+    mesh_refine(mesh, longest,
                 (uint32_t)fmin(triangle_limit, atlas ? ATLAS_TRIANGLE_LIMIT : MESH_TRIANGLE_LIMIT));
+    mesh_merge_needles(mesh, first_added, longest);
     mesh_sort_vertices(mesh);
   }
   return true;
