@@ -12,7 +12,7 @@ bool check_model(const char *path, cJSON *result, struct error *error) {
   glm_vec3_sub(size, low, size);
   bool textured = false;
   for (uint32_t i = 0; i < mesh.material_count; i++)
-    textured |= mesh.materials[i].image.size > 0;
+    textured |= mesh.materials[i].images[MAP_COLOR].size > 0;
 
   cJSON_AddStringToObject(result, "kind", "model");
   cJSON_AddNumberToObject(result, "triangles", mesh.triangle_count);

@@ -35,6 +35,8 @@ static const struct flag flags[] = {
     {"--scene", "NAME", AT(scene.scene), TEXT, RUNNERS, "Start with this scene"},
     {"--model", "FILE", AT(scene.model), TEXT, RUNNERS,
      "Put this model in place of the scene's own, scaled to fit"},
+    {"--up", "AXIS", AT(scene.up), TEXT, RUNNERS,
+     "Turn this axis of the model upwards: x, y, z, -x, -y or -z"},
     {"--terrain", "FILE", AT(scene.terrain), TEXT, RUNNERS,
      "Put this elevation file in place of the scene's terrain, scaled to fit"},
     {"--room", "FILE", AT(room), TEXT, RUNNERS,

@@ -1,5 +1,6 @@
 #include "server/show/scene_flags.h"
 
+#include "protocol/support/choices.h"
 #include "sim/engine/object.h"
 #include "sim/shapes/shape.h"
 #include "sim/support/log.h"
@@ -22,15 +23,31 @@ static int likely_subject(const struct scene_spec *spec) {
   return spec->object_count ? 0 : -1;
 }
 
-static bool apply_model(const char *path, struct show *show, struct error *error) {
+static bool read_up(const struct scene_flags *flags, int *up, struct error *error) {
+  if (!flags->model)
+    return REFUSE(error, ERROR_BAD_VALUE, "it turns the model of --model, and there is none");
+  struct choices choices = {.given = flags->up};
+  for (*up = 0; object_up_names[*up]; ++*up) {
+    if (!strcasecmp(flags->up, object_up_names[*up]))
+      return true;
+    choices_add(&choices, object_up_names[*up]);
+  }
+  choices_explain(&choices, "axis", error);
+  return false;
+}
+
+static bool apply_model(const char *path, int up, struct show *show, struct error *error) {
   for (int i = 0; i < show->scene_count; i++) {
     const struct show_scene *scene = &show->scenes[i];
     int subject =
         scene->subject < 0 && i == show->start ? likely_subject(&scene->spec) : scene->subject;
     if (subject < 0 && i == show->start)
       return REFUSE(error, ERROR_BAD_VALUE, "scene %s has no object to replace", scene->spec.name);
-    if (subject >= 0 &&
-        !path_resolve(object_params(&scene->spec, subject)->replacement, NULL, path, error))
+    if (subject < 0)
+      continue;
+    struct object_params *params = object_params(&scene->spec, subject);
+    params->replacement_up = up;
+    if (!path_resolve(params->replacement, NULL, path, error))
       return false;
   }
   return true;
@@ -87,7 +104,10 @@ bool scene_flags_apply(const struct scene_flags *flags, struct show *show, struc
     return REFUSE_IN(error, "--scene");
   if (flags->terrain && !apply_terrain(flags, show, error))
     return REFUSE_IN(error, "--terrain");
-  if (flags->model && !apply_model(flags->model, show, error))
+  int up = UP_AUTO;
+  if (flags->up && !read_up(flags, &up, error))
+    return REFUSE_IN(error, "--up");
+  if (flags->model && !apply_model(flags->model, up, show, error))
     return REFUSE_IN(error, "--model");
   for (size_t i = 0; i < flags->settings.count; i++)
     if (!apply_setting(flags->settings.items[i], show, error))

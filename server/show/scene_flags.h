@@ -9,7 +9,7 @@ struct text_list {
 };
 
 struct scene_flags {
-  const char *scene, *model, *terrain;
+  const char *scene, *model, *up, *terrain;
   struct text_list settings; // PATH=VALUE
 };
 

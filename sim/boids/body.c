@@ -1,8 +1,8 @@
 #include "sim/boids/body.h"
 
 #include "protocol/support/choices.h"
-#include "sim/boids/simplify.h"
 #include "sim/engine/scene.h"
+#include "sim/geometry/simplify.h"
 #include "sim/shapes/shape.h"
 
 #include <string.h>
@@ -47,7 +47,7 @@ bool body_build(const struct simulation *simulation, const char *name, uint32_t 
   if (!find_mesh(simulation, name, mesh, own_colors, error))
     return false;
   mesh_fit(mesh, 1);
-  simplify_unit_mesh(mesh, triangle_limit);
+  mesh_simplify(mesh, triangle_limit);
   return mesh->triangle_count ||
          REFUSE(error, ERROR_BAD_VALUE,
                 "nothing is left of the body %s at %u triangles; raise triangles", name,

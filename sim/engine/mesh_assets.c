@@ -66,6 +66,35 @@ static void add_attribute(cJSON *json, struct assets *assets, const struct drawn
   free(values);
 }
 
+static void add_layout(cJSON *json, const struct map_layout *layout) {
+  static const char *const wraps[] = {"repeat", "clamp", "mirror"};
+  const char *const names[] = {wraps[layout->wrap[0]], wraps[layout->wrap[1]]};
+  if (layout->wrap[0] || layout->wrap[1])
+    cJSON_AddItemToObject(json, "wrap", cJSON_CreateStringArray(names, 2));
+  if (layout->moved)
+    cJSON_AddItemToObject(json, "transform", json_rounded_floats(layout->transform, 6));
+}
+
+// The part is its own colour map, and holds the others.
+static void add_maps(cJSON *part, struct assets *assets, const struct material *material) {
+  static const char *const keys[] = {NULL, "normal_map", "roughness_map", "emission_map"};
+  for (int kind = 0; kind < MAP_KINDS; kind++) {
+    if (!material->images[kind].size)
+      continue;
+    cJSON *map = keys[kind] ? cJSON_AddObjectToObject(part, keys[kind]) : part;
+    cJSON_AddItemToObject(map, "image", assets_add_image(assets, &material->images[kind]));
+    add_layout(map, &material->layouts[kind]);
+    if (kind == MAP_COLOR && material->cutoff > 0)
+      cJSON_AddNumberToObject(map, "cutoff", material->cutoff);
+    if (kind == MAP_NORMAL)
+      cJSON_AddNumberToObject(map, "scale", material->normal_scale);
+    if (kind == MAP_ROUGHNESS) {
+      cJSON_AddNumberToObject(map, "roughness", material->roughness);
+      cJSON_AddNumberToObject(map, "metalness", material->metalness);
+    }
+  }
+}
+
 static void add_parts(cJSON *json, struct assets *assets, const struct mesh *mesh,
                       const uint32_t *ends) {
   static const struct material plain = {.color = {1, 1, 1}};
@@ -78,8 +107,10 @@ static void add_parts(cJSON *json, struct assets *assets, const struct mesh *mes
     cJSON_AddNumberToObject(part, "first", first);
     cJSON_AddNumberToObject(part, "count", ends[m] - first);
     cJSON_AddItemToObject(part, "color", json_rounded_floats(material->color, 3));
-    if (material->image.size && mesh->has_uv)
-      cJSON_AddItemToObject(part, "image", assets_add_image(assets, &material->image));
+    if (!glm_vec3_eq((float *)material->emission, 0))
+      cJSON_AddItemToObject(part, "emission", json_rounded_floats(material->emission, 3));
+    if (mesh->has_uv)
+      add_maps(part, assets, material);
     cJSON_AddItemToArray(parts, part);
   }
 }

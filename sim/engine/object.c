@@ -1,5 +1,6 @@
 #include "sim/engine/object.h"
 
+#include "sim/engine/model_pose.h"
 #include "sim/import/image.h"
 #include "sim/import/model.h"
 #include "sim/import/terrain.h"
@@ -8,10 +9,13 @@
 #include <string.h>
 
 static const char *const anchors[] = {"centre", "base", NULL};
+const char *const object_up_names[] = {"auto", "x", "y", "z", "-x", "-y", "-z", NULL};
 
 #define PARAMS_STRUCT struct object_params
 static const struct param rows[] = {
     {PARAM(model), PARAM_FILE, NULL, 0, 0, "", "A model file", .rebuild = true},
+    {PARAM(up), PARAM_CHOICE, "auto", 0, 0, "", "Which of the model's axes is turned upwards",
+     .rebuild = true, .choices = object_up_names},
     {PARAM(terrain), PARAM_FILE, NULL, 0, 0, "", "A file of elevations", .rebuild = true},
     {PARAM(texture), PARAM_FILE, NULL, 0, 0, "", "An image in place of the mesh's own",
      .rebuild = true},
@@ -106,6 +110,9 @@ static bool load_own_mesh(struct object *object, const struct shape_type *shape,
     return false;
   if (params->size.count)
     mesh_fit(&object->mesh, longest(&params->size));
+  else if (!model_return_to_origin(&object->mesh, params->model, error))
+    return false;
+  model_turn_up(&object->mesh, params->up);
   return true;
 }
 
@@ -113,13 +120,23 @@ static bool mesh_has_colors(const struct mesh *mesh) {
   bool any = mesh->has_color;
   for (uint32_t i = 0; i < mesh->material_count; i++) {
     float *color = mesh->materials[i].color;
-    any |= mesh->materials[i].image.size || glm_vec3_max(color) - glm_vec3_min(color) > 0.02f;
+    any |= mesh->materials[i].images[MAP_COLOR].size ||
+           glm_vec3_max(mesh->materials[i].emission) > 0 ||
+           glm_vec3_max(color) - glm_vec3_min(color) > 0.02f;
   }
   return any;
 }
 
+// A flat model in place of one of these should lie as it does.
+static bool is_ground(const struct object_params *params, const struct shape_type *shape) {
+  return params->terrain[0] ||
+         (shape && !params->model[0] &&
+          (shape->build_terrain || !strcmp(shape->name, "plane") || !strcmp(shape->name, "disc")));
+}
+
 // The replacement takes the object's size or, failing that, the room that its own mesh took.
-static bool replace_mesh(struct object *object, struct progress *progress, struct error *error) {
+static bool replace_mesh(struct object *object, const struct shape_type *shape,
+                         struct progress *progress, struct error *error) {
   vec3 low, high, centre = {0};
   float size = longest(&object->params->size);
   if (object->mesh.vertex_count) {
@@ -133,6 +150,11 @@ static bool replace_mesh(struct object *object, struct progress *progress, struc
   if (!model_import(object->params->replacement, &object->mesh, progress, error))
     return false;
   mesh_fit(&object->mesh, size);
+  const struct object_params *params = object->params;
+  if (params->replacement_up != UP_AUTO)
+    model_turn_up(&object->mesh, params->replacement_up);
+  else if (params->visible && !is_ground(params, shape))
+    model_turn_to_be_seen(&object->mesh, params->replacement);
   shift_mesh(&object->mesh, centre);
   object->own_colors = mesh_has_colors(&object->mesh);
   return true;
@@ -142,7 +164,7 @@ static bool apply_texture(struct mesh *mesh, const char *path, struct error *err
   if (!mesh->has_uv)
     return REFUSE(error, ERROR_BAD_FILE, "%s: the mesh has no texture coordinates for it", path);
   struct material material = {.color = {1, 1, 1}};
-  if (!image_read_for_web(path, &material.image, error))
+  if (!image_read_for_web(path, &material.images[MAP_COLOR], error))
     return false;
   uint32_t index = mesh_add_material(mesh, material);
   for (uint32_t t = 0; t < mesh->triangle_count; t++)
@@ -157,7 +179,7 @@ bool object_load(struct object *object, const struct shape_type *shape, const vo
   if (!(replaced && params->size.count) &&
       !load_own_mesh(object, shape, shape_params, seed, progress, error))
     return false;
-  if (replaced && !replace_mesh(object, progress, error))
+  if (replaced && !replace_mesh(object, shape, progress, error))
     return false;
   if (params->anchor == ANCHOR_BASE && !object_is_terrain(object)) {
     vec3 low, high;

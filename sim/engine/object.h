@@ -9,13 +9,18 @@
 struct shape_type;
 
 enum object_anchor { ANCHOR_CENTRE, ANCHOR_BASE };
+enum object_up { UP_AUTO, UP_X, UP_Y, UP_Z, UP_MINUS_X, UP_MINUS_Y, UP_MINUS_Z };
+
+// By enum object_up. Ends with NULL.
+extern const char *const object_up_names[];
 
 struct object_params {
   param_text model, terrain, texture;
   param_text replacement;         // no row: --model puts this in place of the object's own mesh
   param_text terrain_replacement; // likewise, for --terrain
   struct param_vector size, position, rotation, spin, sway;
-  int anchor;
+  int anchor, up;
+  int replacement_up; // no row: from --up
   double orbit, period, phase;
   double color[3], roughness, metalness, glow;
   bool visible, reflective;

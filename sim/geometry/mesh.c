@@ -45,15 +45,19 @@ void mesh_copy(struct mesh *copy, const struct mesh *mesh) {
       duplicate(mesh->triangle_materials, mesh->triangle_count, sizeof(uint32_t));
   copy->materials = duplicate(mesh->materials, mesh->material_count, sizeof *mesh->materials);
   for (uint32_t i = 0; i < mesh->material_count; i++) {
-    const struct bytes *image = &mesh->materials[i].image;
-    copy->materials[i].image = (struct bytes){0};
-    bytes_append(&copy->materials[i].image, image->data, image->size);
+    for (int map = 0; map < MAP_KINDS; map++) {
+      const struct bytes *image = &mesh->materials[i].images[map];
+      copy->materials[i].images[map] = (struct bytes){0};
+      if (image->size)
+        bytes_append(&copy->materials[i].images[map], image->data, image->size);
+    }
   }
 }
 
 void mesh_free(struct mesh *mesh) {
   for (uint32_t i = 0; i < mesh->material_count; i++)
-    bytes_free(&mesh->materials[i].image);
+    for (int map = 0; map < MAP_KINDS; map++)
+      bytes_free(&mesh->materials[i].images[map]);
   free(mesh->materials);
   free(mesh->positions);
   free(mesh->triangles);

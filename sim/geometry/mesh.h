@@ -16,9 +16,24 @@ struct corner {
   vec2 atlas_uv; // a second layout, in which no two triangles overlap
 };
 
+// Colour and emission are sRGB. Roughness is in green, and metalness in the same map's blue.
+enum map_kind { MAP_COLOR, MAP_NORMAL, MAP_ROUGHNESS, MAP_EMISSION, MAP_KINDS };
+enum map_wrap { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR };
+
+// Zero lays a map on the mesh's texture coordinates as they are, and repeats it.
+struct map_layout {
+  uint32_t wrap[2];   // along u and v
+  uint32_t moved;     // whether the transform counts
+  float transform[6]; // two rows, which give the map's coordinates from (u, v, 1)
+};
+
+// Its numbers multiply its maps. All that comes before `layouts` is floats.
 struct material {
-  vec3 color;         // linear
-  struct bytes image; // a PNG or JPEG file, or empty
+  vec3 color, emission;                     // linear
+  float cutoff;                             // there is a hole where the colour map's alpha is less
+  float normal_scale, roughness, metalness; // these count only with their map
+  struct map_layout layouts[MAP_KINDS];
+  struct bytes images[MAP_KINDS]; // PNG or JPEG files, or empty
 };
 
 // Zero is an empty mesh. It owns all that it points to.
@@ -30,6 +45,7 @@ struct mesh {
   struct material *materials;
   uint32_t vertex_count, triangle_count, material_count;
   uint32_t stored_triangle_count; // in the file it was imported from, before cleaning; else 0
+  double origin[3]; // where (0, 0, 0) lies in that file, if it was too far away for floats
   size_t vertex_capacity, triangle_capacity;
   bool has_uv, has_atlas_uv, has_color;
 };
@@ -39,7 +55,7 @@ uint32_t mesh_add_vertex(struct mesh *mesh, const vec3 position);
 // Its corners start white, with no normal.
 uint32_t mesh_add_triangle(struct mesh *mesh, uint32_t a, uint32_t b, uint32_t c);
 
-// Takes over the material's image.
+// Takes over the material's images.
 uint32_t mesh_add_material(struct mesh *mesh, struct material material);
 
 void mesh_copy(struct mesh *copy, const struct mesh *mesh);

@@ -58,16 +58,6 @@ static void close_file(struct aiFileIO *callbacks, struct aiFile *handle) {
   free(handle);
 }
 
-static bool read_side_file(const struct source *source, const char *name, struct bytes *out,
-                           struct error *error) {
-  char path[PATH_CAPACITY];
-  if (!side_file_find(source->path, name, SIDE_FILE_BELOW, path))
-    return REFUSE(error, ERROR_NOT_FOUND,
-                  "%s: its data file \"%s\" is missing; put it in the model's folder", source->path,
-                  name);
-  return file_read(path, MODEL_FILE_LIMIT, out, error);
-}
-
 static struct aiFile *open_file(struct aiFileIO *callbacks, const char *name, const char *mode) {
   (void)mode;
   struct file_system *system = (struct file_system *)callbacks;
@@ -81,7 +71,7 @@ static struct aiFile *open_file(struct aiFileIO *callbacks, const char *name, co
     file->contents = &system->source->contents;
   } else if (!strcmp(name, MATERIAL_LIBRARY_NAME)) {
     file->contents = &system->source->material_library;
-  } else if (read_side_file(system->source, name, &file->owned, &error)) {
+  } else if (side_file_read_data(system->source->path, name, &file->owned, &error)) {
     file->contents = &file->owned;
   } else {
     if (!system->side_file_error.code)
@@ -143,15 +133,13 @@ bool assimp_read(struct source *source, const struct aiScene **scene, struct err
   struct aiPropertyStore *options = aiCreatePropertyStore();
   aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, 0);
   aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-  // Only later versions of Assimp turn FBX upright. With this, none does, and flatten_scene can.
-  aiSetImportPropertyInteger(options, "AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION", 1);
   *scene =
       aiImportFileExWithProperties(source->format->prepared_name, 0, &system.callbacks, options);
   aiReleasePropertyStore(options);
   bytes_free(&source->contents);
   if (!*scene && system.side_file_error.code) {
     *error = system.side_file_error;
-    return false;
+    return REFUSE_IN(error, "%s", source->path);
   }
   if (!*scene)
     return explain_failure(source, error);

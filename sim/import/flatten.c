@@ -1,164 +1,150 @@
 #include "sim/import/flatten.h"
 
-#include "sim/import/lines.h"
-#include "sim/import/materials.h"
+#include "protocol/support/memory.h"
+#include "sim/import/assimp_materials.h"
+#include "sim/import/part.h"
 #include "sim/import/reply.h"
 
 #include <string.h>
 
-#define ASSIMP_GREY 0.6f
-#define UV_LIMIT 1e6f
-
 struct flattener {
-  const struct source *source;
+  struct source *source;
   const struct aiScene *scene;
-  struct mesh *mesh;
   struct materials materials;
 };
 
-// One use of one of the scene's meshes.
-struct placement {
-  const struct aiMesh *part;
-  struct look look;
-  mat3 normal_transform;
-  float color_scale;
-  bool mirrored;
-};
-
-static int metadata_number(const struct aiScene *scene, const char *key, int fallback) {
-  const struct aiMetadata *metadata = scene->mMetaData;
-  for (unsigned i = 0; metadata && i < metadata->mNumProperties; i++)
-    if (!strcmp(metadata->mKeys[i].data, key) && metadata->mValues[i].mType == AI_INT32)
-      return *(const int32_t *)metadata->mValues[i].mData;
-  return fallback;
+static struct transform transform_of(const struct aiMatrix4x4 *m) {
+  return (struct transform){
+      {{m->a1, m->a2, m->a3, m->a4}, {m->b1, m->b2, m->b3, m->b4}, {m->c1, m->c2, m->c3, m->c4}}};
 }
 
-// FBX names its up axis. Assimp has turned DXF already, and glTF is always Y up.
-static void find_upright_turn(const struct aiScene *scene, mat4 turn) {
-  int up = metadata_number(scene, "UpAxis", 1);
-  float sign = metadata_number(scene, "UpAxisSign", 1) < 0 ? -1 : 1;
-  if (up < 0 || up > 2)
-    up = 1;
-  vec3 x = {up != 0, up == 0 ? -sign : 0, 0}, y = {0}, z;
-  y[up] = sign;
-  glm_vec3_cross(x, y, z);
-  glm_mat4_identity(turn);
-  for (int axis = 0; axis < 3; axis++)
-    glm_vec3_copy((vec3){x[axis], y[axis], z[axis]}, turn[axis]);
-}
-
-// Cofactors carry normals through uneven scaling, and need no inverse to exist.
-static void find_normal_transform(mat4 transform, struct placement *placement) {
-  mat3 linear;
-  glm_mat4_pick3(transform, linear);
-  float largest = FLT_MIN;
-  for (int i = 0; i < 9; i++)
-    largest = fmaxf(largest, fabsf(linear[i / 3][i % 3]));
-  glm_mat3_scale(linear, 1 / largest);
-  for (int i = 0; i < 3; i++)
-    glm_vec3_cross(linear[(i + 1) % 3], linear[(i + 2) % 3], placement->normal_transform[i]);
-  placement->mirrored = glm_mat3_det(linear) < 0;
-  if (placement->mirrored)
-    glm_mat3_scale(placement->normal_transform, -1);
+// The root of an FBX file has no transform of its own. Some versions of Assimp put a turn and a
+// scale there and others do not, so it is made here from what the file states.
+static struct transform find_root_transform(const struct source *source,
+                                            const struct aiScene *scene) {
+  if (!source->format->axes_in_metadata)
+    return transform_of(&scene->mRootNode->mTransformation);
+  const int32_t *up = assimp_metadata(scene, "UpAxis", AI_INT32);
+  const int32_t *sign = assimp_metadata(scene, "UpAxisSign", AI_INT32);
+  const float *narrow = assimp_metadata(scene, "UnitScaleFactor", AI_FLOAT);
+  const double *wide = assimp_metadata(scene, "UnitScaleFactor", AI_DOUBLE);
+  double centimetres = narrow ? *narrow : wide ? *wide : 1;
+  return transform_upright(up ? *up : 1, sign && *sign < 0 ? -1 : 1,
+                           centimetres > 0 ? centimetres / 100 : 0.01);
 }
 
 // Some programs write colours from 0 to 255 where the format expects 0 to 1.
-static float find_color_scale(const struct format *format, const struct aiMesh *part) {
-  for (unsigned i = 0; part->mColors[0] && !format->linear_colors && i < part->mNumVertices; i++) {
-    struct aiColor4D color = part->mColors[0][i];
+static float find_color_scale(const struct aiMesh *given) {
+  for (unsigned i = 0; i < given->mNumVertices; i++) {
+    struct aiColor4D color = given->mColors[0][i];
     if (color.r > 2 || color.g > 2 || color.b > 2)
       return 1.0f / 255;
   }
   return 1;
 }
 
-static void fill_corner(struct flattener *flattener, struct placement *placement, unsigned vertex,
-                        struct corner *corner) {
-  const struct format *format = flattener->source->format;
-  const struct aiMesh *part = placement->part;
-  if (part->mNormals && !format->facet_normals) {
-    struct aiVector3D given = part->mNormals[vertex];
-    glm_mat3_mulv(placement->normal_transform, (vec3){given.x, given.y, given.z}, corner->normal);
-    if (!isfinite(glm_vec3_norm2(corner->normal)))
-      glm_vec3_zero(corner->normal);
-  }
-  if (part->mColors[0]) {
-    struct aiColor4D given = part->mColors[0][vertex];
-    vec3 color = {given.r, given.g, given.b};
-    bool filler =
-        glm_vec3_max(color) < 0 || (format->grey_means_no_color && glm_vec3_eq(color, ASSIMP_GREY));
-    if (!filler) {
-      glm_vec3_scale(color, placement->color_scale, color);
-      color_to_linear(format, color, corner->color);
-      flattener->mesh->has_color |= !glm_vec3_eq(corner->color, 1);
-    }
-  }
-  const struct look *look = &placement->look;
-  const struct aiVector3D *uvs = part->mTextureCoords[look->uv_set];
-  if (uvs) {
-    vec2 uv = {uvs[vertex].x * look->uv_scale[0] + look->uv_offset[0],
-               1 - (uvs[vertex].y * look->uv_scale[1] + look->uv_offset[1])};
-    if (fabsf(uv[0]) <= UV_LIMIT && fabsf(uv[1]) <= UV_LIMIT)
-      glm_vec2_copy(uv, corner->uv);
-    flattener->mesh->has_uv = true;
+static void copy_colors(const struct aiMesh *given, struct part *part) {
+  float scale = find_color_scale(given);
+  part->colors = allocate(part->vertex_count, sizeof *part->colors);
+  for (unsigned v = 0; v < part->vertex_count; v++) {
+    vec3 color = {given->mColors[0][v].r, given->mColors[0][v].g, given->mColors[0][v].b};
+    bool filler = glm_vec3_max(color) < 0;
+    for (int i = 0; i < 3; i++)
+      part->colors[v][i] = filler ? 1 : srgb_to_linear(color[i] * scale);
   }
 }
 
-static bool add_vertices(struct mesh *mesh, const struct aiMesh *part, mat4 transform,
-                         struct error *error) {
-  for (unsigned i = 0; i < part->mNumVertices; i++) {
-    struct aiVector3D given = part->mVertices[i];
-    vec3 position;
-    glm_mat4_mulv3(transform, (vec3){given.x, given.y, given.z}, 1, position);
-    for (int axis = 0; axis < 3; axis++)
-      if (!check_coordinate(position[axis], error))
-        return false;
-    mesh_add_vertex(mesh, position);
+static void copy_uvs(const struct aiVector3D *uvs, const struct uv_choice *uv, struct part *part) {
+  part->uvs = allocate(part->vertex_count, sizeof *part->uvs);
+  for (unsigned v = 0; v < part->vertex_count; v++) {
+    part->uvs[v][0] = uvs[v].x * uv->scale[0] + uv->offset[0];
+    part->uvs[v][1] = 1 - (uvs[v].y * uv->scale[1] + uv->offset[1]);
   }
-  return true;
 }
 
-static void add_triangles(struct flattener *flattener, struct placement *placement,
-                          uint32_t first_vertex) {
-  struct mesh *mesh = flattener->mesh;
-  for (unsigned i = 0; i < placement->part->mNumFaces; i++) {
-    const struct aiFace *face = &placement->part->mFaces[i];
-    if (face->mNumIndices != 3)
+static void *widen(const struct aiVector3D *vectors, unsigned count) {
+  double(*wide)[3] = allocate(count, sizeof *wide);
+  for (unsigned i = 0; i < count; i++)
+    memcpy(wide[i], (double[]){vectors[i].x, vectors[i].y, vectors[i].z}, sizeof *wide);
+  return wide;
+}
+
+static bool find_node(const struct aiNode *node, struct transform placed, const char *name,
+                      struct transform *found) {
+  *found = placed;
+  bool ok = !strcmp(node->mName.data, name);
+  for (unsigned i = 0; !ok && i < node->mNumChildren; i++) {
+    const struct aiNode *child = node->mChildren[i];
+    ok = find_node(child, transform_join(placed, transform_of(&child->mTransformation)), name,
+                   found);
+  }
+  return ok;
+}
+
+// Unlike glTF's, such a skin is moved by its node too, as Blender's files need. The share of a
+// vertex that no bone claims follows the node alone.
+static void pose_skin(const struct flattener *flattener, const struct aiMesh *given,
+                      const struct transform *own, struct part *part) {
+  part->poses = allocate(part->vertex_count, sizeof *part->poses);
+  for (unsigned v = 0; v < part->vertex_count; v++)
+    part->poses[v] = *own;
+  for (unsigned b = 0; b < given->mNumBones; b++) {
+    const struct aiBone *bone = given->mBones[b];
+    struct transform joint;
+    if (!find_node(flattener->scene->mRootNode, TRANSFORM_IDENTITY, bone->mName.data, &joint))
       continue;
-    uint32_t triangle = mesh_add_triangle(mesh, 0, 0, 0);
-    mesh->triangle_materials[triangle] = placement->look.material;
-    for (int k = 0; k < 3; k++) {
-      unsigned vertex = face->mIndices[placement->mirrored ? (3 - k) % 3 : k];
-      mesh->triangles[triangle][k] = first_vertex + vertex;
-      fill_corner(flattener, placement, vertex, &mesh->corners[triangle][k]);
-    }
+    joint = transform_join(*own, transform_join(joint, transform_of(&bone->mOffsetMatrix)));
+    transform_add_weighted(&joint, own, -1);
+    for (unsigned i = 0; i < bone->mNumWeights; i++)
+      if (bone->mWeights[i].mVertexId < part->vertex_count)
+        transform_add_weighted(&part->poses[bone->mWeights[i].mVertexId], &joint,
+                               bone->mWeights[i].mWeight);
   }
 }
 
-static bool add_node(struct flattener *flattener, const struct aiNode *node, mat4 parent,
-                     struct error *error) {
-  const struct source *source = flattener->source;
-  mat4 local, transform;
-  memcpy(local, &node->mTransformation, sizeof local);
-  glm_mat4_transpose(local);
-  glm_mat4_mul(parent, local, transform);
+static bool add_part(struct flattener *flattener, const struct aiNode *node,
+                     const struct aiMesh *given, struct transform transform, struct error *error) {
+  struct source *source = flattener->source;
+  struct part part = {given->mNumVertices};
+  struct uv_choice uv;
+  if (!assimp_material_add(&flattener->materials, given->mMaterialIndex, &part.material, &uv,
+                           error))
+    return false;
+  part.positions = widen(given->mVertices, part.vertex_count);
+  if (given->mNormals && !source->format->facet_normals)
+    part.normals = widen(given->mNormals, part.vertex_count);
+  if (given->mColors[0])
+    copy_colors(given, &part);
+  const struct aiVector3D *uvs = given->mTextureCoords[given->mTextureCoords[uv.set] ? uv.set : 0];
+  if (uvs)
+    copy_uvs(uvs, &uv, &part);
+  if (given->mNumBones && source->format->placed_by_skin)
+    pose_skin(flattener, given, &transform, &part);
+  part.triangles = allocate(given->mNumFaces, sizeof *part.triangles);
+  for (unsigned i = 0; i < given->mNumFaces; i++)
+    if (given->mFaces[i].mNumIndices == 3)
+      memcpy(part.triangles[part.triangle_count++], given->mFaces[i].mIndices,
+             sizeof *part.triangles);
+  bool ok = part_place(&part, transform, source, flattener->materials.mesh, error);
+  part_free(&part);
+  return ok || REFUSE_IN(error, "%s: after the transform of node \"%.80s\"", source->path,
+                         node->mName.data);
+}
+
+static bool add_node(struct flattener *flattener, const struct aiNode *node,
+                     struct transform transform, struct error *error) {
   for (unsigned i = 0; i < node->mNumMeshes; i++) {
-    const struct aiMesh *part = flattener->scene->mMeshes[node->mMeshes[i]];
-    if (!(part->mPrimitiveTypes & aiPrimitiveType_TRIANGLE))
-      continue;
-    struct placement placement = {part, .color_scale = find_color_scale(source->format, part)};
-    find_normal_transform(transform, &placement);
-    uint32_t first_vertex = flattener->mesh->vertex_count;
-    if (!add_vertices(flattener->mesh, part, transform, error))
-      return REFUSE_IN(error, "%s: after the transform of node \"%.80s\"", source->path,
-                       node->mName.data);
-    if (!materials_look_up(&flattener->materials, part, &placement.look, error))
+    const struct aiMesh *given = flattener->scene->mMeshes[node->mMeshes[i]];
+    if (given->mPrimitiveTypes & aiPrimitiveType_TRIANGLE &&
+        !add_part(flattener, node, given, transform, error))
       return false;
-    add_triangles(flattener, &placement, first_vertex);
   }
-  for (unsigned i = 0; i < node->mNumChildren; i++)
-    if (!add_node(flattener, node->mChildren[i], transform, error))
+  for (unsigned i = 0; i < node->mNumChildren; i++) {
+    const struct aiNode *child = node->mChildren[i];
+    if (!add_node(flattener, child,
+                  transform_join(transform, transform_of(&child->mTransformation)), error))
       return false;
+  }
   return true;
 }
 
@@ -175,7 +161,7 @@ static uint64_t count_triangles(const struct aiScene *scene, const struct aiNode
   return count;
 }
 
-bool flatten_scene(const struct source *source, const struct aiScene *scene, struct mesh *mesh,
+bool flatten_scene(struct source *source, const struct aiScene *scene, struct mesh *mesh,
                    struct error *error) {
   reply_stage("gathering triangles and textures");
   uint64_t triangle_count = count_triangles(scene, scene->mRootNode);
@@ -183,11 +169,10 @@ bool flatten_scene(const struct source *source, const struct aiScene *scene, str
     return source_refuse_no_surface(source, error);
   if (!source_check_triangles(source, triangle_count, error))
     return false;
-  struct flattener flattener = {source, scene, mesh};
-  materials_init(&flattener.materials, source, scene, mesh);
-  mat4 turn;
-  find_upright_turn(scene, turn);
-  bool ok = add_node(&flattener, scene->mRootNode, turn, error);
-  materials_finish(&flattener.materials);
+  struct flattener flattener = {source, scene, assimp_materials(source, scene, mesh)};
+  if (source->prepared_from_origin)
+    memset(source->origin, 0, sizeof source->origin);
+  bool ok = add_node(&flattener, scene->mRootNode, find_root_transform(source, scene), error);
+  materials_finish(&flattener.materials, ok);
   return ok;
 }

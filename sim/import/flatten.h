@@ -6,5 +6,5 @@
 #include <assimp/scene.h>
 
 // A corner's normal is zero where the file gives none. The caller frees `mesh` even on failure.
-bool flatten_scene(const struct source *source, const struct aiScene *scene, struct mesh *mesh,
+bool flatten_scene(struct source *source, const struct aiScene *scene, struct mesh *mesh,
                    struct error *error);

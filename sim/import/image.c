@@ -9,6 +9,7 @@
 #include <stb_image_write.h>
 #include <stdlib.h>
 #include <string.h>
+#include <webp/decode.h>
 
 enum { JPEG_QUALITY = 92 };
 
@@ -33,15 +34,44 @@ bool image_check_lengths(const struct bytes *file, struct error *error) {
   return true;
 }
 
+static bool is_webp(const struct bytes *file, WebPBitstreamFeatures *features) {
+  return starts_with(file, "RIFF") &&
+         WebPGetFeatures(file->data, file->size, features) == VP8_STATUS_OK;
+}
+
+// Grey is taken from green.
+static bool decode_webp(const struct bytes *file, struct pixels *pixels, struct error *error) {
+  size_t count = (size_t)pixels->width * pixels->height;
+  uint8_t *data = allocate(count, 4);
+  if (!WebPDecodeRGBAInto(file->data, file->size, data, 4 * count, 4 * pixels->width)) {
+    free(data);
+    return REFUSE(error, ERROR_BAD_FILE, "it is damaged, cut short or animated");
+  }
+  int channels = pixels->channels;
+  for (size_t i = 0; i < count; i++)
+    for (int k = 0; k < channels; k++)
+      data[i * channels + k] = data[4 * i + (channels < 3 ? 1 + 2 * k : k)];
+  pixels->data = data;
+  return true;
+}
+
 bool image_decode(const struct bytes *file, int channels, int side_limit, struct pixels *pixels,
                   struct error *error) {
   *pixels = (struct pixels){0};
-  if (!stbi_info_from_memory(file->data, (int)file->size, &pixels->width, &pixels->height,
-                             &pixels->channels))
-    return REFUSE(error, ERROR_BAD_FILE, "it is not a PNG, JPEG, BMP, TGA, GIF, PSD or PNM image");
+  WebPBitstreamFeatures features;
+  bool webp = is_webp(file, &features);
+  if (webp)
+    *pixels = (struct pixels){NULL, features.width, features.height,
+                              channels ? channels : 3 + !!features.has_alpha};
+  else if (!stbi_info_from_memory(file->data, (int)file->size, &pixels->width, &pixels->height,
+                                  &pixels->channels))
+    return REFUSE(error, ERROR_BAD_FILE,
+                  "it is not a PNG, JPEG, WebP, BMP, TGA, GIF, PSD or PNM image");
   if (LARGER(pixels->width, pixels->height) > side_limit)
     return REFUSE(error, ERROR_TOO_LARGE, "its %d × %d pixels are over the limit of %d a side",
                   pixels->width, pixels->height, side_limit);
+  if (webp)
+    return decode_webp(file, pixels, error);
   if (!image_check_lengths(file, error))
     return false;
   pixels->data = stbi_load_from_memory(file->data, (int)file->size, &pixels->width, &pixels->height,
@@ -95,8 +125,11 @@ void image_make_fit_for_web(struct bytes *file, struct pixels *pixels) {
     free(pixels->data);
     *pixels = small;
   }
+  enum { LOSSY = 1 };
+  WebPBitstreamFeatures features;
+  bool photograph = is_webp(file, &features) && features.format == LOSSY && !features.has_alpha;
   if (large || (!jpeg && !starts_with(file, "\x89PNG")))
-    image_encode(pixels, jpeg, file);
+    image_encode(pixels, jpeg || photograph, file);
 }
 
 bool image_read_for_web(const char *path, struct bytes *file, struct error *error) {

@@ -1,4 +1,4 @@
-// Images from users' files: PNG, JPEG, BMP, TGA, GIF, PSD and PNM.
+// Images from users' files: PNG, JPEG, WebP, BMP, TGA, GIF, PSD and PNM.
 #pragma once
 
 #include "protocol/support/bytes.h"

@@ -1,5 +1,6 @@
 #include "sim/import/material_library.h"
 
+#include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "sim/import/lines.h"
 #include "sim/import/reply.h"
@@ -7,7 +8,7 @@
 
 #include <string.h>
 
-static void copy_color(struct lines *lines, struct bytes *library) {
+static void copy_color(struct lines *lines, const char *keyword, struct bytes *library) {
   double rgb[3] = {0};
   struct error error;
   bool ok = lines_number(lines, &rgb[0], &error);
@@ -15,21 +16,37 @@ static void copy_color(struct lines *lines, struct bytes *library) {
   if (ok && lines_has_word(lines))
     ok = lines_number(lines, &rgb[1], &error) && lines_number(lines, &rgb[2], &error);
   if (ok)
-    bytes_print(library, "Kd %f %f %f\n", rgb[0], rgb[1], rgb[2]);
+    bytes_print(library, "%s %f %f %f\n", keyword, rgb[0], rgb[1], rgb[2]);
   else
     reply_warning("%s; the colour is left out", error.message);
 }
 
+// As Assimp knows it, or NULL. Only Blender means roughness by map_Ns.
+static const char *map_keyword(const char *given, bool from_blender) {
+  static const char *const keywords[][2] = {
+      {"map_Kd", "map_Kd"}, {"map_d", "map_d"},   {"map_Ke", "map_Ke"},
+      {"map_Pr", "map_Pr"}, {"norm", "norm"},     {"map_Kn", "norm"},
+      {"bump", "bump"},     {"map_Bump", "bump"}, {"map_Ns", "map_Pr"},
+  };
+  for (size_t i = 0; i < COUNT_OF(keywords) - !from_blender; i++)
+    if (!strcasecmp(given, keywords[i][0]))
+      return keywords[i][1];
+  return NULL;
+}
+
 static void copy_statements(struct lines *lines, struct bytes *library) {
+  bool from_blender = !strncmp(lines->next, "# Blender", strlen("# Blender"));
   while (lines_next(lines)) {
-    const char *keyword = lines_word(lines);
+    const char *keyword = lines_word(lines), *map = map_keyword(keyword, from_blender);
     // Without a colour of its own, a material would dim its texture with Assimp's grey.
     if (!strcasecmp(keyword, "newmtl"))
       bytes_print(library, "newmtl %s\nKd 1 1 1\n", lines_remainder(lines));
     else if (library->size && !strcasecmp(keyword, "Kd"))
-      copy_color(lines, library);
-    else if (library->size && !strcasecmp(keyword, "map_Kd") && lines_has_word(lines))
-      bytes_print(library, "map_Kd %s\n", lines_remainder(lines));
+      copy_color(lines, "Kd", library);
+    else if (library->size && !strcasecmp(keyword, "Ke"))
+      copy_color(lines, "Ke", library);
+    else if (library->size && map && lines_has_word(lines))
+      bytes_print(library, "%s %s\n", map, lines_remainder(lines));
   }
 }
 

@@ -1,38 +1,35 @@
-// Gives a mesh the base colours and textures of those of a scene's materials that are in use.
+// Gathers the materials that a model uses, whatever its format, and loads their images.
 #pragma once
 
-#include "sim/import/source.h"
+#include "sim/import/texture.h"
 
-#include <assimp/scene.h>
-
-// How one of the scene's materials is drawn.
-struct look {
-  bool known;
-  uint32_t material; // in the mesh
-  unsigned uv_set;
-  vec2 uv_scale, uv_offset;
+// A material whose images are still names.
+struct named_material {
+  struct material material;
+  const char *names[MAP_KINDS]; // NULL or empty for none
+  const char *opacity_name;     // an image whose alpha, or else grey, cuts the colour map out
+  float gloss; // if not 0, the roughness map holds glossiness in its alpha, to be scaled by this
+  bool blends; // the alpha was meant to blend, so it cuts out only if that leaves something
 };
+#define PLAIN_NAMED_MATERIAL \
+  ((struct named_material){{.color = {1, 1, 1}, .normal_scale = 1, .roughness = 1}})
 
+// Set the first two.
 struct materials {
-  const struct source *source;
-  const struct aiScene *scene;
+  struct texture_store store;
   struct mesh *mesh;
-  struct look *looks;   // for each of the scene's materials
-  char **texture_names; // for each of the mesh's
-  size_t image_bytes;
+  struct named_material *named; // for each of the mesh's
+  size_t capacity;
   bool any_in_file;
 };
 
-void materials_init(struct materials *materials, const struct source *source,
-                    const struct aiScene *scene, struct mesh *mesh);
+// Adds it to the mesh, unless an equal one is there. The names are copied.
+bool materials_add(struct materials *materials, struct named_material named, uint32_t *index,
+                   struct error *error);
 
-// Adds the part's material to the mesh, unless an equal one is there. A texture that cannot be read
-// is a warning.
-bool materials_look_up(struct materials *materials, const struct aiMesh *part, struct look *look,
-                       struct error *error);
-
-// Leaves the mesh with no materials if the file had none.
-void materials_finish(struct materials *materials);
+// If the model was read, loads the images; one that cannot be read is a warning. Leaves the mesh
+// with no materials if the file had none.
+void materials_finish(struct materials *materials, bool model_was_read);
 
 // From 0 to 1, whatever is given.
-void color_to_linear(const struct format *format, const vec3 given, vec3 linear);
+float srgb_to_linear(float value);

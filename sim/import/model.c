@@ -21,3 +21,8 @@ bool model_import(const char *path, struct mesh *mesh, struct progress *progress
                   struct error *error) {
   return model_import_within(path, MODEL_IMPORT_BUDGET, mesh, progress, error);
 }
+
+bool model_states_up(const char *path) {
+  const struct format *format = format_of(path, &(struct error){0});
+  return format && format->states_up;
+}

@@ -12,12 +12,17 @@ enum {
   MODEL_TEXTURE_BYTES_LIMIT = 128000000, // over all materials
 };
 #define MODEL_COORDINATE_LIMIT 1e12
+#define MODEL_FACTOR_LIMIT 1e6f   // of any number in a material
+#define MODEL_DETAIL_DISTANCE 1e4 // sizes; a float's steps are then a thousandth of the model
 
-// Gives one mesh in the file's own coordinates: welded, with no degenerate faces or unused
-// vertices, wound consistently, and with a normal at every corner. Safe on any thread, and no file
-// can crash or hang the caller. On failure `mesh` is empty.
+// Gives one mesh in the file's own coordinates, less its `origin`: welded, with no degenerate faces
+// or unused vertices, wound consistently, and with a normal at every corner. Safe on any thread,
+// and no file can crash or hang the caller. On failure `mesh` is empty.
 bool model_import(const char *path, struct mesh *mesh, struct progress *progress,
                   struct error *error);
+
+// Whether the file's format says which way is up.
+bool model_states_up(const char *path);
 
 // What the process that reads the file may use.
 struct import_budget {

@@ -102,8 +102,21 @@ static bool has_binary_body(const struct bytes *contents) {
   return memmem(contents->data, size, "_endian", strlen("_endian")) != NULL;
 }
 
+// Rhino ends its header's lines with CR alone, and the body's first byte may then look like LF.
+static void mend_line_ends(struct bytes *contents) {
+  uint8_t *end = memmem(contents->data, contents->size, "end_header", strlen("end_header"));
+  bool only_returns = end > contents->data && end[-1] == '\r';
+  end += strlen("end_header");
+  end += strspn((const char *)end, " \t");
+  for (uint8_t *at = contents->data; at <= end; at++)
+    if (*at == '\r' && (at[1] != '\n' || (at == end && only_returns)))
+      *at = '\n';
+}
+
 bool ply_read_header(struct source *source, struct ply_header *header, struct error *error) {
-  if (!has_binary_body(&source->contents) && !source_as_text(source, error))
+  if (has_binary_body(&source->contents))
+    mend_line_ends(&source->contents);
+  else if (!source_as_text(source, error))
     return false;
   char *start = (char *)source->contents.data;
   *header = (struct ply_header){.lines = {source->path, start}};

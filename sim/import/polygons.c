@@ -1,7 +1,6 @@
 #include "sim/import/polygons.h"
 
 #include "protocol/support/memory.h"
-#include "sim/import/lines.h"
 
 #include <inttypes.h>
 
@@ -12,11 +11,10 @@ static uint32_t append_vertex(struct polygons *polygons, struct polygon_vertex v
   return polygons->vertex_count++;
 }
 
-bool polygons_add_vertex(struct polygons *polygons, struct polygon_vertex vertex,
-                         struct error *error) {
-  for (int axis = 0; axis < 3; axis++)
-    if (!check_coordinate(vertex.position[axis], error))
-      return false;
+bool polygons_add_vertex(struct polygons *polygons, const struct source *source,
+                         const double point[3], struct polygon_vertex vertex, struct error *error) {
+  if (!source_from_origin(source, point, vertex.position, error))
+    return false;
   append_vertex(polygons, vertex);
   return true;
 }
@@ -73,6 +71,7 @@ bool polygons_finish(const struct polygons *polygons, struct source *source, str
   }
   bytes_append(&out, polygons->faces.data, polygons->faces.size);
   source_replace(source, out);
+  source->prepared_from_origin = true;
   return true;
 }
 

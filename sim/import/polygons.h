@@ -1,5 +1,5 @@
-// Collects what a PLY or OFF file holds, and hands it to Assimp as the plainest binary PLY. Assimp
-// aborts on some valid layouts of both, and drops large faces and what belongs to a face's corners.
+// Collects what a PLY, OFF or DXF file holds, and hands it to Assimp as the plainest binary PLY.
+// Assimp aborts on some valid layouts, and drops large faces and what belongs to a face's corners.
 #pragma once
 
 #include "sim/import/source.h"
@@ -20,8 +20,8 @@ struct polygons {
 };
 
 // The errors of these two leave the place to the caller.
-bool polygons_add_vertex(struct polygons *polygons, struct polygon_vertex vertex,
-                         struct error *error);
+bool polygons_add_vertex(struct polygons *polygons, const struct source *source,
+                         const double point[3], struct polygon_vertex vertex, struct error *error);
 
 struct polygon {
   const double *indices; // into the file's own vertices, of which there are `index_limit`

@@ -37,6 +37,7 @@ static void put_number(struct rewriter *rewriter, const char *word) {
 
 static bool rewrite_vertex(struct rewriter *rewriter, struct error *error) {
   char *words[VERTEX_NUMBER_LIMIT];
+  double point[3];
   int count = 0;
   for (char *word; (word = lines_word(&rewriter->lines)); count++) {
     double value;
@@ -46,13 +47,20 @@ static bool rewrite_vertex(struct rewriter *rewriter, struct error *error) {
       return REFUSE_LINE(&rewriter->lines, error, "\"%.40s\" is not a number", word);
     if (count < 3 && !check_coordinate(value, error))
       return REFUSE_IN_LINE(&rewriter->lines, error);
+    if (count < 3)
+      point[count] = value;
     words[count] = word;
   }
   if (count < 3)
     return REFUSE_LINE(&rewriter->lines, error, "a vertex needs 3 coordinates, not %d", count);
   put(rewriter, "v");
-  for (int i = 0; i < (count < 6 ? 3 : 6); i++)
-    put_number(rewriter, words[i]);
+  const double *origin = rewriter->source->origin;
+  for (int i = 0; i < (count < 6 ? 3 : 6); i++) {
+    if (i < 3 && origin[i] != 0)
+      bytes_print(&rewriter->out, " %.9g", point[i] - origin[i]);
+    else
+      put_number(rewriter, words[i]);
+  }
   if (count >= 6 && !rewriter->colored) {
     rewriter->colored = true;
     rewriter->partly_colored = rewriter->counts[POSITION] > 0;
@@ -177,6 +185,7 @@ bool prepare_obj(struct source *source, struct error *error) {
     ok = rewrite_statement(&rewriter, error);
   ok = ok && check_totals(&rewriter, error);
   source_replace(source, rewriter.out);
+  source->prepared_from_origin = true;
   if (ok && rewriter.partly_colored)
     color_early_vertices(source);
   return ok;

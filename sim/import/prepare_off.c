@@ -66,15 +66,13 @@ static bool add_vertex(struct off_reader *reader, struct error *error) {
     return REFUSE_LINE(&reader->lines, error, "a vertex needs %zu numbers, not %zu", needed,
                        reader->count);
   struct polygon_vertex vertex = BLANK_POLYGON_VERTEX;
-  for (int i = 0; i < 3; i++) {
-    vertex.position[i] = reader->numbers[i];
-    vertex.normal[i] = reader->has_normals ? reader->numbers[3 + i] : 0;
-  }
+  for (int i = 0; reader->has_normals && i < 3; i++)
+    vertex.normal[i] = reader->numbers[3 + i];
   if (reader->has_colors)
     to_color(reader->numbers + color_at, vertex.color);
   for (int i = 0; reader->polygons.has_uv && i < 2; i++)
     vertex.uv[i] = reader->numbers[reader->count - 2 + i];
-  return polygons_add_vertex(&reader->polygons, vertex, error) ||
+  return polygons_add_vertex(&reader->polygons, reader->source, reader->numbers, vertex, error) ||
          REFUSE_IN_LINE(&reader->lines, error);
 }
 

@@ -18,6 +18,7 @@ struct ply_reader {
   const struct ply_element *element;
   uint32_t row;
   float values[PLY_INDICES];
+  double point[3]; // the first of them, unrounded
   struct list indices, uvs, ignored;
 };
 
@@ -84,6 +85,8 @@ static bool read_single(struct ply_reader *reader, const struct ply_property *pr
   if (property->role >= PLY_RED && property->role < PLY_U && !property->type->is_float)
     value /= property->type->size == 2 ? UINT16_MAX : UINT8_MAX;
   reader->values[property->role] = value;
+  if (property->role >= PLY_X && property->role < PLY_NORMAL_X)
+    reader->point[property->role - PLY_X] = value;
   return true;
 }
 
@@ -107,14 +110,13 @@ static bool add_vertex(struct ply_reader *reader, struct error *error) {
   if (!has(reader, PLY_X) || !has(reader, PLY_X + 1))
     return REFUSE(error, ERROR_BAD_FILE, "its vertices have no x and y properties");
   struct polygon_vertex vertex = BLANK_POLYGON_VERTEX;
-  glm_vec3_copy(reader->values + PLY_X, vertex.position);
   glm_vec3_copy(reader->values + PLY_NORMAL_X, vertex.normal);
   glm_vec2_copy(reader->values + PLY_U, vertex.uv);
   if (has(reader, PLY_RED))
     glm_vec3_copy(reader->values + PLY_RED, vertex.color);
   reader->polygons.has_uv |= has(reader, PLY_U);
   reader->vertex_count++;
-  return polygons_add_vertex(&reader->polygons, vertex, error);
+  return polygons_add_vertex(&reader->polygons, reader->source, reader->point, vertex, error);
 }
 
 static bool add_face(struct ply_reader *reader, struct error *error) {
@@ -146,6 +148,7 @@ static bool read_element(struct ply_reader *reader, struct error *error) {
                                                      : !strcasecmp(name, "tristrips") ? add_strips
                                                                                       : NULL;
   memset(reader->values, 0, sizeof reader->values);
+  memset(reader->point, 0, sizeof reader->point);
   uint32_t row_count = reader->element->property_count ? reader->element->count : 0;
   for (reader->row = 0; reader->row < row_count; reader->row++) {
     if (!read_row(reader, error))

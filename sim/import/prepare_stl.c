@@ -46,19 +46,21 @@ struct facet {
   uint16_t color;
 };
 
-static bool read_corner(struct lines *lines, vec3 corner, struct error *error) {
+static bool read_corner(struct lines *lines, const double origin[3], vec3 corner,
+                        struct error *error) {
   for (int axis = 0; axis < 3; axis++) {
     double value;
     if (!lines_number(lines, &value, error))
       return false;
     if (!check_coordinate(value, error))
       return REFUSE_IN_LINE(lines, error);
-    corner[axis] = value;
+    corner[axis] = value - origin[axis];
   }
   return true;
 }
 
-static bool read_facets(struct lines *lines, struct bytes *out, struct error *error) {
+static bool read_facets(struct lines *lines, const double origin[3], struct bytes *out,
+                        struct error *error) {
   struct facet facet = {0};
   int corner_count = 0;
   bool ended = false;
@@ -69,7 +71,7 @@ static bool read_facets(struct lines *lines, struct bytes *out, struct error *er
         lines_remainder(lines);
       } else if (!strcasecmp(word, "vertex")) {
         ended = false;
-        if (!read_corner(lines, facet.corners[corner_count++ % 3], error))
+        if (!read_corner(lines, origin, facet.corners[corner_count++ % 3], error))
           return false;
       } else if (!strcasecmp(word, "endfacet")) {
         if (corner_count != 3)
@@ -89,10 +91,11 @@ static bool convert_text(struct source *source, struct error *error) {
     return source_refuse_format(source, "it does not start with \"solid\"", error);
   struct bytes out = {0};
   memset(bytes_extend(&out, HEADER_SIZE), 0, HEADER_SIZE);
-  bool ok = read_facets(&lines, &out, error);
+  bool ok = read_facets(&lines, source->origin, &out, error);
   uint32_t count = (out.size - HEADER_SIZE) / FACET_SIZE;
   memcpy(out.data + TITLE_SIZE, &count, sizeof count);
   source_replace(source, out);
+  source->prepared_from_origin = true;
   return ok;
 }
 

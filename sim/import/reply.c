@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { REPLY_STAGE = 1, REPLY_WARNING, REPLY_ERROR, REPLY_MESH };
@@ -16,12 +17,8 @@ enum { WARNING_LIMIT = 20 };
 struct record {
   uint32_t kind, error_code;
   uint32_t vertex_count, triangle_count, stored_triangle_count, material_count, has_uv, has_color;
+  double origin[3];
   char text[1024];
-};
-
-struct material_record {
-  vec3 color;
-  uint32_t image_size;
 };
 
 static void send_bytes(const void *data, size_t size) {
@@ -44,7 +41,15 @@ void reply_stage(const char *stage) {
   send_text(REPLY_STAGE, ERROR_NONE, stage);
 }
 
+static bool warnings_stopped;
+
+void reply_stop_warnings(void) {
+  warnings_stopped = true;
+}
+
 void reply_warning(const char *format, ...) {
+  if (warnings_stopped)
+    return;
   char text[1024];
   va_list arguments;
   va_start(arguments, format);
@@ -65,17 +70,17 @@ void reply_mesh(const struct mesh *mesh) {
                           .material_count = mesh->material_count,
                           .has_uv = mesh->has_uv,
                           .has_color = mesh->has_color};
+  memcpy(record.origin, mesh->origin, sizeof record.origin);
   send_bytes(&record, sizeof record);
   send_bytes(mesh->positions, mesh->vertex_count * sizeof *mesh->positions);
   send_bytes(mesh->triangles, mesh->triangle_count * sizeof *mesh->triangles);
   send_bytes(mesh->corners, mesh->triangle_count * sizeof *mesh->corners);
   send_bytes(mesh->triangle_materials, mesh->triangle_count * sizeof *mesh->triangle_materials);
   for (uint32_t i = 0; i < mesh->material_count; i++) {
-    struct material *material = &mesh->materials[i];
-    struct material_record head = {.image_size = material->image.size};
-    glm_vec3_copy(material->color, head.color);
-    send_bytes(&head, sizeof head);
-    send_bytes(material->image.data, material->image.size);
+    const struct material *material = &mesh->materials[i];
+    send_bytes(material, sizeof *material);
+    for (int map = 0; map < MAP_KINDS; map++)
+      send_bytes(material->images[map].data, material->images[map].size);
   }
 }
 
@@ -100,26 +105,44 @@ static bool mesh_is_sound(const struct mesh *mesh) {
           mesh->triangles[t][k] == mesh->triangles[t][(k + 1) % 3])
         return false;
   }
+  for (int axis = 0; axis < 3; axis++)
+    if (!(fabs(mesh->origin[axis]) <= 2 * MODEL_COORDINATE_LIMIT))
+      return false;
   size_t corner_floats = mesh->triangle_count * sizeof *mesh->corners / sizeof(float);
   return floats_within(mesh->positions, mesh->vertex_count * 3, MODEL_COORDINATE_LIMIT) &&
          floats_within(mesh->corners, corner_floats, MODEL_COORDINATE_LIMIT);
 }
 
+static bool material_is_sound(const struct material *material) {
+  bool sound = floats_within(material, offsetof(struct material, layouts) / sizeof(float),
+                             MODEL_FACTOR_LIMIT);
+  for (int map = 0; map < MAP_KINDS; map++) {
+    const struct map_layout *layout = &material->layouts[map];
+    sound &= floats_within(layout->transform, 6, MODEL_FACTOR_LIMIT) &&
+             LARGER(layout->wrap[0], layout->wrap[1]) <= WRAP_MIRROR;
+  }
+  return sound;
+}
+
 static bool receive_materials(struct child *child, uint32_t count, struct mesh *mesh,
                               struct error *error) {
-  size_t image_bytes = 0;
+  size_t room = MODEL_TEXTURE_BYTES_LIMIT;
   for (uint32_t i = 0; i < count; i++) {
-    struct material_record head;
-    if (!child_read(child, &head, sizeof head, error))
+    struct material sent;
+    if (!child_read(child, &sent, sizeof sent, error))
       return false;
-    image_bytes += head.image_size;
-    if (image_bytes > MODEL_TEXTURE_BYTES_LIMIT || !floats_within(head.color, 3, 1))
+    if (!material_is_sound(&sent))
       return refuse_nonsense(child, error);
-    mesh_add_material(mesh, (struct material){{head.color[0], head.color[1], head.color[2]}});
-    if (head.image_size &&
-        !child_read(child, bytes_extend(&mesh->materials[i].image, head.image_size),
-                    head.image_size, error))
-      return false;
+    mesh_add_material(mesh, sent);
+    struct bytes *images = memset(mesh->materials[i].images, 0, sizeof sent.images);
+    for (int map = 0; map < MAP_KINDS; map++) {
+      size_t size = sent.images[map].size;
+      if (size > room)
+        return refuse_nonsense(child, error);
+      room -= size;
+      if (size && !child_read(child, bytes_extend(&images[map], size), size, error))
+        return false;
+    }
   }
   return true;
 }
@@ -141,6 +164,7 @@ static bool receive_mesh(struct child *child, const struct record *record, struc
                         .stored_triangle_count = record->stored_triangle_count,
                         .has_uv = record->has_uv,
                         .has_color = record->has_color};
+  memcpy(mesh->origin, record->origin, sizeof mesh->origin);
   return child_read(child, mesh->positions, vertices * sizeof *mesh->positions, error) &&
          child_read(child, mesh->triangles, triangles * sizeof *mesh->triangles, error) &&
          child_read(child, mesh->corners, triangles * sizeof *mesh->corners, error) &&

@@ -6,6 +6,7 @@
 // In the child.
 void reply_stage(const char *stage);
 void reply_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void reply_stop_warnings(void);
 void reply_error(const struct error *error);
 void reply_mesh(const struct mesh *mesh);
 

@@ -1,6 +1,7 @@
 #include "sim/import/side_file.h"
 
 #include "protocol/support/text.h"
+#include "sim/import/model.h"
 
 #include <ctype.h>
 #include <dirent.h>
@@ -102,4 +103,13 @@ bool side_file_find(const char *beside, const char *name, enum side_file_reach r
   bool ok = find_by_tail(beside, (const char *)converted.data, reach, found);
   bytes_free(&converted);
   return ok;
+}
+
+bool side_file_read_data(const char *beside, const char *name, struct bytes *out,
+                         struct error *error) {
+  char path[PATH_CAPACITY];
+  if (!side_file_find(beside, name, SIDE_FILE_BELOW, path))
+    return REFUSE(error, ERROR_NOT_FOUND,
+                  "its data file \"%.200s\" is missing; put it in the model's folder", name);
+  return file_read(path, MODEL_FILE_LIMIT, out, error);
 }

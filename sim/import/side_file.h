@@ -12,3 +12,7 @@ enum side_file_reach {
 // it from the folder of the file `beside`, then its last part in a "textures" folder there.
 bool side_file_find(const char *beside, const char *name, enum side_file_reach reach,
                     char found[PATH_CAPACITY]);
+
+// Reads raw data that the model at `beside` cannot do without. Errors leave the model's name out.
+bool side_file_read_data(const char *beside, const char *name, struct bytes *out,
+                         struct error *error);

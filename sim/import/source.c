@@ -3,18 +3,25 @@
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
+#include "sim/import/lines.h"
 
 #include <string.h>
 
 static const struct format formats[] = {
-    {".obj", "OBJ", prepare_obj, "model.obj", MATERIALS_IN_LIBRARY},
-    {".gltf", "glTF", prepare_gltf, "model.gltf", MATERIALS_ALL_BUT_LAST, .linear_colors = true},
-    {".glb", "GLB", prepare_glb, "model.glb", MATERIALS_ALL_BUT_LAST, .linear_colors = true},
-    {".ply", "PLY", prepare_ply, "model.ply", MATERIALS_NONE},
-    {".stl", "STL", prepare_stl, "model.stl", MATERIALS_NOT_GREY, .facet_normals = true},
-    {".off", "OFF", prepare_off, "model.ply", MATERIALS_NONE},
-    {".dxf", "DXF", prepare_dxf, "model.dxf", MATERIALS_NONE, .grey_means_no_color = true},
-    {".fbx", "FBX", prepare_fbx, "model.fbx", MATERIALS_NAMED, .texture_replaces_color = true},
+    {".obj", "OBJ", .prepare = prepare_obj, "model.obj", MATERIALS_IN_LIBRARY},
+    {".gltf", "glTF", .states_up = true, read_gltf},
+    {".glb", "GLB", .states_up = true, read_gltf},
+    {".ply", "PLY", .prepare = prepare_ply, "model.ply"},
+    {".stl", "STL", .prepare = prepare_stl, "model.stl", MATERIALS_NOT_GREY, .facet_normals = true},
+    {".off", "OFF", .prepare = prepare_off, "model.ply"},
+    {".dxf", "DXF", .states_up = true, .prepare = prepare_dxf, "model.ply"},
+    {".fbx", "FBX", .states_up = true, .prepare = prepare_fbx, "model.fbx", MATERIALS_NAMED,
+     COLORS_LINEAR, .axes_in_metadata = true, .texture_replaces_color = true},
+    {".dae", "COLLADA", .states_up = true, .prepare = prepare_dae, "model.dae", MATERIALS_NAMED,
+     COLORS_LINEAR_FROM_BLENDER, .placed_by_skin = true, .texture_replaces_color = true},
+    {".3ds", "3DS", .states_up = true, .prepare = prepare_3ds, "model.3ds", MATERIALS_NAMED,
+     .texture_replaces_color = true},
+    {".3mf", "3MF", .states_up = true, read_3mf},
 };
 
 const struct format *format_of(const char *path, struct error *error) {
@@ -30,8 +37,10 @@ const struct format *format_of(const char *path, struct error *error) {
   return NULL;
 }
 
-bool source_load(struct source *source, const char *path, struct error *error) {
+bool source_load(struct source *source, const char *path, const double origin[3],
+                 struct error *error) {
   *source = (struct source){.path = path, .format = format_of(path, error)};
+  memcpy(source->origin, origin, sizeof source->origin);
   if (!source->format || !file_read(path, MODEL_FILE_LIMIT, &source->contents, error))
     return false;
   if (!source->contents.size)
@@ -39,7 +48,7 @@ bool source_load(struct source *source, const char *path, struct error *error) {
   static const char pointer[] = "version https://git-lfs";
   if (!strncmp((const char *)source->contents.data, pointer, sizeof pointer - 1))
     return source_refuse_format(source, "it is a Git LFS pointer; run git lfs pull", error);
-  return source->format->prepare(source, error);
+  return true;
 }
 
 void source_free(struct source *source) {
@@ -74,9 +83,23 @@ bool source_refuse_no_surface(const struct source *source, struct error *error) 
                 source->path);
 }
 
-bool source_check_triangles(const struct source *source, uint64_t count, struct error *error) {
+bool source_from_origin(const struct source *source, const double point[3], vec3 position,
+                        struct error *error) {
+  for (int axis = 0; axis < 3; axis++) {
+    if (!check_coordinate(point[axis], error))
+      return false;
+    position[axis] = (float)(point[axis] - source->origin[axis]);
+  }
+  return true;
+}
+
+bool check_triangle_count(uint64_t count, struct error *error) {
   return count <= MESH_TRIANGLE_LIMIT ||
          REFUSE(error, ERROR_TOO_LARGE,
-                "%s: it has more than the limit of %d triangles; simplify it first", source->path,
+                "it has more than the limit of %d triangles; simplify it first",
                 MESH_TRIANGLE_LIMIT);
+}
+
+bool source_check_triangles(const struct source *source, uint64_t count, struct error *error) {
+  return check_triangle_count(count, error) || REFUSE_IN(error, "%s", source->path);
 }

@@ -8,10 +8,11 @@
 #include "sim/import/reply.h"
 
 #include <assimp/cimport.h>
+#include <string.h>
 
 #define CREASE_DEGREES 50
 #define LEAST_SIZE 1e-12
-#define FAR_FROM_ORIGIN 1e4 // sizes; a float's steps are then a thousandth of the model
+#define FAR_FROM_ORIGIN 100 // sizes; a float's steps are then ten times the weld's tolerance
 
 // The mean cosine between a file's normals and its faces. Random ones score 0.5, and those of a
 // cube shaded smooth 0.58.
@@ -63,21 +64,51 @@ static bool check_size(const char *path, const struct mesh *mesh, struct error *
   if (size < LEAST_SIZE)
     return REFUSE(error, ERROR_BAD_FILE, "%s: it is only %g units across; the least is %g", path,
                   size, LEAST_SIZE);
-  if (glm_vec3_norm(low) > FAR_FROM_ORIGIN * size)
-    reply_warning("it lies %.3g units from the origin and is %.3g across, so detail is lost; "
-                  "export it nearer the origin",
-                  glm_vec3_norm(low), size);
   return true;
 }
 
-static bool read_triangles(const char *path, struct mesh *mesh, struct error *error) {
-  struct source source;
+static bool read_with_assimp(struct source *source, struct mesh *mesh, struct error *error) {
   const struct aiScene *scene = NULL;
-  bool ok = source_load(&source, path, error) && assimp_read(&source, &scene, error) &&
-            flatten_scene(&source, scene, mesh, error);
+  bool ok = source->format->prepare(source, error) && assimp_read(source, &scene, error) &&
+            flatten_scene(source, scene, mesh, error);
   aiReleaseImport(scene);
+  return ok;
+}
+
+// `rounded` says whether the coordinates were floats before the origin was taken from them.
+static bool read_from(const char *path, const double origin[3], struct mesh *mesh, bool *rounded,
+                      struct error *error) {
+  struct source source;
+  bool ok = source_load(&source, path, origin, error) &&
+            (source.format->read ? source.format->read : read_with_assimp)(&source, mesh, error);
+  *rounded = ok && !source.format->read && !source.prepared_from_origin;
+  memcpy(mesh->origin, origin, sizeof mesh->origin);
   source_free(&source);
   return ok;
+}
+
+// Floats cannot hold a small thing far away, so that is read again, from its own middle.
+static bool read_triangles(const char *path, struct mesh *mesh, struct error *error) {
+  bool rounded;
+  if (!read_from(path, (double[3]){0}, mesh, &rounded, error))
+    return false;
+  vec3 box[2], middle;
+  glm_aabb_invalidate(box);
+  for (uint32_t i = 0; i < 3 * mesh->triangle_count; i++) {
+    glm_vec3_minv(box[0], mesh->positions[mesh->triangles[i / 3][i % 3]], box[0]);
+    glm_vec3_maxv(box[1], mesh->positions[mesh->triangles[i / 3][i % 3]], box[1]);
+  }
+  glm_aabb_center(box, middle);
+  double size = precise_length(precise_between(box[0], box[1])), distance = glm_vec3_norm(middle);
+  if (distance <= FAR_FROM_ORIGIN * size)
+    return true;
+  if (rounded && distance > MODEL_DETAIL_DISTANCE * size)
+    reply_warning("it lies %.3g units from the origin and is %.3g across, so detail may be lost; "
+                  "export it nearer the origin",
+                  distance, size);
+  mesh_free(mesh);
+  reply_stop_warnings(); // they would all be repeats
+  return read_from(path, (double[]){middle[0], middle[1], middle[2]}, mesh, &rounded, error);
 }
 
 static bool clean(const char *path, struct mesh *mesh, struct error *error) {

@@ -19,6 +19,8 @@ set(parsers
     sim/engine/param.c sim/engine/scene_spec.c sim/shapes/formula.c sim/shapes/grammar.c
     sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c
     sim/import/polygons.c sim/import/prepare_*.c sim/import/source.c sim/import/terrain*.c
+    sim/import/dxf_drawing.c sim/import/gltf_*.c sim/import/*_3mf.c sim/import/materials.c
+    sim/import/part.c sim/import/texture.c sim/import/transform.c
     sim/import/image.c sim/import/volume.c)
 list(TRANSFORM parsers PREPEND ${root}/)
 file(GLOB parsers CONFIGURE_DEPENDS ${parsers})
@@ -34,8 +36,8 @@ target_link_options(fuzz PRIVATE ${sanitizers} -Wl,--wrap=path_resolve,--wrap=re
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED QUIET IMPORTED_TARGET libcjson libzstd libxxhash egl cglm assimp
-                  stb libtiff-4 proj expat libuv openssl liblo)
+                  stb libtiff-4 proj expat libwebp libzip libuv openssl liblo)
 set(archives server/libfieldcast_server.a sim/libfieldcast_sim.a protocol/libfieldcast_protocol.a
     sim/libglad.a)
 list(TRANSFORM archives PREPEND ${root}/build/)
-target_link_libraries(fuzz ${archives} PkgConfig::libraries cxsparse geotiff m)
+target_link_libraries(fuzz ${archives} PkgConfig::libraries cxsparse geotiff meshoptimizer m)

@@ -37,8 +37,13 @@ void fuzz_models(struct reader input) {
   struct bytes name = next_text(&input);
   struct error error;
   struct source source = {"model", format_of((char *)name.data, &error), next_text(&input)};
-  if (source.format && source.contents.size)
+  struct mesh mesh = {0};
+  if (source.format && source.contents.size && source.format->prepare)
     source.format->prepare(&source, &error);
+  else if (source.format && source.contents.size && source.format->read(&source, &mesh, &error))
+    for (uint32_t i = 0; i < 3 * mesh.triangle_count; i++)
+      assert(mesh.triangles[i / 3][i % 3] < mesh.vertex_count);
+  mesh_free(&mesh);
   source_free(&source);
   bytes_free(&name);
 }

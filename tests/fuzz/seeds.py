@@ -1,9 +1,11 @@
 """Writes each target's first inputs to FOLDER/TARGET/, and the files they name to FOLDER/files/."""
 
 import io
+import io
 import json
 import struct
 import sys
+import zipfile
 import zlib
 from pathlib import Path
 
@@ -132,7 +134,18 @@ ply = "ply\nformat %s 1.0\ncomment TextureFile a.png\nelement vertex 3\n"
 ply += "".join(f"property float {axis}\n" for axis in "xyz")
 ply += "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
 stl = "solid a\nfacet normal 0 0 1\nouter loop\n%sendloop\nendfacet\nendsolid a\n"
-gltf = b'{"asset":{"version":"2.0"}} '
+
+
+def package(path):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("3D/3dmodel.model", path.read_bytes())
+    return file.getvalue()
+
+
+models = FIXTURES / "models"
+small_models = "gltfpack_meshopt.glb instanced.glb skinned_armature.glb morph.glb webp_texture.glb"
+small_models += " leaf.glb insert_rotated.dxf blocks.dxf rhino_cr_header.ply skin.dae sparse.gltf"
 
 SEEDS = {
     "files": {
@@ -197,8 +210,9 @@ SEEDS = {
         parts("a.ply", raw(ply % "binary_little_endian") + points + struct.pack("<B3i", 3, 0, 1, 2)),
         parts("a.stl", stl % "".join(f"vertex {line}" for line in triangle.splitlines(True))),
         parts("a.stl", bytes(80) + struct.pack("<I12x36sH", 1, points, 0)),
-        parts("a.gltf", gltf),
-        parts("a.glb", struct.pack("<4s3I4s", b"glTF", 2, 20 + len(gltf), len(gltf), b"JSON") + gltf),
+        *(parts(name, (models / name).read_bytes()) for name in small_models.split()),
+        parts("a.3mf", package(models / "parts.model")),
+        parts("a.3ds", struct.pack("<HI", 0x4D4D, 6)),
         parts("a.dxf", "0\nSECTION\n2\nENTITIES\n0\n3DFACE\n10\n0\n0\nENDSEC\n0\nEOF\n"),
         parts("a.fbx", "; FBX 7.4.0\nFBXHeaderExtension: {\n}\n"),
     ],

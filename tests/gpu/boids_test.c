@@ -143,7 +143,7 @@ TEST(bad_flocks_are_refused) {
   struct error error;
   assert_refused(test_scene_try(FLOCK(JSON("count": 9, "body": "brid")), 1, &error),
                                 ERROR_UNKNOWN_NAME, "bird");
-  assert_refused(test_scene_try(FLOCK(JSON("count": 9, "triangles": 1)), 1, &error),
+  assert_refused(test_scene_try(FLOCK(JSON("count": 9, "body": "bird", "triangles": 1)), 1, &error),
                                 ERROR_BAD_VALUE, "raise triangles");
   assert_refused(test_scene_try(FLOCK(JSON("bounds": [3, 3])), 1, &error), ERROR_BAD_VALUE,
                                 "one number or three");

@@ -161,8 +161,8 @@ TEST(the_saved_model_opens_with_the_paint_where_it_was_sprayed) {
   struct bvh bvh;
   struct pixels texture;
   assert_ok(model_import(in_state(&state, "s/painting.obj").text, &mesh, NULL, &error));
-  assert_ok(
-      image_decode(&mesh.materials[mesh.triangle_materials[0]].image, 3, 128, &texture, &error));
+  assert_ok(image_decode(&mesh.materials[mesh.triangle_materials[0]].images[MAP_COLOR], 3, 128,
+                         &texture, &error));
   bvh_build(&bvh, &mesh);
   for (int painted = 0; painted < 2; painted++) {
     struct mesh_hit hit;

@@ -158,7 +158,8 @@ TEST(dxf_is_turned_upright_and_keeps_its_colour) {
   mesh_free(&mesh);
 }
 
-// Z is up. The texture, a PNM image of one pixel, counts only once it is connected.
+// Z is up, and the unit is a centimetre. The texture, a PNM image of one pixel, counts only once it
+// is connected.
 #define FBX_WALL                                                                            \
   "; FBX 7.4.0 project file\nFBXHeaderExtension: {\nFBXVersion: 7400\n}\n"                  \
   "GlobalSettings: {\nProperties70: {\nP: \"UpAxis\", \"int\", \"Integer\", \"\",2\n}\n}\n" \
@@ -180,9 +181,9 @@ TEST(dxf_is_turned_upright_and_keeps_its_colour) {
 
 TEST(fbx_is_turned_upright_and_keeps_its_colour) {
   struct mesh mesh = imported(text_file("wall.fbx", FBX_WALL "}\n"));
-  assert_vec3(corner_at(&mesh, 0, 3, 0)->normal, 0, 0, 1);
+  assert_vec3(corner_at(&mesh, 0, 0.03f, 0)->normal, 0, 0, 1);
   assert_int_equal(mesh.material_count, 1);
-  assert_vec3(mesh.materials[0].color, 1, LINEAR_HALF, 0);
+  assert_vec3(mesh.materials[0].color, 1, 0.5, 0);
   mesh_free(&mesh);
 }
 
@@ -191,6 +192,6 @@ TEST(an_embedded_fbx_texture_replaces_the_colour) {
       imported(text_file("wall.fbx", FBX_WALL "C: \"OP\",4,3, \"DiffuseColor\"\n}\n"));
   assert_texture(&mesh, 1, 1);
   assert_vec3(mesh.materials[0].color, 1, 1, 1);
-  assert_near(corner_at(&mesh, 0, 3, 0)->uv[1], 0.25, 0);
+  assert_near(corner_at(&mesh, 0, 0.03f, 0)->uv[1], 0.25, 0);
   mesh_free(&mesh);
 }

@@ -20,8 +20,8 @@ TEST(obj_keeps_its_colour_and_its_image_byte_for_byte) {
   assert_ok(file_read(image_file("photo.jpg", 4, 2).text, 10000, &image, &error));
   struct mesh mesh = imported(painted_obj("-s 1 1 1 photo.jpg"));
   assert_texture(&mesh, 4, 2);
-  assert_int_equal(mesh.materials[0].image.size, image.size);
-  assert_memory_equal(mesh.materials[0].image.data, image.data, image.size);
+  assert_int_equal(mesh.materials[0].images[MAP_COLOR].size, image.size);
+  assert_memory_equal(mesh.materials[0].images[MAP_COLOR].data, image.data, image.size);
   assert_vec3(mesh.materials[0].color, 1, LINEAR_HALF, 0);
   assert_near(corner_at(&mesh, 0, 1, 0)->uv[1], 0.25, 0);
   bytes_free(&image);
@@ -68,7 +68,7 @@ TEST(a_bad_texture_or_a_missing_library_is_left_out) {
   static const char *const names[] = {"absent.png", "huge.png", "cut.png", "painted.obj"};
   for (size_t i = 0; i < COUNT_OF(names); i++) {
     struct mesh mesh = imported(painted_obj(names[i]));
-    assert_int_equal(mesh.materials[0].image.size, 0);
+    assert_int_equal(mesh.materials[0].images[MAP_COLOR].size, 0);
     assert_vec3(mesh.materials[0].color, 1, LINEAR_HALF, 0);
     mesh_free(&mesh);
   }
@@ -98,57 +98,22 @@ TEST(glb_keeps_its_linear_colour_and_embedded_texture) {
   mesh_free(&mesh);
 }
 
-// One triangle. Its positions serve as colours too, and their first six numbers as UVs.
-static struct path gltf_file(const char *buffer, const char *node, const char *primitive) {
-  scratch_file("my data.bin", (float[]){0, 0, 0, 1, 0, 0, 0, 0.5f, 0}, 36);
-  image_file("tile.png", 5, 1);
-  struct bytes text = {0};
-  bytes_print(
-      &text,
-      "{'asset':{'version':'2.0'},'scene':0,'scenes':[{'nodes':[0]}],"
-      "'extensionsUsed':['KHR_texture_transform'],"
-      "'nodes':[{'children':[1],'translation':[0,0,7]},{'name':'leaf','mesh':0%s}],"
-      "'meshes':[{'primitives':[{'attributes':{'POSITION':0,'COLOR_0':0,'TEXCOORD_0':1}%s}]}],"
-      "'materials':[{'pbrMetallicRoughness':{'baseColorTexture':{'index':0,'extensions':"
-      "{'KHR_texture_transform':{'scale':[2,3],'offset':[0.5,0.25]}}}}}],"
-      "'textures':[{'source':0}],'images':[{'uri':'tile.png'}],"
-      "'accessors':[{'bufferView':0,'componentType':5126,'count':3,'type':'VEC3'},"
-      "{'bufferView':0,'componentType':5126,'count':3,'type':'VEC2'}],"
-      "'bufferViews':[{'buffer':0,'byteLength':36}],"
-      "'buffers':[{'uri':'%s','byteLength':36}]}",
-      node, primitive, buffer);
-  for (size_t i = 0; i < text.size; i++)
-    text.data[i] = text.data[i] == '\'' ? '"' : text.data[i];
-  struct path path = scratch_file("scene.gltf", text.data, text.size);
-  bytes_free(&text);
-  return path;
-}
-
-TEST(gltf_nodes_nest_and_mirror) {
-  struct mesh mesh = imported(gltf_file("my%20data.bin", ",'scale':[-2,2,2]", ""));
-  assert_int_equal(mesh.material_count, 0);
-  assert_vec3(corner_at(&mesh, -2, 0, 7)->normal, 0, 0, 1);
-  assert_vec3(corner_at(&mesh, 0, 1, 7)->color, 0, 0.5, 0);
+TEST(obj_keeps_its_other_maps_and_is_cut_out_by_a_grey_one) {
+  image_file("orange.png", 2, 2);
+  stbi_write_png(scratch_path("mask.png").text, 2, 1, 1, (uint8_t[]){0, 255}, 0);
+  struct mesh mesh = imported(painted_obj("orange.png\nmap_d mask.png\nmap_Bump -bm 1 orange.png\n"
+                                          "map_Pr mask.png\nmap_Ke orange.png"));
+  assert_int_equal(texel_at(&mesh, MAP_COLOR, 0.25, 0.5), 0xff800000);
+  assert_int_equal(texel_at(&mesh, MAP_COLOR, 0.75, 0.5), 0xff8000ff);
+  assert_near(mesh.materials[0].cutoff, 0.5, 0);
+  assert_int_equal(texel_at(&mesh, MAP_NORMAL, 0, 0), 0xff8000ff);
+  assert_int_equal(texel_at(&mesh, MAP_ROUGHNESS, 0, 0), 0xff);
+  assert_int_equal(texel_at(&mesh, MAP_EMISSION, 0, 0), 0xff8000ff);
+  assert_vec3(mesh.materials[0].emission, 1, 1, 1);
   mesh_free(&mesh);
-}
 
-TEST(gltf_textures_are_scaled_and_shifted) {
-  struct mesh mesh = imported(gltf_file("my data.bin", "", ",'material':0"));
-  assert_texture(&mesh, 5, 1);
-  assert_near(corner_at(&mesh, 1, 0, 7)->uv[0], 0.5, 1e-6);
-  assert_near(corner_at(&mesh, 1, 0, 7)->uv[1], 3.25, 1e-6);
+  mesh = imported(painted_obj("orange.png\nbump mask.png\nmap_Ke absent.png"));
+  assert_int_equal(mesh.materials[0].images[MAP_NORMAL].size, 0);
+  assert_vec3(mesh.materials[0].emission, 0, 0, 0);
   mesh_free(&mesh);
-}
-
-TEST(gltf_data_must_be_in_the_models_folder_and_stay_in_range) {
-  struct mesh mesh;
-  struct error error;
-  assert_ok(folder_create(scratch_path("inner").text, 0700, &error));
-  struct path inner = scratch_path("inner/scene.gltf");
-  assert_int_equal(link(gltf_file("../my data.bin", "", "").text, inner.text), 0);
-  assert_refused(model_import(inner.text, &mesh, NULL, &error), ERROR_NOT_FOUND,
-                 "\"../my data.bin\" is missing");
-  struct path vast = gltf_file("my data.bin", ",'scale':[1e30,1,1]", "");
-  assert_refused(model_import(vast.text, &mesh, NULL, &error), ERROR_BAD_FILE,
-                 "node \"leaf\": a coordinate is 1e+30");
 }

@@ -12,14 +12,6 @@
   " 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\nelement " \
   "face " faces "\nproperty list uchar int vertex_indices\nend_header\n"
 
-static void assert_import_refused(struct path path, enum error_code code, const char *words) {
-  struct mesh mesh;
-  struct error error;
-  assert_refused(model_import(path.text, &mesh, NULL, &error), code, words);
-  assert_non_null(strstr(error.message, path.text));
-  assert_null(mesh.positions);
-}
-
 TEST(bad_files_are_refused_with_place_and_cause) {
   static const char *const cases[][3] = {
       {"a.obj", "", "the file is empty"},
@@ -45,14 +37,21 @@ TEST(bad_files_are_refused_with_place_and_cause) {
       {"a.gltf", "{\n\"asset\": {", "a.gltf:2"},
       {"a.glb", "glTF\2", "cut short"},
       {"a.dxf", "0\nSECTION\n2\nENTITIES\n0\n3DFACE\n", "does not end with EOF"},
+      {"a.dxf", "0\nSECTION\n10\n1mm\n0\nEOF\n", "a.dxf:4: \"1mm\" is not a number"},
+      {"a.dae", OBJ_TRIANGLE, "not valid COLLADA"},
+      {"a.dae", "<COLLADA><asset>", "cut short"},
+      {"a.3ds", OBJ_TRIANGLE, "not valid 3DS"},
+      {"a.3ds", "MM\1\1\1\1", "cut short"},
+      {"a.3mf", OBJ_TRIANGLE, "not valid 3MF"},
       {"a.fbx", OBJ_TRIANGLE, "not valid FBX"},
       {"a.fbx", "Kaydara FBX Binary  ", "this FBX is damaged"},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++)
     assert_import_refused(text_file(cases[i][0], cases[i][1]), ERROR_BAD_FILE, cases[i][2]);
   assert_import_refused(scratch_path("absent.obj"), ERROR_NOT_FOUND, "cannot open");
-  assert_import_refused(text_file("a.blend", "x"), ERROR_UNKNOWN_NAME,
-                        "Allowed: .obj, .gltf, .glb, .ply, .stl, .off, .dxf, .fbx");
+  assert_import_refused(
+      text_file("a.blend", "x"), ERROR_UNKNOWN_NAME,
+      "Allowed: .obj, .gltf, .glb, .ply, .stl, .off, .dxf, .fbx, .dae, .3ds, .3mf");
 }
 
 TEST(the_point_cloud_sample_has_no_surface) {

@@ -6,6 +6,7 @@
 
 #include <stb_image.h>
 #include <stb_image_write.h>
+#include <stdio.h>
 
 #define LINEAR_HALF 0.2140f // sRGB 0.5 in linear light
 #define OBJ_TRIANGLE "v 0 0 0\nv 1 0 0\nv 0 1 0\n"
@@ -21,6 +22,43 @@ static inline struct mesh imported(struct path path) {
   struct error error;
   assert_ok(model_import(path.text, &mesh, NULL, &error));
   return mesh;
+}
+
+static inline struct path model_fixture(const char *name) {
+  char relative[100];
+  snprintf(relative, sizeof relative, "tests/fixtures/models/%s", name);
+  return source_path(relative);
+}
+
+static inline void assert_import_refused(struct path path, enum error_code code,
+                                         const char *words) {
+  struct mesh mesh;
+  struct error error;
+  assert_refused(model_import(path.text, &mesh, NULL, &error), code, words);
+  assert_non_null(strstr(error.message, path.text));
+  assert_null(mesh.positions);
+}
+
+static inline void assert_size(const struct mesh *mesh, vec3 expected, float tolerance) {
+  vec3 low, size;
+  mesh_bounds(mesh, low, size);
+  glm_vec3_sub(size, low, size);
+  require(glm_vec3_distance(size, expected) <= tolerance, "its size is %g × %g × %g", size[0],
+          size[1], size[2]);
+}
+
+// Of the first material's map, as 0xrrggbbaa.
+static inline uint32_t texel_at(const struct mesh *mesh, enum map_kind map, double u, double v) {
+  const struct bytes *image = &mesh->materials[0].images[map];
+  require(image->size, "it lacks map %d", map);
+  int width, height, channels;
+  uint8_t *pixels =
+      stbi_load_from_memory(image->data, (int)image->size, &width, &height, &channels, 4);
+  require(pixels, "the image does not decode");
+  const uint8_t *at = pixels + 4 * ((size_t)(v * height) * width + (size_t)(u * width));
+  uint32_t texel = (uint32_t)at[0] << 24 | at[1] << 16 | at[2] << 8 | at[3];
+  stbi_image_free(pixels);
+  return texel;
 }
 
 // Orange all over. The name's extension picks the type.
@@ -40,7 +78,7 @@ static inline struct path image_file(const char *name, int width, int height) {
 
 static inline void assert_texture(const struct mesh *mesh, int width, int height) {
   require(mesh->material_count == 1, "there are %u materials", mesh->material_count);
-  const struct bytes *image = &mesh->materials[0].image;
+  const struct bytes *image = &mesh->materials[0].images[MAP_COLOR];
   require(image->size && (image->data[0] == 0x89 || image->data[0] == 0xff), "no PNG or JPEG");
   int size[2], channels;
   uint8_t *pixels =

@@ -10,10 +10,20 @@ export type Images = Map<string, ImageBitmap>;
 export async function decodeImages(scene: SceneMessage, assets: Assets): Promise<Images> {
   const images: Images = new Map();
   const references = [...findReferences([scene.objects, scene.layers]).values()];
+  const numeric = new Set(
+    scene.objects
+      .flatMap(({ mesh }) => mesh.parts)
+      .flatMap((part) => [part.normal_map?.image?.asset, part.roughness_map?.image?.asset]),
+  );
   for (const reference of references.filter(({ type }) => type === "image")) {
     try {
       const blob = new Blob([arrayOf(assets, reference, Uint8Array) as Uint8Array<ArrayBuffer>]);
-      images.set(reference.asset, await createImageBitmap(blob, { premultiplyAlpha: "none" }));
+      // A colour profile would bend the numbers in a normal map.
+      const colorSpaceConversion = numeric.has(reference.asset) ? "none" : "default";
+      images.set(
+        reference.asset,
+        await createImageBitmap(blob, { premultiplyAlpha: "none", colorSpaceConversion }),
+      );
     } catch (error) {
       console.warn(error);
     }

@@ -1,10 +1,10 @@
 // One of the scene's objects. Layers may add patches to it until it is finished.
 import { MathUtils, Mesh, Vector3 } from "three";
-import type { MeshPart, ObjectDescription } from "../stream/messages.ts";
+import type { ObjectDescription } from "../stream/messages.ts";
 import type { ParamGroup } from "../stream/params.ts";
 import { readMesh, type StreamedMesh } from "./geometry.ts";
-import { imageTexture } from "./images.ts";
 import { uniform } from "./lighting.ts";
+import { partPatches } from "./part_material.ts";
 import { hideBackFaces, isSolid } from "./solid.ts";
 import { type SurfacePatch, surfaceMaterials } from "./surface.ts";
 import type { World } from "./world.ts";
@@ -34,15 +34,19 @@ export class ObjectView {
 
   finish(): void {
     const { world, mesh } = this;
-    const parts = this.description.mesh.parts.map((part) =>
-      surfaceMaterials(world.lighting, [this.basePatch(part), ...this.patches]),
-    );
+    const described = this.description.mesh;
+    const parts = described.parts.map((part) => {
+      const { color, maps } = partPatches(world, described, part);
+      return surfaceMaterials(world.lighting, [color, this.basePatch(), maps, ...this.patches]);
+    });
+    const hasHoles = described.parts.some((part) => part.cutoff);
     mesh.material = parts.map(({ lit }) => world.own(lit));
-    if (isSolid(this.shape)) hideBackFaces(mesh);
+    if (!hasHoles && isSolid(this.shape)) hideBackFaces(mesh);
     // A patch may move vertices out of their bounds.
     mesh.frustumCulled = !this.patches.some((patch) => patch.vertex);
     world.scene.add(mesh);
-    world.shadows?.addCaster(mesh, world.own(parts[0].depth));
+    const depths = parts.map(({ depth }) => world.own(depth));
+    world.shadows?.addCaster(mesh, hasHoles ? depths : depths[0]);
   }
 
   retune(): void {
@@ -69,22 +73,13 @@ export class ObjectView {
     this.mesh.updateMatrixWorld();
   }
 
-  private basePatch(part: MeshPart): SurfacePatch {
-    const image = part.image && this.world.images.get(part.image.asset);
-    const texture = image && this.world.own(imageTexture(image));
-    const painted = this.description.mesh.colors;
+  // The mesh's own maps and emission come after it, and so have the last word.
+  private basePatch(): SurfacePatch {
     return {
-      uniforms: {
-        ...this.uniforms,
-        uPartColor: uniform(new Vector3(...part.color)),
-        uImage: uniform(texture),
-      },
-      vertexHead: `out vec3 vColor; ${painted ? "in vec3 aColor;" : ""} ${texture ? "out vec2 vUv;" : ""}`,
-      vertex: `vColor = ${painted ? "aColor" : "vec3(1.0)"}; ${texture ? "vUv = uv;" : ""}`,
-      fragmentHead: `uniform vec3 uColor, uPartColor, uFinish; in vec3 vColor;
-        ${texture ? "uniform sampler2D uImage; in vec2 vUv;" : ""}`,
+      uniforms: this.uniforms,
+      fragmentHead: "uniform vec3 uColor, uFinish;",
       material: /* glsl */ `
-        m.albedo = uColor * uPartColor * vColor ${texture ? "* texture(uImage, vUv).rgb" : ""};
+        m.albedo = uColor * partColor();
         m.roughness = uFinish.x;
         m.metalness = uFinish.y;
         m.emission = uFinish.z * m.albedo;`,

@@ -37,7 +37,7 @@ export class Shadows {
     lighting.uniforms.uShadowMap.value = depthTexture;
   }
 
-  addCaster(mesh: Mesh, depthMaterial: Material): void {
+  addCaster(mesh: Mesh, depthMaterial: Material | Material[]): void {
     mesh.layers.enable(CASTER_LAYER);
     this.casters.push({ mesh, spare: depthMaterial });
   }

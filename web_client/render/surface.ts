@@ -10,6 +10,9 @@ export interface SurfacePatch {
   /** May change `p` and `n`: the position and normal in the mesh's own space. */
   vertex?: string;
   fragmentHead?: string;
+  /** May `discard`, in the shadow pass too. Its head must stand alone. */
+  cutOutHead?: string;
+  cutOut?: string;
   /** May change the `Material m`. `vPlace` is the place in the world, and `view` points at the eye. */
   material?: string;
   /** May change `mirrored`, the light that comes from `mirrorDirection`. */
@@ -48,6 +51,7 @@ function fragmentShader(patches: SurfacePatch[]): string {
     ${SURFACE_SHADING}
     in vec3 vPlace;
     in vec3 vNormal;
+    ${join(patches, "cutOutHead")}
     ${join(patches, "fragmentHead")}
     void main() {
       vec3 view = normalize(cameraPosition - vPlace);
@@ -58,6 +62,8 @@ function fragmentShader(patches: SurfacePatch[]): string {
       vec3 mirrored = surroundings(mirrorDirection, m.roughness);
       ${join(patches, "reflection")}
       gl_FragColor = display(throughHaze(shade(m, view, mirrored, sunlit(vPlace, faceNormal)), vPlace), m.alpha);
+      // Last, because derivatives are undefined beside a discarded pixel.
+      ${join(patches, "cutOut")}
     }`;
 }
 
@@ -80,7 +86,8 @@ export function surfaceMaterials(
     }),
     depth: new ShaderMaterial({
       ...shared,
-      fragmentShader: "void main() { gl_FragColor = vec4(0.0); }",
+      fragmentShader: `${join(patches, "cutOutHead")}
+        void main() { gl_FragColor = vec4(0.0); ${join(patches, "cutOut")} }`,
       colorWrite: false,
     }),
   };

@@ -28,11 +28,26 @@ export interface ChannelFormat {
   guide?: AssetReference;
 }
 
-export interface MeshPart {
+export type Wrap = "repeat" | "clamp" | "mirror";
+
+/** An image on a mesh's `uv`. */
+export interface MeshMap {
+  image?: AssetReference;
+  wrap?: [Wrap, Wrap];
+  /** Two rows, which give the image's coordinates from (u, v, 1). */
+  transform?: number[];
+}
+
+/** It is its own colour map. */
+export interface MeshPart extends MeshMap {
   first: number;
   count: number;
   color: Vector;
-  image?: AssetReference;
+  cutoff?: number;
+  emission?: Vector;
+  normal_map?: MeshMap & { scale: number };
+  roughness_map?: MeshMap & { roughness: number; metalness: number };
+  emission_map?: MeshMap;
 }
 
 export interface MeshDescription {

@@ -1,13 +1,12 @@
 // A mesh at each of a list of positions, facing the way it goes and beating its tail or wings.
 import { Box3, Vector3 } from "three";
-import type { LayerDescription, MeshDescription, MeshPart } from "../../stream/messages.ts";
+import type { LayerDescription, MeshDescription } from "../../stream/messages.ts";
 import { readMesh } from "../geometry.ts";
-import { imageTexture } from "../images.ts";
 import { INSTANCE, Instances } from "../instances.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
+import { partPatches } from "../part_material.ts";
 import type { SurfacePatch } from "../surface.ts";
-import type { World } from "../world.ts";
 
 interface Description extends LayerDescription {
   positions: string;
@@ -44,21 +43,6 @@ const POSE = /* glsl */ `
   vTint = mix(uColor * (0.75 + 0.25 * lot(6)), uAccent, step(lot(7), uAccented));
   vDart = dart;`;
 
-function skin(world: World, mesh: MeshDescription, part: MeshPart): SurfacePatch {
-  const image = part.image && world.images.get(part.image.asset);
-  return {
-    uniforms: {
-      uSkinColor: uniform(new Vector3(...part.color)),
-      uSkin: uniform(image && world.own(imageTexture(image))),
-    },
-    vertexHead: `out vec3 vShade; out vec2 vSkinUv; ${mesh.colors ? "in vec3 aColor;" : ""}`,
-    vertex: `vShade = ${mesh.colors ? "aColor" : "vec3(1.0)"}; vSkinUv = ${image ? "uv" : "vec2(0.0)"};`,
-    fragmentHead:
-      "uniform vec3 uSkinColor; uniform sampler2D uSkin; in vec3 vShade; in vec2 vSkinUv;",
-    material: `m.albedo = uSkinColor * vShade ${image ? "* texture(uSkin, vSkinUv).rgb" : ""};`,
-  };
-}
-
 export const create: CreateLayer<"boids", Description> = (world, description, params) => {
   const { mesh, predators, own_colors: ownColors } = description;
   const instances = new Instances(world.playback.channel(description.positions));
@@ -87,6 +71,7 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
     vertex: POSE,
     fragmentHead: "uniform vec3 uFlash; uniform float uSilver; in vec3 vTint; in float vDart;",
     material: /* glsl */ `
+      m.albedo = partColor();
       m.emission = uFlash * vDart * (0.25 + 1.3 * m.albedo);
       m.albedo *= vTint * (1.0 - 0.8 * vDart * min(length(uFlash), 1.0));
       // Scales catch the light whenever a flank tips up.
@@ -98,7 +83,8 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
   for (const part of mesh.parts) {
     const geometry = instances.repeat(shape);
     geometry.setDrawRange(3 * part.first, 3 * part.count);
-    world.addSurface(geometry, [skin(world, mesh, part), life]);
+    const { color, maps } = partPatches(world, mesh, part);
+    world.addSurface(geometry, [color, life, maps]);
   }
 
   const vector = (key: "position" | "bounds"): Vector3 =>
