@@ -24,9 +24,30 @@ has_node() {
   command -v npm >/dev/null && node -e 'process.exit(parseInt(process.versions.node) < 18 ? 1 : 0)' 2>/dev/null
 }
 
+# require_supported_release OS_RELEASE_FILE: older ones lack libtiff 4.5, glad 2 and Node 18.
+require_supported_release() {
+  [ -r "$1" ] || return 0
+  local ID='' VERSION_ID='' PRETTY_NAME='' UBUNTU_CODENAME='' oldest=0
+  eval "$(grep -E '^(ID|VERSION_ID|PRETTY_NAME|UBUNTU_CODENAME)=' "$1")"
+  case $ID in
+    debian | raspbian) oldest=12 ;;
+    ubuntu) oldest=24 ;;
+  esac
+  # Debian's testing has no number. Ubuntu's derivatives, such as Mint, have numbers of their own.
+  local major=${VERSION_ID%%.*}
+  if [[ $major =~ ^[0-9]+$ && 10#$major -lt $oldest || $UBUNTU_CODENAME =~ ^(bionic|focal|jammy)$ ]]; then
+    say "$PRETTY_NAME is too old to build Fieldcast. Nothing has been installed. Use one of:"
+    say "  Debian 12 or 13"
+    say "  Ubuntu 24.04 or later (not tried)"
+    say "Or run it in a container; see docs/deployment.md."
+    exit 1
+  fi
+}
+
 # install_packages LIST...
 install_packages() {
   local package missing=() wanted
+  require_supported_release /etc/os-release
   wanted=$(grep -hv '^#' "$@")
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     if [ ! -x "$root/build/fieldcast" ]; then
