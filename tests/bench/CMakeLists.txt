@@ -1,4 +1,4 @@
-add_library(bench_figures OBJECT figures.c)
+add_library(bench_figures OBJECT figures.c timing.c)
 target_link_libraries(bench_figures PUBLIC test_support)
 file(GLOB peers CONFIGURE_DEPENDS *_peer.c)
 add_library(bench_peers STATIC ${peers})

@@ -1,7 +1,6 @@
 #include "tests/bench/all_pairs_peer.h"
 
-#include "protocol/support/clock.h"
-#include "tests/support/testing.h"
+#include "tests/bench/timing.h"
 
 // Between these goes a shader with begin(), visit() and end(). Counts are whole tiles.
 #define HEAD                                                                 \
@@ -56,18 +55,12 @@ static double time_passes(struct gpu *gpu, const struct particle_grid *grid,
   for (int i = 1; i < 3; i++)
     buffers[i] = gpu_buffer(gpu, grid->count * sizeof(struct particle), NULL);
   require(grid->count % 256 == 0, "%u particles are not whole tiles", grid->count);
-  double best = INFINITY;
-  for (int run = 0; run < 2; run++) {
-    gpu_wait(gpu);
-    double started = clock_seconds();
+  struct timing timing = {gpu};
+  TIME(&timing, 2) {
     for (int i = 0; i < kernel_count; i++)
       kernel_run(kernels[i], grid->count, buffers + i, 2);
-    gpu_wait(gpu);
-    best = fmin(best, clock_seconds() - started);
   }
-  struct error error;
-  assert_ok(gpu_check(gpu, &error));
-  return best;
+  return timing_quantile(&timing, 0);
 }
 
 double all_pairs_flock_seconds(struct gpu *gpu, const struct flock *flock,

@@ -32,13 +32,3 @@ void report_at_least(const char *name, double value, const char *unit, double ta
 void report_at_most(const char *name, double value, const char *unit, double target) {
   print_figure(name, value, unit, "at_most", target);
 }
-
-static int compare_doubles(const void *left, const void *right) {
-  double a = *(const double *)left, b = *(const double *)right;
-  return (a > b) - (a < b);
-}
-
-double median(double *values, size_t count) {
-  qsort(values, count, sizeof *values, compare_doubles);
-  return values[count / 2];
-}

@@ -1,4 +1,4 @@
-// For benchmarks in C. Each has a main() of its own, and may use tests/support/scenes.h.
+// For benchmarks in C. Each has a main() of its own, and times things with timing.h.
 #pragma once
 
 #include "protocol/support/clock.h"
@@ -7,6 +7,3 @@
 void report(const char *name, double value, const char *unit);
 void report_at_least(const char *name, double value, const char *unit, double target);
 void report_at_most(const char *name, double value, const char *unit, double target);
-
-// Sorts the values.
-double median(double *values, size_t count);

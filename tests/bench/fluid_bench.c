@@ -1,12 +1,12 @@
 // Multigrid beside Jacobi, the ink scene's whole tick, and its frames beside PNG and JPEG.
 #include "sim/import/image.h"
 #include "tests/bench/figures.h"
+#include "tests/bench/timing.h"
 #include "tests/gpu/fluid_testing.h"
-#include "tests/support/timed_stream.h"
 
 #include <stb_image_write.h>
 
-enum { SIDE = 256, CYCLES = 4, SWEEPS_A_LOOK = 500, SWEEP_LIMIT = 60000 };
+enum { SIDE = 256, CYCLES = 4, ROUNDS = 9, SWEEPS_A_LOOK = 500, SWEEP_LIMIT = 60000 };
 enum { SETTLING_TICKS = 1200, TICKS = 300, PEER_EVERY = 60 };
 
 // As lean as it can be: it knows of no obstacles.
@@ -43,21 +43,21 @@ static double run_jacobi(struct gpu *gpu, float loads[SIDE][SIDE], double cut) {
     images[i] = fluid_image_create(gpu, GL_R32F, SIDE, SIDE, i ? NULL : *loads);
   fluid_images_bind(images, 3);
   kernel_run_grid(kernel, SIDE, SIDE, 1, NO_BUFFERS);
-  double wanted = jacobi_residual(&images[1], loads) / cut, seconds = 0;
+  double wanted = jacobi_residual(&images[1], loads) / cut;
+  struct timing timing = {gpu};
   int sweeps = 0;
   for (; jacobi_residual(&images[1], loads) > wanted; sweeps += SWEEPS_A_LOOK) {
     require(sweeps < SWEEP_LIMIT, "Jacobi did not get there in %d sweeps", sweeps);
-    double started = clock_seconds();
+    timing_start(&timing);
     for (int i = 0; i < SWEEPS_A_LOOK; i++) {
       fluid_images_bind(images, 3);
       kernel_run_grid(kernel, SIDE, SIDE, 1, NO_BUFFERS);
       gpu_swap(&images[1].texture, &images[2].texture);
     }
-    gpu_wait(gpu);
-    seconds += clock_seconds() - started;
+    timing_stop(&timing);
   }
   report("Jacobi sweeps to a hundredth of the divergence at 256²", sweeps, "sweeps");
-  return seconds;
+  return timing_total(&timing);
 }
 
 // Multigrid overshoots the hundredth, which is not counted in its favour.
@@ -74,15 +74,13 @@ static void compare_with_jacobi(void) {
   for (int y = 0; y < SIDE; y++)
     for (int x = 0; x < SIDE; x++)
       loads[y][x] = faces[y][x][0] - faces[y][x + 1][0] + faces[y][x][1] - faces[y + 1][x][1];
-  double before = test_divergence(&grid, &velocities), times[9];
-  for (size_t round = 0; round < COUNT_OF(times); round++) {
+  double before = test_divergence(&grid, &velocities);
+  struct timing timing = {&gpu};
+  for (int round = 0; round < ROUNDS; round++) {
     fluid_image_fill(&velocities, **faces);
-    double started = clock_seconds();
-    pressure_project(&pressure, velocities, CYCLES);
-    gpu_wait(&gpu);
-    times[round] = clock_seconds() - started;
+    TIME(&timing, 1) pressure_project(&pressure, velocities, CYCLES);
   }
-  double multigrid = median(times, COUNT_OF(times));
+  double multigrid = timing_median(&timing);
   report_at_least("Divergence before over after 4 multigrid cycles at 256²",
                   before / test_divergence(&grid, &velocities), "×", 100);
   report("Those 4 cycles", 1e3 * multigrid, "ms");
@@ -121,8 +119,11 @@ static double try_jpeg(const struct pixels *pixels, const float *dye, int qualit
 
 // PNG gets the very levels that the stream carries. JPEG gets the least quality that is as true to
 // the dye, or its best if none is.
-static void compare_with_images(struct scene *scene, const struct bundle *bundle,
-                                struct totals *totals) {
+static void compare_with_images(struct scene *scene, int tick, const struct bundle *bundle,
+                                void *context) {
+  if (tick % PEER_EVERY)
+    return;
+  struct totals *totals = context;
   const struct channel_format *format = &scene_find_channel(scene, "ink.dye")->format;
   const int32_t *steps = bundle->snapshot->channels[0]->data;
   float *dye = test_channel(scene, "ink.dye", NULL);
@@ -152,31 +153,30 @@ static void compare_with_images(struct scene *scene, const struct bundle *bundle
   free(dye);
 }
 
+static void stir(struct scene *scene, int tick, void *context) {
+  (void)context;
+  double phase = tick / 30.0;
+  test_touch(scene, JSON({"type": "drag", "id": 1, "point": [%f, %f, -2], "velocity": [%f, %f, 0]}),
+                          cos(phase), 1.2 + 0.5 * sin(phase), -2 * sin(phase), cos(phase));
+}
+
 static void stream_ink(void) {
   struct scene *scene = test_embedded_scene("ink");
-  report("Ink: a step", 1e3 * test_steps(scene, SETTLING_TICKS) / SETTLING_TICKS, "ms");
-  struct timed_stream *stream = timed_stream_create(scene);
+  struct timing settling = {&scene->gpu};
+  TIME(&settling, 1) test_steps(scene, SETTLING_TICKS);
+  report("Ink: a step", 1e3 * timing_total(&settling) / SETTLING_TICKS, "ms");
   struct totals totals = {0};
-  for (int tick = 1; tick <= TICKS; tick++) {
-    double phase = tick / 30.0;
-    test_touch(scene,
-               JSON({"type": "drag", "id": 1, "point": [%f, %f, -2], "velocity": [%f, %f, 0]}),
-                     cos(phase), 1.2 + 0.5 * sin(phase), -2 * sin(phase), cos(phase));
-    timed_stream_tick(stream);
-    if (tick % PEER_EVERY == 0)
-      compare_with_images(scene, stream->latest, &totals);
-  }
-  report_at_least("Ink: step, quantise, read back and encode, in turn", TICKS / stream->seconds,
+  struct streamed streamed =
+      time_streaming(scene, (struct playing){TICKS, 0, stir, compare_with_images, &totals});
+  report_at_least("Ink: step, quantise, read back and encode, in turn", streamed.ticks_a_second,
                   "ticks/s", 60);
-  report("Ink: encoding a frame", 1e3 * stream->encode_seconds / TICKS, "ms");
-  report_at_most("Ink: stream, with a finger stirring", timed_stream_megabits(stream), "Mbit/s",
-                 50);
+  report("Ink: encoding a frame", 1e3 * streamed.encode_seconds, "ms");
+  report_at_most("Ink: stream, with a finger stirring", streamed.megabits_a_second, "Mbit/s", 50);
   report("Ink: a frame", totals.ours / totals.frames / 1e3, "kB");
   report("Ink: its PSNR against the unquantised dye", totals.our_psnr / totals.frames, "dB");
   report("PNG's size over ours, at the same PSNR", totals.png / totals.ours, "×");
   report("JPEG's size over ours, at the same PSNR or its best", totals.jpeg / totals.ours, "×");
   report("JPEG's PSNR there", totals.jpeg_psnr / totals.frames, "dB");
-  timed_stream_free(stream);
   scene_free(scene);
 }
 

@@ -6,6 +6,7 @@
 #include "sim/support/random.h"
 #include "tests/bench/audience.h"
 #include "tests/bench/figures.h"
+#include "tests/bench/timing.h"
 
 #include <libwebsockets.h>
 #include <signal.h>
@@ -197,15 +198,16 @@ int main(void) {
     lone_encodings[round] = measure(start_hub, FRAME_SIZE, 1).encode_seconds;
     bares[round] = measure(start_bare, FRAME_SIZE, VIEWERS).seconds_a_frame;
   }
-  report("Bare broadcast, for each 40 kB frame delivered", 1e6 * median(bares, ROUNDS), "µs");
-  report("The hub, acknowledgements included", 1e6 * median(hubs, ROUNDS), "µs");
-  report_at_most("Hub over bare broadcast", median(hubs, ROUNDS) / median(bares, ROUNDS), "×",
-                 1.25);
-  report_at_least("Frames for each of 200 viewers", median(rates, ROUNDS), "a second", 59.5);
-  report("Encoding a tick for 1 viewer", 1e6 * median(lone_encodings, ROUNDS), "µs");
-  report("Encoding a tick for 200", 1e6 * median(encodings, ROUNDS), "µs");
+  report("Bare broadcast, for each 40 kB frame delivered", 1e6 * quantile(bares, ROUNDS, 0.5),
+         "µs");
+  report("The hub, acknowledgements included", 1e6 * quantile(hubs, ROUNDS, 0.5), "µs");
+  report_at_most("Hub over bare broadcast",
+                 quantile(hubs, ROUNDS, 0.5) / quantile(bares, ROUNDS, 0.5), "×", 1.25);
+  report_at_least("Frames for each of 200 viewers", quantile(rates, ROUNDS, 0.5), "a second", 59.5);
+  report("Encoding a tick for 1 viewer", 1e6 * quantile(lone_encodings, ROUNDS, 0.5), "µs");
+  report("Encoding a tick for 200", 1e6 * quantile(encodings, ROUNDS, 0.5), "µs");
   report("Encoding for 200 over encoding for 1",
-         median(encodings, ROUNDS) / median(lone_encodings, ROUNDS), "×");
+         quantile(encodings, ROUNDS, 0.5) / quantile(lone_encodings, ROUNDS, 0.5), "×");
   struct result crowd = measure(start_hub, LIGHT_FRAME_SIZE, CROWD);
   report_at_most("Memory for each of 1,000 viewers of a light scene", crowd.bytes_a_viewer / 1000,
                  "kB", 100);

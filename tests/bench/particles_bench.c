@@ -1,68 +1,35 @@
 // Flocks and liquids: the grid beside all pairs, its growth with the count, frames beside Draco and
 // meshoptimizer, and the embedded scenes.
-#include "protocol/support/shared.h"
-#include "server/stream/chains.h"
 #include "tests/bench/all_pairs_peer.h"
 #include "tests/bench/figures.h"
 #include "tests/bench/points_peer.h"
-#include "tests/support/scenes.h"
+#include "tests/bench/timing.h"
 
 #include <stdio.h>
 
 enum { ROUNDS = 15, BOIDS = 16384, DROPS = 8192 };
 
-struct streamed {
-  double seconds, bytes; // a tick
-};
+enum { SETTLING_TICKS = 2 }; // a delta draws on the two frames before it
 
-// Steps, quantises, reads back and encodes, in turn.
-static struct streamed stream(struct scene *scene, int ticks, bool stirred) {
-  enum { UNCOUNTED = 3 }; // a delta draws on the two frames before it
-  struct capture *capture = allocate(1, sizeof *capture);
-  struct chains *chains = allocate(1, sizeof *chains);
-  capture_init(capture, scene);
-  chains->demands[0].wanted = true;
-  struct streamed mean = {0};
-  for (int tick = -UNCOUNTED; tick < ticks; tick++) {
-    double started = clock_seconds();
-    if (stirred)
-      test_touch(scene,
-                 JSON({"type": "drag", "id": 1, "velocity": [%f, 0, 0], "ray": {"origin": [0, 1.6, 0], "direction": [%f, -0.4, -1]}}),
-                                    2 * cos(tick / 50.0), 0.7 * sin(tick / 50.0));
-    scene_step(scene);
-    capture_begin(capture, (struct moment){0});
-    struct snapshot *snapshot = capture_finish(capture, 60);
-    struct bundle *bundle = chains_encode(chains, snapshot);
-    if (tick >= 0) {
-      mean.seconds += (clock_seconds() - started) / ticks;
-      mean.bytes += (double)bundle->deltas[0]->size / ticks;
-    }
-    shared_release(bundle);
-    shared_release(snapshot);
-  }
-  capture_free(capture);
-  chains_free(chains);
-  free(capture);
-  free(chains);
-  return mean;
+static void stir(struct scene *scene, int tick, void *context) {
+  (void)context;
+  test_touch(scene,
+             JSON({"type": "drag", "id": 1, "velocity": [%f, 0, 0], "ray": {"origin": [0, 1.6, 0], "direction": [%f, -0.4, -1]}}),
+                                2 * cos(tick / 50.0), 0.7 * sin(tick / 50.0));
 }
 
 // A tick of a flock, or a substep of a liquid.
-static double time_step(struct scene *scene) {
-  gpu_enter(&scene->gpu);
+static void advance(struct scene *scene) {
   if (strcmp(scene->simulations[0].type->name, "sph") != 0)
-    return test_steps(scene, 1);
-  double started = clock_seconds();
-  liquid_substep(scene->simulations[0].state);
-  gpu_wait(&scene->gpu);
-  return clock_seconds() - started;
+    scene_step(scene);
+  else
+    liquid_substep(scene->simulations[0].state);
 }
 
 static double median_step(struct scene *scene) {
-  double seconds[ROUNDS];
-  for (int round = 0; round < ROUNDS; round++)
-    seconds[round] = time_step(scene);
-  return median(seconds, ROUNDS);
+  struct timing timing = {&scene->gpu};
+  TIME(&timing, ROUNDS) advance(scene);
+  return timing_median(&timing);
 }
 
 static struct scene *flock_of(int count) {
@@ -76,8 +43,8 @@ static struct scene *liquid_of(int count) {
 }
 
 static void compare_frames(struct scene *scene) {
-  report_at_most("A boid in a frame, at 16 bits", stream(scene, 30, false).bytes / BOIDS, "bytes",
-                 1);
+  struct streamed streamed = time_streaming(scene, (struct playing){30, SETTLING_TICKS});
+  report_at_most("A boid in a frame, at 16 bits", streamed.frame_bytes / BOIDS, "bytes", 1);
   vec3 *positions = test_channel(scene, "p.position", NULL), low = {0};
   uint32_t(*points)[3] = allocate(BOIDS, sizeof *points);
   double step = scene_find_channel(scene, "p.position")->format.step;
@@ -121,13 +88,13 @@ static void compare_liquid(void) {
 // Turn about, so that both see the same machine.
 static void compare_sizes(const char *name, struct scene *(*make)(int count), int count) {
   struct scene *small = make(count), *large = make(10 * count);
-  double ratios[ROUNDS];
+  struct timing refilling = {&small->gpu}, on_small = {&small->gpu}, on_large = {&large->gpu};
   for (int round = 0; round < ROUNDS; round++) {
-    time_step(small); // refills the caches that the large one emptied
-    ratios[round] = 1 / time_step(small);
-    ratios[round] *= time_step(large);
+    TIME(&refilling, 1) advance(small); // the caches that the large one emptied
+    TIME(&on_small, 1) advance(small);
+    TIME(&on_large, 1) advance(large);
   }
-  report_at_most(name, median(ratios, ROUNDS), "×", 13);
+  report_at_most(name, timing_median(&on_large) / timing_median(&on_small), "×", 13);
   scene_free(small);
   scene_free(large);
 }
@@ -135,12 +102,12 @@ static void compare_sizes(const char *name, struct scene *(*make)(int count), in
 static void run_scene(const char *name) {
   struct scene *scene = test_embedded_scene(name);
   test_steps(scene, 300);
-  struct streamed mean = stream(scene, 300, true);
+  struct streamed streamed = time_streaming(scene, (struct playing){300, SETTLING_TICKS, stir});
   char label[96];
   snprintf(label, sizeof label, "Scene %s, stirred: step, read back and encode", name);
-  report_at_least(label, 1 / mean.seconds, "ticks/s", 60);
+  report_at_least(label, streamed.ticks_a_second, "ticks/s", 60);
   snprintf(label, sizeof label, "Scene %s, stirred: stream", name);
-  report_at_most(label, mean.bytes * 8 * 60 / 1e6, "Mbit/s", 50);
+  report_at_most(label, streamed.megabits_a_second, "Mbit/s", 50);
   scene_free(scene);
 }
 
@@ -152,6 +119,8 @@ int main(void) {
   run_scene("flock");
   run_scene("water");
   struct scene *million = flock_of(1000000);
-  report("A tick of a million boids", test_steps(million, 2) / 2, "s");
+  struct timing timing = {&million->gpu};
+  TIME(&timing, 2) scene_step(million);
+  report("A tick of a million boids", timing_total(&timing) / 2, "s");
   scene_free(million);
 }

@@ -1,44 +1,26 @@
 // Snowfall: whole ticks on two layers and in the yard, and exposure beside ray casting.
-#include "protocol/support/shared.h"
-#include "server/stream/chains.h"
 #include "sim/snowfall/exposure.h"
 #include "tests/bench/figures.h"
+#include "tests/bench/timing.h"
 #include "tests/gpu/snow_testing.h"
 
 #include <stdio.h>
 
 enum { TICKS = 240, DIRECTIONS = 64, CAST_EVERY = 16 };
 
-// A finger circles all the while.
+static void circle(struct scene *scene, int tick, void *context) {
+  (void)context;
+  test_touch(scene, JSON({"type": "drag", "id": 1, "velocity": [1, 0, 0], "point": [%f, 0, %f]}),
+                          cos(tick / 40.0), sin(tick / 40.0));
+}
+
 static void stream(struct scene *scene, const char *title) {
-  static struct capture capture;
-  static struct chains chains;
-  capture = (struct capture){0};
-  chains = (struct chains){0};
-  capture_init(&capture, scene);
-  chains.demands[0].wanted = true;
-  double started = 0, bytes = 0;
-  for (int tick = 0; tick <= TICKS; tick++) {
-    test_touch(scene, JSON({"type": "drag", "id": 1, "velocity": [1, 0, 0], "point": [%f, 0, %f]}),
-                            cos(tick / 40.0), sin(tick / 40.0));
-    scene_step(scene);
-    capture_begin(&capture, (struct moment){0});
-    struct snapshot *snapshot = capture_finish(&capture, 60);
-    struct bundle *bundle = chains_encode(&chains, snapshot);
-    if (tick)
-      bytes += (double)bundle->deltas[0]->size;
-    else
-      started = clock_seconds();
-    shared_release(bundle);
-    shared_release(snapshot);
-  }
+  struct streamed streamed = time_streaming(scene, (struct playing){TICKS, 1, circle});
   char name[128];
   snprintf(name, sizeof name, "%s: step, read back and encode, in turn", title);
-  report_at_least(name, TICKS / (clock_seconds() - started), "ticks/s", 60);
+  report_at_least(name, streamed.ticks_a_second, "ticks/s", 60);
   snprintf(name, sizeof name, "%s: stream", title);
-  report_at_most(name, bytes * 8 * 60 / TICKS / 1e6, "Mbit/s", 50);
-  capture_free(&capture);
-  chains_free(&chains);
+  report_at_most(name, streamed.megabits_a_second, "Mbit/s", 50);
 }
 
 // Both take 64 directions. Rays go through a BVH on one core, for a sample of the cells.
@@ -54,17 +36,18 @@ static void compare_with_rays(int triangles) {
             cells_build(&cells, &scenery, scene->simulations, &error));
   exposure_init(&exposure, &scene->gpu, &scenery, &cells, DIRECTIONS);
   exposure_find(&exposure, (struct fall){0});
-  double started = clock_seconds();
-  exposure_find(&exposure, (struct fall){.spread = glm_rad(20)});
-  double maps = clock_seconds() - started, difference = 0, count = 0;
+  struct timing mapping = {&scene->gpu}, casting = {0};
+  TIME(&mapping, 1) exposure_find(&exposure, (struct fall){.spread = glm_rad(20)});
+  double maps = timing_total(&mapping), difference = 0, count = 0;
 
   uint64_t random = 1;
-  started = clock_seconds();
+  timing_start(&casting);
   for (uint32_t i = 0; i < cells.count; i += CAST_EVERY + 1, count++)
     difference +=
         fabsf(exposure.values[i] -
               snow_cast_exposure(scene, cells.points[i], (vec3){0, 1, 0}, 20, DIRECTIONS, &random));
-  double rays = (clock_seconds() - started) * cells.count / count;
+  timing_stop(&casting);
+  double rays = timing_total(&casting) * cells.count / count;
 
   char name[128];
   snprintf(name, sizeof name, "Exposure on %u triangles by shadow maps",

@@ -1,8 +1,6 @@
 // People spraying: the whole tick, from their events to the encoded frame.
-#include "protocol/support/shared.h"
-#include "server/stream/chains.h"
 #include "tests/bench/figures.h"
-#include "tests/support/scenes.h"
+#include "tests/bench/timing.h"
 
 enum { TICKS = 300, STROKE_TICKS = 50 };
 
@@ -11,10 +9,6 @@ struct crowd {
   float angle;
   vec3 eye, target; // they scribble round the target
   float spread;
-};
-
-struct outcome {
-  double ticks_per_second, longest_tick, bytes_a_tick;
 };
 
 static void spray(struct scene *scene, const struct crowd *crowd, int person, int tick) {
@@ -33,72 +27,55 @@ static void spray(struct scene *scene, const struct crowd *crowd, int person, in
   scene_touch(scene, &event);
 }
 
-static struct outcome play(struct scene *scene, struct crowd crowd) {
-  static struct capture capture;
-  static struct chains chains;
-  chains = (struct chains){.demands[0].wanted = true};
+static void spray_all(struct scene *scene, int tick, void *context) {
+  const struct crowd *crowd = context;
+  for (int person = 0; tick && person < crowd->people; person++)
+    spray(scene, crowd, person, tick);
+}
+
+static struct streamed play(struct scene *scene, struct crowd crowd) {
   // A few must be served in full, with nothing put off.
   test_set(scene, "spray.effort", crowd.people > 4 ? "1" : "100");
-  capture_init(&capture, scene);
-  struct outcome outcome = {0};
-  double seconds = 0;
-  for (int tick = 0; tick <= TICKS; tick++) {
-    double started = clock_seconds();
-    for (int person = 0; tick && person < crowd.people; person++)
-      spray(scene, &crowd, person, tick);
-    scene_step(scene);
-    capture_begin(&capture, (struct moment){0});
-    struct snapshot *snapshot = capture_finish(&capture, 60);
-    struct bundle *bundle = chains_encode(&chains, snapshot);
-    if (tick) {
-      seconds += clock_seconds() - started;
-      outcome.longest_tick = fmax(outcome.longest_tick, clock_seconds() - started);
-      outcome.bytes_a_tick += (double)(bundle->deltas[0]->size - FRAME_HEADER_SIZE) / TICKS;
-    }
-    shared_release(bundle);
-    shared_release(snapshot);
-  }
-  outcome.ticks_per_second = TICKS / seconds;
-  capture_free(&capture);
-  chains_free(&chains);
-  return outcome;
+  return time_streaming(scene, (struct playing){TICKS, 1, spray_all, .context = &crowd});
 }
 
 static void spray_the_bunny(void) {
   struct path model = sample_path("models/stanford-bunny.obj");
   test_device();
-  double started = clock_seconds();
+  struct timing loading = {0};
+  timing_start(&loading);
   struct scene *scene = test_scene(JSON({"objects": {"bunny": {"model": "%s", "size": 1.5}},
             "simulations": {"spray": {"type": "spray", "on": "bunny", "resolution": 1024}}}),
        model.text);
-  report("Bunny: import, atlas and survey at 1024²", clock_seconds() - started, "s");
+  timing_stop(&loading);
+  report("Bunny: import, atlas and survey at 1024²", timing_total(&loading), "s");
   report("Share of its atlas in use",
          100.0 * scene_find_channel(scene, "spray.paint")->format.selection_count / 1024 / 1024,
          "%");
   struct crowd crowd = {4, 7, {0, 0, 2.5f}, {0, -0.2f, 0}, 0.45f};
-  struct outcome four = play(scene, crowd);
+  struct streamed four = play(scene, crowd);
   report_at_least("Four people on the bunny at 1024²: spray and encode, in turn",
-                  four.ticks_per_second, "ticks/s", 60);
-  report("Their stream", four.bytes_a_tick * 60 * 8 / 1e6, "Mbit/s");
+                  four.ticks_a_second, "ticks/s", 60);
+  report("Their stream", four.megabits_a_second, "Mbit/s");
   report_at_most("Texture data of an untouched painting",
-                 play(scene, (struct crowd){0}).bytes_a_tick, "bytes/tick", 0);
+                 play(scene, (struct crowd){0}).frame_bytes - FRAME_HEADER_SIZE, "bytes/tick", 0);
   crowd.people = 100;
-  struct outcome hundred = play(scene, crowd);
-  report_at_least("A hundred people on it", hundred.ticks_per_second, "ticks/s", 60);
-  report("Their longest tick", 1e3 * hundred.longest_tick, "ms");
+  struct streamed hundred = play(scene, crowd);
+  report_at_least("A hundred people on it", hundred.ticks_a_second, "ticks/s", 60);
+  report("Their longest tick", 1e3 * hundred.longest_tick_seconds, "ms");
   scene_free(scene);
 }
 
 static void spray_the_yard(void) {
   struct scene *scene = test_embedded_scene("spray");
   struct crowd crowd = {4, 7, {0, 1.6f, 0}, {0, 1.2f, -3}, 1.6f};
-  struct outcome four = play(scene, crowd);
-  report_at_least("Four people in the scene spray", four.ticks_per_second, "ticks/s", 60);
-  report_at_most("Their stream", four.bytes_a_tick * 60 * 8 / 1e6, "Mbit/s", 50);
+  struct streamed four = play(scene, crowd);
+  report_at_least("Four people in the scene spray", four.ticks_a_second, "ticks/s", 60);
+  report_at_most("Their stream", four.megabits_a_second, "Mbit/s", 50);
   crowd.people = 100;
-  struct outcome hundred = play(scene, crowd);
-  report("A hundred people in it", hundred.ticks_per_second, "ticks/s");
-  report("Their stream", hundred.bytes_a_tick * 60 * 8 / 1e6, "Mbit/s");
+  struct streamed hundred = play(scene, crowd);
+  report("A hundred people in it", hundred.ticks_a_second, "ticks/s");
+  report("Their stream", hundred.megabits_a_second, "Mbit/s");
   scene_free(scene);
 }
 

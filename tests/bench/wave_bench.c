@@ -1,12 +1,10 @@
 // Waves by both methods: the whole tick, a substep beside a bare stencil, frames beside zstd and
 // zfp, preparing an atlas, and a crowd.
-#include "protocol/support/shared.h"
-#include "server/stream/chains.h"
 #include "sim/support/random.h"
 #include "sim/wave/solver.h"
 #include "tests/bench/figures.h"
+#include "tests/bench/timing.h"
 #include "tests/bench/zfp_peer.h"
-#include "tests/support/scenes.h"
 
 #include <zstd.h>
 
@@ -39,22 +37,21 @@ static void compare_with_stencil(struct scene *scene) {
   lattice_add_mesh(&lattice, &scene->objects[0].mesh);
   lattice_finish(&lattice);
   wave_solver_init(&solver, gpu, &lattice);
-  double stencils[ROUNDS], substeps[ROUNDS];
+  struct timing stencils = {gpu}, steps = {gpu};
+  int substep_count = 0;
   for (int round = 0; round < ROUNDS; round++) {
-    double started = clock_seconds();
+    timing_start(&stencils);
     for (int i = 0; i < 20; i++)
       kernel_run_grid(kernel, SIDE, SIDE, 1, NO_BUFFERS);
-    gpu_wait(gpu);
-    stencils[round] = (clock_seconds() - started) / (20 * SIDE * SIDE);
-    started = clock_seconds();
-    int count = wave_solver_step(&solver, (struct wave_medium){.speed = 0.5}, 0.5);
-    gpu_wait(gpu);
-    substeps[round] = (clock_seconds() - started) / count / lattice.laplacian.count;
+    timing_stop(&stencils);
+    TIME(&steps, 1)
+    substep_count = wave_solver_step(&solver, (struct wave_medium){.speed = 0.5}, 0.5);
   }
-  report("Bare 5-point stencil on 512² images", 1e9 * median(stencils, ROUNDS), "ns/sample");
-  report("Wave substep on the bunny", 1e9 * median(substeps, ROUNDS), "ns/sample");
-  report_at_most("Substep over stencil", median(substeps, ROUNDS) / median(stencils, ROUNDS), "×",
-                 5);
+  double bare = timing_median(&stencils) / (20 * SIDE * SIDE);
+  double substep = timing_median(&steps) / substep_count / lattice.laplacian.count;
+  report("Bare 5-point stencil on 512² images", 1e9 * bare, "ns/sample");
+  report("Wave substep on the bunny", 1e9 * substep, "ns/sample");
+  report_at_most("Substep over stencil", substep / bare, "×", 5);
   wave_solver_free(&solver);
   lattice_free(&lattice);
 }
@@ -65,8 +62,27 @@ struct totals {
   double ticks_a_second, frame_bytes;
 };
 
-static void compare_with_peers(struct scene *scene, const struct bundle *bundle,
-                               struct totals *totals) {
+// Touches of the simulation's usual radius, or with `fields` added.
+struct play {
+  const char *points, *fields;
+  int ticks, touch_every, touches;
+  bool with_peers;
+};
+
+struct run {
+  struct play play;
+  vec3 *points;
+  uint32_t point_count;
+  uint64_t random;
+  struct totals totals;
+};
+
+static void compare_with_peers(struct scene *scene, int tick, const struct bundle *bundle,
+                               void *context) {
+  struct run *run = context;
+  if (!run->play.with_peers || (tick + tick / 60) % PEER_EVERY) // at every phase of the touches
+    return;
+  struct totals *totals = &run->totals;
   uint32_t count;
   float *heights = test_channel(scene, "w.height", &count);
   size_t size = count * sizeof *heights;
@@ -83,51 +99,24 @@ static void compare_with_peers(struct scene *scene, const struct bundle *bundle,
   free(heights);
 }
 
-// Touches of the simulation's usual radius, or with `fields` added.
-struct play {
-  const char *points, *fields;
-  int ticks, touch_every, touches;
-  bool with_peers;
-};
-
-// Steps, quantises, reads back and encodes, in turn.
-static struct totals stream(struct scene *scene, struct play play) {
-  struct capture *capture = allocate(1, sizeof *capture);
-  struct chains *chains = allocate(1, sizeof *chains);
-  capture_init(capture, scene);
-  chains->demands[0].wanted = true;
-  uint32_t count;
-  vec3 *points = test_static(scene, play.points, &count);
-  struct totals totals = {0};
-  double seconds = 0;
-  uint64_t random = 1;
-  for (int tick = 0; tick <= play.ticks; tick++) {
-    double started = clock_seconds();
-    for (int i = 0; tick % play.touch_every == 0 && i < play.touches; i++) {
-      const float *point = points[random_below(&random, count)];
-      test_touch(scene, JSON({"type": "impulse", "point": [%f, %f, %f] %s}), point[0], point[1],
-                              point[2], play.fields);
-    }
-    scene_step(scene);
-    capture_begin(capture, (struct moment){0});
-    struct snapshot *snapshot = capture_finish(capture, 60);
-    struct bundle *bundle = chains_encode(chains, snapshot);
-    if (tick) {
-      seconds += clock_seconds() - started;
-      totals.frame_bytes += (double)bundle->deltas[0]->size / play.ticks;
-      if (play.with_peers && (tick + tick / 60) % PEER_EVERY == 0) // at every phase of the touches
-        compare_with_peers(scene, bundle, &totals);
-    }
-    shared_release(bundle);
-    shared_release(snapshot);
+static void touch_at_random(struct scene *scene, int tick, void *context) {
+  struct run *run = context;
+  for (int i = 0; tick % run->play.touch_every == 0 && i < run->play.touches; i++) {
+    const float *point = run->points[random_below(&run->random, run->point_count)];
+    test_touch(scene, JSON({"type": "impulse", "point": [%f, %f, %f] %s}), point[0], point[1],
+                            point[2], run->play.fields);
   }
-  totals.ticks_a_second = play.ticks / seconds;
-  free(points);
-  capture_free(capture);
-  chains_free(chains);
-  free(capture);
-  free(chains);
-  return totals;
+}
+
+static struct totals stream(struct scene *scene, struct play play) {
+  struct run run = {play, .random = 1};
+  run.points = test_static(scene, play.points, &run.point_count);
+  struct streamed streamed = time_streaming(
+      scene, (struct playing){play.ticks, 1, touch_at_random, compare_with_peers, &run});
+  run.totals.ticks_a_second = streamed.ticks_a_second;
+  run.totals.frame_bytes = streamed.frame_bytes;
+  free(run.points);
+  return run.totals;
 }
 
 static struct scene *bunny(const char *method, int resolution) {
@@ -161,10 +150,12 @@ static void measure_atlas(void) {
                   "ticks/s", 320);
   scene_free(scene);
 
-  double started = clock_seconds();
+  struct timing loading = {0};
+  timing_start(&loading);
   scene = bunny("atlas", 64);
-  report_at_most("Loading the bunny and preparing its atlas, uncached", clock_seconds() - started,
-                 "s", 5);
+  timing_stop(&loading);
+  report_at_most("Loading the bunny and preparing its atlas, uncached", timing_total(&loading), "s",
+                 5);
   // The usual touch is a Gaussian of 2.5 spacings, whose ripples are 12 texels long.
   struct totals totals = stream(scene, (struct play){"w.points", "", TICKS, 20, 1, true});
   report("Bunny's atlas 6×64×64: float32 over frames", totals.raw / totals.ours, "×");

@@ -1,6 +1,6 @@
 #include "tests/bench/zfp_peer.h"
 
-#include "tests/bench/figures.h"
+#include "tests/bench/timing.h"
 
 #include <zfp.h>
 
@@ -17,9 +17,9 @@ static double round_trip(const float *values, size_t columns, size_t rows, doubl
   bitstream *bits = stream_open(packed, room);
   zfp_stream_set_bit_stream(zfp, bits);
   zfp_stream_rewind(zfp);
-  double started = clock_seconds();
-  result->bytes = zfp_compress(zfp, field);
-  result->seconds = clock_seconds() - started;
+  struct timing timing = {0};
+  TIME(&timing, 1) result->bytes = zfp_compress(zfp, field);
+  result->seconds = timing_total(&timing);
   zfp_stream_rewind(zfp);
   require(zfp_decompress(zfp, field), "zfp cannot read its own output");
   double largest = 0;

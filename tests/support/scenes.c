@@ -1,6 +1,5 @@
 #include "tests/support/scenes.h"
 
-#include "protocol/support/clock.h"
 #include "server/show/scene_reader.h"
 
 #include <stdio.h>
@@ -17,7 +16,7 @@ const struct gpu_device *test_device(void) {
   struct error error;
   if (!device.renderer[0]) {
     setenv("FIELDCAST_GL_DEBUG", "1", false);
-    assert_ok(gpu_device_open(&device, NULL, &error));
+    assert_ok(gpu_device_open(&device, getenv("FIELDCAST_TEST_DEVICE"), &error));
   }
   return &device;
 }
@@ -80,14 +79,12 @@ void test_set(struct scene *scene, const char *path, const char *value) {
   scene_spec_free(&spec);
 }
 
-double test_steps(struct scene *scene, int count) {
+void test_steps(struct scene *scene, int count) {
   struct error error;
-  double started = clock_seconds();
   for (int i = 0; i < count; i++)
     scene_step(scene);
   gpu_wait(&scene->gpu);
   assert_ok(gpu_check(&scene->gpu, &error));
-  return clock_seconds() - started;
 }
 
 void *test_channel(struct scene *scene, const char *name, uint32_t *count) {

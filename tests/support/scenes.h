@@ -7,7 +7,7 @@
 // JSON without the backslashes: JSON({"a": %d}).
 #define JSON(...) #__VA_ARGS__
 
-// With no EGL context, the test fails.
+// FIELDCAST_TEST_DEVICE picks it, as --device would. With no EGL context, the test fails.
 const struct gpu_device *test_device(void);
 
 // A scene as a show file gives it, at 60 ticks a second. Its context is current, so with two at
@@ -26,8 +26,8 @@ void test_touch(struct scene *scene, const char *format, ...) __attribute__((for
 // Changes a live parameter, as --set would.
 void test_set(struct scene *scene, const char *path, const char *value);
 
-// Returns the seconds that the steps took, to their end on the GPU.
-double test_steps(struct scene *scene, int count);
+// Returns when the GPU has done them.
+void test_steps(struct scene *scene, int count);
 
 // These take full names such as "ripples.height". `count`, which may be NULL, gets the number of
 // items. The caller frees the result.
