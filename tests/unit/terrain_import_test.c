@@ -177,10 +177,12 @@ TEST(a_damaged_file_is_refused_by_name_or_gives_finite_heights) {
   struct tiff_options tiff = {"w", SAMPLEFORMAT_IEEEFP, 32, COMPRESSION_LZW, .tiled = true, "-1", 2,
                               0,   {0.001, 0.001},      40};
   const struct path paths[] = {known_ascii("d.asc"), known_hgt("N01E001.hgt", 9),
-                               known_tiff("d.tif", tiff)};
+                               known_tiff("d.tif", tiff),
+                               source_path("tests/fixtures/terrain/feet_compound_crs.tif"),
+                               source_path("tests/fixtures/terrain/alpha_nodata.tif")};
   uint64_t random = 7;
-  for (int round = 0; round < 450; round++) {
-    const char *name = paths[round % 3].text;
+  for (int round = 0; round < 750; round++) {
+    const char *name = paths[round % COUNT_OF(paths)].text;
     struct bytes file = {0};
     assert_ok(file_read(name, 1 << 20, &file, &error));
     uint32_t place = random_below(&random, (uint32_t)SMALLER(file.size, 400));
