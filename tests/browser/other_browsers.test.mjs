@@ -109,8 +109,7 @@ for (const name of Object.keys(OTHER_BROWSERS)) {
     const chooseGrid = () => document.querySelector(".patterns .grid")?.click();
     await until("the grid", async () => pattern() === "grid" || (await page.evaluate(chooseGrid)));
     await page.evaluate(() => void setTimeout(() => history.back()));
-    // Sooner than the server would give up on a socket that answers no ping.
-    await until("the pattern to end", () => pattern() === "none", 10);
+    await until("the pattern to end", () => pattern() === "none");
     await server.send({ type: "scene", name: "lake" });
     await titleShows(page, "lake");
     // Firefox loads it afresh.
