@@ -4,6 +4,7 @@
 #include "protocol/support/text.h"
 #include "sim/import/lines.h"
 #include "sim/import/materials.h"
+#include "sim/import/xml_line.h"
 
 #include <expat.h>
 #include <stdlib.h>
@@ -202,14 +203,6 @@ static void start_element(void *context, const char *name, const char **attribut
     XML_StopParser(reader->parser, XML_FALSE);
 }
 
-// Newer versions of Expat prefer a wider call, which older ones lack.
-static unsigned long current_line(XML_Parser parser) {
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-  return XML_GetCurrentLineNumber(parser);
-#pragma GCC diagnostic pop
-}
-
 static bool read_document(struct xml_reader *reader, const char *path) {
   struct bytes text = {0};
   bool ok = package_3mf_read(reader->package, path, &text, reader->error);
@@ -223,7 +216,7 @@ static bool read_document(struct xml_reader *reader, const char *path) {
       error_set(reader->error, ERROR_BAD_FILE, "its XML is damaged: %s",
                 XML_ErrorString(XML_GetErrorCode(parser)));
     if (!ok)
-      error_locate(reader->error, "%.200s:%lu", path, current_line(parser));
+      error_locate(reader->error, "%.200s:%lu", path, xml_line(parser));
     XML_ParserFree(parser);
   }
   bytes_free(&text);

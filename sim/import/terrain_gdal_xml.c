@@ -1,6 +1,7 @@
 // What GDAL notes of a grid in XML: <GDALMetadata> in a TIFF, and <PAMDataset> beside any file.
 #include "sim/import/lines.h"
 #include "sim/import/terrain_raster.h"
+#include "sim/import/xml_line.h"
 
 #include <expat.h>
 #include <math.h>
@@ -115,7 +116,7 @@ bool raster_read_gdal_xml(const char *text, size_t size, struct raster *raster,
   } else {
     if (!reading.failed)
       error_set(error, ERROR_BAD_FILE, "%s", XML_ErrorString(XML_GetErrorCode(reading.parser)));
-    error_locate(error, "line %lu", XML_GetCurrentLineNumber(reading.parser));
+    error_locate(error, "line %lu", xml_line(reading.parser));
   }
   XML_ParserFree(reading.parser);
   bytes_free(&reading.text);
