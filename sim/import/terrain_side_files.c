@@ -6,6 +6,7 @@
 #include "sim/support/file.h"
 #include "sim/support/log.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -14,8 +15,12 @@ enum { SIDE_FILE_LIMIT = 100000, XML_FILE_LIMIT = 50000000 };
 // Leaves `text` empty if there is no such file.
 static bool read_beside(const char *path, const char *extension, char side[PATH_CAPACITY],
                         struct bytes *text, struct error *error) {
-  if (!path_format(side, error, "%.*s%s", (int)(strrchr(path, '.') - path), path, extension))
+  int stem = (int)(strrchr(path, '.') - path);
+  if (!path_format(side, error, "%.*s%s", stem, path, extension))
     return false;
+  if (access(side, F_OK)) // older programs write names in capitals
+    for (char *c = side + stem; *c; c++)
+      *c = (char)toupper((unsigned char)*c);
   if (access(side, F_OK))
     return true;
   if (!file_read(side, SIDE_FILE_LIMIT, text, error))

@@ -96,9 +96,9 @@ test("a band's own unit", async () => {
   }
 });
 
-test("ArcInfo's .prj", async () => {
+test("ArcInfo's .PRJ", async () => {
   const path = grid(false);
-  scratchFile("grid.prj", "Projection STATEPLANE\r\nZunits FEET\r\nUnits FEET\r\n", dirname(path));
+  scratchFile("grid.PRJ", "Projection STATEPLANE\r\nZunits FEET\r\nUnits FEET\r\n", dirname(path));
   await assertReads(path, units(SURVEY_FOOT, SURVEY_FOOT));
 });
 
