@@ -1,5 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.c)
 add_library(fieldcast_server STATIC ${sources})
 use_packages(fieldcast_server libuv libwebsockets openssl liblo libqrencode avahi-client)
 
@@ -15,7 +15,7 @@ embed_folder(fieldcast_server embedded_show ${CMAKE_CURRENT_SOURCE_DIR}/show/emb
 set(tools ${PROJECT_SOURCE_DIR}/protocol/tools)
 embed_folder(fieldcast_server embedded_tools ${tools} ${tools}/tools.json)
 
-add_executable(fieldcast main.c)
+add_executable(fieldcast cli/main.c)
 target_link_libraries(fieldcast fieldcast_server)
 target_compile_definitions(fieldcast PRIVATE FIELDCAST_VERSION="${PROJECT_VERSION}")
 set_target_properties(fieldcast PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

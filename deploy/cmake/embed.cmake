@@ -1,6 +1,6 @@
 # Writes OUTPUT: C source for SYMBOL, a table of the files under FOLDER.
 file(GLOB_RECURSE paths RELATIVE ${FOLDER} ${FOLDER}/*)
-set(source "#include \"sim/support/embedded.h\"\n")
+set(source "#include \"protocol/support/embedded.h\"\n")
 set(rows "")
 set(index 0)
 foreach(path ${paths})

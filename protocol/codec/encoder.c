@@ -11,8 +11,8 @@
 #include <zstd.h>
 
 struct packet *packet_create(struct frame_header header, const void *data, size_t size) {
-  struct packet *packet = shared_create(sizeof *packet + PACKET_HEADROOM + size, NULL);
-  *packet = (struct packet){header, 0, size, (uint8_t *)(packet + 1) + PACKET_HEADROOM};
+  struct packet *packet = shared_create(sizeof *packet + PACKET_PREFIX_SIZE + size, NULL);
+  *packet = (struct packet){header, 0, size, (uint8_t *)(packet + 1) + PACKET_PREFIX_SIZE};
   memcpy(packet->data, data, size);
   return packet;
 }
@@ -53,12 +53,12 @@ static void set_stride(ZSTD_CCtx *zstd, bool noisy) {
 
 // Each part ends a block, and so gets a Huffman table of its own.
 static void compress_part(struct encoder *encoder, const void *data, size_t size, bool last) {
-  size_t room = ZSTD_compressBound(size) + 64;
+  size_t space = ZSTD_compressBound(size) + 64;
   ZSTD_inBuffer in = {data, size, 0};
-  ZSTD_outBuffer out = {bytes_extend(&encoder->frame, room), room, 0};
+  ZSTD_outBuffer out = {bytes_extend(&encoder->frame, space), space, 0};
   if (ZSTD_compressStream2(encoder->zstd, &out, &in, last ? ZSTD_e_end : ZSTD_e_flush))
-    abort(); // it had all the room that it can need, so it is out of memory
-  encoder->frame.size -= room - out.pos;
+    abort(); // it had all the space that it can need, so it is out of memory
+  encoder->frame.size -= space - out.pos;
 }
 
 static void compress_section(struct encoder *encoder, size_t mask_size, size_t sample_count,

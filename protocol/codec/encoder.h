@@ -3,9 +3,10 @@
 
 #include "protocol/codec/frame.h"
 
-enum { PACKET_HEADROOM = 32 };
+enum { PACKET_PREFIX_SIZE = 32 };
 
-// An encoded frame; a shared block. The PACKET_HEADROOM bytes before `data` are for the transport.
+// An encoded frame; a shared block. The PACKET_PREFIX_SIZE bytes before `data` are for the
+// transport.
 struct packet {
   struct frame_header header;
   uint64_t older_base; // the frame that the client must have had before `base`, or 0 if any will do

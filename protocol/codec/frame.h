@@ -1,7 +1,7 @@
 // The layout of a binary frame. docs/protocol.md specifies it.
 #pragma once
 
-#include "protocol/snapshot.h"
+#include "protocol/snapshots/snapshot.h"
 
 enum { FRAME_HEADER_SIZE = 60, SECTION_HEADER_SIZE = 36, STENCIL_TAPS = 6, BLEND_TERMS = 4 };
 

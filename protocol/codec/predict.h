@@ -7,8 +7,8 @@
 #pragma once
 
 #include "protocol/codec/frame.h"
-#include "protocol/codec/guide.h"
 #include "protocol/codec/vectors.h"
+#include "protocol/snapshots/guide.h"
 
 // Waves on a mesh have this, so their loops are unrolled for it.
 enum { USUAL_GUIDE_WIDTH = 8 };

@@ -8,7 +8,7 @@ struct residual_totals {
   uint32_t nonzero;
 };
 
-// Writes one zigzagged residual for each sample of the tile. `scratch` has room for two words a
+// Writes one zigzagged residual for each sample of the tile. `scratch` has space for two words a
 // sample.
 struct residual_totals residuals_find(const struct section_input *input,
                                       const struct predictor *predictor, struct tile tile,

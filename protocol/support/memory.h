@@ -14,6 +14,6 @@ void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 void *duplicate(const void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 
-// Returns `memory`, moved if need be, with room for `needed` items. New room is not zeroed.
+// Returns `memory`, moved if need be, with space for `needed` items. New space is not zeroed.
 void *reserve(void *memory, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));

@@ -42,17 +42,17 @@ static void convert_to_utf8(struct bytes *text, const char *encoding) {
   if ((intptr_t)converter == -1)
     return;
   struct bytes converted = {0};
-  size_t left = text->size, room = text->size * 2;
-  char *in = (char *)text->data, *out = (char *)bytes_extend(&converted, room);
+  size_t left = text->size, space = text->size * 2;
+  char *in = (char *)text->data, *out = (char *)bytes_extend(&converted, space);
   // A malformed unit becomes a byte that UTF-8 forbids, so that the reader can name its line.
-  while (iconv(converter, &in, &left, &out, &room) == (size_t)-1 && left >= 2 && room) {
+  while (iconv(converter, &in, &left, &out, &space) == (size_t)-1 && left >= 2 && space) {
     in += 2;
     left -= 2;
     *out++ = (char)0xff;
-    room--;
+    space--;
   }
   iconv_close(converter);
-  converted.size -= room;
+  converted.size -= space;
   bytes_free(text);
   *text = converted;
 }

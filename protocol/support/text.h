@@ -3,6 +3,11 @@
 
 #include "protocol/support/bytes.h"
 
+struct text_list {
+  const char **items;
+  size_t count;
+};
+
 // The length of the well-formed character at `text`, or 0.
 size_t text_character_length(const uint8_t *text, size_t size);
 

@@ -1,6 +1,7 @@
 #include "server/live/loader.h"
 
-#include "sim/support/log.h"
+#include "protocol/support/log.h"
+#include "protocol/support/thread.h"
 
 #include <malloc.h>
 #include <string.h>
@@ -11,16 +12,18 @@ static void on_progress(void *context, const char *text) {
 
 // Called, and returns, with the lock held.
 static void load(struct loader *loader) {
+  ASSERT_THREAD(THREAD_LOAD);
+  assert(!loader->loading && !loader->ready);
   loader->progress = (struct progress){on_progress, loader};
   loader->loading = true;
   pthread_mutex_unlock(&loader->lock);
   struct error error;
   on_progress(loader, loader->order.spec.title);
-  struct stage *stage = stage_load(&loader->order, loader->setup, &error);
-  if (stage) {
-    gpu_wait(&stage->scene->gpu);
-    gpu_leave(&stage->scene->gpu);
-    feed_announce(loader->feed, stage->scene->manifest);
+  struct player *player = player_load(&loader->order, loader->setup, &error);
+  if (player) {
+    gpu_wait(&player->scene->gpu);
+    gpu_leave(&player->scene->gpu);
+    feed_announce(loader->feed, player->scene->manifest);
 
   } else if (!progress_cancelled(&loader->progress)) {
     log_error("%s", error.message);
@@ -29,25 +32,26 @@ static void load(struct loader *loader) {
   status_set(loader->status, "loading", cJSON_CreateNull());
 
   pthread_mutex_lock(&loader->lock);
-  if (!stage)
-    director_order_failed(loader->director, &loader->order, &loader->staged);
+  if (!player)
+    director_order_failed(loader->director, &loader->order, &loader->running_spec);
   scene_spec_free(&loader->order.spec);
   loader->loading = false;
-  loader->ready = stage;
+  loader->ready = player;
 }
 
-static void discard(struct loader *loader, struct stage **slot) {
-  struct stage *stage = *slot;
+static void discard(struct loader *loader, struct player **slot) {
+  ASSERT_THREAD(THREAD_LOAD);
+  assert(*slot);
+  struct player *player = *slot;
   *slot = NULL;
   pthread_mutex_unlock(&loader->lock);
-  stage_free(stage);
+  player_free(player);
   malloc_trim(0); // or the largest scene would set the size of the process for good
   pthread_mutex_lock(&loader->lock);
 }
 
-static void *work_until_stopped(void *context) {
+static void work_until_stopped(void *context) {
   struct loader *loader = context;
-  pthread_setname_np(pthread_self(), "load");
   pthread_mutex_lock(&loader->lock);
   for (;;) {
     if (loader->retired)
@@ -63,28 +67,27 @@ static void *work_until_stopped(void *context) {
       pthread_cond_wait(&loader->changed, &loader->lock);
   }
   pthread_mutex_unlock(&loader->lock);
-  return NULL;
 }
 
 void loader_start(struct loader *loader, struct director *director, struct feed *feed,
-                  struct status *status, struct scene_setup setup, const struct stage *first) {
+                  struct status *status, struct scene_setup setup, const struct player *first) {
   *loader = (struct loader){director, feed, status, setup};
   loader->setup.progress = &loader->progress;
-  scene_spec_copy(&loader->staged, &first->order.spec);
+  scene_spec_copy(&loader->running_spec, &first->order.spec);
   pthread_mutex_init(&loader->lock, NULL);
   pthread_cond_init(&loader->changed, NULL);
-  if (pthread_create(&loader->thread, NULL, work_until_stopped, loader))
-    abort();
+  loader->thread = thread_start(THREAD_LOAD, work_until_stopped, loader);
 }
 
 void loader_stop(struct loader *loader) {
+  ASSERT_THREAD(THREAD_LOOP);
   pthread_mutex_lock(&loader->lock);
   loader->stopping = true;
   loader->progress.cancelled = true;
   pthread_cond_signal(&loader->changed);
   pthread_mutex_unlock(&loader->lock);
   pthread_join(loader->thread, NULL);
-  scene_spec_free(&loader->staged);
+  scene_spec_free(&loader->running_spec);
   pthread_cond_destroy(&loader->changed);
   pthread_mutex_destroy(&loader->lock);
 }
@@ -103,6 +106,7 @@ static bool is_ready(struct loader *loader) {
 }
 
 bool loader_peek(struct loader *loader, struct load_order *order) {
+  ASSERT_THREAD(THREAD_TICK);
   pthread_mutex_lock(&loader->lock);
   bool ready = is_ready(loader);
   if (ready)
@@ -111,15 +115,16 @@ bool loader_peek(struct loader *loader, struct load_order *order) {
   return ready;
 }
 
-struct stage *loader_exchange(struct loader *loader, struct stage *running) {
+struct player *loader_exchange(struct loader *loader, struct player *running) {
+  ASSERT_THREAD(THREAD_TICK);
   pthread_mutex_lock(&loader->lock);
-  if (is_ready(loader) && director_order_staged(loader->director, &loader->ready->order)) {
+  if (is_ready(loader) && director_order_started(loader->director, &loader->ready->order)) {
     loader->retired = running;
     running = loader->ready;
     loader->ready = NULL;
 
-    scene_spec_free(&loader->staged);
-    scene_spec_copy(&loader->staged, &running->order.spec);
+    scene_spec_free(&loader->running_spec);
+    scene_spec_copy(&loader->running_spec, &running->order.spec);
     pthread_cond_signal(&loader->changed);
   }
   pthread_mutex_unlock(&loader->lock);

@@ -1,7 +1,7 @@
 // Loads scenes, and frees old ones, on a thread of its own, so that the running one never stops.
 #pragma once
 
-#include "server/director/stage.h"
+#include "server/live/director/player.h"
 #include "server/live/status.h"
 
 struct loader {
@@ -16,12 +16,12 @@ struct loader {
   struct progress progress;
   struct load_order order;
   bool loading, stopping;
-  struct stage *ready, *retired;
-  struct scene_spec staged; // what the running scene was loaded from
+  struct player *ready, *retired;
+  struct scene_spec running_spec; // what the running scene was loaded from
 };
 
 void loader_start(struct loader *loader, struct director *director, struct feed *feed,
-                  struct status *status, struct scene_setup setup, const struct stage *first);
+                  struct status *status, struct scene_setup setup, const struct player *first);
 void loader_stop(struct loader *loader);
 
 // The director may have a new order.
@@ -32,4 +32,4 @@ bool loader_peek(struct loader *loader, struct load_order *order);
 
 // Swaps `running`, whose context the caller has left, for that scene. If it is no longer there,
 // `running` comes back.
-struct stage *loader_exchange(struct loader *loader, struct stage *running);
+struct player *loader_exchange(struct loader *loader, struct player *running);

@@ -1,6 +1,6 @@
 #include "server/live/pace.h"
 
-#include "sim/support/log.h"
+#include "protocol/support/log.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 // The "status" message, which several threads add to.
 #pragma once
 
-#include "server/stream/feed.h"
+#include "server/stream/encoding/feed.h"
 
 struct status {
   struct feed *feed;

@@ -1,8 +1,9 @@
 #include "server/live/ticker.h"
 
 #include "protocol/support/clock.h"
+#include "protocol/support/log.h"
 #include "protocol/support/shared.h"
-#include "sim/support/log.h"
+#include "protocol/support/thread.h"
 
 #include <string.h>
 
@@ -13,13 +14,14 @@
 
 // Passes on the captures that finish before `deadline`.
 static void publish(struct ticker *ticker, double deadline) {
-  struct stage *stage = ticker->stage;
+  ASSERT_THREAD(THREAD_TICK);
+  struct player *player = ticker->player;
   struct error ignored; // the next tick reports it
   for (struct snapshot *snapshot;
-       (snapshot = capture_finish(&stage->capture, deadline - clock_seconds()));) {
+       (snapshot = capture_finish(&player->capture, deadline - clock_seconds()));) {
     snapshot->stage_seconds[STAGE_STEP] = ticker->step_seconds;
     ticker->step_seconds = 0;
-    if (gpu_check(&stage->scene->gpu, &ignored))
+    if (gpu_check(&player->scene->gpu, &ignored))
       feed_push(ticker->loader->feed, snapshot);
     else
       shared_release(snapshot);
@@ -28,28 +30,30 @@ static void publish(struct ticker *ticker, double deadline) {
 
 // Fades out once the next scene is loaded everywhere, swaps it in, and fades in.
 static void change_scene(struct ticker *ticker) {
+  ASSERT_THREAD(THREAD_TICK);
+  assert(ticker->brightness >= 0 && ticker->brightness <= 1);
   double seconds = 1 / ticker->pace.rate;
   struct load_order next;
   bool loaded = loader_peek(ticker->loader, &next);
   ticker->waited = loaded ? ticker->waited + seconds : 0;
   bool leaving = loaded && (ticker->loader->feed->ready_epoch == next.epoch ||
                             ticker->failed_at > 0 || ticker->waited > PROJECTOR_WAIT_SECONDS);
-  double fade = (leaving ? next.change_seconds : ticker->stage->order.change_seconds) / 2;
+  double fade = (leaving ? next.change_seconds : ticker->player->order.change_seconds) / 2;
   double change = fade > 0 ? seconds / fade : 1;
   ticker->brightness = CLAMPED(ticker->brightness + (leaving ? -change : change), 0, 1);
   if (!leaving || ticker->brightness > 0)
     return;
   publish(ticker, clock_seconds() + FENCE_POLL_SECONDS);
-  gpu_leave(&ticker->stage->scene->gpu);
-  ticker->stage = loader_exchange(ticker->loader, ticker->stage);
-  gpu_enter(&ticker->stage->scene->gpu);
+  gpu_leave(&ticker->player->scene->gpu);
+  ticker->player = loader_exchange(ticker->loader, ticker->player);
+  gpu_enter(&ticker->player->scene->gpu);
   ticker->brightness = fade > 0 ? 0 : 1;
   ticker->failed_at = 0;
 }
 
 static bool context_works(struct ticker *ticker) {
   struct error error;
-  if (gpu_check(&ticker->stage->scene->gpu, &error))
+  if (gpu_check(&ticker->player->scene->gpu, &error))
     return true;
   if (ticker->failed_at == 0)
     log_error("%s; loading the scene again", error.message);
@@ -63,19 +67,21 @@ static bool context_works(struct ticker *ticker) {
 
 static void tell_values(struct ticker *ticker) {
   cJSON *message = json_message("params");
-  cJSON_AddNumberToObject(message, "epoch", ticker->stage->order.epoch);
+  cJSON_AddNumberToObject(message, "epoch", ticker->player->order.epoch);
   cJSON_AddNumberToObject(message, "time", ticker->pace.due);
-  cJSON_AddItemToObject(message, "values",
-                        scene_spec_values_to_json(&ticker->cue.values, &ticker->stage->order.spec));
+  cJSON_AddItemToObject(
+      message, "values",
+      scene_spec_values_to_json(&ticker->cue.values, &ticker->player->order.spec));
   feed_notice(ticker->loader->feed, message);
 }
 
 static void tick(struct ticker *ticker) {
+  ASSERT_THREAD(THREAD_TICK);
   struct cue *cue = &ticker->cue;
   bool was_paused = cue->paused;
   director_cue(ticker->loader->director, cue);
   double started = clock_seconds();
-  stage_play(ticker->stage, cue);
+  player_play(ticker->player, cue);
   ticker->step_seconds += clock_seconds() - started;
   if (cue->load_waits)
     loader_wake(ticker->loader);
@@ -84,7 +90,7 @@ static void tick(struct ticker *ticker) {
   if (cue->paused != was_paused)
     status_set(ticker->loader->status, "paused", cJSON_CreateBool(cue->paused));
 
-  struct capture *capture = &ticker->stage->capture;
+  struct capture *capture = &ticker->player->capture;
   while (capture->pending == CAPTURE_DEPTH && !ticker->stopping)
     publish(ticker, clock_seconds() + 1 / ticker->pace.rate);
   struct moment moment = {cue->tick, ticker->pace.due,
@@ -94,10 +100,9 @@ static void tick(struct ticker *ticker) {
     capture_begin(capture, moment);
 }
 
-static void *tick_until_stopped(void *context) {
+static void tick_until_stopped(void *context) {
   struct ticker *ticker = context;
-  pthread_setname_np(pthread_self(), "tick");
-  gpu_enter(&ticker->stage->scene->gpu);
+  gpu_enter(&ticker->player->scene->gpu);
   pace_init(&ticker->pace, ticker->loader->setup.rate, clock_seconds());
   while (!ticker->stopping) {
     change_scene(ticker);
@@ -110,18 +115,17 @@ static void *tick_until_stopped(void *context) {
     struct timespec due = clock_timespec(ticker->pace.due);
     clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
   }
-  stage_free(ticker->stage);
+  player_free(ticker->player);
   cue_free(&ticker->cue);
-  return NULL;
 }
 
-void ticker_start(struct ticker *ticker, struct loader *loader, struct stage *stage) {
-  *ticker = (struct ticker){loader, .stage = stage, .brightness = 1};
-  if (pthread_create(&ticker->thread, NULL, tick_until_stopped, ticker))
-    abort();
+void ticker_start(struct ticker *ticker, struct loader *loader, struct player *player) {
+  *ticker = (struct ticker){loader, .player = player, .brightness = 1};
+  ticker->thread = thread_start(THREAD_TICK, tick_until_stopped, ticker);
 }
 
 void ticker_stop(struct ticker *ticker) {
+  ASSERT_THREAD(THREAD_LOOP);
   ticker->stopping = true;
   pthread_join(ticker->thread, NULL);
 }

@@ -9,7 +9,7 @@ struct ticker {
   pthread_t thread;
   atomic_bool stopping;
 
-  struct stage *stage;
+  struct player *player;
   struct cue cue;
   struct pace pace;
   double brightness;
@@ -18,6 +18,6 @@ struct ticker {
   double failed_at;    // when a reload was last asked for after the context failed, or 0
 };
 
-// Takes over the stage, whose context the caller has left.
-void ticker_start(struct ticker *ticker, struct loader *loader, struct stage *stage);
+// Takes over the player, whose context the caller has left.
+void ticker_start(struct ticker *ticker, struct loader *loader, struct player *player);
 void ticker_stop(struct ticker *ticker);

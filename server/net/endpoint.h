@@ -1,8 +1,8 @@
-// A service beside the stream, with a port of its own that asks for no token. It answers GETs with
+// A service beside the site, with a port of its own that asks for no token. It answers GETs with
 // JSON, and takes WebSockets, whatever their path. All of it runs on the loop.
 #pragma once
 
-#include "protocol/support/json.h"
+#include "server/net/request.h"
 
 enum {
   ENDPOINT_SOCKET_LIMIT = 32,
@@ -29,3 +29,7 @@ struct endpoint {
 
 // Queues a copy. A socket that falls too far behind is closed, but never within this call.
 void endpoint_send(struct endpoint_socket *socket, const void *data, size_t size, bool binary);
+
+bool endpoint_admit(const struct request *request, struct error *error);
+bool endpoint_answer(struct endpoint *endpoint, const struct request *request,
+                     struct response *response, struct error *error);

@@ -1,6 +1,7 @@
 #include "server/net/endpoint_socket.h"
 
 #include "protocol/support/memory.h"
+#include "protocol/support/thread.h"
 
 #include <netinet/tcp.h>
 #include <stdlib.h>
@@ -14,6 +15,7 @@ struct endpoint_message {
 };
 
 void endpoint_send(struct endpoint_socket *socket, const void *data, size_t size, bool binary) {
+  ASSERT_THREAD(THREAD_LOOP);
   if (socket->dropped)
     return;
   if (socket->backlog > ENDPOINT_BACKLOG_LIMIT) {
@@ -33,6 +35,7 @@ void endpoint_send(struct endpoint_socket *socket, const void *data, size_t size
 }
 
 static void forget_first(struct endpoint_socket *socket) {
+  assert(socket->first && socket->backlog >= socket->first->size);
   struct endpoint_message *message = socket->first;
   socket->first = message->next;
   socket->backlog -= message->size;

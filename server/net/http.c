@@ -2,6 +2,7 @@
 
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
+#include "protocol/support/thread.h"
 #include "server/net/address.h"
 
 #include <stdlib.h>
@@ -21,19 +22,6 @@ static struct header header_of(struct lws *wsi, enum lws_token_indexes token) {
   return header;
 }
 
-static struct header token_of(struct lws *wsi) {
-  struct header header = header_of(wsi, WSI_TOKEN_HTTP_AUTHORIZATION), token = {""};
-  if (!strncasecmp(header.text, "Bearer ", 7)) // other schemes are a proxy's business
-    text_copy(token.text, sizeof token.text, header.text + 7 + strspn(header.text + 7, " "));
-  return token;
-}
-
-static bool request_role(const struct web_server *server, struct lws *wsi, enum role *role,
-                         struct error *error) {
-  struct header token = token_of(wsi);
-  return tokens_check(server->hub->tokens, token.text, role, error) || !token.text[0];
-}
-
 static bool was_forwarded(struct lws *wsi) {
   static const char *const names[] = {"forwarded:", "x-forwarded-host:", "x-forwarded-proto:"};
   for (size_t i = 0; i < COUNT_OF(names); i++)
@@ -44,25 +32,47 @@ static bool was_forwarded(struct lws *wsi) {
          lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_VIA);
 }
 
-void http_identify_client(const struct web_server *server, struct lws *wsi, struct client *client) {
-  const struct peer *peer = lws_get_opaque_user_data(wsi);
-  struct error ignored; // a hello may still bring a good token
-  request_role(server, wsi, &client->role, &ignored);
-  client->has_projector_token = tokens_is_projectors(server->hub->tokens, token_of(wsi).text);
-  client->may_be_proxied = peer->is_loopback || was_forwarded(wsi);
+static const char *method_of(struct lws *wsi) {
+  if (lws_hdr_total_length(wsi, WSI_TOKEN_GET_URI) || lws_hdr_total_length(wsi, WSI_TOKEN_HEAD_URI))
+    return "GET";
+  if (lws_hdr_total_length(wsi, WSI_TOKEN_POST_URI))
+    return "POST";
+  return lws_hdr_total_length(wsi, WSI_TOKEN_OPTIONS_URI) ? "OPTIONS" : "other";
 }
 
-static bool check_origin(const struct web_server *server, struct lws *wsi, struct error *error) {
+void http_read_head(struct lws *wsi, struct request_head *head) {
+  *head = (struct request_head){.method = method_of(wsi), .forwarded = was_forwarded(wsi)};
+  struct header authorization = header_of(wsi, WSI_TOKEN_HTTP_AUTHORIZATION);
+  const char *token = authorization.text + strlen("Bearer ");
+  if (!strncasecmp(authorization.text, "Bearer ",
+                   strlen("Bearer "))) // other schemes are a proxy's business
+    text_copy(head->token, sizeof head->token, token + strspn(token, " "));
+  lws_hdr_copy_fragment(wsi, head->query, sizeof head->query, WSI_TOKEN_HTTP_URI_ARGS, 0);
+  text_copy(head->known_version, sizeof head->known_version,
+            header_of(wsi, WSI_TOKEN_HTTP_IF_NONE_MATCH).text);
+  head->accepts_gzip = strstr(header_of(wsi, WSI_TOKEN_HTTP_ACCEPT_ENCODING).text, "gzip") != NULL;
+}
+
+struct request http_request(struct lws *wsi, const struct request_head *head,
+                            const struct bytes *body) {
+  struct peer *peer = lws_get_opaque_user_data(wsi);
+  return (struct request){
+      head->method,        head->path, head->query, head->token,
+      head->known_version, body,       peer,        peer->is_loopback || head->forwarded,
+      head->accepts_gzip};
+}
+
+static bool check_site(const struct web_server *server, struct lws *wsi, struct error *error) {
   static const char name[] = "x-forwarded-host:";
   struct header forwarded = {""};
   lws_hdr_custom_copy(wsi, forwarded.text, sizeof forwarded.text, name, sizeof name - 1);
-  return origin_check(&server->settings.rules, header_of(wsi, WSI_TOKEN_HOST).text, forwarded.text,
-                      header_of(wsi, WSI_TOKEN_ORIGIN).text, error);
+  return site_check(&server->settings.rules, header_of(wsi, WSI_TOKEN_HOST).text, forwarded.text,
+                    header_of(wsi, WSI_TOKEN_ORIGIN).text, error);
 }
 
 // By the socket, since libwebsockets moves a connection between its hosts by the Host header.
 bool http_came_to_endpoint(const struct web_server *server, struct lws *wsi) {
-  int listener = server->endpoint_door.listener;
+  int listener = server->endpoint_port.listener;
   return listener >= 0 && address_port_of(lws_get_socket_fd(wsi)) == address_port_of(listener);
 }
 
@@ -135,50 +145,36 @@ static int write_next(struct lws *wsi, struct http_exchange *exchange) {
 }
 
 static void answer(struct web_server *server, struct lws *wsi, struct http_exchange *exchange) {
-  struct peer *peer = lws_get_opaque_user_data(wsi);
-  struct request request = {exchange->method,        exchange->path,  &exchange->body,
-                            exchange->role,          &peer->events,   exchange->accepts_gzip,
-                            exchange->known_version, exchange->query, server->endpoint};
-  if (!exchange->response.status && !strcmp(request.method, "OPTIONS"))
-    exchange->response = (struct response){200, "text/plain"};
-  if (!exchange->response.status)
-    routes_answer(server->hub, &request, &exchange->response);
+  struct request request = http_request(wsi, &exchange->head, &exchange->body);
+  struct response *response = &exchange->response;
+  struct error error;
+  if (!response->status && !strcmp(request.method, "OPTIONS"))
+    *response = (struct response){200, "text/plain"};
+  if (!response->status && !(http_came_to_endpoint(server, wsi)
+                                 ? endpoint_answer(server->endpoint, &request, response, &error)
+                                 : server->site->answer(server->site, &request, response, &error)))
+    response_set_error(response, &error);
   lws_callback_on_writable(wsi);
-}
-
-static const char *method_of(struct lws *wsi) {
-  if (lws_hdr_total_length(wsi, WSI_TOKEN_GET_URI) || lws_hdr_total_length(wsi, WSI_TOKEN_HEAD_URI))
-    return "GET";
-  if (lws_hdr_total_length(wsi, WSI_TOKEN_POST_URI))
-    return "POST";
-  return lws_hdr_total_length(wsi, WSI_TOKEN_OPTIONS_URI) ? "OPTIONS" : "other";
 }
 
 static void begin_exchange(struct web_server *server, struct lws *wsi,
                            struct http_exchange *exchange, const char *path) {
   finish_exchange(exchange);
-  bool for_endpoint = http_came_to_endpoint(server, wsi);
-  snprintf(exchange->path, sizeof exchange->path, "%s%s", for_endpoint ? ENDPOINT_ROOT : "", path);
-  lws_hdr_copy_fragment(wsi, exchange->query, sizeof exchange->query, WSI_TOKEN_HTTP_URI_ARGS, 0);
-  text_copy(exchange->known_version, sizeof exchange->known_version,
-            header_of(wsi, WSI_TOKEN_HTTP_IF_NONE_MATCH).text);
-  exchange->method = method_of(wsi);
+  http_read_head(wsi, &exchange->head);
+  text_copy(exchange->head.path, sizeof exchange->head.path, path);
   exchange->head_only = lws_hdr_total_length(wsi, WSI_TOKEN_HEAD_URI) > 0;
-  exchange->accepts_gzip =
-      strstr(header_of(wsi, WSI_TOKEN_HTTP_ACCEPT_ENCODING).text, "gzip") != NULL;
 
   struct error error;
+  struct request request = http_request(wsi, &exchange->head, NULL);
   struct header length = header_of(wsi, WSI_TOKEN_HTTP_CONTENT_LENGTH);
   unsigned long long body_size = strtoull(length.text, NULL, 10);
-  bool post = !strcmp(exchange->method, "POST"), ok = check_origin(server, wsi, &error);
+  bool post = !strcmp(request.method, "POST"), ok = check_site(server, wsi, &error);
   if (ok) {
     text_copy(exchange->origin, sizeof exchange->origin, header_of(wsi, WSI_TOKEN_ORIGIN).text);
     text_make_printable(exchange->origin);
-    ok = request_role(server, wsi, &exchange->role, &error);
-    exchange->role = for_endpoint ? ROLE_VIEWER : exchange->role; // it has no tokens
+    ok = http_came_to_endpoint(server, wsi) ? endpoint_admit(&request, &error)
+                                            : server->site->admit(server->site, &request, &error);
   }
-  if (ok && post && exchange->role < ROLE_GUEST) // before its body costs anything
-    ok = REFUSE(&error, ERROR_UNAUTHORIZED, "this needs a token: send Authorization: Bearer TOKEN");
   if (post && !length.text[0])
     ok = REFUSE(&error, ERROR_UNSUPPORTED, "send the body with a Content-Length, not in chunks");
   if (body_size > HTTP_BODY_LIMIT)
@@ -187,8 +183,9 @@ static void begin_exchange(struct web_server *server, struct lws *wsi,
     response_set_error(&exchange->response, &error);
   // A body that is not read to its end would be taken for the next request.
   bool awaits_body = post && body_size && body_size <= HTTP_BODY_LIMIT;
-  exchange->close_after = !awaits_body && (body_size || (strcmp(exchange->method, "GET") != 0 &&
-                                                         strcmp(exchange->method, "OPTIONS") != 0));
+  exchange->close_after =
+      !awaits_body &&
+      (body_size || (strcmp(request.method, "GET") != 0 && strcmp(request.method, "OPTIONS") != 0));
   if (!awaits_body)
     answer(server, wsi, exchange);
 }
@@ -205,9 +202,10 @@ static int confirm_upgrade(struct web_server *server, struct lws *wsi, char *pro
   bool for_endpoint = http_came_to_endpoint(server, wsi);
   if (for_endpoint && server->endpoint_sockets >= ENDPOINT_SOCKET_LIMIT)
     error_set(&error, ERROR_BUSY, "this port takes %d WebSockets at once", ENDPOINT_SOCKET_LIMIT);
-  else if (!for_endpoint && strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, "/stream") != 0)
-    error_set(&error, ERROR_NOT_FOUND, "the WebSocket is at /stream");
-  else if (check_origin(server, wsi, &error))
+  else if (!for_endpoint &&
+           strcmp(header_of(wsi, WSI_TOKEN_GET_URI).text, server->site->socket_path) != 0)
+    error_set(&error, ERROR_NOT_FOUND, "the WebSocket is at %s", server->site->socket_path);
+  else if (check_site(server, wsi, &error))
     return 0;
   struct http_exchange refusal = {.close_after = true};
   response_set_error(&refusal.response, &error);
@@ -219,6 +217,7 @@ static int confirm_upgrade(struct web_server *server, struct lws *wsi, char *pro
 
 int http_handle(struct web_server *server, struct lws *wsi, enum lws_callback_reasons reason,
                 struct http_exchange *exchange, void *in, size_t size) {
+  ASSERT_THREAD(THREAD_LOOP);
   if (reason == LWS_CALLBACK_HTTP_CONFIRM_UPGRADE)
     return confirm_upgrade(server, wsi, in);
   if (!exchange)
@@ -232,7 +231,7 @@ int http_handle(struct web_server *server, struct lws *wsi, enum lws_callback_re
       bytes_append(&exchange->body, in, size);
     return 0;
   case LWS_CALLBACK_HTTP_BODY_COMPLETION:
-    if (exchange->method)
+    if (exchange->head.method)
       answer(server, wsi, exchange);
     return 0;
   case LWS_CALLBACK_HTTP_WRITEABLE:

@@ -1,7 +1,6 @@
 // One HTTP request at a time on a connection: its checks, its body, and its answer in pieces.
 #pragma once
 
-#include "server/net/routes.h"
 #include "server/net/web_server.h"
 
 #include <libwebsockets.h>
@@ -9,11 +8,16 @@
 enum { HTTP_BODY_LIMIT = 1000000 };
 
 // The headers are gone by the time that the body is whole, so what is needed of them is kept.
-struct http_exchange {
-  char path[192], query[32], origin[256], known_version[64];
+struct request_head {
+  char path[192], query[32], known_version[64], token[512];
   const char *method;
-  enum role role;
-  bool accepts_gzip, head_only, headers_sent, close_after;
+  bool accepts_gzip, forwarded;
+};
+
+struct http_exchange {
+  struct request_head head;
+  char origin[256];
+  bool head_only, headers_sent, close_after;
   struct bytes body;
   struct response response;
   size_t sent;
@@ -22,7 +26,11 @@ struct http_exchange {
 int http_handle(struct web_server *server, struct lws *wsi, enum lws_callback_reasons reason,
                 struct http_exchange *exchange, void *in, size_t size);
 
-// Takes what the headers of its upgrade say of a WebSocket's client.
-void http_identify_client(const struct web_server *server, struct lws *wsi, struct client *client);
+// All but the path.
+void http_read_head(struct lws *wsi, struct request_head *head);
+
+// It borrows from the head.
+struct request http_request(struct lws *wsi, const struct request_head *head,
+                            const struct bytes *body);
 
 bool http_came_to_endpoint(const struct web_server *server, struct lws *wsi);

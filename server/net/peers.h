@@ -1,7 +1,7 @@
 // The addresses that connections come from, with what each has open and has sent.
 #pragma once
 
-#include "server/hub/allowance.h"
+#include "protocol/support/allowance.h"
 
 #include <stddef.h>
 #include <stdint.h>

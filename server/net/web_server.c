@@ -1,7 +1,6 @@
 #include "server/net/web_server.h"
 
 #include "protocol/support/clock.h"
-#include "server/hub/admission.h"
 #include "server/net/endpoint_socket.h"
 #include "server/net/http.h"
 #include "server/net/websocket.h"
@@ -52,11 +51,11 @@ uint64_t web_server_address_limit(const struct web_server *server, const struct 
                                         : DEFAULT_ADDRESS_LIMIT;
 }
 
-static void adopt(struct door *door, int connection, struct peer *peer) {
-  struct web_server *server = door->server;
+static void adopt(struct port *port, int connection, struct peer *peer) {
+  struct web_server *server = port->server;
   uint64_t limit = web_server_address_limit(server, peer);
   if (limit && peer->connections >= CONNECTIONS_FOR_A_CLIENT * limit + SPARE_CONNECTIONS) {
-    server->hub->totals.clients_refused++;
+    server->refused_connections++;
     close(connection);
     return;
   }
@@ -67,58 +66,59 @@ static void adopt(struct door *door, int connection, struct peer *peer) {
   peer->connections++;
   // On failure it closes the connection.
   lws_adopt_descriptor_vhost_via_info(
-      &(lws_adopt_desc_t){door->vhost, LWS_ADOPT_SOCKET | LWS_ADOPT_HTTP | LWS_ADOPT_ALLOW_SSL,
+      &(lws_adopt_desc_t){port->vhost, LWS_ADOPT_SOCKET | LWS_ADOPT_HTTP | LWS_ADOPT_ALLOW_SSL,
                           .fd.sockfd = connection, .opaque = peer});
 }
 
 static void accept_clients(uv_poll_t *poll, int status, int events) {
   (void)status, (void)events;
-  struct door *door = poll->data;
+  struct port *port = poll->data;
   for (int i = 0; i < ACCEPTS_AT_ONCE; i++) {
     struct sockaddr_storage address = {0};
-    int connection = accept4(door->listener, (struct sockaddr *)&address,
+    int connection = accept4(port->listener, (struct sockaddr *)&address,
                              &(socklen_t){sizeof address}, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (connection < 0) {
       if (errno == EMFILE || errno == ENFILE)
         uv_poll_stop(poll); // it would spin; the sweep starts it again
       return;
     }
-    adopt(door, connection, peers_find(&door->server->peers, (struct sockaddr *)&address));
+    adopt(port, connection, peers_find(&port->server->peers, (struct sockaddr *)&address));
   }
 }
 
-static void init_door(struct door *door, struct web_server *server, int listener) {
-  *door = (struct door){server, listener};
+static void init_port(struct port *port, struct web_server *server, int listener) {
+  *port = (struct port){server, listener};
   if (listener >= 0)
-    uv_poll_init(server->hub->loop, &door->accepting, listener);
-  door->accepting.data = door;
+    uv_poll_init(server->loop, &port->accepting, listener);
+  port->accepting.data = port;
 }
 
-static void open_door(struct door *door) {
-  if (door->vhost && !uv_is_active((uv_handle_t *)&door->accepting))
-    uv_poll_start(&door->accepting, UV_READABLE, accept_clients);
+static void open_port(struct port *port) {
+  if (port->vhost && !uv_is_active((uv_handle_t *)&port->accepting))
+    uv_poll_start(&port->accepting, UV_READABLE, accept_clients);
 }
 
-static void close_door(struct door *door) {
-  if (door->listener < 0)
+static void close_port(struct port *port) {
+  if (port->listener < 0)
     return;
-  uv_close((uv_handle_t *)&door->accepting, NULL);
-  close(door->listener);
+  uv_close((uv_handle_t *)&port->accepting, NULL);
+  close(port->listener);
 }
 
 static void sweep(uv_timer_t *timer) {
   struct web_server *server = timer->data;
   websockets_sweep(server);
   double now = clock_seconds(), idle = (double)uv_metrics_idle_time(timer->loop) * 1e-9;
-  hub_govern(server->hub, 1 - (idle - server->idle_at_sweep) / (now - server->swept_at), now);
+  server->site->review_load(server->site,
+                            1 - (idle - server->idle_at_sweep) / (now - server->swept_at), now);
   server->swept_at = now;
   server->idle_at_sweep = idle;
   peers_forget_idle(&server->peers, now - 2);
-  open_door(&server->door);
-  open_door(&server->endpoint_door);
+  open_port(&server->main_port);
+  open_port(&server->endpoint_port);
 }
 
-bool web_server_start(struct web_server *server, struct hub *hub, int listener,
+bool web_server_start(struct web_server *server, uv_loop_t *loop, struct site *site, int listener,
                       struct endpoint *endpoint, struct web_settings settings,
                       struct error *error) {
   static const struct lws_protocols protocols[] = {
@@ -126,12 +126,13 @@ bool web_server_start(struct web_server *server, struct hub *hub, int listener,
        .tx_packet_size = WEBSOCKET_FRAGMENT_SIZE + LWS_PRE},
       {0}};
   static const lws_retry_bo_t own_pings_only = {0};
-  *server = (struct web_server){hub, settings, .endpoint = endpoint, .swept_at = clock_seconds()};
-  uv_loop_configure(hub->loop, UV_METRICS_IDLE_TIME);
-  uv_idle_init(hub->loop, &server->turns);
-  init_door(&server->door, server, listener);
-  init_door(&server->endpoint_door, server, endpoint ? endpoint->listener : -1);
-  uv_timer_init(hub->loop, &server->sweep);
+  *server =
+      (struct web_server){loop, site, settings, .endpoint = endpoint, .swept_at = clock_seconds()};
+  uv_loop_configure(loop, UV_METRICS_IDLE_TIME);
+  uv_idle_init(loop, &server->turns);
+  init_port(&server->main_port, server, listener);
+  init_port(&server->endpoint_port, server, endpoint ? endpoint->listener : -1);
+  uv_timer_init(loop, &server->sweep);
   server->turns.data = server->sweep.data = server;
 
   lws_set_log_level(0, NULL);
@@ -144,7 +145,7 @@ bool web_server_start(struct web_server *server, struct hub *hub, int listener,
       .ssl_cert_filepath = settings.certificate,
       .ssl_private_key_filepath = settings.key,
       .alpn = "http/1.1", // large frames break over libwebsockets' HTTP/2
-      .foreign_loops = (void *[]){hub->loop},
+      .foreign_loops = (void *[]){loop},
       .user = server,
       .pcontext = &server->context,
       .timeout_secs = HANDSHAKE_SECONDS,
@@ -155,24 +156,24 @@ bool web_server_start(struct web_server *server, struct hub *hub, int listener,
       .uid = -1,
   };
   server->context = lws_create_context(&info);
-  server->door.vhost = server->context ? lws_create_vhost(server->context, &info) : NULL;
-  if (!server->door.vhost)
+  server->main_port.vhost = server->context ? lws_create_vhost(server->context, &info) : NULL;
+  if (!server->main_port.vhost)
     return REFUSE(error, ERROR_SYSTEM,
                   "libwebsockets does not start. It needs its libuv plug-in: "
                   "install the package libwebsockets-evlib-uv");
   info.ssl_cert_filepath = info.ssl_private_key_filepath = NULL;
   info.vhost_name = "endpoint";
-  server->endpoint_door.vhost =
-      server->endpoint_door.listener >= 0 ? lws_create_vhost(server->context, &info) : NULL;
-  open_door(&server->door);
-  open_door(&server->endpoint_door);
+  server->endpoint_port.vhost =
+      server->endpoint_port.listener >= 0 ? lws_create_vhost(server->context, &info) : NULL;
+  open_port(&server->main_port);
+  open_port(&server->endpoint_port);
   uv_timer_start(&server->sweep, sweep, SWEEP_MILLISECONDS, SWEEP_MILLISECONDS);
   return true;
 }
 
 void web_server_stop(struct web_server *server) {
-  close_door(&server->door);
-  close_door(&server->endpoint_door);
+  close_port(&server->main_port);
+  close_port(&server->endpoint_port);
   uv_close((uv_handle_t *)&server->sweep, NULL);
   uv_close((uv_handle_t *)&server->turns, NULL);
 

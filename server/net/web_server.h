@@ -1,20 +1,24 @@
-// HTTP and WebSockets, through libwebsockets on the hub's loop.
+// HTTP and WebSockets, through libwebsockets on a libuv loop.
 #pragma once
 
-#include "server/hub/hub.h"
 #include "server/net/endpoint.h"
-#include "server/net/origin.h"
 #include "server/net/peers.h"
+#include "server/net/site.h"
+#include "server/net/site_rules.h"
+
+#include <uv.h>
+
+enum { DEFAULT_ADDRESS_LIMIT = 250 };
 
 struct web_settings {
-  struct origin_rules rules;
+  struct site_rules rules;
   const char *certificate, *key; // PEM files, or NULL for plain HTTP
   // Clients from one address. With 0 the default holds, except for loopback, where a proxy may be.
   uint64_t address_limit;
 };
 
 // A listening socket.
-struct door {
+struct port {
   struct web_server *server;
   int listener; // or -1
   uv_poll_t accepting;
@@ -22,9 +26,10 @@ struct door {
 };
 
 struct web_server {
-  struct hub *hub;
+  uv_loop_t *loop;
+  struct site *site;
   struct web_settings settings;
-  struct door door, endpoint_door;
+  struct port main_port, endpoint_port;
   struct endpoint *endpoint; // or NULL
   int endpoint_sockets;
   uv_timer_t sweep;
@@ -32,14 +37,18 @@ struct web_server {
   struct peers peers;
   double swept_at, idle_at_sweep;
 
-  // The crowd's sockets wait here for their turn to write.
+  uint64_t sent_bytes, refused_connections;
+  double send_seconds;
+
+  struct websocket *sockets;
+  // Those that are not urgent wait here for their turn to write.
   struct websocket *first_waiting, *last_waiting;
   uv_idle_t turns;
 };
 
 // Takes over the listening sockets. Whether or not it succeeds, stop it, let the loop run dry, and
 // then free it.
-bool web_server_start(struct web_server *server, struct hub *hub, int listener,
+bool web_server_start(struct web_server *server, uv_loop_t *loop, struct site *site, int listener,
                       struct endpoint *endpoint, struct web_settings settings, struct error *error);
 void web_server_stop(struct web_server *server);
 void web_server_free(struct web_server *server);

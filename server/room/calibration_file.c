@@ -1,11 +1,11 @@
 #include "server/room/calibration_file.h"
 
+#include "protocol/support/log.h"
 #include "server/room/correction.h"
-#include "server/room/room.h"
-#include "server/show/reading.h"
-#include "server/state/state_folder.h"
+#include "server/show/room/room.h"
+#include "server/show/state/state_folder.h"
 #include "sim/import/image.h"
-#include "sim/support/log.h"
+#include "sim/params/reading.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -72,7 +72,7 @@ static bool check_document(const struct json_document *document, struct error *e
   return true;
 }
 
-cJSON *calibration_load(const char *state_folder, struct assets *assets) {
+cJSON *calibration_file_load(const char *state_folder, struct assets *assets) {
   char path[PATH_CAPACITY];
   struct json_document document;
   struct error error;
@@ -108,8 +108,8 @@ static bool remove_if_unused(void *context, const char *hash) {
 }
 
 // New assets go first and old ones last, so the file always names assets that are there.
-bool calibration_save(const char *state_folder, const cJSON *corrections, const cJSON *earlier,
-                      const struct assets *assets, struct error *error) {
+bool calibration_file_save(const char *state_folder, const cJSON *corrections, const cJSON *earlier,
+                           const struct assets *assets, struct error *error) {
   char path[PATH_CAPACITY];
   cJSON *json = cJSON_CreateObject();
   cJSON_AddNumberToObject(json, "version", CALIBRATION_VERSION);

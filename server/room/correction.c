@@ -2,7 +2,7 @@
 
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
-#include "server/room/room_files.h"
+#include "server/show/room/room_files.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,8 @@
 #include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
-#include "server/room/room.h"
+#include "protocol/support/thread.h"
+#include "server/show/room/room.h"
 
 #include <math.h>
 
@@ -30,6 +31,7 @@ double room_sync_delay(const struct room_sync *sync, double time) {
 }
 
 bool room_sync_follow(struct room_sync *sync, double need, double now) {
+  assert(sync->ramp.start <= sync->ramp.end && sync->ramp.to <= LONGEST_DELAY + MARGIN);
   double delay = sync->ramp.to;
   need = fmin(need, LONGEST_DELAY - MARGIN);
   sync->recent_need = fmax(sync->recent_need, need);
@@ -61,6 +63,7 @@ static bool is_concerned(const struct client *client, const struct client *cause
 }
 
 static void tell(const struct room_sync *sync, struct client *clients, const struct client *cause) {
+  ASSERT_THREAD(THREAD_LOOP);
   cJSON *message = json_message("sync"), *names = cJSON_AddArrayToObject(message, "projectors");
   cJSON_AddNumberToObject(message, "from", sync->ramp.from);
   cJSON_AddNumberToObject(message, "to", sync->ramp.to);

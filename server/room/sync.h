@@ -2,7 +2,7 @@
 // ramp over server time that is announced before it starts, so they agree throughout.
 #pragma once
 
-#include "server/hub/client.h"
+#include "server/stream/hub/client.h"
 
 struct delay_ramp {
   double from, to;   // seconds of delay
@@ -21,7 +21,7 @@ double room_sync_delay(const struct room_sync *sync, double time);
 // Takes what the slowest projector needs. Returns whether there is a new ramp.
 bool room_sync_follow(struct room_sync *sync, double need, double now);
 
-// Hooks for the hub. `clients` is the head of its list.
+// For when a client has said hello, or has gone. `clients` is the head of the hub's list.
 void room_sync_greet(const struct room_sync *sync, struct client *clients, struct client *client);
 void room_sync_part(const struct room_sync *sync, struct client *clients,
                     const struct client *gone);

@@ -1,53 +1,55 @@
 // An uploaded mesh or mask changes nothing until a correction names it.
+#include "server/room/calibration.h"
 #include "server/room/calibration_file.h"
-#include "server/room/room_files.h"
-#include "server/room/service.h"
+#include "server/show/room/room_files.h"
 
 #include "protocol/support/choices.h"
+#include "protocol/support/thread.h"
 
 #include <string.h>
 
 // This many that nothing names are kept, the newest, so that an undo can go back to them.
 enum { SPARE_ASSET_LIMIT = 16 };
 
-static void forget_old_assets(struct room_service *service) {
-  struct assets *assets = &service->assets;
+static void forget_old_assets(struct calibration *calibration) {
+  struct assets *assets = &calibration->assets;
   size_t spares = 0;
   for (size_t i = assets->count; i--;) {
     struct asset *asset = &assets->items[i];
-    if (refers_to_asset(service->room, asset->hash) ||
-        refers_to_asset(service->saved, asset->hash) ||
-        refers_to_asset(service->corrections, asset->hash) || ++spares < SPARE_ASSET_LIMIT)
+    if (refers_to_asset(calibration->room, asset->hash) ||
+        refers_to_asset(calibration->saved, asset->hash) ||
+        refers_to_asset(calibration->corrections, asset->hash) || ++spares < SPARE_ASSET_LIMIT)
       continue;
     bytes_free(&asset->packed);
     memmove(asset, asset + 1, (--assets->count - i) * sizeof *asset);
   }
 }
 
-static bool upload(struct room_service *service, enum room_file kind, const struct bytes *body,
-                   struct response *response, struct error *error) {
+static cJSON *upload(struct calibration *calibration, enum room_file kind, const struct bytes *body,
+                     struct error *error) {
+  if (!body->size) {
+    error_set(error, ERROR_BAD_FILE, "the file is empty");
+    return NULL;
+  }
   struct bytes file = {0};
-  if (!body->size)
-    return REFUSE(error, ERROR_BAD_FILE, "the file is empty");
   bytes_append(&file, body->data, body->size);
-  forget_old_assets(service);
-  cJSON *reference = room_file_import(kind, room_file_names[kind], &file, &service->assets, error);
+  forget_old_assets(calibration);
+  cJSON *reference =
+      room_file_import(kind, room_file_names[kind], &file, &calibration->assets, error);
   bytes_free(&file);
-  hub_attach(service->hub, &service->assets);
-  if (reference)
-    response_set_json(response, 200, reference);
-  return reference != NULL;
+  hub_attach(calibration->hub, &calibration->assets);
+  return reference;
 }
 
-bool room_service_upload(struct hub *hub, const struct request *request, struct response *response,
-                         struct error *error) {
-  if (!hub->room)
-    return REFUSE(error, ERROR_UNSUPPORTED, "calibrate on the server that runs the show");
-  struct choices choices = {.given = strrchr(request->path, '/') + 1};
-  for (enum room_file kind = 0; kind < ROOM_FILE_COUNT; kind++) {
-    if (!strcmp(choices.given, room_file_names[kind]))
-      return upload(hub->room, kind, request->body, response, error);
-    choices_add(&choices, room_file_names[kind]);
+cJSON *calibration_upload(struct calibration *calibration, const char *kind,
+                          const struct bytes *body, struct error *error) {
+  ASSERT_THREAD(THREAD_LOOP);
+  struct choices choices = {.given = kind};
+  for (enum room_file known = 0; known < ROOM_FILE_COUNT; known++) {
+    if (!strcmp(kind, room_file_names[known]))
+      return upload(calibration, known, body, error);
+    choices_add(&choices, room_file_names[known]);
   }
-  return REFUSE_CHOICE(&choices, "kind of file", error);
+  choices_explain(&choices, "kind of file", error);
+  return NULL;
 }

@@ -3,8 +3,8 @@
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
-#include "server/show/reading.h"
 #include "server/show/scene_reader.h"
+#include "sim/params/reading.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 #include "server/show/scene_flags.h"
 
 #include "protocol/support/choices.h"
+#include "protocol/support/log.h"
 #include "sim/engine/object.h"
 #include "sim/shapes/shape.h"
-#include "sim/support/log.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,12 +1,8 @@
 // What the command line changes in a show.
 #pragma once
 
+#include "protocol/support/text.h"
 #include "server/show/show.h"
-
-struct text_list {
-  const char **items;
-  size_t count;
-};
 
 struct scene_flags {
   const char *scene, *model, *up, *terrain;

@@ -1,8 +1,8 @@
 #include "server/show/scene_reader.h"
 
 #include "protocol/support/text.h"
-#include "server/show/reading.h"
 #include "sim/engine/simulation.h"
+#include "sim/params/reading.h"
 #include "sim/shapes/shape.h"
 
 #include <errno.h>

@@ -1,11 +1,11 @@
 #include "server/show/show.h"
 
 #include "protocol/support/choices.h"
+#include "protocol/support/embedded.h"
 #include "protocol/support/memory.h"
-#include "server/room/room_reader.h"
-#include "server/show/reading.h"
+#include "server/show/room/room_reader.h"
 #include "server/show/scene_reader.h"
-#include "sim/support/embedded.h"
+#include "sim/params/reading.h"
 
 #include <stdio.h>
 #include <stdlib.h>

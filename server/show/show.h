@@ -1,8 +1,8 @@
 // A show: its scenes and its room, read from a file or built in.
 #pragma once
 
-#include "server/room/room.h"
 #include "server/show/programme.h"
+#include "server/show/room/room.h"
 #include "sim/engine/scene_spec.h"
 
 enum { SHOW_VERSION = 1, SCENE_LIMIT = 256 };

@@ -1,7 +1,7 @@
 // Turns a channel's floats into whole numbers of steps.
 #include "lib/invocation.glsl"
 
-layout(std430, binding = 0) readonly buffer Source { float source[]; };
+layout(std430, binding = 0) readonly buffer Values { float values[]; };
 layout(std430, binding = 1) writeonly buffer Samples { int samples[]; };
 layout(std430, binding = 2) writeonly buffer Faults { uint faults[]; };
 
@@ -14,7 +14,7 @@ void main() {
   uint i = invocation();
   if (i >= invocation_count) return;
   uint item = i / components;
-  float value = source[first + item * stride + (i - item * components)];
+  float value = values[first + item * stride + (i - item * components)];
   // By its bits, as a compiler may assume that isnan() is false.
   if ((floatBitsToUint(value) & 0x7f800000u) == 0x7f800000u) {
     faults[channel] = 1u;

@@ -1,4 +1,4 @@
-// One stage of a Runge-Kutta-Legendre step of viscosity. The stage before last is overwritten.
+// One pass of a Runge-Kutta-Legendre step of viscosity. The pass before last is overwritten.
 #include "fluid/grid.glsl"
 
 layout(rg32f, binding = 0) readonly uniform image2D velocities;

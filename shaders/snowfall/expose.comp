@@ -3,7 +3,7 @@
 #include "lib/list_image.glsl"
 
 layout(binding = 0) uniform sampler2D depths;
-layout(rgba32f, binding = 0) readonly uniform image2D places; // and the room above
+layout(rgba32f, binding = 0) readonly uniform image2D places; // and the space above
 layout(rgba32f, binding = 1) readonly uniform image2D normals;
 layout(std430, binding = 0) buffer Sums { float sums[]; };
 

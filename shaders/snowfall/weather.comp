@@ -16,8 +16,8 @@ void main() {
   for (uint i = invocation(); i < cell_count; i += invocation_count) {
     ivec2 texel = list_texel(i);
     uint depth = imageLoad(depths, texel).x;
-    float room = max(DEEPEST - float(depth), 0.0);
-    uint fell = uint(min(fall * imageLoad(catches, texel).x + dither, room));
+    float space = max(DEEPEST - float(depth), 0.0);
+    uint fell = uint(min(fall * imageLoad(catches, texel).x + dither, space));
     depth += fell;
     uint melted = min(uint(melt + dither), depth);
     depth -= melted;

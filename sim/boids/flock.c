@@ -1,6 +1,6 @@
 #include "sim/boids/flock.h"
 
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 // The most pairs that a tick looks at, so that a huge flock in one cell cannot hang the GPU.
 #define PAIR_LIMIT 0x1p33

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/engine/param.h"
+#include "sim/params/param.h"
 
 enum boids_touch { TOUCH_ATTRACTS, TOUCH_SCATTERS };
 

@@ -1,8 +1,8 @@
 #include "sim/engine/capture.h"
 
 #include "protocol/support/clock.h"
+#include "protocol/support/log.h"
 #include "protocol/support/shared.h"
-#include "sim/support/log.h"
 
 #include <assert.h>
 #include <string.h>
@@ -57,24 +57,25 @@ static void quantise_memory(const struct channel *channel, struct samples *sampl
   }
 }
 
-static void stage_buffer(struct capture *capture, struct capture_slot *slot, uint32_t index) {
+static void start_copy(struct capture *capture, struct capture_slot *slot, uint32_t index) {
   const struct channel *channel = capture->channels[index];
   size_t size = data_size(&channel->format, channel->count);
-  GLuint source = channel->buffer;
+  GLuint readable = channel->buffer;
   if (channel->format.type == SAMPLE_REAL) {
     struct kernel *kernel = capture->quantise;
-    source = with_capacity(&capture->quantised[index], size);
+    readable = with_capacity(&capture->quantised[index], size);
     kernel_set(kernel, "first", channel->first);
     kernel_set(kernel, "stride", channel->stride);
     kernel_set(kernel, "components", channel->format.components);
     kernel_set(kernel, "channel", index);
     kernel_set(kernel, "steps_per_unit", 1 / channel->format.step);
-    kernel_run(kernel, size / sizeof(int32_t), BUFFERS(channel->buffer, source, capture->faults));
+    kernel_run(kernel, size / sizeof(int32_t), BUFFERS(channel->buffer, readable, capture->faults));
   }
-  staging_add(&slot->staging[index], source, 0, size);
+  staging_add(&slot->staging[index], readable, 0, size);
 }
 
 void capture_begin(struct capture *capture, struct moment moment) {
+  ASSERT_CURRENT(&capture->scene->gpu);
   double started = clock_seconds();
   assert(capture->pending < CAPTURE_DEPTH);
   const struct manifest *manifest = capture->scene->manifest;
@@ -84,7 +85,7 @@ void capture_begin(struct capture *capture, struct moment moment) {
   gpu_clear(capture->faults);
   for (uint32_t i = 0; i < manifest->channel_count; i++) {
     struct channel *channel = capture->channels[i];
-    slot->staged[i] = false;
+    slot->copied[i] = false;
     if (!channel->changed)
       continue;
     if (channel->prepare)
@@ -98,9 +99,9 @@ void capture_begin(struct capture *capture, struct moment moment) {
       continue;
     }
     slot->snapshot->channels[i] = samples_create(&channel->format, channel->count);
-    slot->staged[i] = !channel->memory && channel->count;
-    if (slot->staged[i])
-      stage_buffer(capture, slot, i);
+    slot->copied[i] = !channel->memory && channel->count;
+    if (slot->copied[i])
+      start_copy(capture, slot, i);
     else if (channel->count)
       quantise_memory(channel, slot->snapshot->channels[i]);
   }
@@ -125,6 +126,7 @@ static void recover(struct capture *capture, uint32_t index, uint64_t tick) {
 }
 
 struct snapshot *capture_finish(struct capture *capture, double timeout) {
+  ASSERT_CURRENT(&capture->scene->gpu);
   struct capture_slot *slot = &capture->slots[capture->oldest];
   GLuint64 nanoseconds = (GLuint64)(fmax(timeout, 0) * 1e9);
   if (!capture->pending || glClientWaitSync(slot->fence, 0, nanoseconds) == GL_TIMEOUT_EXPIRED)
@@ -139,7 +141,7 @@ struct snapshot *capture_finish(struct capture *capture, double timeout) {
   staging_take(&slot->faults, sizeof faults, faults);
   for (uint32_t i = 0; i < snapshot->manifest->channel_count; i++) {
     struct samples *samples = snapshot->channels[i];
-    if (slot->staged[i])
+    if (slot->copied[i])
       staging_take(&slot->staging[i], data_size(&capture->channels[i]->format, samples->count),
                    samples->data);
     if (samples)

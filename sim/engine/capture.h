@@ -2,7 +2,7 @@
 // under way while the last one's result is still on its way.
 #pragma once
 
-#include "protocol/samples_copier.h"
+#include "protocol/snapshots/samples_copier.h"
 #include "sim/engine/scene.h"
 #include "sim/gpu/staging.h"
 
@@ -18,7 +18,7 @@ struct capture_slot {
   double begun_at;
   struct snapshot *snapshot; // a NULL channel is one that did not change
   struct staging staging[CHANNEL_LIMIT], faults;
-  bool staged[CHANNEL_LIMIT];
+  bool copied[CHANNEL_LIMIT];
 };
 
 struct capture {

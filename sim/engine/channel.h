@@ -1,7 +1,7 @@
 // An array that a simulation gives out every tick: to the stream, to `simulate --out`, or both.
 #pragma once
 
-#include "protocol/codec/channel_format.h"
+#include "protocol/snapshots/channel_format.h"
 #include "sim/gpu/gpu.h"
 
 struct simulation;

@@ -1,10 +1,10 @@
 #include "sim/engine/model_pose.h"
 
+#include "protocol/support/file.h"
+#include "protocol/support/log.h"
 #include "sim/geometry/clean.h"
 #include "sim/import/model.h"
 #include "sim/import/transform.h"
-#include "sim/support/file.h"
-#include "sim/support/log.h"
 
 #define FLAT 0.02f // its thickness, as a share of its next longer side
 

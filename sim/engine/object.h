@@ -1,10 +1,10 @@
 // A thing in a scene: a mesh at its true size, and a rigid pose that places it in the world.
 #pragma once
 
-#include "sim/engine/param.h"
+#include "protocol/support/progress.h"
 #include "sim/geometry/bvh.h"
 #include "sim/geometry/terrain.h"
-#include "sim/support/progress.h"
+#include "sim/params/param.h"
 
 struct shape_type;
 

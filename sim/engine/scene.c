@@ -39,6 +39,8 @@ static void move_objects(struct scene *scene) {
 }
 
 void scene_retune(struct scene *scene, const struct scene_spec *spec) {
+  ASSERT_CURRENT(&scene->gpu);
+  assert(spec->group_count == scene->spec.group_count);
   bool changed[GROUP_LIMIT] = {0};
   for (struct param_place place = {0}; scene_spec_next(spec, &place);) {
     void *own = scene_spec_values(&scene->spec, place.group);
@@ -59,6 +61,8 @@ void scene_retune(struct scene *scene, const struct scene_spec *spec) {
 }
 
 void scene_touch(struct scene *scene, const struct event *event) {
+  ASSERT_CURRENT(&scene->gpu);
+  assert(event_is_touch(event));
   struct touch touch = touch_locate(event, scene->objects, scene->spec.object_count);
   for (int i = 0; i < scene->spec.simulation_count; i++)
     if (scene->simulations[i].type->handle)
@@ -66,6 +70,7 @@ void scene_touch(struct scene *scene, const struct event *event) {
 }
 
 void scene_step(struct scene *scene) {
+  ASSERT_CURRENT(&scene->gpu);
   scene->age++;
   move_objects(scene);
   for (int i = 0; i < scene->spec.simulation_count; i++) {
@@ -75,6 +80,8 @@ void scene_step(struct scene *scene) {
 }
 
 void scene_reset_simulation(struct scene *scene, struct simulation *simulation) {
+  ASSERT_CURRENT(&scene->gpu);
+  assert(simulation->scene == scene);
   simulation->type->reset(simulation);
   mark_changed(scene, simulation, true);
 }

@@ -2,7 +2,7 @@
 // time. The same spec, seed and events give the same bytes on one driver.
 #pragma once
 
-#include "protocol/manifest.h"
+#include "protocol/snapshots/manifest.h"
 #include "sim/engine/simulation.h"
 
 struct scene_setup {

@@ -1,8 +1,8 @@
 // What a scene is made of, and the value of every parameter: plain data, with no GPU behind it.
 #pragma once
 
-#include "protocol/event.h"
-#include "sim/engine/param.h"
+#include "protocol/events/event.h"
+#include "sim/params/param.h"
 
 enum {
   OBJECT_LIMIT = 64,

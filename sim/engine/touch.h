@@ -1,7 +1,7 @@
 // A touch event, and where it lands in the scene.
 #pragma once
 
-#include "protocol/event.h"
+#include "protocol/events/event.h"
 #include "sim/engine/object.h"
 
 struct touch {

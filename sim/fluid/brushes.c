@@ -1,11 +1,11 @@
 #include "sim/fluid/brushes.h"
 
 #include "protocol/support/memory.h"
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 #include <string.h>
 
-#define FINGER_SECONDS 0.25
+#define STROKE_SECONDS 0.25
 #define DRIFT_SECONDS 240
 #define BAND_SECONDS 1.7
 // In radii a second.
@@ -29,29 +29,29 @@ static void use_palette(const struct brushes *brushes, uint64_t index, struct sp
 }
 
 // Joins the splat to where its finger last was, so that a quick stroke leaves no gaps.
-static void follow_finger(struct brushes *brushes, const struct event *event, struct splat *splat) {
-  struct finger *vacant = NULL;
-  for (struct finger *finger = brushes->fingers; finger < brushes->fingers + FINGER_LIMIT; finger++)
-    if (finger->left <= 0) {
-      vacant = finger;
-    } else if (finger->sender == event->sender && finger->id == event->id) {
-      splat->stroke[0] = fluid_sheet_across(brushes->sheet, finger->place[0], splat->end[0]);
-      splat->stroke[1] = splat->end[1] - finger->place[1];
-      vacant = finger;
+static void follow_stroke(struct brushes *brushes, const struct event *event, struct splat *splat) {
+  struct stroke *vacant = NULL;
+  for (struct stroke *stroke = brushes->strokes; stroke < brushes->strokes + STROKE_LIMIT; stroke++)
+    if (stroke->left <= 0) {
+      vacant = stroke;
+    } else if (stroke->sender == event->sender && stroke->id == event->id) {
+      splat->stroke[0] = fluid_sheet_across(brushes->sheet, stroke->place[0], splat->end[0]);
+      splat->stroke[1] = splat->end[1] - stroke->place[1];
+      vacant = stroke;
       break;
     }
   if (vacant)
     *vacant =
-        (struct finger){event->sender, event->id, {splat->end[0], splat->end[1]}, FINGER_SECONDS};
+        (struct stroke){event->sender, event->id, {splat->end[0], splat->end[1]}, STROKE_SECONDS};
 }
 
 void brushes_touch(struct brushes *brushes, const struct touch *touch) {
   const struct fluid_params *params = brushes->params;
   const struct event *event = touch->event;
-  for (int i = 0; event->type == EVENT_RELEASE && i < FINGER_LIMIT; i++) {
-    struct finger *finger = &brushes->fingers[i];
-    if (finger->sender == event->sender && (!event->id || finger->id == event->id))
-      finger->left = 0;
+  for (int i = 0; event->type == EVENT_RELEASE && i < STROKE_LIMIT; i++) {
+    struct stroke *stroke = &brushes->strokes[i];
+    if (stroke->sender == event->sender && (!event->id || stroke->id == event->id))
+      stroke->left = 0;
   }
   struct splat splat = {0};
   if ((event->type != EVENT_DRAG && event->type != EVENT_IMPULSE) ||
@@ -74,7 +74,7 @@ void brushes_touch(struct brushes *brushes, const struct touch *touch) {
     glm_vec2_scale(splat.velocity, (float)copysign(fmax(fabs(strength), 1), strength),
                    splat.velocity);
     if (event->id)
-      follow_finger(brushes, event, &splat);
+      follow_stroke(brushes, event, &splat);
   }
   fluid_solver_splat(brushes->solver, &splat);
 }
@@ -122,8 +122,8 @@ void brushes_reset(struct brushes *brushes, uint64_t seed) {
 void brushes_step(struct brushes *brushes, double seconds) {
   brushes->touch_count = 0;
   brushes->drift = fmod(brushes->drift + seconds / DRIFT_SECONDS, 1);
-  for (int i = 0; i < FINGER_LIMIT; i++)
-    brushes->fingers[i].left = fmax(brushes->fingers[i].left - seconds, 0);
+  for (int i = 0; i < STROKE_LIMIT; i++)
+    brushes->strokes[i].left = fmax(brushes->strokes[i].left - seconds, 0);
   for (int i = 0; i < brushes->params->emitters; i++) {
     struct emitter *emitter = &brushes->emitters[i];
     if (emitter->age >= emitter->life)

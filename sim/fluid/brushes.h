@@ -5,9 +5,9 @@
 #include "sim/fluid/solver.h"
 
 // A finger beyond these paints dabs rather than strokes, and a touch beyond these is dropped.
-enum { FINGER_LIMIT = 64, TOUCHES_A_TICK = 128 };
+enum { STROKE_LIMIT = 64, TOUCHES_A_TICK = 128 };
 
-struct finger {
+struct stroke {
   uint32_t sender;
   uint64_t id;
   float place[2];
@@ -24,7 +24,7 @@ struct brushes {
   struct fluid_solver *solver;
   const struct fluid_sheet *sheet;
   const struct fluid_params *params;
-  struct finger fingers[FINGER_LIMIT];
+  struct stroke strokes[STROKE_LIMIT];
   struct emitter emitters[EMITTER_LIMIT];
   uint64_t random;
   double drift; // of the palette along the sheet, from 0 to 1

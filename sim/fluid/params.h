@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/engine/param.h"
+#include "sim/params/param.h"
 
 enum { EMITTER_LIMIT = 32, PALETTE_SIZE = 4 };
 

@@ -1,8 +1,8 @@
 // Ink in a sheet of incompressible fluid.
+#include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/fluid/brushes.h"
 #include "sim/fluid/obstacles.h"
-#include "sim/support/log.h"
 
 struct fluid {
   struct fluid_sheet sheet;

@@ -4,9 +4,9 @@
 
 #include <math.h>
 
-enum { STAGE_LIMIT = 100 };
+enum { PASS_LIMIT = 100 };
 // Of the stable length of a viscous step. At its full length the roughest ripple would never die.
-#define STAGE_MARGIN 0.8
+#define PASS_MARGIN 0.8
 // In radii: where a splat's push and its colour have died away.
 #define PUSH_REACH 4.0
 #define COLOR_REACH 1.9
@@ -100,24 +100,23 @@ static double explicit_limit(const struct fluid_grid *grid, double seconds) {
   return 0.5 / seconds / (pow(grid->spacing[0], -2) + pow(grid->spacing[1], -2));
 }
 
-// s stages go as far as s (s + 1) / 2 explicit steps.
+// s passes go as far as s (s + 1) / 2 explicit steps.
 double fluid_solver_viscosity_limit(const struct fluid_solver *solver, double seconds) {
-  return STAGE_MARGIN * explicit_limit(&solver->grid, seconds) * STAGE_LIMIT * (STAGE_LIMIT + 1) /
-         2;
+  return PASS_MARGIN * explicit_limit(&solver->grid, seconds) * PASS_LIMIT * (PASS_LIMIT + 1) / 2;
 }
 
 static void diffuse(struct fluid_solver *solver, const struct fluid_params *params,
                     double seconds) {
   const struct fluid_grid *grid = &solver->grid;
   double viscosity = fmin(params->viscosity, fluid_solver_viscosity_limit(solver, seconds));
-  double steps = viscosity / (STAGE_MARGIN * explicit_limit(grid, seconds));
-  int stages = (int)CLAMPED(ceil(sqrt(0.25 + 2 * steps) - 0.5), 1, STAGE_LIMIT);
-  double area = 2 * viscosity * seconds / (stages * (stages + 1));
+  double steps = viscosity / (PASS_MARGIN * explicit_limit(grid, seconds));
+  int passes = (int)CLAMPED(ceil(sqrt(0.25 + 2 * steps) - 0.5), 1, PASS_LIMIT);
+  double area = 2 * viscosity * seconds / (passes * (passes + 1));
   kernel_set(solver->diffuse, "spread", area / pow(grid->spacing[0], 2),
              area / pow(grid->spacing[1], 2));
   kernel_set(solver->diffuse, "lid_speed", params->lid_speed);
-  for (int stage = 1; stage <= stages; stage++) {
-    kernel_set(solver->diffuse, "weight", (2.0 * stage - 1) / stage);
+  for (int pass = 1; pass <= passes; pass++) {
+    kernel_set(solver->diffuse, "weight", (2.0 * pass - 1) / pass);
     BIND_IMAGES(solver->velocities, solver->spare_velocities, solver->pressure.levels[0].faces);
     fluid_grid_run(grid, solver->diffuse, NO_BUFFERS);
     swap(&solver->velocities, &solver->spare_velocities);

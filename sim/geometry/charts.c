@@ -49,7 +49,7 @@ static uint32_t corner_of(const struct charts *charts, const struct chart *chart
 }
 
 static float *position_of(const struct charts *charts, const struct chart *chart, uint32_t i) {
-  return charts->mesh->positions[half_edge_origin(charts->mesh, corner_of(charts, chart, i))];
+  return charts->mesh->positions[half_edge_start(charts->mesh, corner_of(charts, chart, i))];
 }
 
 void chart_project(const struct chart *chart, const vec3 point, vec2 place) {

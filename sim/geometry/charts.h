@@ -10,7 +10,7 @@ struct chart {
   uint32_t first, count; // its triangles, in `order`
   vec3 axis, right, down;
   vec2 low, size; // along `right` and `down`
-  // A speck takes no room of its own, but shows this corner (3 × triangle + k) of a neighbour.
+  // A speck takes no space of its own, but shows this corner (3 × triangle + k) of a neighbour.
   uint32_t anchor;
   bool folded; // for the caller to set: it hides a part of itself
 };

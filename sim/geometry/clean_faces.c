@@ -1,9 +1,9 @@
 #include "sim/geometry/clean_faces.h"
 
 #include "protocol/support/memory.h"
+#include "protocol/support/random.h"
 #include "sim/geometry/precise.h"
 #include "sim/geometry/topology.h"
-#include "sim/support/random.h"
 
 #include <string.h>
 
@@ -92,7 +92,7 @@ static struct corner blend(struct corner from, struct corner to, float share) {
 // and one half takes the sliver's place.
 static void absorb_sliver(struct mesh *mesh, uint32_t edge, uint32_t twin) {
   uint32_t sliver = edge / 3, neighbour = twin / 3, from = twin % 3, to = (from + 1) % 3;
-  uint32_t middle = half_edge_origin(mesh, half_edge_previous(edge));
+  uint32_t middle = half_edge_start(mesh, half_edge_previous(edge));
   struct corner cut = blend(mesh->corners[neighbour][from], mesh->corners[neighbour][to],
                             side_length(mesh, half_edge_next(edge)) / side_length(mesh, edge));
   memcpy(mesh->triangles[sliver], mesh->triangles[neighbour], sizeof *mesh->triangles);

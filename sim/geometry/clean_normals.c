@@ -67,7 +67,7 @@ void mesh_vertex_normals(const struct mesh *mesh, vec3 *normals) {
   for (uint32_t i = 0; i < mesh->vertex_count; i++)
     glm_vec3_zero(normals[i]);
   for (uint32_t i = 0; i < mesh->triangle_count * 3; i++)
-    glm_vec3_muladds(faces[i / 3], corner_angle(mesh, i), normals[half_edge_origin(mesh, i)]);
+    glm_vec3_muladds(faces[i / 3], corner_angle(mesh, i), normals[half_edge_start(mesh, i)]);
   for (uint32_t i = 0; i < mesh->vertex_count; i++)
     set_normal(normals[i], GLM_YUP, normals[i]);
   free(faces);

@@ -26,7 +26,7 @@ static void gather_part(const struct mesh *mesh, const uint32_t *rings, uint32_t
       if (other == edge || rings[other] != edge) {
         part->closed = false;
       } else if (windings[other / 3] == UNSEEN) {
-        bool agrees = half_edge_origin(mesh, edge) != half_edge_origin(mesh, other);
+        bool agrees = half_edge_start(mesh, edge) != half_edge_start(mesh, other);
         windings[other / 3] = agrees == (windings[triangle] == AS_SEED) ? AS_SEED : AGAINST_SEED;
         part->triangles[part->count++] = other / 3;
       }

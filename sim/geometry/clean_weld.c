@@ -1,8 +1,8 @@
 #include "sim/geometry/clean.h"
 
 #include "protocol/support/memory.h"
+#include "protocol/support/random.h"
 #include "sim/geometry/clean_faces.h"
-#include "sim/support/random.h"
 
 #include <string.h>
 

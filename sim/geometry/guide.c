@@ -1,6 +1,6 @@
 #include "sim/geometry/guide.h"
 
-#include "protocol/codec/guide.h"
+#include "protocol/snapshots/guide.h"
 #include "protocol/support/cholesky.h"
 #include "protocol/support/memory.h"
 

@@ -1,4 +1,4 @@
-// Works out a codec guide (protocol/codec/guide.h) for values that vary smoothly over linked
+// Works out a codec guide (protocol/snapshots/guide.h) for values that vary smoothly over linked
 // points.
 #pragma once
 

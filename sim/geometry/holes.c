@@ -28,7 +28,7 @@ double mesh_close_holes(struct mesh *mesh) {
   memset(following, 0xff, count * sizeof *following);
   for (uint32_t edge = 0; edge < 3 * mesh->triangle_count; edge++)
     if (twins[edge] == NO_TWIN)
-      following[half_edge_origin(mesh, edge)] = half_edge_origin(mesh, half_edge_next(edge));
+      following[half_edge_start(mesh, edge)] = half_edge_start(mesh, half_edge_next(edge));
   double area = 0;
   for (uint32_t v = 0; v < count; v++)
     if (following[v] != NO_TWIN)

@@ -13,7 +13,7 @@ static void find_spokes(struct level *level) {
   level->starts = allocate(mesh->vertex_count + 1, sizeof(uint32_t));
   level->spokes = allocate(mesh->triangle_count, 3 * sizeof(uint32_t));
   for (uint32_t edge = 0; edge < 3 * mesh->triangle_count; edge++)
-    any[half_edge_origin(mesh, edge)] = edge;
+    any[half_edge_start(mesh, edge)] = edge;
   for (uint32_t v = 0, count = 0; v < mesh->vertex_count; v++) {
     uint32_t edge = any[v];
     do {

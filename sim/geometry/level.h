@@ -33,5 +33,5 @@ static inline uint32_t level_valence(const struct level *level, uint32_t vertex)
 // Counts round and round the vertex.
 static inline uint32_t level_neighbour(const struct level *level, uint32_t vertex, uint32_t index) {
   uint32_t spoke = level->spokes[level->starts[vertex] + index % level_valence(level, vertex)];
-  return half_edge_origin(&level->mesh, half_edge_next(spoke));
+  return half_edge_start(&level->mesh, half_edge_next(spoke));
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "protocol/support/error.h"
+#include "protocol/support/progress.h"
 #include "sim/geometry/sphere_math.h"
-#include "sim/support/progress.h"
 
 // The mesh must be one closed, manifold part of genus 0. Fills a place for each vertex.
 bool sphere_map_build(const struct mesh *mesh, struct precise *places, struct progress *progress,

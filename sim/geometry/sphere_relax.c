@@ -127,7 +127,7 @@ void sphere_relax(const struct level *level, struct precise *places, int sweeps)
   free(shapes);
 }
 
-// The vertex that it merged into sees all of its ring, so there is room just inside that corner.
+// The vertex that it merged into sees all of its ring, so there is space just inside that corner.
 static bool put_back(const struct wedge *wedges, uint32_t count, struct precise corner,
                      struct precise *place) {
   struct precise middle = {0}, inwards = {0};

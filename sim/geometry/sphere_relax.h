@@ -9,5 +9,5 @@
 void sphere_relax(const struct level *level, struct precise *places, int sweeps);
 
 // Turns the map of the next coarser level into one of this level, in place. False if a vertex finds
-// no room, because the map has run out of digits.
+// no space, because the map has run out of digits.
 bool sphere_refine(const struct level *level, struct precise *places);

@@ -1,8 +1,8 @@
 #include "sim/geometry/spread.h"
 
 #include "protocol/support/memory.h"
+#include "protocol/support/random.h"
 #include "sim/geometry/precise.h"
-#include "sim/support/random.h"
 
 enum { CANDIDATES_PER_POINT = 8 };
 

@@ -41,8 +41,9 @@ void terrain_fit_in_place_of(struct terrain *terrain, const struct terrain *othe
   scale[0] = scale[2] =
       fmax(terrain_width(other), terrain_depth(other)) /
       fmax(height_field_span(&terrain->field, 0), height_field_span(&terrain->field, 1));
-  double room = relief_of(other, NULL) * other->scale[1];
-  scale[1] = room > 0 && relief > 0 ? fmin(room / relief, MOST_EXAGGERATION * scale[0]) : scale[0];
+  double space = relief_of(other, NULL) * other->scale[1];
+  scale[1] =
+      space > 0 && relief > 0 ? fmin(space / relief, MOST_EXAGGERATION * scale[0]) : scale[0];
   terrain->lift = other->lift + other->scale[1] * height_field_sample(&other->field, 0.5, 0.5) -
                   top_near_middle(terrain);
 }

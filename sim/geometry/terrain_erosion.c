@@ -1,7 +1,7 @@
 #include "sim/geometry/terrain_erosion.h"
 
 #include "protocol/support/memory.h"
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,8 +1,8 @@
 #include "sim/geometry/terrain_fractal.h"
 
 #include "protocol/support/memory.h"
+#include "protocol/support/random.h"
 #include "sim/geometry/terrain_erosion.h"
-#include "sim/support/random.h"
 
 #include <math.h>
 #include <stdlib.h>

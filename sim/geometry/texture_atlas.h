@@ -2,8 +2,8 @@
 #pragma once
 
 #include "protocol/support/error.h"
+#include "protocol/support/progress.h"
 #include "sim/geometry/mesh.h"
-#include "sim/support/progress.h"
 
 // Copies the mesh's uv to its atlas_uv if that will do at `side` texels: it stays within the image,
 // uses enough of it, starves no triangle, and nowhere overlaps or touches another part of itself.

@@ -7,11 +7,11 @@
 #define NONE UINT32_MAX
 
 static uint32_t lower_end(const struct mesh *mesh, uint32_t edge) {
-  return SMALLER(half_edge_origin(mesh, edge), half_edge_origin(mesh, half_edge_next(edge)));
+  return SMALLER(half_edge_start(mesh, edge), half_edge_start(mesh, half_edge_next(edge)));
 }
 
 static uint32_t higher_end(const struct mesh *mesh, uint32_t edge) {
-  return LARGER(half_edge_origin(mesh, edge), half_edge_origin(mesh, half_edge_next(edge)));
+  return LARGER(half_edge_start(mesh, edge), half_edge_start(mesh, half_edge_next(edge)));
 }
 
 static uint32_t *allocate_unset(uint32_t count) {
@@ -48,7 +48,7 @@ uint32_t *mesh_edge_rings(const struct mesh *mesh) {
 
 static bool has_twin(const struct mesh *mesh, const uint32_t *rings, uint32_t edge) {
   uint32_t other = rings[edge];
-  return rings[other] == edge && half_edge_origin(mesh, other) != half_edge_origin(mesh, edge);
+  return rings[other] == edge && half_edge_start(mesh, other) != half_edge_start(mesh, edge);
 }
 
 uint32_t *mesh_twins(const struct mesh *mesh) {
@@ -75,7 +75,7 @@ static uint32_t *find_fans(const struct mesh *mesh, const uint32_t *rings) {
   uint32_t *fans = groups_create(mesh->triangle_count * 3);
   for (uint32_t edge = 0; edge < mesh->triangle_count * 3; edge++) {
     uint32_t other = rings[edge];
-    bool same_way = half_edge_origin(mesh, edge) == half_edge_origin(mesh, other);
+    bool same_way = half_edge_start(mesh, edge) == half_edge_start(mesh, other);
     groups_join(fans, edge, same_way ? other : half_edge_next(other));
     groups_join(fans, half_edge_next(edge), same_way ? half_edge_next(other) : other);
   }
@@ -111,8 +111,8 @@ struct topology mesh_topology(const struct mesh *mesh) {
     oriented &= rings[edge] == edge || has_twin(mesh, rings, edge);
     euler -= rings[edge] >= edge;
     if (fans[edge] == edge) {
-      topology.manifold &= !has_fan[half_edge_origin(mesh, edge)];
-      has_fan[half_edge_origin(mesh, edge)] = true;
+      topology.manifold &= !has_fan[half_edge_start(mesh, edge)];
+      has_fan[half_edge_start(mesh, edge)] = true;
       euler++;
     }
   }

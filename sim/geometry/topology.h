@@ -14,7 +14,7 @@ static inline uint32_t half_edge_previous(uint32_t edge) {
 }
 
 // The vertex that it starts from.
-static inline uint32_t half_edge_origin(const struct mesh *mesh, uint32_t edge) {
+static inline uint32_t half_edge_start(const struct mesh *mesh, uint32_t edge) {
   return mesh->triangles[edge / 3][edge % 3];
 }
 

@@ -1,7 +1,7 @@
 #include "sim/gpu/cards.h"
 
+#include "protocol/support/file.h"
 #include "protocol/support/memory.h"
-#include "sim/support/file.h"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "protocol/support/clock.h"
+#include "protocol/support/log.h"
 #include "sim/gpu/device.h"
-#include "sim/support/log.h"
 
 #include <stdlib.h>
 #include <sys/wait.h>

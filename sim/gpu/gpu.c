@@ -1,9 +1,9 @@
 #include "sim/gpu/gpu.h"
 
+#include "protocol/support/log.h"
 #include "protocol/support/memory.h"
 #include "sim/gpu/kernel.h"
 #include "sim/gpu/staging.h"
-#include "sim/support/log.h"
 
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
@@ -93,6 +93,10 @@ void gpu_enter(struct gpu *gpu) {
               eglGetError());
 }
 
+bool gpu_is_current(const struct gpu *gpu) {
+  return gpu->context == eglGetCurrentContext();
+}
+
 void gpu_leave(struct gpu *gpu) {
   eglMakeCurrent(gpu->device->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
   eglReleaseThread();
@@ -114,11 +118,13 @@ bool gpu_check(struct gpu *gpu, struct error *error) {
 }
 
 void gpu_wait(struct gpu *gpu) {
+  ASSERT_CURRENT(gpu);
   if (!gpu_failed(gpu))
     glFinish();
 }
 
 GLuint gpu_buffer(struct gpu *gpu, size_t size, const void *data) {
+  ASSERT_CURRENT(gpu);
   if (size > gpu->buffer_limit && !gpu_failed(gpu))
     error_set(&gpu->failure, ERROR_TOO_LARGE,
               "it needs a buffer of %.0f MB, and this device's limit is %.0f MB",
@@ -166,6 +172,7 @@ void gpu_read(GLuint buffer, size_t offset, size_t size, void *out) {
 }
 
 GLuint gpu_texture(struct gpu *gpu, GLenum format, int width, int height, GLenum filter) {
+  ASSERT_CURRENT(gpu);
   GLint limit = 0;
   glGetIntegerv(GL_MAX_TEXTURE_SIZE, &limit);
   if (LARGER(width, height) > limit && !gpu_failed(gpu))

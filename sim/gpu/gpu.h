@@ -5,6 +5,7 @@
 #pragma once
 
 #include "protocol/support/error.h"
+#include "protocol/support/thread.h"
 #include "sim/gpu/device.h"
 
 #include <glad/gl.h>
@@ -27,6 +28,11 @@ void gpu_close(struct gpu *gpu);
 // To move to another thread, leave on the old one first.
 void gpu_enter(struct gpu *gpu);
 void gpu_leave(struct gpu *gpu);
+
+bool gpu_is_current(const struct gpu *gpu);
+
+// A context that has failed may be current nowhere.
+#define ASSERT_CURRENT(gpu) TEST_ASSERT(gpu_failed(gpu) || gpu_is_current(gpu))
 
 // False after a failure, a GL error or a reset of the device.
 bool gpu_check(struct gpu *gpu, struct error *error);

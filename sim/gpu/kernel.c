@@ -23,7 +23,7 @@ struct kernel {
   struct kernel *next;
   struct gpu *gpu;
   char name[64];
-  struct bytes source; // tells a misspelt uniform from one that the compiler dropped
+  struct bytes code; // tells a misspelt uniform from one that the compiler dropped
   GLuint program;
   GLint group_size[3];
   struct uniform *uniforms;
@@ -39,12 +39,12 @@ static struct kernel *begin_kernel(struct gpu *gpu, const char *name) {
   return kernel;
 }
 
-static bool add_stage(struct kernel *kernel, GLenum stage, const char *path, const char *text,
-                      const char *defines) {
+static bool add_shader(struct kernel *kernel, GLenum type, const char *path, const char *text,
+                       const char *defines) {
   struct error *failure = &kernel->gpu->failure;
-  size_t start = kernel->source.size;
-  return !gpu_failed(kernel->gpu) && shader_expand(path, text, &kernel->source, failure) &&
-         shader_attach(kernel->program, stage, path, defines, (char *)kernel->source.data + start,
+  size_t start = kernel->code.size;
+  return !gpu_failed(kernel->gpu) && shader_expand(path, text, &kernel->code, failure) &&
+         shader_attach(kernel->program, type, path, defines, (char *)kernel->code.data + start,
                        failure);
 }
 
@@ -76,7 +76,7 @@ static void warm_up(struct kernel *kernel) {
 static struct kernel *build_compute(struct gpu *gpu, const char *path, const char *text,
                                     const char *defines) {
   struct kernel *kernel = begin_kernel(gpu, path);
-  if (add_stage(kernel, GL_COMPUTE_SHADER, path, text, defines) && link_kernel(kernel)) {
+  if (add_shader(kernel, GL_COMPUTE_SHADER, path, text, defines) && link_kernel(kernel)) {
     glGetProgramiv(kernel->program, GL_COMPUTE_WORK_GROUP_SIZE, kernel->group_size);
     warm_up(kernel);
   }
@@ -94,8 +94,8 @@ struct kernel *kernel_from_text(struct gpu *gpu, const char *name, const char *t
 struct kernel *kernel_load_raster(struct gpu *gpu, const char *vertex_path,
                                   const char *fragment_path, const char *defines) {
   struct kernel *kernel = begin_kernel(gpu, vertex_path);
-  if (add_stage(kernel, GL_VERTEX_SHADER, vertex_path, NULL, defines) &&
-      (!fragment_path || add_stage(kernel, GL_FRAGMENT_SHADER, fragment_path, NULL, defines)))
+  if (add_shader(kernel, GL_VERTEX_SHADER, vertex_path, NULL, defines) &&
+      (!fragment_path || add_shader(kernel, GL_FRAGMENT_SHADER, fragment_path, NULL, defines)))
     link_kernel(kernel);
   return kernel;
 }
@@ -103,7 +103,7 @@ struct kernel *kernel_load_raster(struct gpu *gpu, const char *vertex_path,
 void kernels_free(struct kernel *first) {
   for (struct kernel *next; first; first = next) {
     next = first->next;
-    bytes_free(&first->source);
+    bytes_free(&first->code);
     free(first->uniforms);
     free(first);
   }
@@ -120,7 +120,7 @@ static const struct uniform *find_uniform(struct kernel *kernel, const char *nam
   for (GLint i = 0; i < kernel->uniform_count; i++)
     if (!strcmp(kernel->uniforms[i].name, name))
       return &kernel->uniforms[i];
-  if (!strstr((char *)kernel->source.data, name))
+  if (!strstr((char *)kernel->code.data, name))
     refuse_uniform(kernel, name, "does not exist");
   return NULL;
 }
@@ -213,7 +213,7 @@ static void dispatch(struct kernel *kernel, uint32_t x, uint32_t y, uint32_t z,
   if (!x || !y || !z || !kernel_use(kernel, buffers, buffer_count))
     return;
   glDispatchCompute(x, y, z);
-  // Whatever comes next may read the result, as storage, an image, a texture or a copy's source.
+  // Whatever comes next may read the result, as storage, an image, a texture or a copy's code.
   glMemoryBarrier(GL_ALL_BARRIER_BITS);
 }
 

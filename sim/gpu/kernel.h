@@ -19,7 +19,7 @@ struct kernel *kernel_load_raster(struct gpu *gpu, const char *vertex_path,
                                   const char *fragment_path, const char *defines);
 
 // Sets a float, int, uint or bool uniform, or a vector of them. Values are kept between runs. A
-// name that the source lacks, the wrong number of values, or a NaN or infinity fails the context.
+// name that the code lacks, the wrong number of values, or a NaN or infinity fails the context.
 #define kernel_set(kernel, name, ...)                            \
   kernel_set_values(kernel, name, (const double[]){__VA_ARGS__}, \
                     sizeof((const double[]){__VA_ARGS__}) / sizeof(double))

@@ -1,39 +1,39 @@
 #include "sim/gpu/shader.h"
 
-#include "sim/support/embedded.h"
+#include "protocol/support/embedded.h"
 
 #include <stdio.h>
 #include <string.h>
 
 extern const struct embedded_file embedded_shaders[];
 
-bool shader_expand(const char *path, const char *text, struct bytes *source, struct error *error) {
+bool shader_expand(const char *path, const char *text, struct bytes *code, struct error *error) {
   if (!text) {
     const struct embedded_file *file = embedded_find(embedded_shaders, path);
     if (!file)
       return REFUSE(error, ERROR_GPU, "there is no shader %s", path);
     text = file->data;
   }
-  bytes_print(source, "#line 1\n");
+  bytes_print(code, "#line 1\n");
   for (int line = 1; *text; line++) {
     size_t length = strcspn(text, "\n");
     char included[128];
     if (sscanf(text, "#include \"%127[^\"]", included) == 1) {
-      if (!shader_expand(included, NULL, source, error))
+      if (!shader_expand(included, NULL, code, error))
         return false;
-      bytes_print(source, "#line %d\n", line + 1);
+      bytes_print(code, "#line %d\n", line + 1);
     } else {
-      bytes_print(source, "%.*s\n", (int)length, text);
+      bytes_print(code, "%.*s\n", (int)length, text);
     }
     text += length + (text[length] != 0);
   }
   return true;
 }
 
-bool shader_attach(GLuint program, GLenum stage, const char *path, const char *defines,
-                   const char *source, struct error *error) {
-  const char *parts[] = {"#version 430 core\n", defines ? defines : "", "\n", source};
-  GLuint shader = glCreateShader(stage);
+bool shader_attach(GLuint program, GLenum type, const char *path, const char *defines,
+                   const char *code, struct error *error) {
+  const char *parts[] = {"#version 430 core\n", defines ? defines : "", "\n", code};
+  GLuint shader = glCreateShader(type);
   glShaderSource(shader, 4, parts, NULL);
   glCompileShader(shader);
   GLint compiled = GL_FALSE;

@@ -6,10 +6,10 @@
 #include "sim/gpu/gpu.h"
 
 // Appends the file, or `text` if that is not NULL, with its includes in place.
-bool shader_expand(const char *path, const char *text, struct bytes *source, struct error *error);
+bool shader_expand(const char *path, const char *text, struct bytes *code, struct error *error);
 
-// Compiles `source` and attaches it to `program`. `defines` goes before it.
-bool shader_attach(GLuint program, GLenum stage, const char *path, const char *defines,
-                   const char *source, struct error *error);
+// Compiles `code` and attaches it to `program`. `defines` goes before it.
+bool shader_attach(GLuint program, GLenum type, const char *path, const char *defines,
+                   const char *code, struct error *error);
 
 bool shader_link(GLuint program, const char *path, struct error *error);

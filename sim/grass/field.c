@@ -1,6 +1,6 @@
 #include "sim/grass/field.h"
 
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 enum { SIDE_LIMIT = 256 }; // what every page's 3D textures can take
 #define NOISE_PERIOD 768.0

@@ -83,7 +83,7 @@ static int by_part_and_distance(const void *first, const void *second) {
   return (a->triangle > b->triangle) - (a->triangle < b->triangle);
 }
 
-static void make_room(struct sowing *sowing, int count) {
+static void make_space(struct sowing *sowing, int count) {
   *sowing = (struct sowing){allocate(count, sizeof(vec3)), allocate(count, sizeof(vec3))};
 }
 
@@ -111,7 +111,7 @@ bool sow_by_area(struct sowing *sowing, const struct ground *ground,
     return REFUSE(error, ERROR_BAD_VALUE, "reach: no surface lies within %g m of the centre",
                   params->reach);
   qsort(plots.items, plots.count, sizeof *plots.items, by_part_and_distance);
-  make_room(sowing, params->count);
+  make_space(sowing, params->count);
   // One blade to each equal share of the total, so that no place is left bald by chance.
   struct plot *plot = plots.items;
   double passed = 0;
@@ -143,7 +143,7 @@ void sow_in_clumps(struct sowing *sowing, const struct ground *ground,
     glm_vec3_add(place, middle, place);
     footings[blade] = ground_nearest(ground, place);
   }
-  make_room(sowing, params->count);
+  make_space(sowing, params->count);
   uint32_t next = 0;
   for (int part = 0; part < ground->count; sowing->firsts[++part] = next) {
     for (const struct footing *at = footings; at < footings + params->count; at++) {

@@ -33,10 +33,10 @@ static const struct aiTexture *find_embedded(const struct aiScene *scene, const 
   }
   const struct aiTexture *namesake = NULL;
   for (unsigned i = 0; i < scene->mNumTextures; i++) {
-    const char *origin = scene->mTextures[i]->mFilename.data;
-    if (!strcmp(origin, name))
+    const char *stored_name = scene->mTextures[i]->mFilename.data;
+    if (!strcmp(stored_name, name))
       return scene->mTextures[i];
-    if (!strcasecmp(last_part(origin), last_part(name)))
+    if (!strcasecmp(last_part(stored_name), last_part(name)))
       namesake = scene->mTextures[i];
   }
   return namesake;
@@ -52,9 +52,9 @@ static bool fetch(const struct texture_store *store, const char *name, struct by
   return true;
 }
 
-struct materials assimp_materials(const struct source *source, const struct aiScene *scene,
+struct materials assimp_materials(const struct model_file *input, const struct aiScene *scene,
                                   struct mesh *mesh) {
-  return (struct materials){{source, fetch, (void *)scene}, mesh};
+  return (struct materials){{input, fetch, (void *)scene}, mesh};
 }
 
 // Leaves `color` as it is if the material has none.
@@ -65,14 +65,14 @@ static void read_color(const struct aiMaterial *material, const char *key, unsig
   glm_vec3_copy((vec3){given.r, given.g, given.b}, color);
 }
 
-static bool is_in_file(const struct source *source, const struct aiMaterial *material) {
+static bool is_in_file(const struct model_file *input, const struct aiMaterial *material) {
   struct aiString name = {0};
   aiGetMaterialString(material, AI_MATKEY_NAME, &name);
   vec3 color = {1, 1, 1};
   read_color(material, AI_MATKEY_COLOR_DIFFUSE, color);
-  switch (source->format->materials) {
+  switch (input->format->materials) {
   case MATERIALS_IN_LIBRARY:
-    return material_library_defines(source, name.data);
+    return material_library_defines(input, name.data);
   case MATERIALS_NAMED:
     return strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) != 0 && strcmp(name.data, "%%%DEFAULT") != 0;
   case MATERIALS_NOT_GREY:
@@ -133,9 +133,9 @@ static void read_textures(const struct aiScene *scene, const struct aiMaterial *
   }
 }
 
-static void settle_color(const struct source *source, const struct aiScene *scene, bool textured,
+static void settle_color(const struct model_file *input, const struct aiScene *scene, bool textured,
                          vec3 color) {
-  const struct format *format = source->format;
+  const struct format *format = input->format;
   // Exporters write black to mean that the texture alone counts.
   if (textured && (format->texture_replaces_color || glm_vec3_eq(color, 0)))
     glm_vec3_one(color);
@@ -147,15 +147,15 @@ static void settle_color(const struct source *source, const struct aiScene *scen
 
 bool assimp_material_add(struct materials *materials, unsigned number, uint32_t *index,
                          struct uv_choice *uv, struct error *error) {
-  const struct source *source = materials->store.source;
+  const struct model_file *input = materials->store.input;
   const struct aiScene *scene = materials->store.context;
   if (number >= scene->mNumMaterials)
-    return source_refuse_format(source, "a mesh uses a material that it lacks", error);
+    return model_file_refuse_format(input, "a mesh uses a material that it lacks", error);
   const struct aiMaterial *material = scene->mMaterials[number];
   struct named_material named = PLAIN_NAMED_MATERIAL;
   struct aiString names[MAP_KINDS + 1] = {0};
   *uv = (struct uv_choice){.scale = {1, 1}};
-  if (is_in_file(source, material)) {
+  if (is_in_file(input, material)) {
     materials->any_in_file = true;
     read_color(material, AI_MATKEY_COLOR_DIFFUSE, named.material.color);
     read_color(material, AI_MATKEY_COLOR_EMISSIVE, named.material.emission);
@@ -163,12 +163,12 @@ bool assimp_material_add(struct materials *materials, unsigned number, uint32_t 
   }
   for (int map = 0; map < MAP_KINDS; map++)
     named.names[map] = names[map].data;
-  if (source->texture_name[0])
-    named.names[MAP_COLOR] = source->texture_name;
+  if (input->texture_name[0])
+    named.names[MAP_COLOR] = input->texture_name;
   named.opacity_name = names[OPACITY].data;
   named.blends = named.opacity_name[0];
   named.material.cutoff = named.blends ? 0.5f : 0;
-  settle_color(source, scene, named.names[MAP_COLOR][0], named.material.color);
-  settle_color(source, scene, named.names[MAP_EMISSION][0], named.material.emission);
-  return materials_add(materials, named, index, error) || REFUSE_IN(error, "%s", source->path);
+  settle_color(input, scene, named.names[MAP_COLOR][0], named.material.color);
+  settle_color(input, scene, named.names[MAP_EMISSION][0], named.material.emission);
+  return materials_add(materials, named, index, error) || REFUSE_IN(error, "%s", input->path);
 }

@@ -11,7 +11,7 @@ struct uv_choice {
   vec2 scale, offset;
 };
 
-struct materials assimp_materials(const struct source *source, const struct aiScene *scene,
+struct materials assimp_materials(const struct model_file *input, const struct aiScene *scene,
                                   struct mesh *mesh);
 
 // Adds the scene's material `number`, and gives its index in the mesh.

@@ -14,7 +14,7 @@
 // Assimp opens every file through these, and so never sees a real path.
 struct file_system {
   struct aiFileIO callbacks;
-  const struct source *source;
+  const struct model_file *input;
   struct error side_file_error; // the first
 };
 
@@ -42,9 +42,9 @@ static size_t tell_size(struct aiFile *handle) {
   return ((struct open_file *)handle)->contents->size;
 }
 
-static enum aiReturn seek(struct aiFile *handle, size_t offset, enum aiOrigin origin) {
-  offset += origin == aiOrigin_CUR   ? tell_position(handle)
-            : origin == aiOrigin_END ? tell_size(handle)
+static enum aiReturn seek(struct aiFile *handle, size_t offset, enum aiOrigin whence) {
+  offset += whence == aiOrigin_CUR   ? tell_position(handle)
+            : whence == aiOrigin_END ? tell_size(handle)
                                      : 0;
   if (offset > tell_size(handle))
     return aiReturn_FAILURE;
@@ -67,11 +67,11 @@ static struct aiFile *open_file(struct aiFileIO *callbacks, const char *name, co
                                     .FileSizeProc = tell_size,
                                     .SeekProc = seek};
   struct error error;
-  if (!strcmp(name, system->source->format->prepared_name)) {
-    file->contents = &system->source->contents;
+  if (!strcmp(name, system->input->format->prepared_name)) {
+    file->contents = &system->input->contents;
   } else if (!strcmp(name, MATERIAL_LIBRARY_NAME)) {
-    file->contents = &system->source->material_library;
-  } else if (side_file_read_data(system->source->path, name, &file->owned, &error)) {
+    file->contents = &system->input->material_library;
+  } else if (side_file_read_data(system->input->path, name, &file->owned, &error)) {
     file->contents = &file->owned;
   } else {
     if (!system->side_file_error.code)
@@ -82,15 +82,15 @@ static struct aiFile *open_file(struct aiFileIO *callbacks, const char *name, co
   return &file->callbacks;
 }
 
-static bool explain_failure(const struct source *source, struct error *error) {
+static bool explain_failure(const struct model_file *input, struct error *error) {
   const char *reason = aiGetErrorString();
   if (strstr(reason, "bad_alloc"))
     return REFUSE(error, ERROR_TOO_LARGE, "%s: reading it needs more memory than is allowed",
-                  source->path);
+                  input->path);
   if (strstr(reason, "no 3d data") || strstr(reason, "no data blocks"))
-    return source_refuse_no_surface(source, error);
+    return model_file_refuse_no_surface(input, error);
   return REFUSE(error, ERROR_BAD_FILE, "%s: this %s is damaged, cut short or unsupported: %s",
-                source->path, source->format->name, reason);
+                input->path, input->format->name, reason);
 }
 
 // The errors leave the file and part to the caller.
@@ -112,7 +112,7 @@ static bool check_part(const struct aiMesh *part, uint64_t *triangle_count, stru
   return true;
 }
 
-static bool check_scene(const struct source *source, const struct aiScene *scene,
+static bool check_scene(const struct model_file *input, const struct aiScene *scene,
                         struct error *error) {
   uint64_t triangle_count = 0;
   for (unsigned i = 0; i < scene->mNumMeshes; i++) {
@@ -121,31 +121,31 @@ static bool check_scene(const struct source *source, const struct aiScene *scene
       continue;
     if (part->mName.length)
       error_locate(error, "mesh \"%.80s\"", part->mName.data);
-    return REFUSE_IN(error, "%s", source->path);
+    return REFUSE_IN(error, "%s", input->path);
   }
   if (!triangle_count || !scene->mRootNode)
-    return source_refuse_no_surface(source, error);
-  return source_check_triangles(source, triangle_count, error);
+    return model_file_refuse_no_surface(input, error);
+  return model_file_check_triangles(input, triangle_count, error);
 }
 
-bool assimp_read(struct source *source, const struct aiScene **scene, struct error *error) {
-  struct file_system system = {{.OpenProc = open_file, .CloseProc = close_file}, source};
+bool assimp_read(struct model_file *input, const struct aiScene **scene, struct error *error) {
+  struct file_system system = {{.OpenProc = open_file, .CloseProc = close_file}, input};
   struct aiPropertyStore *options = aiCreatePropertyStore();
   aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, 0);
   aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
   *scene =
-      aiImportFileExWithProperties(source->format->prepared_name, 0, &system.callbacks, options);
+      aiImportFileExWithProperties(input->format->prepared_name, 0, &system.callbacks, options);
   aiReleasePropertyStore(options);
-  bytes_free(&source->contents);
+  bytes_free(&input->contents);
   if (!*scene && system.side_file_error.code) {
     *error = system.side_file_error;
-    return REFUSE_IN(error, "%s", source->path);
+    return REFUSE_IN(error, "%s", input->path);
   }
   if (!*scene)
-    return explain_failure(source, error);
-  if (!check_scene(source, *scene, error))
+    return explain_failure(input, error);
+  if (!check_scene(input, *scene, error))
     return false;
-  reply_stage("cutting faces into triangles");
+  reply_activity("cutting faces into triangles");
   *scene = aiApplyPostProcessing(*scene, aiProcess_Triangulate);
-  return *scene || explain_failure(source, error);
+  return *scene || explain_failure(input, error);
 }

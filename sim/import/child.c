@@ -1,8 +1,8 @@
 #include "sim/import/child.h"
 
 #include "protocol/support/clock.h"
+#include "protocol/support/file.h"
 #include "sim/import/worker.h"
-#include "sim/support/file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -98,7 +98,7 @@ bool child_start(struct child *child, const char *path, struct import_budget bud
   *child = (struct child){.path = path,
                           .budget = budget,
                           .progress = progress,
-                          .stage = "reading",
+                          .activity = "reading",
                           .deadline = clock_seconds() + budget.seconds};
   int ends[2];
   if (pipe2(ends, O_CLOEXEC))
@@ -130,18 +130,18 @@ static bool explain_death(struct child *child, struct error *error) {
                 "%s: the reader stopped (%s) while %s; the file is damaged, or needs more than "
                 "%.0f MB of memory. Export it again, or in another format",
                 child->path, WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no answer",
-                child->stage, (double)child->budget.memory / 1e6);
+                child->activity, (double)child->budget.memory / 1e6);
 }
 
 bool child_read(struct child *child, void *out, size_t size, struct error *error) {
   for (size_t done = 0; done < size;) {
-    progress_report(child->progress, "%s: %s", path_name(child->path), child->stage);
+    progress_report(child->progress, "%s: %s", path_name(child->path), child->activity);
     if (progress_cancelled(child->progress))
       return REFUSE(error, ERROR_UNAVAILABLE, "%s: loading was cancelled", child->path);
     if (clock_seconds() > child->deadline)
       return REFUSE(error, ERROR_TOO_LARGE,
                     "%s: still %s at the limit of %g s; the file is damaged or too complex",
-                    child->path, child->stage, child->budget.seconds);
+                    child->path, child->activity, child->budget.seconds);
     if (poll(&(struct pollfd){.fd = child->pipe, .events = POLLIN}, 1, POLL_MILLISECONDS) <= 0)
       continue;
     ssize_t count = read(child->pipe, (uint8_t *)out + done, size - done);

@@ -11,7 +11,7 @@ struct child {
   const char *path;
   struct import_budget budget;
   struct progress *progress;
-  char stage[64]; // what it last said it was doing
+  char activity[64]; // what it last said it was doing
   double deadline;
   pid_t pid;
   int pipe;

@@ -38,20 +38,20 @@ static bool read_pair(struct lines *lines, struct dxf_pair *pair, struct error *
          REFUSE_LINE(lines, error, "\"%.40s\" is not a number", text);
 }
 
-static bool check_text(struct source *source, struct error *error) {
-  if (!strncmp((const char *)source->contents.data, "AutoCAD Binary DXF", 18))
+static bool check_text(struct model_file *input, struct error *error) {
+  if (!strncmp((const char *)input->contents.data, "AutoCAD Binary DXF", 18))
     return REFUSE(error, ERROR_UNSUPPORTED, "%s: binary DXF is not read; save it as ASCII DXF",
-                  source->path);
-  if (!source_as_text(source, error))
+                  input->path);
+  if (!model_file_as_text(input, error))
     return false;
-  const char *text = (const char *)source->contents.data, *end = text + source->contents.size;
-  if (!source->contents.size || !strstr(text, "SECTION"))
-    return source_refuse_format(source, "it has no SECTION", error);
+  const char *text = (const char *)input->contents.data, *end = text + input->contents.size;
+  if (!input->contents.size || !strstr(text, "SECTION"))
+    return model_file_refuse_format(input, "it has no SECTION", error);
   while (isspace((unsigned char)end[-1]))
     end--;
   return !strncmp(end - 3, "EOF", 3) ||
          REFUSE(error, ERROR_BAD_FILE, "%s: the file is cut short: it does not end with EOF",
-                source->path);
+                input->path);
 }
 
 static int compare_names(const void *a, const void *b) {
@@ -83,11 +83,11 @@ static void group_pairs(struct dxf_drawing *drawing, size_t pair_count) {
   }
 }
 
-bool dxf_parse(struct dxf_drawing *drawing, struct source *source, struct error *error) {
+bool dxf_parse(struct dxf_drawing *drawing, struct model_file *input, struct error *error) {
   *drawing = (struct dxf_drawing){0};
-  if (!check_text(source, error))
+  if (!check_text(input, error))
     return false;
-  struct lines lines = {source->path, (char *)source->contents.data};
+  struct lines lines = {input->path, (char *)input->contents.data};
   size_t count = 0, capacity = 0;
   for (struct dxf_pair pair = {.text = ""}; pair.code || strcmp(pair.text, "EOF") != 0;) {
     if (!read_pair(&lines, &pair, error))

@@ -1,13 +1,13 @@
 // A DXF file as a list of records, each of which is a list of numbered values.
 #pragma once
 
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 
 struct dxf_pair {
   int code;
   uint32_t line;
   double number;    // for the codes that hold one
-  const char *text; // in the source's contents
+  const char *text; // in the input's contents
 };
 
 // It starts with a pair of code 0, which gives its type.
@@ -32,7 +32,7 @@ struct dxf_drawing {
 };
 
 // Call dxf_free whether it succeeds or not.
-bool dxf_parse(struct dxf_drawing *drawing, struct source *source, struct error *error);
+bool dxf_parse(struct dxf_drawing *drawing, struct model_file *input, struct error *error);
 void dxf_free(struct dxf_drawing *drawing);
 
 bool dxf_is(const struct dxf_record *record, const char *type);

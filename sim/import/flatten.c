@@ -8,7 +8,7 @@
 #include <string.h>
 
 struct flattener {
-  struct source *source;
+  struct model_file *input;
   const struct aiScene *scene;
   struct materials materials;
 };
@@ -20,9 +20,9 @@ static struct transform transform_of(const struct aiMatrix4x4 *m) {
 
 // The root of an FBX file has no transform of its own. Some versions of Assimp put a turn and a
 // scale there and others do not, so it is made here from what the file states.
-static struct transform find_root_transform(const struct source *source,
+static struct transform find_root_transform(const struct model_file *input,
                                             const struct aiScene *scene) {
-  if (!source->format->axes_in_metadata)
+  if (!input->format->axes_in_metadata)
     return transform_of(&scene->mRootNode->mTransformation);
   const int32_t *up = assimp_metadata(scene, "UpAxis", AI_INT32);
   const int32_t *sign = assimp_metadata(scene, "UpAxisSign", AI_INT32);
@@ -104,30 +104,30 @@ static void pose_skin(const struct flattener *flattener, const struct aiMesh *gi
 
 static bool add_part(struct flattener *flattener, const struct aiNode *node,
                      const struct aiMesh *given, struct transform transform, struct error *error) {
-  struct source *source = flattener->source;
+  struct model_file *input = flattener->input;
   struct part part = {given->mNumVertices};
   struct uv_choice uv;
   if (!assimp_material_add(&flattener->materials, given->mMaterialIndex, &part.material, &uv,
                            error))
     return false;
   part.positions = widen(given->mVertices, part.vertex_count);
-  if (given->mNormals && !source->format->facet_normals)
+  if (given->mNormals && !input->format->facet_normals)
     part.normals = widen(given->mNormals, part.vertex_count);
   if (given->mColors[0])
     copy_colors(given, &part);
   const struct aiVector3D *uvs = given->mTextureCoords[given->mTextureCoords[uv.set] ? uv.set : 0];
   if (uvs)
     copy_uvs(uvs, &uv, &part);
-  if (given->mNumBones && source->format->placed_by_skin)
+  if (given->mNumBones && input->format->placed_by_skin)
     pose_skin(flattener, given, &transform, &part);
   part.triangles = allocate(given->mNumFaces, sizeof *part.triangles);
   for (unsigned i = 0; i < given->mNumFaces; i++)
     if (given->mFaces[i].mNumIndices == 3)
       memcpy(part.triangles[part.triangle_count++], given->mFaces[i].mIndices,
              sizeof *part.triangles);
-  bool ok = part_place(&part, transform, source, flattener->materials.mesh, error);
+  bool ok = part_place(&part, transform, input, flattener->materials.mesh, error);
   part_free(&part);
-  return ok || REFUSE_IN(error, "%s: after the transform of node \"%.80s\"", source->path,
+  return ok || REFUSE_IN(error, "%s: after the transform of node \"%.80s\"", input->path,
                          node->mName.data);
 }
 
@@ -161,18 +161,18 @@ static uint64_t count_triangles(const struct aiScene *scene, const struct aiNode
   return count;
 }
 
-bool flatten_scene(struct source *source, const struct aiScene *scene, struct mesh *mesh,
+bool flatten_scene(struct model_file *input, const struct aiScene *scene, struct mesh *mesh,
                    struct error *error) {
-  reply_stage("gathering triangles and textures");
+  reply_activity("gathering triangles and textures");
   uint64_t triangle_count = count_triangles(scene, scene->mRootNode);
   if (!triangle_count)
-    return source_refuse_no_surface(source, error);
-  if (!source_check_triangles(source, triangle_count, error))
+    return model_file_refuse_no_surface(input, error);
+  if (!model_file_check_triangles(input, triangle_count, error))
     return false;
-  struct flattener flattener = {source, scene, assimp_materials(source, scene, mesh)};
-  if (source->prepared_from_origin)
-    memset(source->origin, 0, sizeof source->origin);
-  bool ok = add_node(&flattener, scene->mRootNode, find_root_transform(source, scene), error);
+  struct flattener flattener = {input, scene, assimp_materials(input, scene, mesh)};
+  if (input->prepared_from_origin)
+    memset(input->origin, 0, sizeof input->origin);
+  bool ok = add_node(&flattener, scene->mRootNode, find_root_transform(input, scene), error);
   materials_finish(&flattener.materials, ok);
   return ok;
 }

@@ -27,28 +27,28 @@ static const char *const known_extensions[] = {
 };
 
 static bool parse_binary(struct gltf *gltf, struct error *error) {
-  const struct source *source = gltf->source;
-  struct reader file = {source->contents.data, source->contents.size};
+  const struct model_file *input = gltf->input;
+  struct reader file = {input->contents.data, input->contents.size};
   reader_take(&file, strlen("glTF"));
   uint64_t version = reader_number(&file, 4), size = reader_number(&file, 4);
   if (!file.overrun && version != 2)
-    return source_refuse_format(source, "its version must be 2", error);
+    return model_file_refuse_format(input, "its version must be 2", error);
   struct reader text = {0};
   for (int chunk = 0; chunk == 0 || (file.size >= 8 && !file.overrun && chunk < 2); chunk++) {
     size_t length = reader_number(&file, 4);
     reader_take(&file, 4);
     *(chunk ? &gltf->binary : &text) = (struct reader){reader_take(&file, length), length};
     reader_take(&file, SMALLER(-length % 4, file.size));
-    if (source->contents.size - file.size >= size)
+    if (input->contents.size - file.size >= size)
       break;
   }
-  if (file.overrun || size > source->contents.size)
-    return REFUSE(error, ERROR_BAD_FILE, "%s: the file is cut short after %zu bytes", source->path,
-                  source->contents.size);
+  if (file.overrun || size > input->contents.size)
+    return REFUSE(error, ERROR_BAD_FILE, "%s: the file is cut short after %zu bytes", input->path,
+                  input->contents.size);
   // Programs wrote this JSON, and some repeat keys or leave names in a code page.
   gltf->document.root = cJSON_ParseWithLength((const char *)text.data, text.size);
   return gltf->document.root ||
-         json_parse(&gltf->document, source->path, text.data, text.size, error);
+         json_parse(&gltf->document, input->path, text.data, text.size, error);
 }
 
 static bool check_extensions(const struct gltf *gltf, struct error *error) {
@@ -60,24 +60,24 @@ static bool check_extensions(const struct gltf *gltf, struct error *error) {
     if (!known)
       return REFUSE(error, ERROR_UNSUPPORTED,
                     "%s: it requires the extension %.80s, which is not read; export it without",
-                    gltf->source->path, name->valuestring);
+                    gltf->input->path, name->valuestring);
   }
   return true;
 }
 
-bool gltf_open(struct gltf *gltf, struct source *source, struct error *error) {
-  *gltf = (struct gltf){source};
-  bool binary = !strncmp((const char *)source->contents.data, "glTF", strlen("glTF"));
-  if (!binary && path_has_extension(source->path, ".glb"))
-    return source_refuse_format(source, "it does not start with \"glTF\"", error);
+bool gltf_open(struct gltf *gltf, struct model_file *input, struct error *error) {
+  *gltf = (struct gltf){input};
+  bool binary = !strncmp((const char *)input->contents.data, "glTF", strlen("glTF"));
+  if (!binary && path_has_extension(input->path, ".glb"))
+    return model_file_refuse_format(input, "it does not start with \"glTF\"", error);
   if (!(binary ? parse_binary(gltf, error)
-               : source_as_text(source, error) &&
-                     json_parse(&gltf->document, source->path, source->contents.data,
-                                source->contents.size, error)))
+               : model_file_as_text(input, error) &&
+                     json_parse(&gltf->document, input->path, input->contents.data,
+                                input->contents.size, error)))
     return false;
   const cJSON *root = gltf->document.root;
   if (json_text(json_get(root, "asset"), "version", "")[0] != '2')
-    return source_refuse_format(source, "asset.version must be \"2.0\"", error);
+    return model_file_refuse_format(input, "asset.version must be \"2.0\"", error);
   for (int list = 0; list < GLTF_LISTS; list++) {
     const cJSON *items = json_get(root, list_names[list]), *item;
     gltf->items[list] = allocate(cJSON_GetArraySize(items), sizeof(void *));
@@ -159,7 +159,7 @@ static bool read_range(struct gltf *gltf, const cJSON *range, struct reader *out
   const char *uri = json_text(gltf->items[GLTF_BUFFERS][index], "uri", NULL);
   struct bytes *loaded = &gltf->buffers[index];
   if (uri && !loaded->size &&
-      !(strncmp(uri, "data:", 5) != 0 ? side_file_read_data(gltf->source->path, uri, loaded, error)
+      !(strncmp(uri, "data:", 5) != 0 ? side_file_read_data(gltf->input->path, uri, loaded, error)
                                       : gltf_decode_uri(uri, loaded, error)))
     return false;
   struct reader buffer = uri     ? (struct reader){loaded->data, loaded->size}

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "protocol/support/json.h"
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 
 enum gltf_list {
   GLTF_ACCESSORS,
@@ -21,7 +21,7 @@ enum gltf_list {
 };
 
 struct gltf {
-  struct source *source;
+  struct model_file *input;
   struct json_document document;
   struct reader binary; // a GLB file's own buffer
   const cJSON **items[GLTF_LISTS];
@@ -30,7 +30,7 @@ struct gltf {
 };
 
 // This one's errors name the file. Call gltf_close whether it succeeds or not.
-bool gltf_open(struct gltf *gltf, struct source *source, struct error *error);
+bool gltf_open(struct gltf *gltf, struct model_file *input, struct error *error);
 void gltf_close(struct gltf *gltf);
 
 // The index that `reference` holds, or -1 with an error if the list has no such item.

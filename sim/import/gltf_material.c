@@ -35,7 +35,7 @@ static bool fetch(const struct texture_store *store, const char *name, struct by
 }
 
 struct materials gltf_materials(struct gltf *gltf, struct mesh *mesh) {
-  return (struct materials){{gltf->source, fetch, gltf}, mesh};
+  return (struct materials){{gltf->input, fetch, gltf}, mesh};
 }
 
 // Leaves `out` as it is if they are absent.

@@ -97,7 +97,7 @@ static bool place_instances(struct walker *walker, const struct part *part,
     struct transform own = transform_compose(instances->shifts ? instances->shifts[i] : no_shift,
                                              instances->turns ? instances->turns[i] : no_turn,
                                              instances->scales ? instances->scales[i] : no_scale);
-    if (!part_place(part, transform_join(transform, own), walker->gltf.source, mesh, error))
+    if (!part_place(part, transform_join(transform, own), walker->gltf.input, mesh, error))
       return false;
   }
   return true;
@@ -181,14 +181,14 @@ static bool add_scene(struct walker *walker, struct error *error) {
   return ok && scene;
 }
 
-bool read_gltf(struct source *source, struct mesh *mesh, struct error *error) {
+bool read_gltf(struct model_file *input, struct mesh *mesh, struct error *error) {
   struct walker walker = {0};
-  bool ok = gltf_open(&walker.gltf, source, error);
+  bool ok = gltf_open(&walker.gltf, input, error);
   if (ok) {
     walker.materials = gltf_materials(&walker.gltf, mesh);
     find_parents(&walker);
-    ok = (add_scene(&walker, error) || REFUSE_IN(error, "%s", source->path)) &&
-         (mesh->triangle_count || source_refuse_no_surface(source, error));
+    ok = (add_scene(&walker, error) || REFUSE_IN(error, "%s", input->path)) &&
+         (mesh->triangle_count || model_file_refuse_no_surface(input, error));
     materials_finish(&walker.materials, ok);
   }
   free(walker.parents);

@@ -1,7 +1,7 @@
 #include "sim/import/image.h"
 
+#include "protocol/support/file.h"
 #include "protocol/support/memory.h"
-#include "sim/support/file.h"
 
 #include <math.h>
 #include <stb_image.h>

@@ -50,18 +50,18 @@ static void copy_statements(struct lines *lines, struct bytes *library) {
   }
 }
 
-static bool add_file(struct source *source, const char *name) {
+static bool add_file(struct model_file *input, const char *name) {
   char path[PATH_CAPACITY];
-  if (!side_file_find(source->path, name, SIDE_FILE_ANYWHERE, path))
+  if (!side_file_find(input->path, name, SIDE_FILE_ANYWHERE, path))
     return false;
-  if (!strcmp(path, source->library_path))
+  if (!strcmp(path, input->library_path))
     return true; // some exporters name it again before every object
-  text_copy(source->library_path, sizeof source->library_path, path);
+  text_copy(input->library_path, sizeof input->library_path, path);
   struct bytes text = {0};
   struct error error;
   if (file_read(path, MODEL_FILE_LIMIT, &text, &error)) {
     text_normalise(&text);
-    copy_statements(&(struct lines){path, (char *)text.data}, &source->material_library);
+    copy_statements(&(struct lines){path, (char *)text.data}, &input->material_library);
   } else {
     reply_warning("%s", error.message);
   }
@@ -69,34 +69,34 @@ static bool add_file(struct source *source, const char *name) {
   return true;
 }
 
-static bool add_each_word(struct source *source, const char *names) {
+static bool add_each_word(struct model_file *input, const char *names) {
   char copy[PATH_CAPACITY];
   text_copy(copy, sizeof copy, names);
   struct lines words = {.rest = copy};
   bool any = false;
   for (const char *name; (name = lines_word(&words));)
-    any |= add_file(source, name);
+    any |= add_file(input, name);
   return any;
 }
 
 // People rename both files of a pair, and not the line that joins them.
-static bool add_namesake(struct source *source) {
+static bool add_namesake(struct model_file *input) {
   char name[PATH_CAPACITY];
-  const char *model = path_name(source->path);
+  const char *model = path_name(input->path);
   struct error ignored;
   return path_format(name, &ignored, "%.*s.mtl", (int)(strrchr(model, '.') - model), model) &&
-         add_file(source, name);
+         add_file(input, name);
 }
 
-void material_library_add(struct source *source, const char *names) {
-  if (!add_file(source, names) && !add_each_word(source, names) && !add_namesake(source))
+void material_library_add(struct model_file *input, const char *names) {
+  if (!add_file(input, names) && !add_each_word(input, names) && !add_namesake(input))
     reply_warning("its material file \"%s\" is missing; put it beside the model", names);
 }
 
-bool material_library_defines(const struct source *source, const char *material) {
+bool material_library_defines(const struct model_file *input, const char *material) {
   struct bytes statement = {0};
   bytes_print(&statement, "newmtl %s\n", material);
-  const struct bytes *library = &source->material_library;
+  const struct bytes *library = &input->material_library;
   bool found =
       library->size && memmem(library->data, library->size, statement.data, statement.size);
   bytes_free(&statement);

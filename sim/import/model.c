@@ -1,8 +1,8 @@
 #include "sim/import/model.h"
 
 #include "sim/import/child.h"
+#include "sim/import/model_file.h"
 #include "sim/import/reply.h"
-#include "sim/import/source.h"
 
 bool model_import_within(const char *path, struct import_budget budget, struct mesh *mesh,
                          struct progress *progress, struct error *error) {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "protocol/support/error.h"
+#include "protocol/support/progress.h"
 #include "sim/geometry/mesh.h"
-#include "sim/support/progress.h"
 
 enum {
   MODEL_FILE_LIMIT = 500000000, // bytes, of the model and of each side file

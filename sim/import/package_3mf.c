@@ -248,10 +248,10 @@ static int compare_resources(const void *first, const void *second) {
 
 bool package_3mf_open(struct package_3mf *package, const struct bytes *file, struct error *error) {
   *package = (struct package_3mf){.metres = 1e-3};
-  zip_source_t *source = zip_source_buffer_create(file->data, file->size, 0, NULL);
-  package->archive = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
+  zip_source_t *input = zip_source_buffer_create(file->data, file->size, 0, NULL);
+  package->archive = input ? zip_open_from_source(input, ZIP_RDONLY, NULL) : NULL;
   if (!package->archive) {
-    zip_source_free(source);
+    zip_source_free(input);
     return REFUSE(error, ERROR_BAD_FILE,
                   "this is not valid 3MF: it is cut short, or is no ZIP archive");
   }

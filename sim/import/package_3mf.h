@@ -2,7 +2,7 @@
 // not used for it, as it ignores units and the objects that slicers keep in documents of their own.
 #pragma once
 
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 #include "sim/import/transform.h"
 
 #include <zip.h>

@@ -20,14 +20,14 @@ static void fill_corner(const struct part *part, const struct transform *transfo
     corner_set_uv(corner, part->uvs[vertex]);
 }
 
-bool part_place(const struct part *part, struct transform transform, const struct source *source,
+bool part_place(const struct part *part, struct transform transform, const struct model_file *input,
                 struct mesh *mesh, struct error *error) {
   uint32_t first = mesh->vertex_count;
   for (uint32_t v = 0; v < part->vertex_count; v++) {
     double placed[3];
     vec3 position;
     transform_point(part->poses ? &part->poses[v] : &transform, part->positions[v], placed);
-    if (!source_from_origin(source, placed, position, error))
+    if (!model_file_from_origin(input, placed, position, error))
       return false;
     mesh_add_vertex(mesh, position);
   }

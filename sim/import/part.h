@@ -1,7 +1,7 @@
 // A piece of a model as its file gives it, and its placing in the one mesh that they all become.
 #pragma once
 
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 #include "sim/import/transform.h"
 
 // It owns its arrays. Those by vertex, other than the positions, may be NULL.
@@ -15,7 +15,7 @@ struct part {
 };
 
 // The error leaves the place to the caller.
-bool part_place(const struct part *part, struct transform transform, const struct source *source,
+bool part_place(const struct part *part, struct transform transform, const struct model_file *input,
                 struct mesh *mesh, struct error *error);
 void part_free(struct part *part);
 

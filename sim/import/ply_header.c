@@ -86,13 +86,13 @@ static bool read_format(struct ply_header *header, struct error *error) {
                      "the format must be ascii, binary_little_endian or binary_big_endian");
 }
 
-static void read_comment(struct source *source, struct lines *lines) {
+static void read_comment(struct model_file *input, struct lines *lines) {
   if (!is_word(lines_word(lines), "TextureFile"))
     return;
-  if (source->texture_name[0])
+  if (input->texture_name[0])
     reply_warning("only its first texture is used, and not \"%s\"", lines_remainder(lines));
   else
-    text_copy(source->texture_name, sizeof source->texture_name, lines_remainder(lines));
+    text_copy(input->texture_name, sizeof input->texture_name, lines_remainder(lines));
 }
 
 // A binary body must not be normalised as text. Wide text never matches here.
@@ -113,22 +113,22 @@ static void mend_line_ends(struct bytes *contents) {
       *at = '\n';
 }
 
-bool ply_read_header(struct source *source, struct ply_header *header, struct error *error) {
-  if (has_binary_body(&source->contents))
-    mend_line_ends(&source->contents);
-  else if (!source_as_text(source, error))
+bool ply_read_header(struct model_file *input, struct ply_header *header, struct error *error) {
+  if (has_binary_body(&input->contents))
+    mend_line_ends(&input->contents);
+  else if (!model_file_as_text(input, error))
     return false;
-  char *start = (char *)source->contents.data;
-  *header = (struct ply_header){.lines = {source->path, start}};
+  char *start = (char *)input->contents.data;
+  *header = (struct ply_header){.lines = {input->path, start}};
   struct lines *lines = &header->lines;
   if (!lines_next(lines) || !is_word(lines_word(lines), "ply"))
-    return source_refuse_format(source, "it does not start with \"ply\"", error);
+    return model_file_refuse_format(input, "it does not start with \"ply\"", error);
   for (bool ok = true; ok;) {
     if (!lines_next(lines))
       return REFUSE_LINE(lines, error, "the file is cut short: its header has no end_header");
     const char *keyword = lines_word(lines);
     if (is_word(keyword, "end_header")) {
-      size_t size = source->contents.size - (size_t)(lines->next - start);
+      size_t size = input->contents.size - (size_t)(lines->next - start);
       header->bytes = (struct reader){(const uint8_t *)lines->next, size};
       return true;
     }
@@ -139,7 +139,7 @@ bool ply_read_header(struct source *source, struct ply_header *header, struct er
     else if (is_word(keyword, "property"))
       ok = read_property(header, error);
     else if (is_word(keyword, "comment"))
-      read_comment(source, lines);
+      read_comment(input, lines);
   }
   return false;
 }

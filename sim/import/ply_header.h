@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/import/lines.h"
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 
 enum { PLY_ELEMENT_LIMIT = 16, PLY_PROPERTY_LIMIT = 128 };
 
@@ -36,7 +36,7 @@ struct ply_element {
   struct ply_property properties[PLY_PROPERTY_LIMIT];
 };
 
-// It points into the source's contents.
+// It points into the input's contents.
 struct ply_header {
   bool binary, big_endian;
   struct ply_element elements[PLY_ELEMENT_LIMIT];
@@ -45,4 +45,4 @@ struct ply_header {
   struct reader bytes; // the body, when it is binary
 };
 
-bool ply_read_header(struct source *source, struct ply_header *header, struct error *error);
+bool ply_read_header(struct model_file *input, struct ply_header *header, struct error *error);

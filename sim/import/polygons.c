@@ -11,9 +11,9 @@ static uint32_t append_vertex(struct polygons *polygons, struct polygon_vertex v
   return polygons->vertex_count++;
 }
 
-bool polygons_add_vertex(struct polygons *polygons, const struct source *source,
+bool polygons_add_vertex(struct polygons *polygons, const struct model_file *input,
                          const double point[3], struct polygon_vertex vertex, struct error *error) {
-  if (!source_from_origin(source, point, vertex.position, error))
+  if (!model_file_from_origin(input, point, vertex.position, error))
     return false;
   append_vertex(polygons, vertex);
   return true;
@@ -50,11 +50,12 @@ bool polygons_add_face(struct polygons *polygons, struct polygon face, struct er
   return true;
 }
 
-bool polygons_finish(const struct polygons *polygons, struct source *source, struct error *error) {
+bool polygons_finish(const struct polygons *polygons, struct model_file *input,
+                     struct error *error) {
   static const char *const properties[] = {"x",   "y",     "z",    "nx", "ny", "nz",
                                            "red", "green", "blue", "s",  "t"};
   if (!polygons->face_count)
-    return source_refuse_no_surface(source, error);
+    return model_file_refuse_no_surface(input, error);
   size_t property_count = COUNT_OF(properties) - (polygons->has_uv ? 0 : 2);
   struct bytes out = {0};
   // Alpha leads, because Assimp takes a first byte that looks like a line end for the header's.
@@ -70,8 +71,8 @@ bool polygons_finish(const struct polygons *polygons, struct source *source, str
     bytes_append(&out, &polygons->vertices[i], property_count * sizeof(float));
   }
   bytes_append(&out, polygons->faces.data, polygons->faces.size);
-  source_replace(source, out);
-  source->prepared_from_origin = true;
+  model_file_replace(input, out);
+  input->prepared_from_origin = true;
   return true;
 }
 

@@ -2,7 +2,7 @@
 // Assimp aborts on some valid layouts, and drops large faces and what belongs to a face's corners.
 #pragma once
 
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 
 struct polygon_vertex {
   vec3 position, normal, color;
@@ -20,7 +20,7 @@ struct polygons {
 };
 
 // The errors of these two leave the place to the caller.
-bool polygons_add_vertex(struct polygons *polygons, const struct source *source,
+bool polygons_add_vertex(struct polygons *polygons, const struct model_file *input,
                          const double point[3], struct polygon_vertex vertex, struct error *error);
 
 struct polygon {
@@ -31,6 +31,7 @@ struct polygon {
 };
 bool polygons_add_face(struct polygons *polygons, struct polygon face, struct error *error);
 
-// Makes them the source's contents.
-bool polygons_finish(const struct polygons *polygons, struct source *source, struct error *error);
+// Makes them the input's contents.
+bool polygons_finish(const struct polygons *polygons, struct model_file *input,
+                     struct error *error);
 void polygons_free(struct polygons *polygons);

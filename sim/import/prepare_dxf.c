@@ -14,7 +14,7 @@ enum { BY_BLOCK = 0, BY_LAYER = 256 };
 enum { CLOSED_ROWS = 1, GRID = 16, CLOSED_COLUMNS = 32, POLYFACE = 64, FACE = 128 };
 
 struct dxf_reader {
-  struct source *source;
+  struct model_file *input;
   struct dxf_drawing drawing;
   struct polygons polygons;
   double (*points)[3], *corners; // of the current entity and face
@@ -92,7 +92,7 @@ static bool add_face(struct dxf_reader *reader, const struct context *context,
     glm_vec3_copy((float *)context->color, vertex.color);
     transform_point(&context->transform, reader->points[(size_t)point], placed);
     reader->corners[face.size] = (double)polygons->vertex_count;
-    if (!polygons_add_vertex(polygons, reader->source, placed, vertex, error))
+    if (!polygons_add_vertex(polygons, reader->input, placed, vertex, error))
       return false;
   }
   face.index_limit = (uint32_t)polygons->vertex_count;
@@ -281,19 +281,19 @@ static void drop_plain_grey(struct polygons *polygons) {
     glm_vec3_one(polygons->vertices[i].color);
 }
 
-bool prepare_dxf(struct source *source, struct error *error) {
-  struct dxf_reader reader = {source};
-  bool ok = dxf_parse(&reader.drawing, source, error);
+bool prepare_dxf(struct model_file *input, struct error *error) {
+  struct dxf_reader reader = {input};
+  bool ok = dxf_parse(&reader.drawing, input, error);
   struct context top = {transform_upright(2, 1, 1), {1, 1, 1}};
   for (size_t i = 0; ok && i + 1 < reader.drawing.record_count; i++) {
     const struct dxf_record *record = &reader.drawing.records[i];
     if (!strcasecmp(record->section, "ENTITIES") && !add_entity(&reader, record, top, error))
-      ok = REFUSE_IN(error, "%s:%u", source->path, reader.current->pairs->line);
+      ok = REFUSE_IN(error, "%s:%u", input->path, reader.current->pairs->line);
   }
   if (ok && reader.solid_count)
     reply_warning("its solids are left out; turn them into meshes before saving");
   drop_plain_grey(&reader.polygons);
-  ok = ok && polygons_finish(&reader.polygons, source, error);
+  ok = ok && polygons_finish(&reader.polygons, input, error);
   polygons_free(&reader.polygons);
   dxf_free(&reader.drawing);
   free(reader.points);

@@ -14,7 +14,7 @@ enum { VERTEX_NUMBER_LIMIT = 7 }; // x y z r g b a
 static const char *const index_names[] = {"vertex", "texture coordinate", "normal"};
 
 struct rewriter {
-  struct source *source;
+  struct model_file *input;
   struct lines lines;
   struct bytes out;
   long counts[INDEX_KINDS];
@@ -54,7 +54,7 @@ static bool rewrite_vertex(struct rewriter *rewriter, struct error *error) {
   if (count < 3)
     return REFUSE_LINE(&rewriter->lines, error, "a vertex needs 3 coordinates, not %d", count);
   put(rewriter, "v");
-  const double *origin = rewriter->source->origin;
+  const double *origin = rewriter->input->origin;
   for (int i = 0; i < (count < 6 ? 3 : 6); i++) {
     if (i < 3 && origin[i] != 0)
       bytes_print(&rewriter->out, " %.9g", point[i] - origin[i]);
@@ -120,7 +120,8 @@ static bool rewrite_face(struct rewriter *rewriter, struct error *error) {
   }
   put(rewriter, "\n");
   if (count >= 3)
-    return source_check_triangles(rewriter->source, rewriter->triangle_count += count - 2, error);
+    return model_file_check_triangles(rewriter->input, rewriter->triangle_count += count - 2,
+                                      error);
   rewriter->out.size = start;
   return *rewriter->lines.next ||
          REFUSE_LINE(&rewriter->lines, error, "the file is cut short in the middle of a face");
@@ -139,7 +140,7 @@ static bool rewrite_statement(struct rewriter *rewriter, struct error *error) {
   if (!strcasecmp(keyword, "usemtl"))
     bytes_print(&rewriter->out, "usemtl %s\n", lines_remainder(&rewriter->lines));
   else if (!strcasecmp(keyword, "mtllib"))
-    material_library_add(rewriter->source, lines_remainder(&rewriter->lines));
+    material_library_add(rewriter->input, lines_remainder(&rewriter->lines));
   else if (tolower((unsigned char)keyword[0]) == 'v' && keyword[1] &&
            !isalpha((unsigned char)keyword[1]))
     return REFUSE_LINE(&rewriter->lines, error, "\"%.40s\" needs a space after its v", keyword);
@@ -157,13 +158,13 @@ static bool check_totals(struct rewriter *rewriter, struct error *error) {
     }
   }
   if (!rewriter->counts[POSITION])
-    return source_refuse_format(rewriter->source, "it has no vertices (\"v\" lines)", error);
-  return rewriter->triangle_count || source_refuse_no_surface(rewriter->source, error);
+    return model_file_refuse_format(rewriter->input, "it has no vertices (\"v\" lines)", error);
+  return rewriter->triangle_count || model_file_refuse_no_surface(rewriter->input, error);
 }
 
 // Pads the vertices before the first coloured one.
-static void color_early_vertices(struct source *source) {
-  struct lines lines = {.next = (char *)source->contents.data};
+static void color_early_vertices(struct model_file *input) {
+  struct lines lines = {.next = (char *)input->contents.data};
   struct bytes out = {0};
   while (lines_next(&lines)) {
     int spaces = 0;
@@ -172,21 +173,21 @@ static void color_early_vertices(struct source *source) {
     bool plain_vertex = spaces == 3 && !strncmp(lines.rest, "v ", 2);
     bytes_print(&out, "%s%s\n", lines.rest, plain_vertex ? NO_COLOR : "");
   }
-  source_replace(source, out);
+  model_file_replace(input, out);
 }
 
-bool prepare_obj(struct source *source, struct error *error) {
-  if (!source_as_text(source, error))
+bool prepare_obj(struct model_file *input, struct error *error) {
+  if (!model_file_as_text(input, error))
     return false;
-  struct rewriter rewriter = {source, {source->path, (char *)source->contents.data, true}};
+  struct rewriter rewriter = {input, {input->path, (char *)input->contents.data, true}};
   put(&rewriter, "mtllib " MATERIAL_LIBRARY_NAME "\no model\n");
   bool ok = true;
   while (ok && lines_next(&rewriter.lines))
     ok = rewrite_statement(&rewriter, error);
   ok = ok && check_totals(&rewriter, error);
-  source_replace(source, rewriter.out);
-  source->prepared_from_origin = true;
+  model_file_replace(input, rewriter.out);
+  input->prepared_from_origin = true;
   if (ok && rewriter.partly_colored)
-    color_early_vertices(source);
+    color_early_vertices(input);
   return ok;
 }

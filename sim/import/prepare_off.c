@@ -5,7 +5,7 @@
 #include <string.h>
 
 struct off_reader {
-  struct source *source;
+  struct model_file *input;
   struct lines lines;
   struct polygons polygons;
   uint32_t vertex_count, face_count;
@@ -24,17 +24,18 @@ static bool take_prefix(struct lines *lines, const char *prefix) {
 static bool read_header(struct off_reader *reader, struct error *error) {
   struct lines *lines = &reader->lines;
   if (!lines_next(lines))
-    return source_refuse_format(reader->source, "it is blank", error);
+    return model_file_refuse_format(reader->input, "it is blank", error);
   reader->polygons.has_uv = take_prefix(lines, "ST");
   reader->has_colors = take_prefix(lines, "C");
   reader->has_normals = take_prefix(lines, "N");
   if (!take_prefix(lines, "OFF") && (*lines->rest < '0' || *lines->rest > '9'))
-    return source_refuse_format(reader->source, "it does not start with OFF, COFF or NOFF", error);
+    return model_file_refuse_format(reader->input, "it does not start with OFF, COFF or NOFF",
+                                    error);
   if (!lines_has_word(lines) && !lines_next(lines))
     return REFUSE_LINE(lines, error, "the file is cut short before its counts");
   return lines_count(lines, &reader->vertex_count, error) &&
          lines_count(lines, &reader->face_count, error) &&
-         source_check_triangles(reader->source, reader->face_count, error);
+         model_file_check_triangles(reader->input, reader->face_count, error);
 }
 
 static bool read_numbers(struct off_reader *reader, struct error *error) {
@@ -72,7 +73,7 @@ static bool add_vertex(struct off_reader *reader, struct error *error) {
     to_color(reader->numbers + color_at, vertex.color);
   for (int i = 0; reader->polygons.has_uv && i < 2; i++)
     vertex.uv[i] = reader->numbers[reader->count - 2 + i];
-  return polygons_add_vertex(&reader->polygons, reader->source, reader->numbers, vertex, error) ||
+  return polygons_add_vertex(&reader->polygons, reader->input, reader->numbers, vertex, error) ||
          REFUSE_IN_LINE(&reader->lines, error);
 }
 
@@ -89,19 +90,19 @@ static bool add_face(struct off_reader *reader, struct error *error) {
   }
   if (!polygons_add_face(&reader->polygons, face, error))
     return REFUSE_IN_LINE(&reader->lines, error);
-  return source_check_triangles(reader->source, reader->polygons.triangle_count, error);
+  return model_file_check_triangles(reader->input, reader->polygons.triangle_count, error);
 }
 
-bool prepare_off(struct source *source, struct error *error) {
-  if (!source_as_text(source, error))
+bool prepare_off(struct model_file *input, struct error *error) {
+  if (!model_file_as_text(input, error))
     return false;
-  struct off_reader reader = {source, {source->path, (char *)source->contents.data}};
+  struct off_reader reader = {input, {input->path, (char *)input->contents.data}};
   bool ok = read_header(&reader, error);
   for (uint32_t i = 0; ok && i < reader.vertex_count; i++)
     ok = read_numbers(&reader, error) && add_vertex(&reader, error);
   for (uint32_t i = 0; ok && i < reader.face_count; i++)
     ok = read_numbers(&reader, error) && add_face(&reader, error);
-  ok = ok && polygons_finish(&reader.polygons, source, error);
+  ok = ok && polygons_finish(&reader.polygons, input, error);
   polygons_free(&reader.polygons);
   free(reader.numbers);
   return ok;

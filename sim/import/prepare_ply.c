@@ -10,7 +10,7 @@ struct list {
 };
 
 struct ply_reader {
-  struct source *source;
+  struct model_file *input;
   struct ply_header header;
   struct polygons polygons;
   uint32_t vertex_count;
@@ -25,12 +25,12 @@ struct ply_reader {
 static bool refuse_in_row(const struct ply_reader *reader, struct error *error) {
   if (!reader->header.binary)
     return REFUSE_IN_LINE(&reader->header.lines, error);
-  return REFUSE_IN(error, "%s: %s %u", reader->source->path, reader->element->name, reader->row);
+  return REFUSE_IN(error, "%s: %s %u", reader->input->path, reader->element->name, reader->row);
 }
 
 static bool refuse_cut_short(const struct ply_reader *reader, struct error *error) {
   return REFUSE(error, ERROR_BAD_FILE, "%s: the file is cut short: it ends at %s %u of %u",
-                reader->source->path, reader->element->name, reader->row + 1,
+                reader->input->path, reader->element->name, reader->row + 1,
                 reader->element->count);
 }
 
@@ -116,7 +116,7 @@ static bool add_vertex(struct ply_reader *reader, struct error *error) {
     glm_vec3_copy(reader->values + PLY_RED, vertex.color);
   reader->polygons.has_uv |= has(reader, PLY_U);
   reader->vertex_count++;
-  return polygons_add_vertex(&reader->polygons, reader->source, reader->point, vertex, error);
+  return polygons_add_vertex(&reader->polygons, reader->input, reader->point, vertex, error);
 }
 
 static bool add_face(struct ply_reader *reader, struct error *error) {
@@ -155,24 +155,24 @@ static bool read_element(struct ply_reader *reader, struct error *error) {
       return false;
     if (add && !add(reader, error))
       return refuse_in_row(reader, error);
-    if (!source_check_triangles(reader->source, reader->polygons.triangle_count, error))
+    if (!model_file_check_triangles(reader->input, reader->polygons.triangle_count, error))
       return false;
   }
   return true;
 }
 
-bool prepare_ply(struct source *source, struct error *error) {
-  struct ply_reader reader = {source};
-  bool ok = ply_read_header(source, &reader.header, error);
+bool prepare_ply(struct model_file *input, struct error *error) {
+  struct ply_reader reader = {input};
+  bool ok = ply_read_header(input, &reader.header, error);
   const struct ply_element *elements = reader.header.elements;
   for (uint32_t i = 0; ok && i < reader.header.element_count; i++)
     if (!strcasecmp(elements[i].name, "face"))
-      ok = source_check_triangles(source, elements[i].count, error);
+      ok = model_file_check_triangles(input, elements[i].count, error);
   for (uint32_t i = 0; ok && i < reader.header.element_count; i++) {
     reader.element = &elements[i];
     ok = read_element(&reader, error);
   }
-  ok = ok && polygons_finish(&reader.polygons, source, error);
+  ok = ok && polygons_finish(&reader.polygons, input, error);
   polygons_free(&reader.polygons);
   free(reader.indices.values);
   free(reader.uvs.values);

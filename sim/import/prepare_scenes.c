@@ -1,43 +1,43 @@
 // The formats that Assimp reads whole. It is told only of files that are of their kind and
 // complete.
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 
 #include <string.h>
 
-static bool starts_with(const struct source *source, const char *magic) {
-  return !strncmp((const char *)source->contents.data, magic, strlen(magic));
+static bool starts_with(const struct model_file *input, const char *magic) {
+  return !strncmp((const char *)input->contents.data, magic, strlen(magic));
 }
 
-static bool contains(const struct source *source, const char *text) {
-  return memmem(source->contents.data, source->contents.size, text, strlen(text)) != NULL;
+static bool contains(const struct model_file *input, const char *text) {
+  return memmem(input->contents.data, input->contents.size, text, strlen(text)) != NULL;
 }
 
-bool prepare_fbx(struct source *source, struct error *error) {
-  if (starts_with(source, "Kaydara FBX Binary"))
+bool prepare_fbx(struct model_file *input, struct error *error) {
+  if (starts_with(input, "Kaydara FBX Binary"))
     return true;
-  return source_as_text(source, error) &&
-         (contains(source, "FBXHeaderExtension") ||
-          source_refuse_format(source, "it has no FBX header", error));
+  return model_file_as_text(input, error) &&
+         (contains(input, "FBXHeaderExtension") ||
+          model_file_refuse_format(input, "it has no FBX header", error));
 }
 
-bool prepare_dae(struct source *source, struct error *error) {
-  if (!source_as_text(source, error))
+bool prepare_dae(struct model_file *input, struct error *error) {
+  if (!model_file_as_text(input, error))
     return false;
-  if (!contains(source, "<COLLADA"))
-    return source_refuse_format(source, "it has no COLLADA element", error);
-  if (!contains(source, "</COLLADA"))
+  if (!contains(input, "<COLLADA"))
+    return model_file_refuse_format(input, "it has no COLLADA element", error);
+  if (!contains(input, "</COLLADA"))
     return REFUSE(error, ERROR_BAD_FILE, "%s: the file is cut short: it has no </COLLADA>",
-                  source->path);
-  return contains(source, "<mesh") || source_refuse_no_surface(source, error);
+                  input->path);
+  return contains(input, "<mesh") || model_file_refuse_no_surface(input, error);
 }
 
-bool prepare_3ds(struct source *source, struct error *error) {
+bool prepare_3ds(struct model_file *input, struct error *error) {
   enum { MAIN_CHUNK = 0x4d4d, PROJECT_CHUNK = 0xc23d };
-  struct reader header = {source->contents.data, source->contents.size};
+  struct reader header = {input->contents.data, input->contents.size};
   uint64_t chunk = reader_number(&header, 2), size = reader_number(&header, 4);
   if (chunk != MAIN_CHUNK && chunk != PROJECT_CHUNK)
-    return source_refuse_format(source, "it does not start with the main chunk", error);
-  return (!header.overrun && size <= source->contents.size) ||
-         REFUSE(error, ERROR_BAD_FILE, "%s: the file is cut short after %zu bytes", source->path,
-                source->contents.size);
+    return model_file_refuse_format(input, "it does not start with the main chunk", error);
+  return (!header.overrun && size <= input->contents.size) ||
+         REFUSE(error, ERROR_BAD_FILE, "%s: the file is cut short after %zu bytes", input->path,
+                input->contents.size);
 }

@@ -1,7 +1,7 @@
 // Binary STL is checked for its length. Text is checked and turned into binary.
 #include "protocol/support/text.h"
 #include "sim/import/lines.h"
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 
 #include <string.h>
 
@@ -26,19 +26,19 @@ static bool is_text(const struct bytes *contents) {
   return text;
 }
 
-static bool check_binary(struct source *source, struct error *error) {
-  if (source->contents.size < HEADER_SIZE)
-    return source_refuse_format(source, "it is cut short in its header", error);
-  uint64_t promised = promised_facets(&source->contents);
-  size_t present = (source->contents.size - HEADER_SIZE) / FACET_SIZE;
+static bool check_binary(struct model_file *input, struct error *error) {
+  if (input->contents.size < HEADER_SIZE)
+    return model_file_refuse_format(input, "it is cut short in its header", error);
+  uint64_t promised = promised_facets(&input->contents);
+  size_t present = (input->contents.size - HEADER_SIZE) / FACET_SIZE;
   if (promised > present || (!promised && present))
     return REFUSE(error, ERROR_BAD_FILE,
                   "%s: the file is cut short or is not STL: it promises %llu triangles and has "
                   "room for %zu",
-                  source->path, (unsigned long long)promised, present);
-  source->contents.size = HEADER_SIZE + promised * FACET_SIZE; // Assimp allows no padding
-  return promised ? source_check_triangles(source, promised, error)
-                  : source_refuse_no_surface(source, error);
+                  input->path, (unsigned long long)promised, present);
+  input->contents.size = HEADER_SIZE + promised * FACET_SIZE; // Assimp allows no padding
+  return promised ? model_file_check_triangles(input, promised, error)
+                  : model_file_refuse_no_surface(input, error);
 }
 
 struct facet {
@@ -85,22 +85,23 @@ static bool read_facets(struct lines *lines, const double origin[3], struct byte
          REFUSE_LINE(lines, error, "the file is cut short: it has no endsolid");
 }
 
-static bool convert_text(struct source *source, struct error *error) {
-  struct lines lines = {source->path, (char *)source->contents.data};
+static bool convert_text(struct model_file *input, struct error *error) {
+  struct lines lines = {input->path, (char *)input->contents.data};
   if (!lines_next(&lines) || strncasecmp(lines.rest, "solid", strlen("solid")) != 0)
-    return source_refuse_format(source, "it does not start with \"solid\"", error);
+    return model_file_refuse_format(input, "it does not start with \"solid\"", error);
   struct bytes out = {0};
   memset(bytes_extend(&out, HEADER_SIZE), 0, HEADER_SIZE);
-  bool ok = read_facets(&lines, source->origin, &out, error);
+  bool ok = read_facets(&lines, input->origin, &out, error);
   uint32_t count = (out.size - HEADER_SIZE) / FACET_SIZE;
   memcpy(out.data + TITLE_SIZE, &count, sizeof count);
-  source_replace(source, out);
-  source->prepared_from_origin = true;
+  model_file_replace(input, out);
+  input->prepared_from_origin = true;
   return ok;
 }
 
-bool prepare_stl(struct source *source, struct error *error) {
-  if (is_text(&source->contents) && !(source_as_text(source, error) && convert_text(source, error)))
+bool prepare_stl(struct model_file *input, struct error *error) {
+  if (is_text(&input->contents) &&
+      !(model_file_as_text(input, error) && convert_text(input, error)))
     return false;
-  return check_binary(source, error);
+  return check_binary(input, error);
 }

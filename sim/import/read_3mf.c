@@ -8,7 +8,7 @@
 enum { NESTING_LIMIT = 64 };
 
 struct builder {
-  struct source *source;
+  struct model_file *input;
   struct package_3mf package;
   struct materials materials;
   const struct resource_3mf *image; // of the last triangle
@@ -79,7 +79,7 @@ static bool add_mesh(struct builder *builder, const struct resource_3mf *object,
   uint32_t first = mesh->vertex_count;
   struct part vertices = {(uint32_t)object->value_count, .positions = object->values};
   bool ok = check_triangle_count(mesh->triangle_count + object->triangle_count, error) &&
-            part_place(&vertices, transform, builder->source, mesh, error);
+            part_place(&vertices, transform, builder->input, mesh, error);
   for (size_t i = 0; ok && i < object->triangle_count; i++)
     ok = add_triangle(builder, object, &object->triangles[i], first, transform_mirrors(&transform),
                       error);
@@ -104,13 +104,13 @@ static bool add_object(struct builder *builder, const struct resource_3mf *objec
   return true;
 }
 
-bool read_3mf(struct source *source, struct mesh *mesh, struct error *error) {
-  struct builder builder = {source, .materials = {{source, fetch, &builder.package}, mesh}};
-  bool ok = (package_3mf_open(&builder.package, &source->contents, error) &&
+bool read_3mf(struct model_file *input, struct mesh *mesh, struct error *error) {
+  struct builder builder = {input, .materials = {{input, fetch, &builder.package}, mesh}};
+  bool ok = (package_3mf_open(&builder.package, &input->contents, error) &&
              add_object(&builder, &builder.package.build,
                         transform_upright(2, 1, builder.package.metres), 0, error)) ||
-            REFUSE_IN(error, "%s", source->path);
-  ok = ok && (mesh->triangle_count || source_refuse_no_surface(source, error));
+            REFUSE_IN(error, "%s", input->path);
+  ok = ok && (mesh->triangle_count || model_file_refuse_no_surface(input, error));
   materials_finish(&builder.materials, ok);
   package_3mf_close(&builder.package);
   return ok;

@@ -1,8 +1,8 @@
 #include "sim/import/reply.h"
 
+#include "protocol/support/log.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
-#include "sim/support/log.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { REPLY_STAGE = 1, REPLY_WARNING, REPLY_ERROR, REPLY_MESH };
+enum { REPLY_ACTIVITY = 1, REPLY_WARNING, REPLY_ERROR, REPLY_MESH };
 enum { WARNING_LIMIT = 20 };
 
 // Both ends are the same program, so structs travel as they lie.
@@ -37,8 +37,8 @@ static void send_text(uint32_t kind, enum error_code code, const char *text) {
   send_bytes(&record, sizeof record);
 }
 
-void reply_stage(const char *stage) {
-  send_text(REPLY_STAGE, ERROR_NONE, stage);
+void reply_activity(const char *activity) {
+  send_text(REPLY_ACTIVITY, ERROR_NONE, activity);
 }
 
 static bool warnings_stopped;
@@ -184,8 +184,8 @@ bool reply_receive(struct child *child, struct mesh *mesh, struct error *error) 
   for (struct record record; child_read(child, &record, sizeof record, error);) {
     record.text[sizeof record.text - 1] = 0;
     switch (record.kind) {
-    case REPLY_STAGE:
-      text_copy(child->stage, sizeof child->stage, record.text);
+    case REPLY_ACTIVITY:
+      text_copy(child->activity, sizeof child->activity, record.text);
       break;
     case REPLY_WARNING:
       if (++warnings <= WARNING_LIMIT + 1)

@@ -1,10 +1,10 @@
-// What the child tells its parent: any number of stages and warnings, then an error or a mesh.
+// What the child tells its parent: any number of activities and warnings, then an error or a mesh.
 #pragma once
 
 #include "sim/import/child.h"
 
 // In the child.
-void reply_stage(const char *stage);
+void reply_activity(const char *activity);
 void reply_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void reply_stop_warnings(void);
 void reply_error(const struct error *error);

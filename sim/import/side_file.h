@@ -1,7 +1,7 @@
 // Finds a file that a model names, as it was written on someone else's machine.
 #pragma once
 
-#include "sim/support/file.h"
+#include "protocol/support/file.h"
 
 enum side_file_reach {
   SIDE_FILE_ANYWHERE,

@@ -1,7 +1,7 @@
+#include "protocol/support/file.h"
+#include "protocol/support/log.h"
 #include "protocol/support/memory.h"
 #include "sim/import/terrain_raster.h"
-#include "sim/support/file.h"
-#include "sim/support/log.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 // SRTM tiles: one degree square, in big-endian shorts, with the place in the file's name.
+#include "protocol/support/file.h"
 #include "sim/import/terrain_raster.h"
-#include "sim/support/file.h"
 
 #include <ctype.h>
 #include <math.h>

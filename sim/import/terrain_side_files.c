@@ -1,10 +1,10 @@
 // What GIS programs save beside a grid: a world file with its place, a .prj with its units, a .msk
 // with its holes, and an .aux.xml with any of those.
+#include "protocol/support/file.h"
+#include "protocol/support/log.h"
 #include "protocol/support/text.h"
 #include "sim/import/lines.h"
 #include "sim/import/terrain_raster.h"
-#include "sim/support/file.h"
-#include "sim/support/log.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -11,55 +11,55 @@
 enum { BLOCK_LIMIT = 8 * TERRAIN_POINT_LIMIT }; // bytes in a strip or a tile
 enum { DIRECTORY_LIMIT = 64 }; // searched for a mask, which may follow the overviews
 
-struct source {
+struct cursor {
   const struct bytes *file;
   uint64_t position;
   char complaint[256]; // libtiff's first
 };
 
-static tmsize_t source_read(thandle_t handle, void *out, tmsize_t size) {
-  struct source *source = handle;
-  if (source->position >= source->file->size || size <= 0)
+static tmsize_t cursor_read(thandle_t handle, void *out, tmsize_t size) {
+  struct cursor *cursor = handle;
+  if (cursor->position >= cursor->file->size || size <= 0)
     return 0;
-  size_t count = SMALLER((size_t)size, source->file->size - source->position);
-  memcpy(out, source->file->data + source->position, count);
-  source->position += count;
+  size_t count = SMALLER((size_t)size, cursor->file->size - cursor->position);
+  memcpy(out, cursor->file->data + cursor->position, count);
+  cursor->position += count;
   return (tmsize_t)count;
 }
 
-static toff_t source_size(thandle_t handle) {
-  return ((struct source *)handle)->file->size;
+static toff_t cursor_size(thandle_t handle) {
+  return ((struct cursor *)handle)->file->size;
 }
 
-static toff_t source_seek(thandle_t handle, toff_t offset, int whence) {
-  struct source *source = handle;
-  toff_t from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? source->position : source->file->size;
-  return source->position = from + offset;
+static toff_t cursor_seek(thandle_t handle, toff_t offset, int whence) {
+  struct cursor *cursor = handle;
+  toff_t from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? cursor->position : cursor->file->size;
+  return cursor->position = from + offset;
 }
 
-static int source_close(thandle_t handle) {
+static int cursor_close(thandle_t handle) {
   (void)handle;
   return 0;
 }
 
-// Warnings, which come with no source, are mostly about GeoTIFF's own tags.
+// Warnings, which come with no cursor, are mostly about GeoTIFF's own tags.
 static int keep_complaint(TIFF *tiff, void *context, const char *module, const char *format,
                           va_list arguments) {
   (void)tiff;
   (void)module;
-  struct source *source = context;
-  if (source && !source->complaint[0])
-    vsnprintf(source->complaint, sizeof source->complaint, format, arguments);
+  struct cursor *cursor = context;
+  if (cursor && !cursor->complaint[0])
+    vsnprintf(cursor->complaint, sizeof cursor->complaint, format, arguments);
   return 1;
 }
 
-static TIFF *open_source(struct source *source) {
+static TIFF *open_source(struct cursor *cursor) {
   TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
   TIFFOpenOptionsSetMaxSingleMemAlloc(options, BLOCK_LIMIT);
-  TIFFOpenOptionsSetErrorHandlerExtR(options, keep_complaint, source);
+  TIFFOpenOptionsSetErrorHandlerExtR(options, keep_complaint, cursor);
   TIFFOpenOptionsSetWarningHandlerExtR(options, keep_complaint, NULL);
-  TIFF *tiff = TIFFClientOpenExt("TIFF", "rm", source, source_read, source_read, source_seek,
-                                 source_close, source_size, NULL, NULL, options);
+  TIFF *tiff = TIFFClientOpenExt("TIFF", "rm", cursor, cursor_read, cursor_read, cursor_seek,
+                                 cursor_close, cursor_size, NULL, NULL, options);
   TIFFOpenOptionsFree(options);
   return tiff;
 }
@@ -205,8 +205,8 @@ static bool read_image(TIFF *tiff, struct raster *raster, struct error *error) {
 static bool read_file(const char *name, const struct bytes *file,
                       bool (*read)(TIFF *, struct raster *, struct error *), struct raster *raster,
                       struct error *error) {
-  struct source source = {file};
-  TIFF *tiff = open_source(&source);
+  struct cursor cursor = {file};
+  TIFF *tiff = open_source(&cursor);
   bool ok = tiff ? read(tiff, raster, error)
                  : REFUSE(error, ERROR_BAD_FILE, "it is not a TIFF image, or is cut short");
   if (tiff)
@@ -214,8 +214,8 @@ static bool read_file(const char *name, const struct bytes *file,
   if (ok)
     return true;
   struct error cause = *error;
-  return source.complaint[0]
-             ? REFUSE(error, cause.code, "%s: %s (%s)", name, cause.message, source.complaint)
+  return cursor.complaint[0]
+             ? REFUSE(error, cause.code, "%s: %s (%s)", name, cause.message, cursor.complaint)
              : REFUSE_IN(error, "%s", name);
 }
 

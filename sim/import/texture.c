@@ -17,11 +17,11 @@ struct stored_texture {
 
 bool texture_fetch_side_file(const struct texture_store *store, const char *name,
                              struct bytes *file, struct error *error) {
-  const struct source *source = store->source;
+  const struct model_file *input = store->input;
   char path[PATH_CAPACITY];
-  if ((source->library_path[0] &&
-       side_file_find(source->library_path, name, SIDE_FILE_ANYWHERE, path)) ||
-      side_file_find(source->path, name, SIDE_FILE_ANYWHERE, path))
+  if ((input->library_path[0] &&
+       side_file_find(input->library_path, name, SIDE_FILE_ANYWHERE, path)) ||
+      side_file_find(input->path, name, SIDE_FILE_ANYWHERE, path))
     return file_read(path, MODEL_FILE_LIMIT, file, error);
   return REFUSE(error, ERROR_NOT_FOUND, "it is missing; put it beside the model");
 }

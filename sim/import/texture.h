@@ -1,7 +1,7 @@
 // A material's images, from inside the model or from side files.
 #pragma once
 
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 
 struct texture {
   struct bytes file; // a PNG or JPEG that decodes and is within the size limit, or empty
@@ -11,7 +11,7 @@ struct texture {
 
 // Reads each image once. Set the first three.
 struct texture_store {
-  const struct source *source;
+  const struct model_file *input;
   // Gets an image by the name that the format gives it.
   bool (*fetch)(const struct texture_store *store, const char *name, struct bytes *file,
                 struct error *error);

@@ -1,8 +1,8 @@
 #include "sim/import/volume.h"
 
+#include "protocol/support/file.h"
 #include "protocol/support/memory.h"
 #include "sim/import/npy_header.h"
-#include "sim/support/file.h"
 
 #include <float.h>
 #include <inttypes.h>

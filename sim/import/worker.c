@@ -67,10 +67,10 @@ static bool check_size(const char *path, const struct mesh *mesh, struct error *
   return true;
 }
 
-static bool read_with_assimp(struct source *source, struct mesh *mesh, struct error *error) {
+static bool read_with_assimp(struct model_file *input, struct mesh *mesh, struct error *error) {
   const struct aiScene *scene = NULL;
-  bool ok = source->format->prepare(source, error) && assimp_read(source, &scene, error) &&
-            flatten_scene(source, scene, mesh, error);
+  bool ok = input->format->prepare(input, error) && assimp_read(input, &scene, error) &&
+            flatten_scene(input, scene, mesh, error);
   aiReleaseImport(scene);
   return ok;
 }
@@ -78,12 +78,12 @@ static bool read_with_assimp(struct source *source, struct mesh *mesh, struct er
 // `rounded` says whether the coordinates were floats before the origin was taken from them.
 static bool read_from(const char *path, const double origin[3], struct mesh *mesh, bool *rounded,
                       struct error *error) {
-  struct source source;
-  bool ok = source_load(&source, path, origin, error) &&
-            (source.format->read ? source.format->read : read_with_assimp)(&source, mesh, error);
-  *rounded = ok && !source.format->read && !source.prepared_from_origin;
+  struct model_file input;
+  bool ok = model_file_load(&input, path, origin, error) &&
+            (input.format->read ? input.format->read : read_with_assimp)(&input, mesh, error);
+  *rounded = ok && !input.format->read && !input.prepared_from_origin;
   memcpy(mesh->origin, origin, sizeof mesh->origin);
-  source_free(&source);
+  model_file_free(&input);
   return ok;
 }
 
@@ -113,11 +113,11 @@ static bool read_triangles(const char *path, struct mesh *mesh, struct error *er
 
 static bool clean(const char *path, struct mesh *mesh, struct error *error) {
   mesh->stored_triangle_count = mesh->triangle_count;
-  reply_stage("welding");
+  reply_activity("welding");
   mesh_weld(mesh);
   if (!check_size(path, mesh, error))
     return false;
-  reply_stage("making normals");
+  reply_activity("making normals");
   mesh_orient(mesh);
   complete_normals(mesh);
   return true;

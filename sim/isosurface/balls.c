@@ -1,7 +1,7 @@
 #include "sim/isosurface/balls.h"
 
 #include "protocol/support/memory.h"
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 enum { FAMILY_SIZE = 4 };
 // In radians a second.

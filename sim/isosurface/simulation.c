@@ -1,13 +1,13 @@
 // The surface on which a field has one value, as a mesh that changes.
+#include "protocol/support/log.h"
 #include "sim/engine/scene.h"
-#include "sim/isosurface/source.h"
-#include "sim/support/log.h"
+#include "sim/isosurface/filler.h"
 
 #define NORMAL_STEP 0x1p-7
 
 struct isosurface {
-  const struct field_source *source;
-  void *source_state;
+  const struct field_filler *filler;
+  void *filler_state;
   struct field field;
   struct mesher mesher;
   struct channel *vertices, *normals, *triangles;
@@ -17,10 +17,10 @@ struct isosurface {
 static bool extract(struct simulation *simulation, struct error *error) {
   struct isosurface *surface = simulation->state;
   struct mesher *mesher = &surface->mesher;
-  if (surface->source->fill)
-    surface->source->fill(surface->source_state);
+  if (surface->filler->fill)
+    surface->filler->fill(surface->filler_state);
   bool fits =
-      mesher_run(mesher, surface->source->contour(surface->source_state, simulation->params));
+      mesher_run(mesher, surface->filler->contour(surface->filler_state, simulation->params));
   surface->vertices->buffer = surface->normals->buffer = mesher->vertices;
   surface->vertices->count = surface->normals->count = mesher->vertex_count;
   surface->triangles->buffer = mesher->triangles;
@@ -82,7 +82,7 @@ static void describe(struct simulation *simulation) {
   layer_add_channel(layer, "triangles", surface->triangles);
   cJSON_AddItemToObject(layer, "low", cJSON_CreateFloatArray(corners[0], 3));
   cJSON_AddItemToObject(layer, "high", cJSON_CreateFloatArray(corners[1], 3));
-  cJSON_AddBoolToObject(layer, "touchable", surface->source->handle != NULL);
+  cJSON_AddBoolToObject(layer, "touchable", surface->filler->handle != NULL);
 }
 
 static bool create(struct simulation *simulation, struct error *error) {
@@ -92,11 +92,11 @@ static bool create(struct simulation *simulation, struct error *error) {
     return REFUSE(error, ERROR_BAD_VALUE, "bounds: expected 1 or 3 numbers, got 2");
   if (*params->source && *params->particles)
     return REFUSE(error, ERROR_BAD_VALUE, "it has both a source and particles; give one of them");
-  surface->source = *params->source      ? &volume_source
-                    : *params->particles ? &particle_source
-                                         : &ball_source;
-  surface->source_state = allocate(1, surface->source->state_size);
-  if (!surface->source->create(surface->source_state, simulation, &surface->field, error))
+  surface->filler = *params->source      ? &volume_filler
+                    : *params->particles ? &particle_filler
+                                         : &ball_filler;
+  surface->filler_state = allocate(1, surface->filler->state_size);
+  if (!surface->filler->create(surface->filler_state, simulation, &surface->field, error))
     return false;
   mesher_init(&surface->mesher, simulation->gpu, &surface->field, (uint32_t)params->max_triangles);
   describe(simulation);
@@ -105,31 +105,31 @@ static bool create(struct simulation *simulation, struct error *error) {
 
 static void reset(struct simulation *simulation) {
   struct isosurface *surface = simulation->state;
-  if (surface->source->reset)
-    surface->source->reset(surface->source_state);
+  if (surface->filler->reset)
+    surface->filler->reset(surface->filler_state);
   mark_stale(simulation);
 }
 
 static void handle(struct simulation *simulation, const struct touch *touch) {
   struct isosurface *surface = simulation->state;
-  if (surface->source->handle)
-    surface->source->handle(surface->source_state, touch);
+  if (surface->filler->handle)
+    surface->filler->handle(surface->filler_state, touch);
 }
 
 // A liquid may come later in the scene and have yet to move, so its mesh waits until it is read.
 static void step(struct simulation *simulation, double seconds) {
   struct isosurface *surface = simulation->state;
-  if (surface->source->fill)
+  if (surface->filler->fill)
     mark_stale(simulation);
-  if (surface->source->step) {
-    surface->source->step(surface->source_state, seconds);
+  if (surface->filler->step) {
+    surface->filler->step(surface->filler_state, seconds);
     freshen(simulation);
   }
 }
 
 static void destroy(struct simulation *simulation) {
   struct isosurface *surface = simulation->state;
-  free(surface->source_state);
+  free(surface->filler_state);
 }
 
 const struct simulation_type isosurface_simulation = {

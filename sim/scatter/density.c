@@ -1,7 +1,7 @@
 #include "sim/scatter/density.h"
 
+#include "protocol/support/random.h"
 #include "sim/scatter/params.h"
-#include "sim/support/random.h"
 
 static void find_box(struct density *density, const struct scatter_params *params,
                      struct ground ground) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/engine/param.h"
+#include "sim/params/param.h"
 
 struct scatter_params {
   int count, clump, moves, burn_in, resolution, octaves;

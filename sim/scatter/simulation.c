@@ -1,8 +1,8 @@
 // Points that follow a density: a cloud, or places for things to stand.
+#include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/scatter/sibling.h"
 #include "sim/scatter/walkers.h"
-#include "sim/support/log.h"
 
 struct scatter {
   struct density density;
@@ -40,7 +40,7 @@ static void drop_to_ground(struct simulation *simulation) {
   follow_ground(simulation);
 }
 
-static bool leaves_room(const struct simulation *simulation) {
+static bool leaves_space(const struct simulation *simulation) {
   const struct scatter_params *params = simulation->params;
   const struct scatter *scatter = simulation->state;
   return (float)params->threshold < scatter->density.grid.max;
@@ -52,7 +52,7 @@ static void start(struct simulation *simulation) {
   scatter->started_with = *params;
   scatter->moved = false;
   scatter->points->changed = true;
-  scatter->points->count = leaves_room(simulation) ? params->count : 0;
+  scatter->points->count = leaves_space(simulation) ? params->count : 0;
   if (!scatter->points->count)
     return;
   walkers_start(&scatter->walkers, simulation->seed);
@@ -106,7 +106,7 @@ static bool create(struct simulation *simulation, struct error *error) {
   ground_init(&scatter->ground, simulation);
   if (!density_build(&scatter->density, simulation, &scatter->ground, error))
     return false;
-  if (!leaves_room(simulation))
+  if (!leaves_space(simulation))
     return REFUSE(error, ERROR_BAD_VALUE, "threshold: no density is above %g; the greatest is %g",
                   params->threshold, grid->max);
   if (!walkers_init(&scatter->walkers, simulation, &scatter->density, error))
@@ -133,7 +133,7 @@ static void retune(struct simulation *simulation) {
   bool steps_differ = now->step != before->step || now->moves != before->moves;
   for (int axis = 0; axis < 3; axis++)
     steps_differ |= now->stretch.value[axis] != before->stretch.value[axis];
-  if (!leaves_room(simulation) && scatter->points->count)
+  if (!leaves_space(simulation) && scatter->points->count)
     log_warning("%s: no density is above the threshold, so there are no points", simulation->name);
   // Chains that walk take up a new step as they go.
   if (now->threshold != before->threshold ||

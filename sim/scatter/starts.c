@@ -2,7 +2,7 @@
 // value and a place drawn from its tent follow that density exactly.
 #include "sim/scatter/starts.h"
 
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 // Under a threshold that leaves nearly nothing, chains share starts rather than search for ever.
 enum { TRIES_PER_START = 16, SPARE_TRIES = 20000 };

@@ -1,7 +1,7 @@
 #include "sim/scatter/walkers.h"
 
+#include "protocol/support/random.h"
 #include "sim/scatter/starts.h"
-#include "sim/support/random.h"
 
 // The Cholesky factor of the matrix of correlations, by columns.
 static bool factor_correlation(const double given[3], mat3 root, struct error *error) {

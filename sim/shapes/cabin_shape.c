@@ -1,5 +1,5 @@
+#include "protocol/support/random.h"
 #include "sim/shapes/timber.h"
-#include "sim/support/random.h"
 
 struct cabin_params {
   int logs;

@@ -1,5 +1,5 @@
+#include "protocol/support/random.h"
 #include "sim/shapes/shape.h"
-#include "sim/support/random.h"
 
 struct firs_params {
   int count, tiers, boughs;

@@ -2,7 +2,7 @@
 
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 #include <ctype.h>
 #include <math.h>

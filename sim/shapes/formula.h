@@ -1,7 +1,7 @@
 // A function of x and z, as users type it: "0.2 * sin(3 * x) + noise(x, z)".
 #pragma once
 
-#include "sim/engine/param.h"
+#include "sim/params/param.h"
 
 struct formula_step {
   int operation;

@@ -1,7 +1,7 @@
 // An L-system's axiom and rules, and the word that they grow.
 #pragma once
 
-#include "sim/engine/param.h"
+#include "sim/params/param.h"
 
 enum { SYMBOL_COUNT = 128 };
 

@@ -1,8 +1,8 @@
 // What trees, flowers and L-systems share: colours, leaves and chance.
 #pragma once
 
+#include "protocol/support/random.h"
 #include "sim/geometry/mesh.h"
-#include "sim/support/random.h"
 
 // Radians. Things set this far apart round a stem never line up.
 #define GOLDEN_ANGLE 2.3999632f

@@ -2,8 +2,8 @@
 // it.
 #pragma once
 
-#include "sim/engine/param.h"
 #include "sim/geometry/terrain.h"
+#include "sim/params/param.h"
 
 struct shape_request {
   const void *params;

@@ -1,6 +1,6 @@
 #include "sim/shapes/timber.h"
 
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 static void add_face(struct mesh *mesh, uint32_t a, uint32_t b, uint32_t c, float shade) {
   uint32_t t = mesh_add_triangle(mesh, a, b, c);

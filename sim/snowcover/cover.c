@@ -70,8 +70,8 @@ static void bind(GLuint unit, GLuint texture, GLenum format) {
 }
 
 // Into `smoothed`.
-static void smooth(struct cover *cover, GLuint source, int reach) {
-  bind(0, source, GL_R32F);
+static void smooth(struct cover *cover, GLuint from, int reach) {
+  bind(0, from, GL_R32F);
   bind(1, cover->smoothed, GL_R32F);
   bind(2, cover->diagonals, GL_RG32F);
   kernel_set(cover->sum_diagonals, "reach", reach);

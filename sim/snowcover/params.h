@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/engine/param.h"
+#include "sim/params/param.h"
 
 enum cover_method { COVER_SMOOTHING, COVER_ACCESSIBILITY, COVER_BOTH };
 enum { SMOOTHING_LIMIT = 32 };

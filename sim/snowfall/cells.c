@@ -1,8 +1,8 @@
 #include "sim/snowfall/cells.h"
 
+#include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/snowfall/params.h"
-#include "sim/support/log.h"
 
 static void warn_of_left_out(const struct simulation *simulation, const uint32_t *by_object,
                              int deepest, double side) {

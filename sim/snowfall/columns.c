@@ -1,7 +1,7 @@
 #include "sim/snowfall/columns.h"
 
+#include "protocol/support/log.h"
 #include "sim/geometry/precise.h"
-#include "sim/support/log.h"
 
 #define NO_TRIANGLE UINT32_MAX
 // A gap of less than this many cells is no gap: one thing stands on the other.

@@ -1,10 +1,10 @@
 #include "sim/snowfall/scenery.h"
 
+#include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/geometry/clean.h"
 #include "sim/geometry/groups.h"
 #include "sim/geometry/topology.h"
-#include "sim/support/log.h"
 
 static void add_object(struct scenery *scenery, const struct object *object, bool takes_snow) {
   struct mesh *mesh = &scenery->mesh;

@@ -1,9 +1,9 @@
 // Snow that falls on any scene, piles up, and slides from layer to layer.
+#include "protocol/support/random.h"
 #include "sim/engine/scene.h"
+#include "sim/snowfall/contacts.h"
 #include "sim/snowfall/describe.h"
 #include "sim/snowfall/exposure.h"
-#include "sim/snowfall/fingers.h"
-#include "sim/support/random.h"
 
 // The snow that is there at the start is laid in this many rounds, and slides after each.
 enum { FIRST_ROUNDS = 16, FIRST_SWEEPS = 4 };
@@ -12,7 +12,7 @@ struct snowfall {
   struct cells cells;
   struct exposure exposure;
   struct snowpack pack;
-  struct fingers fingers;
+  struct contacts contacts;
   float *dunes, *catches;
 };
 
@@ -84,8 +84,8 @@ static bool create(struct simulation *simulation, struct error *error) {
     snowpack_init(&snow->pack, simulation->gpu, &snow->cells);
     snow->dunes = raise_dunes(&snow->cells, params->drifts, simulation->seed);
     snow->catches = allocate(snow->cells.count, sizeof *snow->catches);
-    snow->fingers = (struct fingers){.params = params, .catches = snow->catches};
-    marks_init(&snow->fingers.marks, &snow->pack);
+    snow->contacts = (struct contacts){.params = params, .catches = snow->catches};
+    marks_init(&snow->contacts.marks, &snow->pack);
     snowfall_describe(simulation, &scenery, &snow->cells, snow->exposure.values,
                       add_channels(simulation));
   }
@@ -106,9 +106,9 @@ static void reset(struct simulation *simulation) {
   exposure_find(&snow->exposure, present_fall(params));
   take_up_exposure(snow);
   snowpack_clear(&snow->pack);
-  snow->fingers.count = 0;
-  snow->fingers.work = 0;
-  snow->fingers.open_depth = params->initial;
+  snow->contacts.count = 0;
+  snow->contacts.work = 0;
+  snow->contacts.open_depth = params->initial;
   // It has crept for as long as it would have taken to fall.
   double seconds = params->initial / fmax(params->rate, 1e-6);
   for (int i = 0; params->initial > 0 && i < FIRST_ROUNDS; i++) {
@@ -119,7 +119,7 @@ static void reset(struct simulation *simulation) {
 
 static void handle(struct simulation *simulation, const struct touch *touch) {
   struct snowfall *snow = simulation->state;
-  fingers_handle(&snow->fingers, touch, 1 / simulation->scene->setup.rate);
+  contacts_handle(&snow->contacts, touch, 1 / simulation->scene->setup.rate);
 }
 
 static void step(struct simulation *simulation, double seconds) {
@@ -130,17 +130,17 @@ static void step(struct simulation *simulation, double seconds) {
   struct weather weather = {params->rate * seconds, params->melt * seconds,
                             -expm1(-params->compaction * seconds)};
   snowpack_weather(&snow->pack, weather);
-  snow->fingers.open_depth =
-      fmax(snow->fingers.open_depth + weather.fall - weather.melt, 0) * (1 - weather.settling);
-  snow->fingers.open_depth =
-      fmin(snow->fingers.open_depth, 0x1p30 * snow->pack.unit); // as the pack's
-  fingers_step(&snow->fingers, seconds);
+  snow->contacts.open_depth =
+      fmax(snow->contacts.open_depth + weather.fall - weather.melt, 0) * (1 - weather.settling);
+  snow->contacts.open_depth =
+      fmin(snow->contacts.open_depth, 0x1p30 * snow->pack.unit); // as the pack's
+  contacts_step(&snow->contacts, seconds);
   slide(simulation, seconds, params->sweeps);
 }
 
 static void destroy(struct simulation *simulation) {
   struct snowfall *snow = simulation->state;
-  marks_free(&snow->fingers.marks);
+  marks_free(&snow->contacts.marks);
   exposure_free(&snow->exposure);
   cells_free(&snow->cells);
   free(snow->dunes);

@@ -15,7 +15,7 @@ static float grip_of(const struct cells *cells, uint32_t cell) {
   return grip;
 }
 
-// A wall is a link to the cell itself with no room. Lost snow goes to one past the last cell.
+// A wall is a link to the cell itself with no space. Lost snow goes to one past the last cell.
 static void upload_links(struct snowpack *pack, struct gpu *gpu) {
   const struct cells *cells = pack->cells;
   uint32_t(*links)[SIDES] = allocate(cells->count, sizeof *links);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/engine/param.h"
+#include "sim/params/param.h"
 
 enum sph_draw { DRAW_SURFACE, DRAW_DOTS, DRAW_NOTHING };
 

@@ -1,9 +1,9 @@
 // A liquid in a tank, by weakly compressible smoothed particle hydrodynamics.
+#include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/sph/copies.h"
 #include "sim/sph/liquid.h"
 #include "sim/sph/sph.h"
-#include "sim/support/log.h"
 
 extern const struct simulation_type sph_simulation;
 

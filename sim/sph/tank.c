@@ -1,6 +1,6 @@
 #include "sim/sph/tank.h"
 
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 #define COURANT 0.4
 #define LEAST_SIDE 1e-3

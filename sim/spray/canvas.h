@@ -30,7 +30,7 @@ struct canvas {
   struct tint (*dried)[TILE_TEXELS]; // what lies under the coats
   uint32_t *changed, changed_count;  // tiles
 
-  // A ring. The oldest coat dries to make room, and its stroke is then there for good.
+  // A ring. The oldest coat dries to make space, and its stroke is then there for good.
   struct coat *coats;
   uint16_t (*covers)[TILE_TEXELS];
   uint64_t oldest_coat, next_coat;

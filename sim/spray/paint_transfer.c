@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-#define SOURCE_STEPS 65534.0f
+#define PLACE_STEPS 65534.0f
 // Of an object's size. Two meshes have one shape if nearly all of one is this near to the other.
 #define TOLERANCE 0.01f
 #define LEAST_MATCHED_SHARE 0.95
@@ -38,7 +38,7 @@ static bool has_shape_of(const struct mesh *mesh, const struct bvh *other) {
   return matched >= LEAST_MATCHED_SHARE * probes;
 }
 
-static void find_source(const struct bvh *old, const vec3 point, uint16_t source[2]) {
+static void find_old_place(const struct bvh *old, const vec3 point, uint16_t old_place[2]) {
   struct mesh_hit hit;
   // Mostly it is the very same surface, and a short reach finds it much sooner.
   if (!bvh_nearest(old, point, 1e-5f, &hit) && !bvh_nearest(old, point, 3 * TOLERANCE, &hit))
@@ -47,12 +47,12 @@ static void find_source(const struct bvh *old, const vec3 point, uint16_t source
     float place = 0;
     for (int k = 0; k < 3; k++)
       place += hit.weights[k] * old->mesh->corners[hit.triangle][k].atlas_uv[axis];
-    source[axis] = (uint16_t)(1 + lrintf(glm_clamp_zo(place) * SOURCE_STEPS));
+    old_place[axis] = (uint16_t)(1 + lrintf(glm_clamp_zo(place) * PLACE_STEPS));
   }
 }
 
-static void find_sources(struct paint_transfer *transfer, struct surface *from,
-                         struct surface *to) {
+static void find_old_places(struct paint_transfer *transfer, struct surface *from,
+                            struct surface *to) {
   struct bvh olds[OBJECT_LIMIT] = {0};
   for (int m = 0; m < to->count; m++) {
     normalise(to->meshes[m]);
@@ -72,7 +72,7 @@ static void find_sources(struct paint_transfer *transfer, struct surface *from,
       continue;
     vec3 point;
     texel_point(&map, &map.texels[i], point);
-    find_source(&olds[map.texels[i].mesh], point, transfer->sources[i]);
+    find_old_place(&olds[map.texels[i].mesh], point, transfer->old_places[i]);
   }
   texel_map_free(&map);
   for (int m = 0; m < to->count; m++)
@@ -84,23 +84,23 @@ void paint_transfer_plan(struct paint_transfer *transfer, const struct bytes *fr
   *transfer = (struct paint_transfer){side, side};
   if (surface_checksum(from) == surface_checksum(to))
     return;
-  transfer->sources = allocate((size_t)side * side, sizeof *transfer->sources);
+  transfer->old_places = allocate((size_t)side * side, sizeof *transfer->old_places);
   struct surface old, fresh = {0};
   struct error ignored;
   if (surface_decode(&old, from, &ignored) && surface_decode(&fresh, to, &ignored))
-    find_sources(transfer, &old, &fresh);
+    find_old_places(transfer, &old, &fresh);
   transfer->from_side = old.side;
   surface_free(&old);
   surface_free(&fresh);
 }
 
-static void sample(const uint8_t *picture, uint32_t side, const uint16_t source[2],
+static void sample(const uint8_t *picture, uint32_t side, const uint16_t old_place[2],
                    uint8_t rgba[4]) {
   uint32_t corner[2];
   float share[2], sum[4] = {0};
   for (int k = 0; k < 2; k++) {
     float at =
-        glm_clamp((float)(source[k] - 1) / SOURCE_STEPS * (float)side - 0.5f, 0, (float)side - 1);
+        glm_clamp((float)(old_place[k] - 1) / PLACE_STEPS * (float)side - 0.5f, 0, (float)side - 1);
     corner[k] = SMALLER((uint32_t)at, side - 2);
     share[k] = at - (float)corner[k];
   }
@@ -118,17 +118,17 @@ static void sample(const uint8_t *picture, uint32_t side, const uint16_t source[
 
 void paint_transfer_apply(const struct paint_transfer *transfer, const uint8_t *from, uint8_t *to) {
   size_t count = (size_t)transfer->to_side * transfer->to_side;
-  if (!transfer->sources) {
+  if (!transfer->old_places) {
     memcpy(to, from, 4 * count);
     return;
   }
   memset(to, 0, 4 * count);
   for (size_t i = 0; i < count; i++)
-    if (transfer->sources[i][0])
-      sample(from, transfer->from_side, transfer->sources[i], to + 4 * i);
+    if (transfer->old_places[i][0])
+      sample(from, transfer->from_side, transfer->old_places[i], to + 4 * i);
 }
 
 void paint_transfer_free(struct paint_transfer *transfer) {
-  free(transfer->sources);
-  transfer->sources = NULL;
+  free(transfer->old_places);
+  transfer->old_places = NULL;
 }

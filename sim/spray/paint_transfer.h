@@ -8,7 +8,7 @@ struct paint_transfer {
   uint32_t from_side, to_side;
   // For each new texel, its place in the old picture in 65,534ths, plus 1; or zeros. NULL when the
   // surfaces are the same.
-  uint16_t (*sources)[2];
+  uint16_t (*old_places)[2];
 };
 
 // Takes encoded surfaces that are known to be sound, and the second one's side.

@@ -1,6 +1,6 @@
 #include "sim/spray/painters.h"
 
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 // What quiet ticks have not used may be spent at once, up to this many ticks' worth.
 #define BURST_TICKS 10.0

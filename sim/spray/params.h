@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/engine/param.h"
+#include "sim/params/param.h"
 
 enum { RESOLUTION_LIMIT = 4096 };
 enum spray_atlas { SPRAY_ATLAS_AUTO, SPRAY_ATLAS_GENERATED };

@@ -1,9 +1,9 @@
 #include "sim/spray/saved_painting.h"
 
+#include "protocol/support/log.h"
 #include "protocol/support/memory.h"
 #include "sim/import/image.h"
 #include "sim/spray/params.h"
-#include "sim/support/log.h"
 
 #include <dirent.h>
 #include <errno.h>

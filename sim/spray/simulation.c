@@ -1,10 +1,10 @@
 // Spray painting on any surface.
+#include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/geometry/texture_atlas.h"
 #include "sim/spray/painters.h"
 #include "sim/spray/params.h"
 #include "sim/spray/store_link.h"
-#include "sim/support/log.h"
 
 #include <string.h>
 

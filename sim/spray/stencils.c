@@ -1,11 +1,11 @@
 #include "sim/spray/stencils.h"
 
 #include "protocol/support/choices.h"
+#include "protocol/support/file.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "sim/import/image.h"
 #include "sim/spray/built_in_stencils.h"
-#include "sim/support/file.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -26,7 +26,7 @@ static int index_of(const struct stencils *stencils, const char *name) {
   return index;
 }
 
-// One of a name that is taken replaces the other. NULL if there is no room.
+// One of a name that is taken replaces the other. NULL if there is no space.
 static uint8_t *add_mask(struct stencils *stencils, const char *name) {
   int index = index_of(stencils, name);
   if (index < 0 && stencils->count == STENCIL_LIMIT)

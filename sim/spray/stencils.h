@@ -1,7 +1,7 @@
 // Masks to spray through: built-in figures, and the user's images.
 #pragma once
 
-#include "protocol/event.h"
+#include "protocol/events/event.h"
 
 enum { STENCIL_SIDE = 256, STENCIL_LIMIT = 64, STENCIL_IMAGE_SIDE_LIMIT = 4096, NO_STENCIL = -1 };
 

@@ -1,9 +1,10 @@
 #include "sim/spray/store.h"
 
 #include "protocol/support/clock.h"
+#include "protocol/support/log.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
-#include "sim/support/log.h"
+#include "protocol/support/thread.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -101,9 +102,8 @@ static void retire_oldest(struct store *store) {
   painting_free(old);
 }
 
-static void *save_until_closed(void *context) {
+static void save_until_closed(void *context) {
   struct store *store = context;
-  pthread_setname_np(pthread_self(), "save painting");
   pthread_mutex_lock(&store->lock);
   while (!store->closing || store->unsaved || store->replaced_count) {
     struct timespec due = clock_timespec(store->save_at);
@@ -119,7 +119,6 @@ static void *save_until_closed(void *context) {
     }
   }
   pthread_mutex_unlock(&store->lock);
-  return NULL;
 }
 
 static struct store *create_store(const char *folder) {
@@ -133,8 +132,7 @@ static struct store *create_store(const char *folder) {
   pthread_cond_init(&store->wake, &attributes);
   pthread_condattr_destroy(&attributes);
   pthread_mutex_init(&store->lock, NULL);
-  if (pthread_create(&store->thread, NULL, save_until_closed, store))
-    abort();
+  store->thread = thread_start(THREAD_SAVE, save_until_closed, store);
   return store;
 }
 

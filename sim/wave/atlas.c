@@ -1,11 +1,11 @@
 #include "sim/wave/atlas.h"
 
 #include "protocol/support/memory.h"
+#include "protocol/support/random.h"
 #include "sim/geometry/clean.h"
 #include "sim/geometry/holes.h"
 #include "sim/geometry/sphere_map.h"
 #include "sim/geometry/topology.h"
-#include "sim/support/random.h"
 #include "sim/wave/map_cache.h"
 
 // Of the surface's area, for all holes together.

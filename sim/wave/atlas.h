@@ -2,9 +2,9 @@
 #pragma once
 
 #include "protocol/support/error.h"
+#include "protocol/support/progress.h"
 #include "sim/geometry/bvh.h"
 #include "sim/geometry/cube_grid.h"
-#include "sim/support/progress.h"
 
 enum { ATLAS_TRIANGLE_LIMIT = 1000000 };
 

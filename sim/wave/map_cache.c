@@ -1,8 +1,8 @@
 #include "sim/wave/map_cache.h"
 
+#include "protocol/support/file.h"
+#include "protocol/support/log.h"
 #include "sim/geometry/sphere_map.h"
-#include "sim/support/file.h"
-#include "sim/support/log.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -88,7 +88,7 @@ static bool remove_oldest_if_full(DIR *folder, size_t coming) {
          !unlinkat(dirfd(folder), oldest, 0);
 }
 
-static bool make_room(const char *state_folder, size_t coming, struct error *error) {
+static bool make_space(const char *state_folder, size_t coming, struct error *error) {
   char path[PATH_CAPACITY];
   if (!path_format(path, error, FOLDER, state_folder) || !folder_create(path, 0700, error))
     return false;
@@ -111,7 +111,8 @@ void map_cache_write(const char *state_folder, const struct mesh *mesh,
   bytes_append(&file, places, map_size(mesh));
   char path[PATH_CAPACITY];
   struct error error;
-  if (!make_room(state_folder, file.size, &error) || !find_path(path, state_folder, mesh, &error) ||
+  if (!make_space(state_folder, file.size, &error) ||
+      !find_path(path, state_folder, mesh, &error) ||
       !file_write_atomically(path, file.data, file.size, &error))
     log_warning("the sphere map is not kept: %s", error.message);
   bytes_free(&file);

@@ -31,31 +31,31 @@ static float share_at(const struct mesh *mesh, const struct mesh_hit *hit,
   return medium_snap(fminf(fmaxf(share, 0), 1));
 }
 
-static bool suits(struct medium_source source, const struct object *object, struct error *error) {
-  if (source.image[0] && !object->mesh.has_uv)
+static bool suits(struct medium_map map, const struct object *object, struct error *error) {
+  if (map.image[0] && !object->mesh.has_uv)
     return REFUSE(error, ERROR_BAD_FILE,
-                  "%s_image: %s: object %s has no texture coordinates for it", source.name,
-                  source.image, object->name);
-  return source.part == PART_NONE || object->mesh.has_color ||
-         REFUSE(error, ERROR_BAD_VALUE, "%s_color: object %s has no vertex colours", source.name,
+                  "%s_image: %s: object %s has no texture coordinates for it", map.name, map.image,
+                  object->name);
+  return map.part == PART_NONE || object->mesh.has_color ||
+         REFUSE(error, ERROR_BAD_VALUE, "%s_color: object %s has no vertex colours", map.name,
                 object->name);
 }
 
-bool medium_read(struct medium_source source, const struct simulation *simulation,
+bool medium_read(struct medium_map map, const struct simulation *simulation,
                  const struct lattice *lattice, float *shares, struct error *error) {
   for (int k = 0; k < simulation->object_count; k++)
-    if (!suits(source, simulation->objects[k], error))
+    if (!suits(map, simulation->objects[k], error))
       return false;
   struct pixels image = {0};
-  if (source.image[0] && !image_read(source.image, 1, IMAGE_SIDE_LIMIT, &image, error))
-    return REFUSE_IN(error, "%s_image", source.name);
+  if (map.image[0] && !image_read(map.image, 1, IMAGE_SIDE_LIMIT, &image, error))
+    return REFUSE_IN(error, "%s_image", map.name);
   for (int k = 0; k < simulation->object_count; k++) {
     const struct object *object = simulation->objects[k];
     for (uint32_t i = lattice->firsts[k]; i < lattice->firsts[k + 1]; i++) {
       struct mesh_hit hit;
       bool found =
-          medium_is_given(source) && bvh_nearest(&object->bvh, lattice->points[i], INFINITY, &hit);
-      shares[i] = found ? share_at(&object->mesh, &hit, &image, source.part) : source.plain;
+          medium_is_given(map) && bvh_nearest(&object->bvh, lattice->points[i], INFINITY, &hit);
+      shares[i] = found ? share_at(&object->mesh, &hit, &image, map.part) : map.plain;
     }
   }
   free(image.data);

@@ -5,15 +5,15 @@
 #include "sim/wave/lattice.h"
 #include "sim/wave/params.h"
 
-struct medium_source {
+struct medium_map {
   const char *name;  // the parameters are NAME_image and NAME_color
   const char *image; // a path, or empty
   enum color_part part;
   float plain; // the share with neither
 };
 
-static inline bool medium_is_given(struct medium_source source) {
-  return source.image[0] || source.part != PART_NONE;
+static inline bool medium_is_given(struct medium_map map) {
+  return map.image[0] || map.part != PART_NONE;
 }
 
 // Nearly black is black, as a JPEG never quite gets there and a wall needs 0.
@@ -22,5 +22,5 @@ static inline float medium_snap(float share) {
 }
 
 // Fills a share from 0 to 1 for each point. With both an image and colours it is their product.
-bool medium_read(struct medium_source source, const struct simulation *simulation,
+bool medium_read(struct medium_map map, const struct simulation *simulation,
                  const struct lattice *lattice, float *shares, struct error *error);

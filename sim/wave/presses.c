@@ -11,7 +11,7 @@ static void let_go(struct presses *presses, struct sheet *sheet, struct press *p
   bool leaves_rounding = press->is_shown && presses->count == 1;
   *press = presses->items[--presses->count];
   if (leaves_rounding)
-    staged_fill(&sheet->solver.dents, NULL, sheet->lattice.laplacian.count);
+    point_values_fill(&sheet->solver.dents, NULL, sheet->lattice.laplacian.count);
 }
 
 static struct press *stalest(struct press *a, struct press *b) {

@@ -1,7 +1,7 @@
 #include "sim/wave/rain.h"
 
+#include "protocol/support/random.h"
 #include "sim/engine/scene.h"
-#include "sim/support/random.h"
 #include "sim/wave/params.h"
 
 void rain_init(struct rain *rain, const struct simulation *simulation) {

@@ -34,8 +34,8 @@ bool sheet_create(struct sheet *sheet, const struct simulation *simulation, stru
     return false;
   sheet->first_speeds = allocate(lattice->laplacian.count, sizeof(float));
   sheet->first_absorptions = allocate(lattice->laplacian.count, sizeof(float));
-  struct medium_source speed = {"speed", params->speed_image, params->speed_color, 1},
-                       damping = {"damping", params->damping_image, params->damping_color, 0};
+  struct medium_map speed = {"speed", params->speed_image, params->speed_color, 1},
+                    damping = {"damping", params->damping_image, params->damping_color, 0};
   sheet->first_varied = medium_is_given(speed) || medium_is_given(damping);
   if (!medium_read(speed, simulation, lattice, sheet->first_speeds, error) ||
       !medium_read(damping, simulation, lattice, sheet->first_absorptions, error))
@@ -58,8 +58,9 @@ void sheet_free(struct sheet *sheet) {
 void sheet_reset(struct sheet *sheet) {
   struct wave_solver *solver = &sheet->solver;
   wave_solver_reset(solver);
-  staged_fill(&solver->speed_shares, sheet->first_speeds, sheet->lattice.laplacian.count);
-  staged_fill(&solver->absorption_shares, sheet->first_absorptions, sheet->lattice.laplacian.count);
+  point_values_fill(&solver->speed_shares, sheet->first_speeds, sheet->lattice.laplacian.count);
+  point_values_fill(&solver->absorption_shares, sheet->first_absorptions,
+                    sheet->lattice.laplacian.count);
   solver->varied = sheet->first_varied;
   sheet->backlog_count = 0;
   sheet->points_left = POINT_BUDGET;
@@ -102,22 +103,22 @@ static const struct footprint *cover(struct sheet *sheet, struct spot spot, bool
   return &sheet->footprint;
 }
 
-static void add(struct staged *staged, const struct footprint *footprint, float height) {
+static void add(struct point_values *staged, const struct footprint *footprint, float height) {
   for (uint32_t i = 0; i < footprint->count; i++) {
     uint32_t point = footprint->points[i];
-    staged_set(staged, point, staged->values[point] + height * footprint->weights[i]);
+    point_values_set(staged, point, staged->values[point] + height * footprint->weights[i]);
   }
 }
 
-static void paint(struct staged *shares, const struct footprint *footprint,
+static void paint(struct point_values *shares, const struct footprint *footprint,
                   struct optional_number share, const float *first) {
   for (uint32_t i = 0; i < footprint->count; i++) {
     uint32_t point = footprint->points[i];
     float opacity = glm_smoothstep(BRUSH_EDGE, BRUSH_CORE, footprint->weights[i]);
     if (opacity > 0)
-      staged_set(shares, point,
-                 medium_snap(glm_lerp(shares->values[point], (float)number_or(share, first[point]),
-                                      opacity)));
+      point_values_set(shares, point,
+                       medium_snap(glm_lerp(shares->values[point],
+                                            (float)number_or(share, first[point]), opacity)));
   }
 }
 

@@ -1,9 +1,9 @@
 // Waves on any surface.
+#include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/geometry/guide.h"
 #include "sim/geometry/needles.h"
 #include "sim/geometry/refine.h"
-#include "sim/support/log.h"
 #include "sim/wave/collisions.h"
 #include "sim/wave/layers.h"
 #include "sim/wave/params.h"

@@ -47,14 +47,14 @@ void wave_solver_init(struct wave_solver *solver, struct gpu *gpu, const struct 
       .states = list_image_create(gpu, GL_RG32F, count, NULL),
       .next_states = list_image_create(gpu, GL_RG32F, count, NULL),
       .heights = gpu_buffer(gpu, count * sizeof(float), NULL),
-      .lifts = staged_create(gpu, count),
-      .dents = staged_create(gpu, count),
-      .speed_shares = staged_create(gpu, count),
-      .absorption_shares = staged_create(gpu, count),
+      .lifts = point_values_create(gpu, count),
+      .dents = point_values_create(gpu, count),
+      .speed_shares = point_values_create(gpu, count),
+      .absorption_shares = point_values_create(gpu, count),
   };
   upload_links(solver, gpu);
   // Drivers may compile again for the images in use, which the first touch should not wait for.
-  staged_set(&solver->lifts, 0, 0);
+  point_values_set(&solver->lifts, 0, 0);
   for (int varied = 1; varied >= 0; varied--) {
     solver->varied = varied;
     wave_solver_step(solver, (struct wave_medium){0}, 1e-3);
@@ -71,9 +71,9 @@ void wave_solver_free(struct wave_solver *solver) {
 
 void wave_solver_reset(struct wave_solver *solver) {
   list_image_fill(&solver->states, NULL);
-  staged_fill(&solver->lifts, NULL, solver->lattice->laplacian.count);
-  staged_send(&solver->lifts);
-  staged_fill(&solver->dents, NULL, solver->lattice->laplacian.count);
+  point_values_fill(&solver->lifts, NULL, solver->lattice->laplacian.count);
+  point_values_send(&solver->lifts);
+  point_values_fill(&solver->dents, NULL, solver->lattice->laplacian.count);
 }
 
 static void run_substep(struct wave_solver *solver, struct kernel *step) {
@@ -95,7 +95,7 @@ static void apply_half_of_lifts(struct wave_solver *solver, uint32_t count) {
 // a substep and half after.
 static void run_substep_with_lifts(struct wave_solver *solver, struct kernel *step) {
   uint32_t first = solver->lifts.begin, count = solver->lifts.end - first;
-  staged_send(&solver->lifts);
+  point_values_send(&solver->lifts);
   memset(solver->lifts.values + first, 0, count * sizeof(float));
   kernel_set(solver->lift, "first", first);
   apply_half_of_lifts(solver, count);
@@ -122,18 +122,18 @@ int wave_solver_step(struct wave_solver *solver, struct wave_medium medium, doub
   kernel_set(step, "velocity_kept", exp(-medium.damping * substep));
   kernel_set(step, "push_seconds",
              medium.damping > 0 ? -expm1(-medium.damping * substep) / medium.damping : substep);
-  staged_send(&solver->speed_shares);
-  staged_send(&solver->absorption_shares);
+  point_values_send(&solver->speed_shares);
+  point_values_send(&solver->absorption_shares);
   list_image_bind(&solver->spans, 2);
   list_image_bind(&solver->pairs, 3);
   for (int i = 0; i < substeps; i++)
-    (staged_changed(&solver->lifts) ? run_substep_with_lifts : run_substep)(solver, step);
+    (point_values_changed(&solver->lifts) ? run_substep_with_lifts : run_substep)(solver, step);
   return substeps;
 }
 
 void wave_solver_copy_heights(void *context) {
   struct wave_solver *solver = context;
-  staged_send(&solver->dents);
+  point_values_send(&solver->dents);
   list_image_bind(&solver->states, 0);
   kernel_run(solver->copy_heights, solver->states.count,
              BUFFERS(solver->heights, solver->dents.buffer));

@@ -4,7 +4,7 @@
 #include "sim/gpu/kernel.h"
 #include "sim/gpu/list_image.h"
 #include "sim/wave/lattice.h"
-#include "sim/wave/staged.h"
+#include "sim/wave/point_values.h"
 
 // Past this many substeps a tick, waves go slower than asked, rather than the show stalling.
 enum { WAVE_SUBSTEP_LIMIT = 200 };
@@ -14,11 +14,11 @@ struct wave_solver {
   struct kernel *step, *varied_step, *lift, *copy_heights;
   struct list_image states, next_states, spans, pairs;
   GLuint heights;
-  struct staged lifts; // what touches add before the next step
-  struct staged dents; // the resting shape, about which the waves swing
+  struct point_values lifts; // what touches add before the next step
+  struct point_values dents; // the resting shape, about which the waves swing
 
   // From 0 to 1. Until `varied` is set they are not read, and cost nothing.
-  struct staged speed_shares, absorption_shares;
+  struct point_values speed_shares, absorption_shares;
   bool varied;
 };
 

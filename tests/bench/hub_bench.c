@@ -1,9 +1,9 @@
 // The hub beside a bare libwebsockets broadcast of the same bytes. Each server is a child process,
 // which answers a byte on a pipe with its costs so far.
+#include "protocol/support/random.h"
 #include "protocol/support/shared.h"
+#include "server/host/site.h"
 #include "server/net/address.h"
-#include "server/net/web_server.h"
-#include "sim/support/random.h"
 #include "tests/bench/audience.h"
 #include "tests/bench/figures.h"
 #include "tests/bench/timing.h"
@@ -74,7 +74,7 @@ static void ignore_leaving(struct source *source, uint32_t sender) {
 static int start_hub(void) {
   static struct tokens tokens = {.version = 1};
   static struct source source = {.leave = ignore_leaving};
-  static struct web_server web;
+  static struct show_site site;
   struct error error;
   struct assets assets = {0};
   struct channel_format format = {"noise", SAMPLE_BYTE,     0, (uint32_t)child.frame_size,
@@ -87,9 +87,10 @@ static int start_hub(void) {
   child.tick = hub_tick;
   hub_start(&child.hub, &child.loop, &tokens, "");
   child.hub.source = &source;
+  show_site_init(&site, &child.hub);
   struct address address = {"127.0.0.1"};
   int listener = address_bind(&address, SOCK_STREAM, "", &error);
-  assert_ok(listener >= 0 && web_server_start(&web, &child.hub, listener, NULL,
+  assert_ok(listener >= 0 && web_server_start(&site.web, &child.loop, &site.site, listener, NULL,
                                               (struct web_settings){{""}}, &error));
   return address.port;
 }

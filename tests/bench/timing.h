@@ -1,7 +1,7 @@
 // How the benchmarks in C time things: a piece of work, or a scene's ticks up to the encoded frame.
 #pragma once
 
-#include "server/stream/chains.h"
+#include "server/stream/encoding/chains.h"
 #include "tests/support/scenes.h"
 
 enum { ROUND_LIMIT = 1024 };

@@ -1,6 +1,6 @@
 // Waves by both methods: the whole tick, a substep beside a bare stencil, frames beside zstd and
 // zfp, preparing an atlas, and a crowd.
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 #include "sim/wave/solver.h"
 #include "tests/bench/figures.h"
 #include "tests/bench/timing.h"

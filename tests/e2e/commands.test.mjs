@@ -210,9 +210,12 @@ test("every command has help, and the parameter reference is the program's own",
     assert.equal(status, 0);
     assert.match(stdout, new RegExp(`^Usage: fieldcast ${command} [^]*Example: fieldcast`));
   }
-  const reference = readFileSync(join(ROOT, "docs/parameters.md"), "utf8");
-  assert.ok(
-    (await run(["parameters"])).stdout === reference,
-    "run: build/fieldcast parameters > docs/parameters.md",
-  );
+  for (const [command, page] of [
+    ["parameters", "docs/parameters.md"],
+    ["events", "docs/event-reference.md"],
+  ])
+    assert.ok(
+      (await run([command])).stdout === readFileSync(join(ROOT, page), "utf8"),
+      `run: build/fieldcast ${command} > ${page}`,
+    );
 });

@@ -55,7 +55,19 @@ test("200 scene switches leak neither memory, GL objects, threads nor descriptor
   );
 });
 
-test("no embedded scene allocates for each frame", async (t) => {
+// Pools grow and notices come now and then, so it is the majority of stretches that must be clean.
+async function assertFramesAllocateNothing(server, client, threads, what) {
+  const counts = [];
+  for (let clean = 0; clean < 6; clean += counts.at(-1) === 0) {
+    assert.ok(counts.length - clean < 6, `${what}, ${threads}: ${counts} in each eight frames`);
+    const before = server.allocations(threads);
+    await client.moreFrames(8);
+    counts.push(server.allocations(threads) - before);
+  }
+}
+
+// The loop parses a finger's events, which does allocate, so it is measured with the finger still.
+test("in no embedded scene do frames allocate, with a finger playing", async (t) => {
   const server = await serveCounting(t, ["--record", join(scratchFolder(), "all.fieldcast")]);
   const client = await Client.connect(t, server, { token: GUEST, decodes: false });
   assert.ok(server.allocations() > 1000, "nothing is counted");
@@ -64,16 +76,11 @@ test("no embedded scene allocates for each frame", async (t) => {
     const scene = await client.message("scene", (message) => message.name === name);
     await until(name, () => client.frames.at(-1)?.epoch === scene.epoch);
     const finger = play(client, scene);
-    await client.moreFrames(10);
+    t.after(() => clearInterval(finger));
+    await client.moreFrames(30);
+    await assertFramesAllocateNothing(server, client, "others", name);
     clearInterval(finger);
-    // Pools grow at first, and notices come now and then, so one quiet stretch is enough.
-    const counts = [];
-    do {
-      assert.ok(counts.length < 20, `${name}: ${counts} in each ten frames`);
-      const before = server.allocations();
-      await client.moreFrames(10);
-      counts.push(server.allocations() - before);
-    } while (counts.at(-1) > 0);
+    await assertFramesAllocateNothing(server, client, "loop", name);
   }
 });
 

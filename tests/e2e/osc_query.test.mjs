@@ -58,7 +58,7 @@ test("Chataigne gets controls, moves them, and sees them move", async (t) => {
   const hasControl = ({ TYPE }) => /^([NITFsr]|i{1,4}|f{1,4})$/.test(TYPE);
   assert.deepEqual(
     all.filter((node) => !hasControl(node)).map((node) => node.FULL_PATH.slice(11)),
-    ["impulse_ray", "press", "press_ray", "drag", "drag_ray", "spray"],
+    ["impulse_ray", "press", "press_ray", "drag", "drag_ray", "spray", "medium_ray"],
   );
   const controls = Object.fromEntries(all.filter(hasControl).map((node) => [node.FULL_PATH, node]));
   assert.equal(controls["/fieldcast/impulse"].TYPE, "fff");

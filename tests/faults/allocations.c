@@ -1,8 +1,9 @@
-// Preloaded, it counts allocations in the file that ALLOCATIONS_FILE names, as a u64. Those of the
-// graphics driver are left out.
+// Preloaded, it counts allocations in the file that ALLOCATIONS_FILE names, as two u64: the main
+// thread's, and all others'. Those of the graphics driver are left out.
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <link.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,24 +15,26 @@ void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *block, size_t size);
 // NOLINTEND(bugprone-reserved-identifier)
 
-static atomic_uint_fast64_t *counter;
+static atomic_uint_fast64_t *counters;
+static pthread_t main_thread;
 
 __attribute__((constructor)) static void open_counter(void) {
   const char *path = getenv("ALLOCATIONS_FILE");
-  void *mapped = mmap(NULL, sizeof *counter, PROT_WRITE, MAP_SHARED,
+  void *mapped = mmap(NULL, 2 * sizeof *counters, PROT_WRITE, MAP_SHARED,
                       path ? open(path, O_RDWR | O_CLOEXEC) : -1, 0);
-  counter = mapped == MAP_FAILED ? NULL : mapped;
+  main_thread = pthread_self();
+  counters = mapped == MAP_FAILED ? NULL : mapped;
 }
 
 static void count_for(void *caller) {
   static const char *const ours[] = {"libcjson", "libzstd", "libuv", "libwebsockets"};
   struct dl_find_object found;
-  if (!counter || _dl_find_object(caller, &found))
+  if (!counters || _dl_find_object(caller, &found))
     return;
   const char *name = found.dlfo_link_map->l_name; // empty for the program itself
   for (size_t i = 0; *name && i < sizeof ours / sizeof *ours; i++)
     name = strstr(name, ours[i]) ? "" : name;
-  *counter += !*name;
+  counters[!pthread_equal(pthread_self(), main_thread)] += !*name;
 }
 
 void *malloc(size_t size) {

@@ -6,19 +6,20 @@ get_filename_component(root ../.. ABSOLUTE)
 
 file(GLOB own CONFIGURE_DEPENDS *.c)
 set(parsers
-    protocol/asset.c protocol/event.c protocol/manifest.c protocol/samples_copier.c
-    protocol/snapshot.c protocol/support/*.c
-    protocol/codec/channel_format.c protocol/codec/decoder.c protocol/codec/frame.c
+    protocol/snapshots/asset.c protocol/events/*.c protocol/snapshots/manifest.c protocol/snapshots/samples_copier.c
+    protocol/snapshots/snapshot.c protocol/support/*.c
+    protocol/snapshots/channel_format.c protocol/codec/decoder.c protocol/codec/frame.c
     protocol/codec/restore.c
-    server/director/event_file.c server/hub/admission.c server/hub/client.c server/hub/messages.c
-    server/inputs/osc_methods.c server/inputs/osc_packet.c server/inputs/osc_pattern.c
-    server/inputs/tuio.c server/nats/pieces.c server/recording/format.c
-    server/relay/receiver.c server/room/correction.c server/room/room.c server/room/room_reader.c
-    server/room/screen.c server/room/sgct*.c server/room/sync.c server/room/warp_mesh.c
-    server/show/programme.c server/show/reading.c server/show/scene_reader.c server/show/show.c
-    sim/engine/param.c sim/engine/scene_spec.c sim/shapes/formula.c sim/shapes/grammar.c
+    server/cli/event_file.c server/stream/hub/admission.c server/stream/hub/client.c server/host/messages.c
+    server/stream/hub/session.c server/stream/hub/trust.c
+    server/devices/osc_methods.c server/devices/osc_packet.c server/devices/osc_pattern.c
+    server/devices/tuio.c server/stream/nats/pieces.c server/stream/recording/format.c
+    server/stream/relay/receiver.c server/room/correction.c server/show/room/room.c server/show/room/room_reader.c
+    server/show/room/screen.c server/show/room/sgct*.c server/room/sync.c server/show/room/warp_mesh.c
+    server/show/programme.c sim/params/reading.c server/show/scene_reader.c server/show/show.c
+    sim/params/param.c sim/engine/scene_spec.c sim/shapes/formula.c sim/shapes/grammar.c
     sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c
-    sim/import/polygons.c sim/import/prepare_*.c sim/import/source.c sim/import/terrain*.c
+    sim/import/polygons.c sim/import/prepare_*.c sim/import/model_file.c sim/import/terrain*.c
     sim/import/dxf_drawing.c sim/import/gltf_*.c sim/import/*_3mf.c sim/import/materials.c
     sim/import/part.c sim/import/texture.c sim/import/transform.c
     sim/import/image.c sim/import/volume.c)

@@ -1,7 +1,7 @@
 // Each target gives one input to a parser, and asserts what the parser promises of what it accepts.
 #pragma once
 
-#include "protocol/event.h"
+#include "protocol/events/event.h"
 
 #include <assert.h>
 

@@ -1,7 +1,7 @@
 // Users' data files. Where the name picks the format, it is the input's first part.
 #include "tests/fuzz/fuzz.h"
 
-#include "sim/import/source.h"
+#include "sim/import/model_file.h"
 #include "sim/import/terrain.h"
 #include "sim/import/volume.h"
 
@@ -36,15 +36,15 @@ void fuzz_volumes(struct reader input) {
 void fuzz_models(struct reader input) {
   struct bytes name = next_text(&input);
   struct error error;
-  struct source source = {"model", format_of((char *)name.data, &error), next_text(&input)};
+  struct model_file model = {"model", format_of((char *)name.data, &error), next_text(&input)};
   struct mesh mesh = {0};
-  if (source.format && source.contents.size && source.format->prepare)
-    source.format->prepare(&source, &error);
-  else if (source.format && source.contents.size && source.format->read(&source, &mesh, &error))
+  if (model.format && model.contents.size && model.format->prepare)
+    model.format->prepare(&model, &error);
+  else if (model.format && model.contents.size && model.format->read(&model, &mesh, &error))
     for (uint32_t i = 0; i < 3 * mesh.triangle_count; i++)
       assert(mesh.triangles[i / 3][i % 3] < mesh.vertex_count);
   mesh_free(&mesh);
-  source_free(&source);
+  model_file_free(&model);
   bytes_free(&name);
 }
 

@@ -1,8 +1,8 @@
 // FUZZ_TARGET names the target. Without it, the program lists them.
 #include "tests/fuzz/fuzz.h"
 
+#include "protocol/support/file.h"
 #include "protocol/support/memory.h"
-#include "sim/support/file.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,12 +3,12 @@
 
 #include "protocol/support/shared.h"
 #include "protocol/support/text.h"
-#include "server/director/event_file.h"
-#include "server/hub/hub.h"
-#include "server/inputs/osc_methods.h"
-#include "server/inputs/osc_packet.h"
-#include "server/inputs/osc_pattern.h"
-#include "server/inputs/tuio.h"
+#include "server/cli/event_file.h"
+#include "server/devices/osc_methods.h"
+#include "server/devices/osc_packet.h"
+#include "server/devices/osc_pattern.h"
+#include "server/devices/tuio.h"
+#include "server/host/messages.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 static void check_event(const struct event *event) {
+  assert(event->role == ROLE_OPERATOR || (event->role == ROLE_GUEST && event_is_touch(event)));
   const float *direction = event->direction.value;
   for (int k = 0; k < 3; k++)
     assert(isfinite(event->point.value[k]) && isfinite(event->origin.value[k]) &&
@@ -31,18 +32,12 @@ bool take_event(const cJSON *json, enum role role, struct error *error) {
   if (!event_parse(json, role, &event, error))
     return false;
   check_event(&event);
-  assert(role == ROLE_OPERATOR || (role == ROLE_GUEST && event_is_touch(&event)));
   return true;
 }
 
-static bool submit(struct source *source, const cJSON *events, enum role role, uint32_t sender,
-                   struct error *error) {
-  (void)source, (void)sender;
-  if (!cJSON_IsArray(events))
-    return take_event(events, role, error);
-  for (const cJSON *event = events->child; event; event = event->next)
-    if (!take_event(event, role, error))
-      return false;
+static bool apply(struct source *source, const struct event *event, struct error *error) {
+  (void)source, (void)error;
+  check_event(event);
   return true;
 }
 
@@ -70,18 +65,20 @@ void fuzz_control(struct reader input) {
     bool loaded = tokens_load(&tokens, ".", &(struct error){0});
     assert(loaded);
   }
-  struct hub hub = {.source = &(struct source){submit, leave},
+  struct hub hub = {.source = &(struct source){apply, leave},
                     .tokens = &tokens,
                     .client_version = "",
                     .client_limit = 1,
                     .notices = cJSON_Parse("{\"room\":{\"projectors\":[{\"name\":\"front\"}]}}")};
   struct client client = {.wake = check_answers, .address = ""};
-  room_sync_init(&hub.sync);
+  struct room_sync sync;
+  room_sync_init(&sync);
   hub_add(&hub, &client);
   for (struct reader message = {0}; next_part(&input, &message);)
-    hub_receive(&hub, &client, message.data, message.size);
+    messages_receive(&(struct conversation){&hub, &sync, &client}, message.data, message.size);
   hub_remove(&hub, &client);
   cJSON_Delete(hub.notices);
+  trust_list_free(&hub.trusted);
 }
 
 void fuzz_event_files(struct reader input) {
@@ -111,10 +108,11 @@ void fuzz_osc(struct reader input) {
   osc_packet_read(input.data, input.size, on_osc, &(struct error){0}, &(struct error){0});
 }
 
-static void on_touch(void *context, const struct tuio_source *source, struct tuio_cursor *cursor) {
+static void on_touch(void *context, const struct tuio_tracker *tracker,
+                     struct tuio_cursor *cursor) {
   (void)context;
   for (int i = 0; i < TUIO_PROFILE_COUNT; i++)
-    assert(source->profiles[i].count <= TUIO_CURSOR_LIMIT);
+    assert(tracker->profiles[i].count <= TUIO_CURSOR_LIMIT);
   assert(cursor->x >= 0 && cursor->x <= 1 && cursor->y >= 0 && cursor->y <= 1);
 }
 
@@ -148,6 +146,6 @@ void fuzz_tuio(struct reader input) {
     tuio_tend(&tracker.tuio, tracker.now);
   }
   tuio_tend(&tracker.tuio, tracker.now + 1000);
-  for (int i = 0; i < TUIO_SOURCE_LIMIT; i++)
-    assert(!tracker.tuio.sources[i].host[0]);
+  for (int i = 0; i < TUIO_TRACKER_LIMIT; i++)
+    assert(!tracker.tuio.trackers[i].host[0]);
 }

@@ -3,8 +3,8 @@
 
 #include "protocol/support/text.h"
 #include "server/room/correction.h"
-#include "server/room/room_reader.h"
-#include "server/room/warp_mesh.h"
+#include "server/show/room/room_reader.h"
+#include "server/show/room/warp_mesh.h"
 #include "server/show/show.h"
 #include "sim/shapes/formula.h"
 #include "sim/shapes/grammar.h"

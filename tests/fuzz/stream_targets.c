@@ -2,9 +2,9 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "protocol/support/shared.h"
-#include "server/nats/pieces.h"
-#include "server/recording/format.h"
-#include "server/relay/receiver.h"
+#include "server/stream/nats/pieces.h"
+#include "server/stream/recording/format.h"
+#include "server/stream/relay/receiver.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
+#include "protocol/support/random.h"
 #include "sim/fluid/params.h"
-#include "sim/support/random.h"
 #include "tests/gpu/fluid_testing.h"
 #include "tests/support/scenes.h"
 

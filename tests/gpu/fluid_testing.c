@@ -1,6 +1,6 @@
 #include "tests/gpu/fluid_testing.h"
 
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 #include "tests/support/testing.h"
 
 static bool is_fluid(const struct fluid_grid *grid, const uint8_t *cover, int x, int y) {

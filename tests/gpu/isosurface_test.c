@@ -1,7 +1,7 @@
+#include "protocol/support/random.h"
 #include "sim/geometry/topology.h"
 #include "sim/isosurface/balls.h"
 #include "sim/sph/sph.h"
-#include "sim/support/random.h"
 #include "tests/support/scenes.h"
 
 #include <stdio.h>

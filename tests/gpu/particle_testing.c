@@ -1,6 +1,6 @@
 #include "tests/gpu/particle_testing.h"
 
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,5 @@
+#include "protocol/support/random.h"
 #include "sim/gpu/scan.h"
-#include "sim/support/random.h"
 #include "tests/support/scenes.h"
 
 TEST(sums_equal_a_plain_loop_at_every_length) {

@@ -1,8 +1,8 @@
 // Reads a scene's snowfall, which is named "s", as `simulate --out` would give it.
 #pragma once
 
+#include "protocol/support/random.h"
 #include "sim/snowfall/snowpack.h"
-#include "sim/support/random.h"
 #include "tests/support/scenes.h"
 
 struct snow {

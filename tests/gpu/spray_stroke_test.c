@@ -1,6 +1,6 @@
 // Strokes, undo, fading and crowds.
+#include "protocol/support/random.h"
 #include "sim/spray/canvas.h"
-#include "sim/support/random.h"
 #include "tests/gpu/spraying.h"
 
 #include <stdio.h>

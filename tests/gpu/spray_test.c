@@ -1,7 +1,7 @@
 // Where paint lands.
+#include "protocol/support/random.h"
 #include "sim/import/image.h"
 #include "sim/spray/stencils.h"
-#include "sim/support/random.h"
 #include "tests/gpu/spraying.h"
 
 #include <stdio.h>

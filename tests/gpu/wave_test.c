@@ -1,4 +1,4 @@
-#include "sim/support/random.h"
+#include "protocol/support/random.h"
 #include "tests/gpu/wave_measures.h"
 
 #define BALL(wave) \

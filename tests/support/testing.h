@@ -2,8 +2,8 @@
 #pragma once
 
 #include "protocol/support/error.h"
+#include "protocol/support/file.h"
 #include "protocol/support/memory.h"
-#include "sim/support/file.h"
 
 #include <math.h>
 #include <setjmp.h>

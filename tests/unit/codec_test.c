@@ -1,7 +1,7 @@
 #include "protocol/codec/vectors.h"
+#include "protocol/support/random.h"
 #include "protocol/support/shared.h"
-#include "server/relay/receiver.h"
-#include "sim/support/random.h"
+#include "server/stream/relay/receiver.h"
 #include "tests/unit/synthetic_stream.h"
 
 static struct error error;

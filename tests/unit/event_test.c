@@ -1,4 +1,4 @@
-#include "protocol/event.h"
+#include "protocol/events/event_rows.h"
 #include "tests/support/scenes.h"
 
 static struct error error;
@@ -60,4 +60,52 @@ TEST(each_role_reaches_only_its_own_events) {
   assert_ok(parse(ROLE_GUEST, JSON({"type": "impulse", "point": [0, 0, 0]})));
   assert_refused(parse(ROLE_GUEST, JSON({"type": "pause"})), ERROR_FORBIDDEN, "operator");
   assert_ok(parse(ROLE_OPERATOR, JSON({"type": "pause"})));
+}
+
+static const char *sample_of(const struct event_field *field) {
+  static const char *const samples[FIELD_UNREAD + 1] = {
+      [FIELD_NUMBER] = "1",
+      [FIELD_SWITCH] = "true",
+      [FIELD_OPPOSITE_SWITCH] = "true",
+      [FIELD_VECTOR] = "[0, 1, 0]",
+      [FIELD_COLOR] = "\"#102030\"",
+      [FIELD_TEXT] = "\"a\"",
+      [FIELD_BORROWED_TEXT] = "\"a\"",
+      [FIELD_IDENTITY] = "1",
+      [FIELD_RAY] = "{\"origin\": [0, 0, 0], \"direction\": [1, 0, 0]}",
+      [FIELD_PLACE] = "[0, 1, 0]",
+      [FIELD_ANYTHING] = "1"};
+  return samples[field->kind];
+}
+
+// With all of its fields, but for the one at `left_out`.
+static bool parse_row(const struct event_row *row, enum role role, int left_out) {
+  struct bytes text = {0};
+  bytes_print(&text, "{\"type\": \"%s\"", row->name);
+  for (int i = 0; i < row->field_count; i++)
+    if (i != left_out && sample_of(row->fields[i]))
+      bytes_print(&text, ", \"%s\": %s",
+                  row->fields[i]->kind == FIELD_PLACE ? "point" : row->fields[i]->name,
+                  sample_of(row->fields[i]));
+  bytes_print(&text, "}");
+  bool ok = parse(role, (char *)text.data);
+  bytes_free(&text);
+  return ok;
+}
+
+TEST(every_row_of_the_table_is_obeyed) {
+  for (enum event_type type = 0; type < EVENT_TYPE_COUNT; type++) {
+    const struct event_row *row = event_row(type);
+    assert_int_equal(event_find(row->name), type);
+    if (row->receiver == TO_CONNECTION) {
+      assert_refused(parse_row(row, ROLE_OPERATOR, -1), ERROR_UNKNOWN_EVENT, row->name);
+      continue;
+    }
+    assert_ok(parse_row(row, row->role, -1));
+    assert_refused(parse_row(row, row->role - 1, -1), ERROR_FORBIDDEN, row->name);
+    for (int i = 0; i < row->needed_count; i++)
+      assert_refused(parse_row(row, row->role, i), ERROR_MISSING_FIELD, row->name);
+    for (int i = row->needed_count; i < row->field_count; i++)
+      assert_ok(parse_row(row, row->role, i));
+  }
 }

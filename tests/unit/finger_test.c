@@ -1,5 +1,5 @@
 // tests/client/strokes.test.mjs expects the same of the pages' fingers.
-#include "server/director/finger.h"
+#include "server/live/director/finger.h"
 #include "tests/support/testing.h"
 
 static struct event event;

@@ -1,7 +1,7 @@
 // One client's window and chain, over a modelled link and on a modelled clock.
-#include "server/hub/flow.h"
 #include "server/live/pace.h"
-#include "server/stream/chains.h"
+#include "server/stream/encoding/chains.h"
+#include "server/stream/hub/flow.h"
 #include "tests/support/testing.h"
 
 struct link {
@@ -28,7 +28,7 @@ static double run(struct link *link, double seconds) {
     }
     if (link->tick % (uint64_t)chain_stride(link->flow.chain, 60))
       continue;
-    bool room = flow_has_room(&link->flow, 60) &&
+    bool room = flow_can_send(&link->flow, 60) &&
                 (link->most_waiting == 0 || link->free_at - now < link->most_waiting);
     flow_review(&link->flow, room, 0, now);
     if (!room)

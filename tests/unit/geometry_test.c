@@ -1,9 +1,9 @@
+#include "protocol/support/random.h"
 #include "sim/geometry/bvh.h"
 #include "sim/geometry/laplacian.h"
 #include "sim/geometry/refine.h"
 #include "sim/geometry/topology.h"
 #include "sim/shapes/shape.h"
-#include "sim/support/random.h"
 #include "tests/support/testing.h"
 
 static void random_point(uint64_t *random, double reach, vec3 point) {

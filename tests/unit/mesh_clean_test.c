@@ -122,13 +122,13 @@ TEST(a_sliver_in_a_t_junction_leaves_no_crack) {
   mesh_add_triangle(&mesh, middle, b, c);
   mesh_add_triangle(&mesh, a, b, middle);
   for (uint32_t i = 0; i < mesh.triangle_count * 3; i++)
-    mesh.corners[i / 3][i % 3].uv[0] = mesh.positions[half_edge_origin(&mesh, i)][1];
+    mesh.corners[i / 3][i % 3].uv[0] = mesh.positions[half_edge_start(&mesh, i)][1];
   mesh_weld(&mesh);
   assert_topology(&mesh, 1, 0, 0);
   assert_int_equal(count_facing_out(&mesh), 14);
   assert_near(mesh_area(&mesh), 24, 1e-5);
   for (uint32_t i = 0; i < mesh.triangle_count * 3; i++)
-    assert_near(mesh.corners[i / 3][i % 3].uv[0], mesh.positions[half_edge_origin(&mesh, i)][1], 0);
+    assert_near(mesh.corners[i / 3][i % 3].uv[0], mesh.positions[half_edge_start(&mesh, i)][1], 0);
   mesh_free(&mesh);
 }
 
@@ -160,7 +160,7 @@ TEST(the_crease_angle_decides_what_is_sharp) {
   for (int sharp = 0; sharp < 2; sharp++) {
     mesh_make_normals(&mesh, sharp ? 89 : 91);
     for (uint32_t i = 0; i < 36; i++) {
-      uint32_t vertex = half_edge_origin(&mesh, i);
+      uint32_t vertex = half_edge_start(&mesh, i);
       float *normal = mesh.corners[i / 3][i % 3].normal;
       assert_near(glm_vec3_dot(normal, mesh.positions[vertex]), sharp ? 1 : sqrt(3), 1e-5);
       assert_near(glm_vec3_dot(smooth[vertex], mesh.positions[vertex]), sqrt(3), 1e-5);
@@ -179,8 +179,8 @@ TEST(a_torus_has_genus_one_with_or_without_a_hole) {
     if (twins[edge] == NO_TWIN)
       borders++;
     else
-      assert_int_equal(half_edge_origin(&mesh, twins[edge]),
-                       half_edge_origin(&mesh, half_edge_next(edge)));
+      assert_int_equal(half_edge_start(&mesh, twins[edge]),
+                       half_edge_start(&mesh, half_edge_next(edge)));
   }
   assert_int_equal(borders, 3);
   free(twins);

@@ -1,8 +1,8 @@
-#include "protocol/event.h"
-#include "server/inputs/osc_methods.h"
-#include "server/inputs/osc_packet.h"
-#include "server/inputs/osc_pattern.h"
-#include "sim/engine/param.h"
+#include "protocol/events/event.h"
+#include "server/devices/osc_methods.h"
+#include "server/devices/osc_packet.h"
+#include "server/devices/osc_pattern.h"
+#include "sim/params/param.h"
 #include "tests/support/testing.h"
 
 #include <regex.h>
@@ -145,7 +145,7 @@ TEST(a_colour_parameter_takes_each_form_as_typed) {
 }
 
 TEST(every_address_takes_the_types_that_it_lists) {
-  for (const struct osc_method *method = osc_methods; method->address; method++) {
+  for (const struct osc_method *method = osc_methods(); method->row; method++) {
     cJSON *arguments = cJSON_CreateArray();
     struct osc_types types = osc_method_types(method);
     for (const char *type = types.text; *type; type++)
@@ -153,12 +153,12 @@ TEST(every_address_takes_the_types_that_it_lists) {
                                       : strchr("TI", *type) ? cJSON_CreateTrue()
                                                             : cJSON_CreateNumber(1));
     const char *names[] = {method->address, method->alias};
-    for (size_t i = 0; i < COUNT_OF(names) && names[i]; i++) {
+    for (size_t i = 0; i < COUNT_OF(names) && names[i][0]; i++) {
       char address[64];
       snprintf(address, sizeof address, OSC_ROOT "/%s", names[i]);
       struct event event = {0};
       assert_ok(parse(address, arguments, &event));
-      assert_string_equal(event_name(event.type), method->type);
+      assert_string_equal(event_name(event.type), method->row->name);
     }
     cJSON_Delete(arguments);
   }

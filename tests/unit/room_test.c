@@ -1,5 +1,5 @@
-#include "server/room/room.h"
 #include "server/room/sync.h"
+#include "server/show/room/room.h"
 #include "tests/support/testing.h"
 
 static void assert_ray(const struct room *room, const char *name, double u, double v,

@@ -1,6 +1,6 @@
-#include "protocol/samples_copier.h"
+#include "protocol/snapshots/samples_copier.h"
+#include "protocol/support/random.h"
 #include "protocol/support/shared.h"
-#include "sim/support/random.h"
 #include "tests/support/testing.h"
 
 enum { ROWS = 21, COLUMNS = 30, TILE = 8, ACROSS = 4, TILES = 12, HELD = KEPT_COPY_LIMIT + 4 };

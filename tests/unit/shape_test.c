@@ -185,7 +185,7 @@ static void assert_sound_or_refused(const char *name, const char *setting, const
   }
   for (uint32_t i = 0; i < 3 * mesh.triangle_count; i++) {
     struct corner *corner = &mesh.corners[i / 3][i % 3];
-    require(glm_vec3_isvalid(mesh.positions[half_edge_origin(&mesh, i)]) &&
+    require(glm_vec3_isvalid(mesh.positions[half_edge_start(&mesh, i)]) &&
                 fabsf(glm_vec3_norm(corner->normal) - 1) < 1e-3f &&
                 glm_vec3_min(corner->color) >= 0 && glm_vec3_max(corner->color) <= 1 &&
                 isfinite(corner->uv[0] + corner->uv[1]),

@@ -66,7 +66,7 @@ void assert_watertight(const struct mesh *mesh, const char *name) {
   uint32_t *twins = mesh_twins(mesh), *parts = groups_create(mesh->vertex_count);
   for (uint32_t edge = 0; edge < 3 * mesh->triangle_count; edge++) {
     require(twins[edge] != NO_TWIN, "%s: edge %u is open", name, edge);
-    groups_join(parts, half_edge_origin(mesh, edge), half_edge_origin(mesh, twins[edge]));
+    groups_join(parts, half_edge_start(mesh, edge), half_edge_start(mesh, twins[edge]));
     vec3 face;
     precise_normal(mesh, edge / 3, face);
     require(glm_vec3_dot(face, mesh->corners[edge / 3][edge % 3].normal) > 0,

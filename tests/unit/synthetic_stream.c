@@ -1,8 +1,8 @@
 #include "tests/unit/synthetic_stream.h"
 
-#include "protocol/codec/guide.h"
+#include "protocol/snapshots/guide.h"
+#include "protocol/support/random.h"
 #include "protocol/support/shared.h"
-#include "sim/support/random.h"
 
 struct manifest *synthetic_manifest(uint32_t side) {
   uint32_t count = 3 * side, *guide = allocate(count, 2 * sizeof *guide);

@@ -1,5 +1,5 @@
+#include "protocol/support/random.h"
 #include "sim/import/image.h"
-#include "sim/support/random.h"
 #include "tests/unit/terrain_files.h"
 
 #include <tiffio.h>

@@ -1,8 +1,8 @@
+#include "protocol/support/random.h"
 #include "sim/geometry/texel_map.h"
 #include "sim/geometry/texture_atlas.h"
 #include "sim/import/model.h"
 #include "sim/shapes/shape.h"
-#include "sim/support/random.h"
 #include "tests/support/testing.h"
 
 // Looks random places up as a filter would: all four texels must stand for places close by.

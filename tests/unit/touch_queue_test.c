@@ -1,4 +1,4 @@
-#include "server/director/touch_queue.h"
+#include "server/live/director/touch_queue.h"
 #include "tests/support/testing.h"
 
 static struct error error;

@@ -1,4 +1,4 @@
-#include "server/state/trust_list.h"
+#include "server/show/state/trust_list.h"
 #include "tests/support/testing.h"
 
 TEST(an_address_is_trusted_only_under_the_name_that_it_had) {

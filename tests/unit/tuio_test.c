@@ -1,4 +1,4 @@
-#include "server/inputs/tuio.h"
+#include "server/devices/tuio.h"
 #include "tests/support/testing.h"
 
 #include <stdio.h>
@@ -8,8 +8,9 @@ static struct tuio tuio;
 static int down, landings;
 static double now, last_x, last_y;
 
-static void on_touch(void *context, const struct tuio_source *source, struct tuio_cursor *cursor) {
-  (void)context, (void)source;
+static void on_touch(void *context, const struct tuio_tracker *tracker,
+                     struct tuio_cursor *cursor) {
+  (void)context, (void)tracker;
   down += !cursor->finger.down;
   landings += !cursor->finger.down;
   cursor->finger.down = true;

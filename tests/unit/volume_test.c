@@ -1,5 +1,5 @@
+#include "protocol/support/random.h"
 #include "sim/import/volume.h"
-#include "sim/support/random.h"
 #include "tests/support/testing.h"
 
 #include <stdio.h>

@@ -1,0 +1,161 @@
+#include "protocol/events/event_fields.h"
+
+#include "protocol/support/text.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <xxhash.h>
+
+#define AT(member) offsetof(struct event, member), sizeof((struct event *)0)->member
+#define FIELD(member) #member, #member, AT(member)
+#define VALUE offsetof(struct event, value), 0, FIELD_ANYTHING
+#define UNREAD(key, name) key, name, 0, 0, FIELD_UNREAD
+#define FAR 1e7
+
+const struct event_field event_fields[] = {
+    {"place", "place", 0, 0, FIELD_PLACE, "Stands for a `point` or a `ray`"},
+    {FIELD(point), FIELD_VECTOR, "Lands on the nearest simulated surface", -FAR, FAR},
+    {"ray", "ray", AT(origin), FIELD_RAY,
+     "Lands on the first object in its way, and does nothing if there is none", -FAR, FAR},
+    {FIELD(radius), FIELD_NUMBER, "In metres; without it the simulation chooses", 1e-6, 1e4},
+    {FIELD(strength), FIELD_NUMBER, "Without it the simulation chooses", -1e3, 1e3},
+    {FIELD(size), FIELD_NUMBER, "Scales the radius that the simulation chooses", 0.1, 10},
+    {FIELD(pressure), FIELD_NUMBER, "Scales the strength that the simulation chooses", 0, 1},
+    {FIELD(id), FIELD_IDENTITY, "Events with the same one are one finger's stroke"},
+    {FIELD(velocity), FIELD_VECTOR, "In metres a second", -1e4, 1e4},
+    {FIELD(color), FIELD_COLOR, "Of the paint or the dye"},
+    {FIELD(angle), FIELD_NUMBER, "Of the spray's whole cone, in degrees", 0.01, 170},
+    {FIELD(flow), FIELD_NUMBER, "The cover at the cone's centre", 0, 1},
+    {FIELD(stencil), FIELD_TEXT, "The stencil to spray through"},
+    {FIELD(erase), FIELD_SWITCH, "Takes paint off"},
+    {FIELD(speed), FIELD_NUMBER, "Of waves there; 0 stops them", 0, 1},
+    {FIELD(damping), FIELD_NUMBER, "Of waves there", 0, 1},
+    {FIELD(path), FIELD_TEXT, "A parameter's, such as `ripples.speed`"},
+    {"value", "value", VALUE, "As in a show file; `null` unsets a parameter that has no default"},
+    {FIELD(fade), FIELD_NUMBER, "In seconds. Numbers, vectors and colours can fade", 0, 86400},
+    {FIELD(name), FIELD_TEXT, "Of the scene, the preset or the pattern"},
+    {"on", "on", AT(off), FIELD_OPPOSITE_SWITCH, "True if left out"},
+    {FIELD(position), FIELD_VECTOR, "In metres", -1e3, 1e3},
+    {FIELD(projector), FIELD_BORROWED_TEXT, "Its name"},
+    {FIELD(base), FIELD_BORROWED_TEXT, "The address that the guests' link starts with"},
+    {"correction", "correction", VALUE, "What is done to the projector's picture"},
+    {"mark", "point", VALUE, "In `pattern`: x and y, to mark on the projector's output"},
+    {FIELD(time), FIELD_NUMBER, "Seconds into the recording", 0, 1e12},
+    {UNREAD("protocol", "protocol"), "The version that the client speaks, 1"},
+    {UNREAD("token", "token"), "It may instead come as `Authorization: Bearer` on the upgrade"},
+    {UNREAD("kind", "kind"), "`viewer`, `control`, `projector`, or a word of your own"},
+    {UNREAD("client_name", "name"),
+     "In `hello`: the client's. A projector may give several, with commas between"},
+    {UNREAD("key", "key"),
+     "A projector's own secret, of 16 characters or more, by which trust is remembered"},
+    {UNREAD("epoch", "epoch"), "Of the scene"},
+    {UNREAD("sequence", "sequence"), "Of the frame"},
+    {UNREAD("sent", "sent"), "Any number, which the answer repeats"},
+    {UNREAD("clock_error", "error"),
+     "The most that the client's idea of the server's clock can be off, in seconds"},
+    {UNREAD("needs", "needs"),
+     "How far behind the server's clock it must draw to have its frames in time"},
+    {UNREAD("fault", "fault"), "What keeps it from drawing, or nothing when all is well"},
+    {UNREAD("client", "client"), "The projector's `id` in the roster"},
+    {UNREAD("trusted", "on"), "In `trust`: false forgets"},
+    {0},
+};
+
+const struct event_field *event_field_find(const char *key, size_t length) {
+  const struct event_field *field = event_fields;
+  while (field->key && (strlen(field->key) != length || strncmp(field->key, key, length) != 0))
+    field++;
+  assert(field->key);
+  return field;
+}
+
+static bool read_vector(const struct event_field *field, const cJSON *json, double numbers[3],
+                        struct error *error) {
+  bool ok = json_to_numbers(json, numbers, 3);
+  for (int i = 0; ok && i < 3; i++)
+    ok = numbers[i] >= field->low && numbers[i] <= field->high;
+  return ok || REFUSE(error, ERROR_BAD_VALUE, "expected three numbers from %g to %g, got %s",
+                      field->low, field->high, json_excerpt(json).text);
+}
+
+static struct optional_vector scaled_vector(const double numbers[3], double divisor) {
+  return (struct optional_vector){true,
+                                  {(float)(numbers[0] / divisor), (float)(numbers[1] / divisor),
+                                   (float)(numbers[2] / divisor)}};
+}
+
+static bool read_ray(const struct event_field *field, const cJSON *json, struct event *event,
+                     struct error *error) {
+  double origin[3], direction[3];
+  if (!read_vector(field, json_get(json, "origin"), origin, error))
+    return REFUSE_IN(error, "origin");
+  if (!read_vector(field, json_get(json, "direction"), direction, error))
+    return REFUSE_IN(error, "direction");
+  double length = hypot(direction[0], hypot(direction[1], direction[2]));
+  if (length < 1e-30)
+    return REFUSE(error, ERROR_BAD_VALUE, "the direction has no length");
+  event->origin = scaled_vector(origin, 1);
+  event->direction = scaled_vector(direction, length);
+  return true;
+}
+
+// 7 and "7" are different touches, which no sender can mind.
+static bool read_identity(const cJSON *json, uint64_t *id, struct error *error) {
+  if (cJSON_IsString(json))
+    *id = XXH3_64bits(json->valuestring, strlen(json->valuestring)) | 1;
+  else if (cJSON_IsNumber(json))
+    *id = XXH3_64bits(&json->valuedouble, sizeof(double)) | 1;
+  return *id || REFUSE(error, ERROR_BAD_VALUE, "expected a number or text");
+}
+
+bool event_field_read(const struct event_field *field, const cJSON *json, struct event *event,
+                      struct error *error) {
+  void *member = (char *)event + field->offset;
+  double numbers[3];
+  switch (field->kind) {
+  case FIELD_NUMBER:
+    *(struct optional_number *)member = (struct optional_number){true, json->valuedouble};
+    return (cJSON_IsNumber(json) && json->valuedouble >= field->low &&
+            json->valuedouble <= field->high) ||
+           REFUSE(error, ERROR_BAD_VALUE, "expected a number from %g to %g, got %s", field->low,
+                  field->high, json_excerpt(json).text);
+  case FIELD_SWITCH: // controllers send 0 and 1
+  case FIELD_OPPOSITE_SWITCH:
+    *(bool *)member = (cJSON_IsTrue(json) || (cJSON_IsNumber(json) && json->valuedouble != 0)) ==
+                      (field->kind == FIELD_SWITCH);
+    return cJSON_IsBool(json) || cJSON_IsNumber(json) ||
+           REFUSE(error, ERROR_BAD_VALUE, "expected true or false, got %s",
+                  json_excerpt(json).text);
+  case FIELD_VECTOR:
+    if (!read_vector(field, json, numbers, error))
+      return false;
+    *(struct optional_vector *)member = scaled_vector(numbers, 1);
+    return true;
+  case FIELD_COLOR:
+    if (!json_to_color(json, numbers, error))
+      return false;
+    *(struct optional_vector *)member = scaled_vector(numbers, 1);
+    return true;
+  case FIELD_TEXT:
+    return (cJSON_IsString(json) && text_copy(member, field->size, json->valuestring)) ||
+           REFUSE(error, ERROR_BAD_VALUE, "expected text of at most %zu bytes, got %s",
+                  field->size - 1, json_excerpt(json).text);
+  case FIELD_BORROWED_TEXT:
+    *(const char **)member = cJSON_GetStringValue(json);
+    return cJSON_IsString(json) ||
+           REFUSE(error, ERROR_BAD_VALUE, "expected text, got %s", json_excerpt(json).text);
+  case FIELD_IDENTITY:
+    return read_identity(json, member, error);
+  case FIELD_RAY:
+    return read_ray(field, json, event, error);
+  case FIELD_ANYTHING:
+    *(const cJSON **)member = json;
+    return true;
+  case FIELD_PLACE:
+  case FIELD_UNREAD:
+    break;
+  }
+  abort();
+}

@@ -1,0 +1,111 @@
+#include "server/host/metrics.h"
+
+#include "protocol/support/clock.h"
+#include "protocol/support/shared.h"
+
+#include <malloc.h>
+#include <string.h>
+
+static void begin(struct bytes *out, const char *name, const char *type, const char *help) {
+  bytes_print(out, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
+}
+
+static void single(struct bytes *out, const char *name, const char *help, double value) {
+  begin(out, name, strstr(name, "_total") ? "counter" : "gauge", help);
+  bytes_print(out, "%s %.15g\n", name, value);
+}
+
+static void labelled(struct bytes *out, const char *name, const char *label, const char *text,
+                     double value) {
+  bytes_print(out, "%s{%s=\"", name, label);
+  for (; *text; text++)
+    bytes_print(out, "%s%c", *text == '"' || *text == '\\' ? "\\" : "",
+                (unsigned char)*text < 0x20 ? '?' : *text);
+  bytes_print(out, "\"} %.15g\n", value);
+}
+
+static void write_stream(const struct hub *hub, const struct web_server *web, struct bytes *out) {
+  static const char *const stages[STAGE_COUNT] = {"step",    "quantise", "read_back", "decode",
+                                                  "predict", "compress", "send"};
+  const struct hub_totals *totals = &hub->totals;
+  single(out, "fieldcast_ticks_total", "Frames made, at the full rate.", (double)totals->snapshots);
+  begin(out, "fieldcast_stage_seconds_total", "counter", "Time spent on those frames, by stage.");
+  for (int stage = 0; stage < STAGE_COUNT; stage++)
+    labelled(out, "fieldcast_stage_seconds_total", "stage", stages[stage],
+             stage == STAGE_SEND ? web->send_seconds : totals->stage_seconds[stage]);
+  single(out, "fieldcast_speed_ratio", "Simulated time over real time.",
+         json_number(json_get(hub->notices, "status"), "speed", 1));
+  single(out, "fieldcast_frame_age_seconds", "Time since the last frame was made.",
+         hub->latest ? clock_seconds() - hub->latest_arrived : 1e9);
+  single(out, "fieldcast_encoded_bytes_total", "Bytes of frames encoded.",
+         (double)totals->encoded_bytes);
+  single(out, "fieldcast_sent_bytes_total", "Bytes written to WebSockets.",
+         (double)web->sent_bytes);
+  single(out, "fieldcast_sent_frames_total", "Frames given to clients.",
+         (double)totals->frames_sent);
+  single(out, "fieldcast_skipped_frames_total", "Frames that a client had no room for.",
+         (double)totals->frames_skipped);
+  single(out, "fieldcast_dropped_frames_total", "Frames that the encoder had no time for.",
+         (double)hub->feed.dropped);
+  single(out, "fieldcast_events_total", "Events accepted.", (double)totals->events);
+  single(out, "fieldcast_refused_events_total", "Events refused.", (double)totals->events_refused);
+  begin(out, "fieldcast_scene_info", "gauge", "The running scene.");
+  if (hub->current)
+    labelled(out, "fieldcast_scene_info", "scene", json_text(hub->current->message, "name", ""), 1);
+}
+
+// No label comes from a client, so that none can add series.
+static void write_clients(const struct hub *hub, const struct web_server *web, struct bytes *out) {
+  double roles[ROLE_OPERATOR + 1] = {0}, chains[CHAIN_COUNT] = {0}, projectors = 0, trusted = 0,
+                               failing = 0, clock_error = 0;
+  for (const struct client *client = hub->clients; client; client = client->next) {
+    roles[client->greeted ? client->role : ROLE_NONE]++;
+    chains[client->flow.chain] += client->watched[0] != 0;
+    if (client_is_projector(client)) {
+      projectors++;
+      trusted += client->trusted;
+      failing += client->fault[0] != 0;
+      clock_error = fmax(clock_error, client->clock_error);
+    }
+  }
+  begin(out, "fieldcast_clients", "gauge", "Connected clients, by role.");
+  for (enum role role = ROLE_VIEWER; role <= ROLE_OPERATOR; role++)
+    labelled(out, "fieldcast_clients", "role", role_name(role), roles[role]);
+  begin(out, "fieldcast_watching_clients", "gauge",
+        "Clients that take frames, by chain; 0 is the full rate.");
+  for (int chain = 0; chain < CHAIN_COUNT; chain++)
+    labelled(out, "fieldcast_watching_clients", "chain", (char[]){(char)('0' + chain), 0},
+             chains[chain]);
+  single(out, "fieldcast_refused_clients_total", "Clients turned away at a limit.",
+         (double)(hub->totals.clients_refused + web->refused_connections));
+  single(out, "fieldcast_projectors", "Connected projectors.", projectors);
+  single(out, "fieldcast_trusted_projectors", "Those of them that are trusted.", trusted);
+  single(out, "fieldcast_failing_projectors", "Those of them that cannot draw.", failing);
+  single(out, "fieldcast_clock_error_seconds", "The largest clock error that a projector reports.",
+         clock_error);
+  single(out, "fieldcast_loop_load_ratio", "How busy the thread that serves clients is.",
+         hub->load);
+}
+
+static double cpu_seconds(clockid_t clock) {
+  struct timespec used;
+  clock_gettime(clock, &used);
+  return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
+}
+
+void metrics_write(const struct hub *hub, const struct web_server *web, struct bytes *out) {
+  write_stream(hub, web, out);
+  write_clients(hub, web, out);
+  size_t resident = 0;
+  uv_resident_set_memory(&resident);
+  single(out, "fieldcast_loop_cpu_seconds_total",
+         "Processor time of the thread that serves clients.", cpu_seconds(CLOCK_THREAD_CPUTIME_ID));
+  single(out, "process_cpu_seconds_total", "Processor time of all threads.",
+         cpu_seconds(CLOCK_PROCESS_CPUTIME_ID));
+  single(out, "process_resident_memory_bytes", "Resident memory.", (double)resident);
+#ifdef __GLIBC__
+  struct mallinfo2 heap = mallinfo2();
+  single(out, "fieldcast_heap_bytes", "Memory in use, without what is kept for reuse.",
+         fmax((double)(heap.uordblks + heap.hblkhd) - (double)shared_spare_bytes(), 0));
+#endif
+}

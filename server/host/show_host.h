@@ -1,0 +1,42 @@
+// The source that runs a show here. On the loop's thread, it joins the live show to its
+// calibration, its saved state, its files, and the operators' controls.
+#pragma once
+
+#include "server/host/host.h"
+#include "server/live/file_watch.h"
+#include "server/live/live.h"
+#include "server/live/saved_state.h"
+#include "server/room/calibration.h"
+
+struct show_host {
+  struct source source; // first, so that one converts to the other
+  struct host *host;
+  const struct gpu_device *device;
+  struct live live;
+  struct calibration calibration;
+  struct saved_state saved;
+  struct file_watch watch;
+  uv_timer_t timer;
+  uint64_t beats, settings_version;
+  bool unsaved;
+  cJSON *controls; // as last told
+};
+
+// Returns once the first scene runs. Unless it is done, there is nothing to stop; otherwise it must
+// stay until the loop has run dry.
+enum exit_status show_host_start(struct show_host *show_host, struct host *host,
+                                 const struct gpu_device *device, struct error *error);
+void show_host_stop(struct show_host *show_host);
+
+// In reloading.c. The show as its file, the stored state and the flags make it, in that order.
+enum exit_status show_host_load_show(struct show_host *show_host, bool with_saved_state,
+                                     struct show *show, struct error *error);
+
+// Reads the show again. On failure the one that runs goes on.
+bool show_host_reload(struct show_host *show_host, struct error *error);
+
+// In invitation.c. What is NULL stays as it was.
+bool show_host_invite(struct show_host *show_host, const char *base, const char *projector,
+                      struct error *error);
+bool show_host_replace_guest_token(struct show_host *show_host, struct error *error);
+void show_host_tell_invitation(struct show_host *show_host);

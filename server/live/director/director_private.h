@@ -1,0 +1,73 @@
+// The director's own state, for the files of this folder alone.
+#pragma once
+
+#include "protocol/support/thread.h"
+#include "server/live/director/director.h"
+#include "server/live/director/fades.h"
+
+// In place of a scene's index: the running scene, as it was before the show was edited.
+enum { FORMER_SCENE = -1 };
+
+struct director {
+  pthread_mutex_t lock;
+  pthread_t holder; // of the lock, while `held`
+  bool held;
+  struct show show; // its specs hold the present values
+  struct scene_spec former;
+  double rate;
+  uint64_t tick;
+
+  int running;    // the scene that is being played
+  int wanted;     // the scene that `set` events go to
+  uint32_t epoch; // rises with each load that is asked for
+  uint32_t taken; // the latest load that was taken up
+  uint32_t ended; // and the latest that ended, in success or failure
+  double change_seconds;
+
+  struct touch_queue touches;
+  struct fades fades;
+  uint64_t values_version;
+  bool paused, reset, locked, blackout;
+  double darkness, darkness_step;
+  float eye[3], head[3];
+
+  // With nobody there. Neither runs until `unattended` is set, which `simulate` never does.
+  bool unattended, playing;
+  int entry;
+  uint64_t entry_ticks, touched_tick;
+
+  cJSON *changes;            // {SCENE: {PATH: value}}: what events have set
+  cJSON *saved_presets;      // like the show's own, which they hide
+  uint64_t settings_version; // rises with all that is kept between runs, or shown to operators
+};
+
+void director_lock(struct director *director);
+void director_unlock(struct director *director);
+
+#define ASSERT_LOCKED(director) \
+  TEST_ASSERT((director)->held &&pthread_equal((director)->holder, pthread_self()))
+
+// The rest need the lock held.
+
+static inline struct scene_spec *director_spec(struct director *director, int scene) {
+  ASSERT_LOCKED(director);
+  assert(scene >= FORMER_SCENE && scene < director->show.scene_count);
+  return scene == FORMER_SCENE ? &director->former : &director->show.scenes[scene].spec;
+}
+
+void director_order_load(struct director *director, int scene, double change_seconds);
+
+// In settings.c: `set`, the presets and the playlist.
+bool director_set(struct director *director, const char *path, const cJSON *value, double fade,
+                  struct error *error);
+bool director_change_scene(struct director *director, const char *name, struct optional_number fade,
+                           struct error *error);
+bool director_apply_preset(struct director *director, const char *name, struct optional_number fade,
+                           struct error *error);
+bool director_save_preset(struct director *director, const char *name, struct optional_number fade,
+                          struct error *error);
+bool director_delete_preset(struct director *director, const char *name, struct error *error);
+
+// Goes on from the wanted scene's place in the playlist, if it has one.
+void director_find_entry(struct director *director);
+void director_advance_playlist(struct director *director);

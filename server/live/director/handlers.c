@@ -1,0 +1,99 @@
+// What each event does to the director.
+#include "server/live/director/director_private.h"
+
+#include <math.h>
+#include <string.h>
+
+#define BLACKOUT_SECONDS 0.5
+
+static bool queue_touch(struct director *director, const struct event *event, struct error *error) {
+  if (event->type != EVENT_RELEASE) {
+    if (director->locked && event->role == ROLE_GUEST)
+      return REFUSE(error, ERROR_LOCKED, "the operator has locked guests out for now");
+    director->touched_tick = director->tick;
+    if (director->paused)
+      return true;
+  }
+  return touch_queue_add(&director->touches, event, error);
+}
+
+#define HANDLER(name)                                                                            \
+  static bool name(struct director *director, const struct event *event __attribute__((unused)), \
+                   struct error *error __attribute__((unused)))
+
+HANDLER(on_set) {
+  return director_set(director, event->path, event->value, number_or(event->fade, 0), error);
+}
+
+HANDLER(on_scene) {
+  return director_change_scene(director, event->name, event->fade, error);
+}
+
+HANDLER(on_preset) {
+  return director_apply_preset(director, event->name, event->fade, error);
+}
+
+HANDLER(on_save_preset) {
+  return director_save_preset(director, event->name, event->fade, error);
+}
+
+HANDLER(on_delete_preset) {
+  return director_delete_preset(director, event->name, error);
+}
+
+HANDLER(on_playlist) {
+  director->playing = !event->off;
+  return director->show.programme.playlist_length ||
+         REFUSE(error, ERROR_UNSUPPORTED, "this show has no playlist");
+}
+
+HANDLER(on_blackout) {
+  director->blackout = !event->off;
+  director->darkness_step = 1 / fmax(number_or(event->fade, BLACKOUT_SECONDS) * director->rate, 1);
+  return true;
+}
+
+HANDLER(on_lock) {
+  director->locked = !event->off;
+  return true;
+}
+
+HANDLER(on_pause) {
+  director->paused = true;
+  return true;
+}
+
+HANDLER(on_resume) {
+  director->paused = false;
+  return true;
+}
+
+// The waiting touches came first, so the reset would have undone them. Releases still count.
+HANDLER(on_reset) {
+  struct touch_queue *queue = &director->touches;
+  size_t kept = 0;
+  for (size_t i = 0; i < queue->count; i++)
+    if (queue->items[i].type == EVENT_RELEASE)
+      queue->items[kept++] = queue->items[i];
+  queue->count = kept;
+  director->reset = true;
+  return true;
+}
+
+HANDLER(on_head) {
+  memcpy(director->head, event->position.value, sizeof director->head);
+  return true;
+}
+
+bool director_submit(struct director *director, const struct event *event, struct error *error) {
+  static bool (*const handlers[EVENT_TYPE_COUNT])(
+      struct director *, const struct event *, struct error *) = {DIRECTOR_EVENTS(EVENT_HANDLER)};
+  bool is_touch = event_is_touch(event);
+  assert(is_touch || event_receiver(event->type) == TO_DIRECTOR);
+  director_lock(director);
+  // A tracker moves the head many times a second, and nothing of that is kept.
+  director->settings_version += !is_touch && event->type != EVENT_HEAD;
+  bool ok = (is_touch ? queue_touch : handlers[event->type])(director, event, error);
+  director_unlock(director);
+  return ok;
+}

@@ -1,0 +1,143 @@
+// Which scene should be loaded, and what follows when that works, fails, or the show is edited.
+#include "server/live/director/director_private.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define EDIT_SECONDS 0.3
+
+void director_order_load(struct director *director, int scene, double change_seconds) {
+  ASSERT_LOCKED(director);
+  assert(scene >= FORMER_SCENE && scene < director->show.scene_count);
+  director->wanted = scene;
+  director->change_seconds = change_seconds;
+  director->epoch++;
+  director->settings_version++;
+}
+
+void director_reload(struct director *director) {
+  director_lock(director);
+  if (director->ended == director->epoch)
+    director_order_load(director, director->wanted, 0);
+  director_unlock(director);
+}
+
+static int find_namesake(const struct show *show, const struct scene_spec *spec) {
+  int index = show->start;
+  show_find_scene(show, spec->name, &index, &(struct error){0});
+  return index;
+}
+
+static void apply_recent_changes(struct director *director, struct show *show,
+                                 const cJSON *stored) {
+  for (int i = 0; i < show->scene_count; i++) {
+    struct scene_spec *spec = &show->scenes[i].spec;
+    cJSON *changes = json_get(director->changes, spec->name);
+    for (cJSON *value = changes ? changes->child : NULL, *next; value; value = next) {
+      next = value->next;
+      struct param_place place;
+      struct error ignored;
+      if (!json_get(json_get(stored, spec->name), value->string) ||
+          !scene_spec_find(spec, value->string, &place, &ignored) ||
+          !param_read(place.param, scene_spec_values(spec, place.group), value, NULL, &ignored))
+        cJSON_Delete(cJSON_DetachItemViaPointer(changes, value));
+    }
+  }
+}
+
+void director_replace_show(struct director *director, struct show *show, const cJSON *stored,
+                           bool files_changed) {
+  director_lock(director);
+  apply_recent_changes(director, show, stored);
+  const struct scene_spec *running = director_spec(director, director->running);
+  int wanted = find_namesake(show, director_spec(director, director->wanted));
+  bool same_room = !memcmp((const char *)show->room.size, (const char *)director->show.room.size,
+                           sizeof show->room.size);
+  bool carries_on = !files_changed && same_room && director->ended == director->epoch &&
+                    director->running != FORMER_SCENE &&
+                    scene_spec_builds_alike(running, &show->scenes[wanted].spec);
+  if (director->running != FORMER_SCENE) {
+    scene_spec_free(&director->former);
+    scene_spec_copy(&director->former, running);
+  }
+  for (int axis = 0; axis < 3; axis++)
+    if (show->room.eye[axis] != director->show.room.eye[axis])
+      director->head[axis] = (float)show->room.eye[axis];
+  director->fades.count = 0;
+  show_free(&director->show);
+  director->show = *show;
+  *show = (struct show){0};
+  director->running = carries_on ? wanted : FORMER_SCENE;
+  director->wanted = wanted;
+  if (!carries_on)
+    director_order_load(director, wanted, EDIT_SECONDS);
+  director_find_entry(director);
+  director->values_version++;
+  director->settings_version++;
+  director_unlock(director);
+}
+
+bool director_take_order(struct director *director, struct load_order *order) {
+  director_lock(director);
+  bool waiting = director->taken != director->epoch;
+  if (waiting) {
+    scene_spec_copy(&order->spec, director_spec(director, director->wanted));
+    order->scene = director->wanted;
+    order->epoch = director->taken = director->epoch;
+    order->change_seconds = director->change_seconds;
+    memcpy(order->room_size, director->show.room.size, sizeof order->room_size);
+  }
+  director_unlock(director);
+  return waiting;
+}
+
+bool director_order_stands(struct director *director, const struct load_order *order) {
+  director_lock(director);
+  bool stands = order->epoch == director->epoch;
+  director_unlock(director);
+  return stands;
+}
+
+// Values may have been set while it loaded.
+static void end_order(struct director *director, int scene) {
+  assert(director->taken == director->epoch);
+  director->running = director->wanted = scene;
+  director->ended = director->epoch;
+  director->values_version++;
+  director->settings_version++;
+}
+
+bool director_order_started(struct director *director, const struct load_order *order) {
+  director_lock(director);
+  bool stands = order->epoch == director->epoch;
+  if (stands)
+    end_order(director, order->scene);
+  director_unlock(director);
+  return stands;
+}
+
+static void take_back_rebuilds(struct director *director, const struct scene_spec *loaded) {
+  struct scene_spec *spec = director_spec(director, director->running);
+  for (struct param_place place = {0}; scene_spec_next(spec, &place);) {
+    void *values = scene_spec_values(spec, place.group);
+    if (!place.param->rebuild ||
+        param_equal(place.param, values, scene_spec_values(loaded, place.group)))
+      continue;
+    param_copy(place.param, values, scene_spec_values(loaded, place.group));
+    char path[2 * NAME_CAPACITY];
+    snprintf(path, sizeof path, "%s.%s", spec->groups[place.group].name, place.param->name);
+    cJSON *changes = json_get(director->changes, spec->name);
+    if (json_get(changes, path))
+      json_put(changes, path, param_to_json(place.param, values));
+  }
+}
+
+void director_order_failed(struct director *director, const struct load_order *order,
+                           const struct scene_spec *loaded) {
+  director_lock(director);
+  if (order->epoch == director->epoch) {
+    take_back_rebuilds(director, loaded);
+    end_order(director, director->running);
+  }
+  director_unlock(director);
+}

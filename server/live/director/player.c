@@ -1,0 +1,41 @@
+#include "server/live/director/player.h"
+
+#include <string.h>
+
+struct player *player_load(const struct load_order *order, struct scene_setup setup,
+                           struct error *error) {
+  setup.epoch = order->epoch;
+  memcpy(setup.room_size, order->room_size, sizeof setup.room_size);
+  struct scene *scene = scene_load(&order->spec, &setup, error);
+  if (!scene)
+    return NULL;
+  struct player *player = allocate(1, sizeof *player);
+  player->order = *order;
+  scene_spec_copy(&player->order.spec, &order->spec);
+  player->scene = scene;
+  player->attract.random = setup.seed + order->epoch;
+  capture_init(&player->capture, scene);
+  return player;
+}
+
+void player_free(struct player *player) {
+  if (!player)
+    return;
+  capture_free(&player->capture);
+  scene_free(player->scene);
+  scene_spec_free(&player->order.spec);
+  free(player);
+}
+
+void player_play(struct player *player, const struct cue *cue) {
+  if (cue->values_changed)
+    scene_retune(player->scene, &cue->values);
+  if (cue->reset)
+    scene_reset(player->scene);
+  for (size_t i = 0; i < cue->touches.count; i++)
+    scene_touch(player->scene, &cue->touches.items[i]);
+  if (cue->paused)
+    return;
+  attract_play(&player->attract, player->scene, cue->eye, cue->attract_every);
+  scene_step(player->scene);
+}

@@ -1,0 +1,23 @@
+// A loaded scene, and carrying out cues on it. `serve` and `simulate` both go through here, so a
+// file of events gives what the same events would have given live.
+#pragma once
+
+#include "server/live/director/attract.h"
+#include "server/live/director/director.h"
+#include "sim/engine/capture.h"
+
+struct player {
+  struct load_order order;
+  struct scene *scene;
+  struct capture capture;
+  struct attract attract;
+};
+
+// Returns it with its context current on this thread, or NULL. It copies the order.
+struct player *player_load(const struct load_order *order, struct scene_setup setup,
+                           struct error *error);
+
+// Takes NULL.
+void player_free(struct player *player);
+
+void player_play(struct player *player, const struct cue *cue);

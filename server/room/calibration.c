@@ -1,0 +1,197 @@
+#include "server/room/calibration.h"
+
+#include "protocol/support/choices.h"
+#include "protocol/support/memory.h"
+#include "protocol/support/text.h"
+#include "protocol/support/thread.h"
+#include "server/room/calibration_file.h"
+#include "server/room/correction.h"
+#include "server/show/room/room_files.h"
+
+#include <string.h>
+#include <zstd.h>
+
+// Of all corrections as text. Well under what a client's outbox may hold.
+enum { CALIBRATION_BYTE_LIMIT = 256000 };
+
+static const char *const pattern_names[] = {"none",  "identify", "grid",  "grey", "white", "black",
+                                            "ramps", "red",      "green", "blue", NULL};
+
+static void tell(struct calibration *calibration, cJSON *message) {
+  feed_notice(&calibration->hub->feed, message);
+}
+
+static void tell_adjustment(struct calibration *calibration) {
+  const cJSON *correction = json_get(calibration->corrections, calibration->adjusted);
+  cJSON *message = json_message("adjustment");
+  cJSON_AddStringToObject(message, "projector", calibration->adjusted);
+  cJSON_AddItemToObject(message, "correction",
+                        correction ? cJSON_Duplicate(correction, true) : cJSON_CreateObject());
+  cJSON_AddBoolToObject(message, "unsaved",
+                        !cJSON_Compare(calibration->corrections, calibration->saved, true));
+  tell(calibration, message);
+}
+
+static void tell_calibration(struct calibration *calibration, const char *adjusted) {
+  cJSON *message = json_message("calibration");
+  cJSON_AddItemToObject(message, "projectors", cJSON_Duplicate(calibration->corrections, true));
+  tell(calibration, message);
+  text_copy(calibration->adjusted, sizeof calibration->adjusted, adjusted);
+  tell_adjustment(calibration);
+}
+
+static void tell_pattern(struct calibration *calibration, const char *name, const char *projector,
+                         const double *point) {
+  cJSON *message = json_message("pattern");
+  cJSON_AddStringToObject(message, "name", name);
+  cJSON_AddStringToObject(message, "projector", projector);
+  if (point)
+    cJSON_AddItemToObject(message, "point", cJSON_CreateDoubleArray(point, 2));
+  tell(calibration, message);
+}
+
+bool calibration_start(struct calibration *calibration, const struct room *room, struct hub *hub,
+                       const char *state_folder, struct error *error) {
+  *calibration = (struct calibration){hub, state_folder};
+  calibration->room = room_message(room, &calibration->assets, error);
+  if (!calibration->room) {
+    assets_free(&calibration->assets);
+    return false;
+  }
+  calibration->saved = calibration_file_load(state_folder, &calibration->assets);
+  calibration->corrections = cJSON_Duplicate(calibration->saved, true);
+  hub_attach(hub, &calibration->assets);
+  // The room comes last, so that no projector draws before it has its correction.
+  tell_calibration(calibration, "");
+  tell_pattern(calibration, "none", "", NULL);
+  tell(calibration, cJSON_Duplicate(calibration->room, true));
+  return true;
+}
+
+void calibration_stop(struct calibration *calibration) {
+  cJSON_Delete(calibration->room);
+  cJSON_Delete(calibration->corrections);
+  cJSON_Delete(calibration->saved);
+  assets_free(&calibration->assets);
+}
+
+bool calibration_check_projector(const struct calibration *calibration, const char *name,
+                                 struct error *error) {
+  struct choices choices = {.given = name};
+  for (const cJSON *item = json_get(calibration->room, "projectors")->child; item;
+       item = item->next) {
+    if (!strcmp(json_text(item, "name", ""), name))
+      return true;
+    choices_add(&choices, json_text(item, "name", ""));
+  }
+  return REFUSE_CHOICE(&choices, "projector", error);
+}
+
+static bool check_assets(const struct calibration *calibration, const cJSON *correction,
+                         struct error *error) {
+  for (const char *const *key = room_file_names; *key; key++) {
+    const cJSON *reference = json_get(correction, *key);
+    const struct asset *asset =
+        assets_find(&calibration->assets, json_text(reference, "asset", ""));
+    if (reference &&
+        (!asset || (double)ZSTD_getFrameContentSize(asset->packed.data, asset->packed.size) !=
+                       json_number(reference, "bytes", 0)))
+      return REFUSE(error, ERROR_UNKNOWN_NAME, "%s: the server has no such file; import it again",
+                    *key);
+  }
+  return true;
+}
+
+static bool on_calibrate(struct calibration *calibration, const struct event *event,
+                         struct error *error) {
+  const char *name = event->projector;
+  const cJSON *correction = event->value;
+  if (!calibration_check_projector(calibration, name, error))
+    return false;
+  if (!correction_check(correction, error) || !check_assets(calibration, correction, error))
+    return REFUSE_IN(error, "the correction of %s", name);
+  cJSON *changed = cJSON_Duplicate(calibration->corrections, true);
+  cJSON_DeleteItemFromObjectCaseSensitive(changed, name);
+  if (cJSON_GetArraySize(correction))
+    cJSON_AddItemToObject(changed, name, cJSON_Duplicate(correction, true));
+  struct bytes text = {0};
+  json_print(changed, &text);
+  bool fits = text.size <= CALIBRATION_BYTE_LIMIT;
+  bytes_free(&text);
+  cJSON_Delete(fits ? calibration->corrections : changed);
+  if (!fits)
+    return REFUSE(error, ERROR_TOO_LARGE,
+                  "all corrections together may take %d bytes; use coarser grids or fewer masks",
+                  CALIBRATION_BYTE_LIMIT);
+  calibration->corrections = changed;
+  if (strcmp(calibration->adjusted, name) != 0)
+    tell_calibration(calibration, name);
+  else
+    tell_adjustment(calibration);
+  return true;
+}
+
+static void replace(cJSON **slot, const cJSON *value) {
+  cJSON_Delete(*slot);
+  *slot = cJSON_Duplicate(value, true);
+}
+
+static bool on_save_calibration(struct calibration *calibration, const struct event *event,
+                                struct error *error) {
+  (void)event;
+  if (!calibration_file_save(calibration->state_folder, calibration->corrections,
+                             calibration->saved, &calibration->assets, error))
+    return REFUSE_IN(error, "not saved; the earlier calibration stands");
+  replace(&calibration->saved, calibration->corrections);
+  tell_calibration(calibration, "");
+  return true;
+}
+
+static bool on_revert_calibration(struct calibration *calibration, const struct event *event,
+                                  struct error *error) {
+  (void)event, (void)error;
+  replace(&calibration->corrections, calibration->saved);
+  tell_calibration(calibration, "");
+  return true;
+}
+
+static bool on_pattern(struct calibration *calibration, const struct event *event,
+                       struct error *error) {
+  const char *projector = event->projector ? event->projector : "";
+  const cJSON *place = event->value;
+  double point[2];
+  if (projector[0] && !calibration_check_projector(calibration, projector, error))
+    return false;
+  if (place && (!json_to_numbers(place, point, 2) || SMALLER(point[0], point[1]) < -10 ||
+                LARGER(point[0], point[1]) > 10))
+    return REFUSE(error, ERROR_BAD_VALUE, "point: expected two numbers within ±10, got %s",
+                  json_excerpt(place).text);
+  struct choices choices = {.given = event->name};
+  for (const char *const *name = pattern_names; *name; name++) {
+    if (!strcmp(*name, choices.given)) {
+      calibration->pattern_sender = event->sender;
+      tell_pattern(calibration, *name, projector, place ? point : NULL);
+      return true;
+    }
+    choices_add(&choices, *name);
+  }
+  return REFUSE_CHOICE(&choices, "pattern", error);
+}
+
+bool calibration_apply(struct calibration *calibration, const struct event *event,
+                       struct error *error) {
+  static bool (*const handlers[EVENT_TYPE_COUNT])(struct calibration *, const struct event *,
+                                                  struct error *) = {
+      CALIBRATION_EVENTS(EVENT_HANDLER)};
+  ASSERT_THREAD(THREAD_LOOP);
+  assert(event_receiver(event->type) == TO_CALIBRATION);
+  return handlers[event->type](calibration, event, error);
+}
+
+// An audience must not be left with a grid because a tablet went to sleep.
+void calibration_leave(struct calibration *calibration, uint32_t sender) {
+  if (sender != calibration->pattern_sender)
+    return;
+  calibration->pattern_sender = 0;
+  tell_pattern(calibration, "none", "", NULL);
+}

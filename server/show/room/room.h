@@ -1,0 +1,68 @@
+// A room: where the eye is, and the flat piece of the world that each projector's picture covers.
+#pragma once
+
+#include "protocol/events/event.h"
+#include "protocol/support/file.h"
+
+enum { PROJECTOR_LIMIT = 128 };
+#define ROOM_EXTENT_LIMIT 1000.0 // metres
+
+enum wall { WALL_NONE, WALL_FRONT, WALL_RIGHT, WALL_BACK, WALL_LEFT, WALL_FLOOR, WALL_CEILING };
+enum stereo {
+  STEREO_MONO,
+  STEREO_SIDE_BY_SIDE,
+  STEREO_TOP_BOTTOM,
+  STEREO_LEFT,
+  STEREO_RIGHT,
+  STEREO_SIDE_BY_SIDE_INVERTED,
+  STEREO_TOP_BOTTOM_INVERTED
+};
+enum room_file { ROOM_FILE_MESH, ROOM_FILE_BLEND_MASK, ROOM_FILE_BLACK_MASK, ROOM_FILE_COUNT };
+
+// In the order of their constants. Each list ends with NULL.
+extern const char *const wall_names[], *const stereo_names[], *const room_file_names[];
+
+// Lower left, lower right and upper left, as the audience sees them.
+struct screen {
+  double corners[3][3];
+};
+
+struct projector {
+  char name[NAME_CAPACITY];
+  enum wall wall;
+  struct screen screen;
+  enum stereo stereo;
+  char window[NAME_CAPACITY]; // shared with other projectors, or empty
+  double viewport[4];         // in that window: left, top, width and height, from 0 to 1
+  char files[ROOM_FILE_COUNT][PATH_CAPACITY];
+};
+
+struct room {
+  double size[3], eye[3], eye_separation;
+  struct projector *projectors;
+  int projector_count;
+};
+
+// The default size and eye, and no projectors.
+void room_init(struct room *room);
+void room_free(struct room *room);
+bool room_equal(const struct room *a, const struct room *b);
+
+// The room must have fewer than PROJECTOR_LIMIT. Earlier ones may move.
+struct projector *room_add_projector(struct room *room, const char *name);
+
+// One for each of the four walls and the floor.
+void room_add_default_projectors(struct room *room);
+
+// NULL if there is none.
+const struct projector *room_find_projector(const struct room *room, const char *name);
+
+struct screen room_wall(const struct room *room, enum wall wall);
+
+// The ray from `eye` through a point of a projector's picture, or of a whole wall if no projector
+// has that name. u and v run from 0 to 1 from the top left. The direction is of unit length.
+bool room_ray(const struct room *room, const char *name, double u, double v, const float eye[3],
+              float origin[3], float direction[3], struct error *error);
+
+// Adds "size", "eye" and "projectors", each with its name and corners.
+void room_describe(const struct room *room, cJSON *json);

@@ -1,0 +1,228 @@
+#include "server/show/room/room_reader.h"
+
+#include "protocol/support/log.h"
+#include "protocol/support/text.h"
+#include "server/show/room/screen.h"
+#include "server/show/room/sgct.h"
+#include "sim/params/reading.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { ROOM_VERSION = 1 };
+#define FAR ROOM_EXTENT_LIMIT
+
+struct room_params {
+  struct param_vector size, eye, offset;
+  double eye_separation;
+  param_text import;
+};
+
+#define PARAMS_STRUCT struct room_params
+static const struct param room_rows[] = {
+    {PARAM(size), PARAM_VECTOR, NULL, 0.01, FAR, "m"},
+    {PARAM(eye), PARAM_VECTOR, NULL, -FAR, FAR, "m"},
+    {PARAM(eye_separation), PARAM_NUMBER, "0.064", 0, 1, "m"},
+    {PARAM(import), PARAM_FILE},
+    {PARAM(offset), PARAM_VECTOR, NULL, -FAR, FAR, "m"},
+};
+static const struct param_table room_table = PARAM_TABLE(room_rows);
+#undef PARAMS_STRUCT
+
+struct projector_params {
+  int wall, stereo;
+  struct param_points corners;
+  struct param_vector across, up, part;
+  double overlap;
+  param_text mesh, blend_mask, black_mask;
+};
+
+#define PARAMS_STRUCT struct projector_params
+static const struct param projector_rows[] = {
+    {PARAM(wall), PARAM_CHOICE, "front", .choices = wall_names + WALL_FRONT},
+    {PARAM(corners), PARAM_POINTS, NULL, -FAR, FAR, "m"},
+    {PARAM(across), PARAM_VECTOR, "0,1", -1, 2, "", .fewest = 2, .most = 2},
+    {PARAM(up), PARAM_VECTOR, "0,1", -1, 2, "", .fewest = 2, .most = 2},
+    {PARAM(part), PARAM_VECTOR, "1,1", 1, PROJECTOR_LIMIT, "", .fewest = 2, .most = 2},
+    {PARAM(overlap), PARAM_NUMBER, "0", 0, FAR, "m"},
+    {PARAM(stereo), PARAM_CHOICE, "mono", .choices = stereo_names},
+    {PARAM(mesh), PARAM_FILE},
+    {PARAM(blend_mask), PARAM_FILE},
+    {PARAM(black_mask), PARAM_FILE},
+};
+static const struct param_table projector_table = PARAM_TABLE(projector_rows);
+
+// Narrows a screen to one of several equal pictures side by side.
+static bool take_part(struct screen *screen, const struct projector_params *params,
+                      struct error *error) {
+  double number = params->part.value[0], count = params->part.value[1];
+  if (number != floor(number) || count != floor(count) || number > count)
+    return REFUSE(error, ERROR_BAD_VALUE,
+                  "\"part\" is two whole numbers, such as [1, 3] for the first of three");
+  if (count == 1 && params->overlap > 0)
+    return REFUSE(error, ERROR_MISSING_FIELD,
+                  "\"overlap\" needs \"part\", such as [1, 2] for the first of two");
+  const double *a = screen->corners[0], *b = screen->corners[1];
+  double width = hypot(a[0] - b[0], hypot(a[1] - b[1], a[2] - b[2]));
+  double most = count > 2 ? width / (count + 1) : 0.9 * width;
+  if (params->overlap > most)
+    return REFUSE(error, ERROR_BAD_VALUE,
+                  "%g pictures on %g metres may overlap by at most %.3g metres, not %g", count,
+                  width, most, params->overlap);
+  double shared = params->overlap / width, step = (1 - shared) / count;
+  *screen = screen_part(screen, (double[]){(number - 1) * step, number * step + shared},
+                        (double[]){0, 1});
+  return true;
+}
+
+static bool place_projector(struct projector *projector, const struct room *room, const cJSON *json,
+                            const struct projector_params *params, struct error *error) {
+  if (!json_get(json, "wall") == !json_get(json, "corners"))
+    return REFUSE(error, ERROR_MISSING_FIELD, "a projector has either \"wall\" or \"corners\"");
+  struct screen whole;
+  if (json_get(json, "wall")) {
+    projector->wall = WALL_FRONT + params->wall;
+    whole = room_wall(room, projector->wall);
+  } else if (params->corners.count == 3) {
+    memcpy(whole.corners, params->corners.value, sizeof whole.corners);
+  } else {
+    return REFUSE(error, ERROR_BAD_VALUE,
+                  "\"corners\" has three points (lower left, lower right, upper left), not %d",
+                  params->corners.count);
+  }
+  const double *across = params->across.value, *up = params->up.value;
+  if (across[0] >= across[1] || up[0] >= up[1])
+    return REFUSE(error, ERROR_BAD_VALUE, "\"%s\" is [from, to], with the smaller share first",
+                  across[0] >= across[1] ? "across" : "up");
+  projector->screen = screen_part(&whole, across, up);
+  return screen_check(&whole, error) && take_part(&projector->screen, params, error) &&
+         screen_check(&projector->screen, error);
+}
+
+static bool read_projector(struct room *room, const struct json_document *document,
+                           const cJSON *json, struct error *error) {
+  struct projector_params params = {0};
+  params_set_initial(&projector_table, &params);
+  if (!expect_name(document, json, error) ||
+      !read_members(document, json, NULL, &(struct table_target){&projector_table, &params}, 1,
+                    error))
+    return false;
+  if (room_find_projector(room, json->string))
+    return REFUSE_AT(document, json, error, ERROR_BAD_VALUE,
+                     "the imported set-up already has a projector of this name");
+  if (room->projector_count == PROJECTOR_LIMIT)
+    return REFUSE_AT(document, json, error, ERROR_TOO_LARGE,
+                     "a room may have at most %d projectors", PROJECTOR_LIMIT);
+  struct projector *projector = room_add_projector(room, json->string);
+  projector->stereo = params.stereo;
+  const char *files[ROOM_FILE_COUNT] = {params.mesh, params.blend_mask, params.black_mask};
+  for (int i = 0; i < ROOM_FILE_COUNT; i++)
+    text_copy(projector->files[i], PATH_CAPACITY, files[i]);
+  return place_projector(projector, room, json, &params, error) ||
+         REFUSE_HERE(document, json, error);
+}
+
+static bool import_set_up(struct room *room, const struct room_params *params,
+                          struct error *error) {
+  struct json_document document;
+  if (!file_read_json(params->import, &document, error))
+    return false;
+  bool ok = sgct_read(room, &document, error);
+  json_free(&document);
+  for (int axis = 0; axis < 3; axis++) {
+    room->eye[axis] += params->offset.value[axis];
+    for (int i = 0; i < 3 * room->projector_count; i++)
+      room->projectors[i / 3].screen.corners[i % 3][axis] += params->offset.value[axis];
+  }
+  return ok;
+}
+
+static bool read_own_format(struct room *room, const struct json_document *document,
+                            const cJSON *json, struct error *error) {
+  static const char *const keys[] = {"projectors", "version", NULL};
+  struct room_params params = {0};
+  if (json_number(json, "version", ROOM_VERSION) != ROOM_VERSION)
+    return REFUSE_AT(document, json_get(json, "version"), error, ERROR_UNSUPPORTED,
+                     "this Fieldcast reads rooms of version %d", ROOM_VERSION);
+  if (!read_members(document, json, keys, &(struct table_target){&room_table, &params}, 1, error))
+    return false;
+  if (params.offset.count && !params.import[0])
+    return REFUSE_AT(document, json_get(json, "offset"), error, ERROR_MISSING_FIELD,
+                     "this moves a set-up that \"import\" names, and there is none");
+  if (params.size.count)
+    memcpy(room->size, params.size.value, sizeof room->size);
+  if (room->eye[1] >= room->size[1])
+    room->eye[1] = room->size[1] / 2;
+  if (params.import[0] && !import_set_up(room, &params, error))
+    return REFUSE_HERE(document, json_get(json, "import"), error);
+  if (params.eye.count)
+    memcpy(room->eye, params.eye.value, sizeof room->eye);
+  if (json_get(json, "eye_separation"))
+    room->eye_separation = params.eye_separation;
+
+  const cJSON *projectors = json_get(json, "projectors");
+  if (projectors && !expect_object(document, projectors, error))
+    return false;
+  for (const cJSON *item = projectors ? projectors->child : NULL; item; item = item->next)
+    if (!read_projector(room, document, item, error))
+      return false;
+  if (!projectors && !room->projector_count)
+    room_add_default_projectors(room);
+  return true;
+}
+
+// The usual cause is corners in the wrong order, but a tracked eye may yet come round.
+static bool finish(struct room *room, const struct json_document *document, bool ok) {
+  if (!ok)
+    room_free(room);
+  for (int i = 0; i < room->projector_count; i++) {
+    double place[3];
+    screen_locate(&room->projectors[i].screen, room->eye, place);
+    if (place[2] <= 0)
+      log_warning("%s: the eye is not in front of projector %s. Corners go lower left, lower "
+                  "right, upper left, as the audience sees them",
+                  document->name, room->projectors[i].name);
+  }
+  return ok;
+}
+
+bool room_read(struct room *room, const struct json_document *document, const cJSON *json,
+               struct error *error) {
+  char path[PATH_CAPACITY];
+  room_init(room);
+  if (!json) {
+    room_add_default_projectors(room);
+    return true;
+  }
+  if (cJSON_IsString(json))
+    return (path_resolve(path, document->name, json->valuestring, error) &&
+            room_load(room, path, error)) ||
+           REFUSE_HERE(document, json, error);
+  return finish(room, document, read_own_format(room, document, json, error));
+}
+
+bool room_load(struct room *room, const char *path, struct error *error) {
+  struct json_document document;
+  room_init(room);
+  if (!file_read_json(path, &document, error))
+    return false;
+  const cJSON *root = document.root, *inner = json_get(root, "room");
+  bool ok;
+  if (is_sgct(root))
+    ok = sgct_read(room, &document, error);
+  else if (!inner && json_get(root, "scenes"))
+    ok = REFUSE_AT(&document, root, error, ERROR_MISSING_FIELD, "this show has no \"room\"");
+  else
+    ok = read_own_format(room, &document, inner ? inner : root, error);
+  ok = finish(room, &document, ok);
+  json_free(&document);
+  return ok;
+}
+
+bool is_room(const cJSON *root) {
+  static const char *const keys[] = {"room", "projectors", "size", "eye", "import", NULL};
+  bool found = is_sgct(root);
+  for (const char *const *key = keys; *key; key++)
+    found |= json_get(root, *key) != NULL;
+  return found && !json_get(root, "scenes");
+}

@@ -1,0 +1,77 @@
+#include "server/stream/hub/admission.h"
+
+#include "protocol/support/clock.h"
+#include "protocol/support/log.h"
+#include "protocol/support/thread.h"
+
+#include <string.h>
+
+#define TOO_BUSY 0.8
+#define CALM 0.25
+#define CALM_SECONDS 5.0
+
+bool hub_admit(struct hub *hub, struct client *client, struct error *error) {
+  ASSERT_THREAD(THREAD_LOOP);
+  assert(!client->greeted && client->role > ROLE_NONE);
+  uint64_t crowd = 0, neighbours = 0, privileged = 0;
+  for (const struct client *other = hub->clients; other; other = other->next) {
+    if (!other->greeted || other->close_reason)
+      continue;
+    crowd += !other->privileged;
+    neighbours += !other->privileged && !strcmp(other->address, client->address);
+    privileged += other->privileged;
+  }
+  client->privileged =
+      privileged < KEPT_PLACES && (client->role == ROLE_OPERATOR || client->trusted);
+  bool crowded_address = client->address_limit && neighbours >= client->address_limit;
+  if (client->privileged || (crowd < hub->client_limit && !crowded_address))
+    return true;
+  hub->totals.clients_refused++;
+  return REFUSE(error, ERROR_BUSY, "%s",
+                crowded_address ? "too many clients come from this address" : "the show is full");
+}
+
+bool hub_submit(struct hub *hub, const cJSON *events, enum role role, uint32_t sender,
+                struct allowance *allowance, struct error *error) {
+  ASSERT_THREAD(THREAD_LOOP);
+  assert(hub->source && (allowance || role == ROLE_OPERATOR));
+  int count = cJSON_IsArray(events) ? cJSON_GetArraySize(events) : 1;
+  // A release may dip into a reserve, so that a finger is lifted even when its moves are refused.
+  bool is_release = !strcmp(json_text(events, "type", ""), "release");
+  bool free_of_charge =
+      role == ROLE_OPERATOR ||
+      (is_release && allowance_spend(allowance, 1, 1.2 * GUEST_EVENT_RATE, clock_seconds()));
+  bool ok = (free_of_charge ||
+             (count <= GUEST_EVENT_RATE &&
+              allowance_spend(allowance, count, GUEST_EVENT_RATE, clock_seconds())) ||
+             REFUSE(error, ERROR_BUSY, "a guest may send %d events a second", GUEST_EVENT_RATE)) &&
+            source_submit(hub->source, events, role, sender, error);
+  *(ok ? &hub->totals.events : &hub->totals.events_refused) += (uint64_t)count;
+  return ok;
+}
+
+void hub_dismiss(struct hub *hub, enum role role) {
+  ASSERT_THREAD(THREAD_LOOP);
+  for (struct client *client = hub->clients; client; client = client->next)
+    if (client->role == role)
+      client_close(client, "the tokens have changed");
+}
+
+void hub_govern(struct hub *hub, double busy, double now) {
+  ASSERT_THREAD(THREAD_LOOP);
+  hub->load += 0.4 * (busy - hub->load);
+  if (hub->load > TOO_BUSY && hub->crowd_chain < CHAIN_COUNT - 1) {
+    if (!hub->crowd_chain++ && (hub->load_warned_at == 0 || now - hub->load_warned_at > 600)) {
+      log_warning(
+          "the audience is too large for this server, so viewers get fewer frames; add an edge");
+      hub->load_warned_at = now;
+    }
+    hub->load = CALM; // the change needs time to show
+    hub->loaded_at = now;
+  } else if (hub->load > CALM) {
+    hub->loaded_at = now;
+  } else if (hub->crowd_chain && now - hub->loaded_at > CALM_SECONDS) {
+    hub->crowd_chain--;
+    hub->loaded_at = now;
+  }
+}

@@ -1,0 +1,128 @@
+// A client starts with a key frame, gets into step with its chain through a refresh, and then
+// follows the chain's deltas. Whenever it misses one, a refresh brings it back.
+#include "server/stream/hub/hub.h"
+
+#include "protocol/support/clock.h"
+#include "protocol/support/shared.h"
+#include "protocol/support/thread.h"
+
+// A key frame this many ticks old is still given to newcomers.
+enum { KEY_REUSE_TICKS = 6 };
+// One of the crowd cannot ask for them more often, since each costs the shared encoder a refresh.
+#define KEY_GAP_SECONDS 1.0
+// For one of the crowd, no frame is added behind more than this.
+enum { WAITING_BYTE_LIMIT = 128 * 1024 };
+
+static bool is_watching(const struct hub *hub, const struct client *client) {
+  return hub->current && client_watches(client, hub->current->epoch) && !client->close_reason;
+}
+
+static void send_frame(struct hub *hub, struct client *client, const struct packet *packet,
+                       double now) {
+  TEST_ASSERT(packet->header.epoch == hub->current->epoch);
+  TEST_ASSERT(packet->header.kind == FRAME_KEY || client->held >= packet->header.base);
+  client->held_before = client->held;
+  client->held = packet->header.sequence;
+  if (packet->header.kind == FRAME_KEY)
+    client->keyed_at = now;
+  client->frames_sent++;
+  hub->totals.frames_sent++;
+  flow_sent(&client->flow, client->held, now);
+  client_send(client, packet);
+}
+
+// A client that acknowledges frames without reading them must not grow its outbox either.
+static bool can_send(const struct hub *hub, const struct client *client) {
+  bool too_soon =
+      !client->held && !client->privileged && clock_seconds() - client->keyed_at < KEY_GAP_SECONDS;
+  return !too_soon && flow_can_send(&client->flow, hub->current->rate) &&
+         client->outbox.frames.count <= FEED_DEPTH &&
+         (client->privileged || client->outbox.frames.bytes <= WAITING_BYTE_LIMIT);
+}
+
+static void encode_key(uv_work_t *work) {
+  ASSERT_THREAD(THREAD_OTHER);
+  struct key_maker *keys = &((struct hub *)work->data)->keys;
+  keys->made = encode_refresh(&keys->encoder, keys->snapshot, 0);
+}
+
+static void hand_out_key(uv_work_t *work, int status) {
+  ASSERT_THREAD(THREAD_LOOP);
+  (void)status;
+  struct hub *hub = work->data;
+  struct key_maker *keys = &hub->keys;
+  shared_release(keys->recent);
+  keys->recent = keys->made;
+  bool still_on = keys->snapshot->manifest == hub->current;
+  SHARED_ASSIGN(&keys->snapshot, NULL);
+  for (struct client *client = hub->clients; client; client = client->next) {
+    if (still_on && !client->held && is_watching(hub, client) && can_send(hub, client))
+      send_frame(hub, client, keys->recent, clock_seconds());
+    hub_catch_up(hub, client);
+  }
+}
+
+static void offer_key(struct hub *hub, struct client *client) {
+  struct key_maker *keys = &hub->keys;
+  const struct packet *key = keys->recent;
+  if (key && key->header.epoch == hub->current->epoch &&
+      hub->latest->sequence - key->header.sequence <= KEY_REUSE_TICKS) {
+    send_frame(hub, client, key, clock_seconds());
+  } else if (!keys->snapshot) {
+    keys->snapshot = shared_retain(hub->latest);
+    keys->work.data = hub;
+    uv_queue_work(hub->loop, &keys->work, encode_key, hand_out_key);
+  }
+}
+
+void hub_catch_up(struct hub *hub, struct client *client) {
+  ASSERT_THREAD(THREAD_LOOP);
+  assert(client->flow.chain >= 0 && client->flow.chain < CHAIN_COUNT);
+  if (client->in_step || !is_watching(hub, client) || !can_send(hub, client))
+    return;
+  if (!client->held)
+    offer_key(hub, client);
+  struct chain_demand *demand = &hub->feed.chains.demands[client->flow.chain];
+  demand->wanted = true;
+  if (client->held)
+    chain_request_refresh(demand, client->held);
+}
+
+static const struct packet *fitting_frame(const struct client *client,
+                                          const struct bundle *bundle) {
+  const struct packet *delta = bundle->deltas[client->flow.chain],
+                      *refresh = bundle->refreshes[client->flow.chain];
+  if (delta && client->held == delta->header.base &&
+      (!delta->older_base || client->held_before == delta->older_base))
+    return delta;
+  return refresh && client->held >= refresh->header.base ? refresh : NULL;
+}
+
+static void deliver_to(struct hub *hub, struct client *client, const struct bundle *bundle,
+                       double now) {
+  const struct packet *packet = fitting_frame(client, bundle);
+  bool able = can_send(hub, client),
+       changed = flow_review(&client->flow, able, client->privileged ? 0 : hub->crowd_chain, now);
+  if (packet && able)
+    send_frame(hub, client, packet, now);
+  client->frames_skipped += !able;
+  hub->totals.frames_skipped += !able;
+  client->in_step = packet && able && !changed;
+}
+
+void hub_deliver(struct hub *hub, const struct bundle *bundle) {
+  ASSERT_THREAD(THREAD_LOOP);
+  assert(hub->latest == bundle->snapshot && hub->current == bundle->snapshot->manifest);
+  bool wanted[CHAIN_COUNT] = {hub->relays != NULL};
+  double now = clock_seconds();
+  for (struct client *client = hub->clients; client; client = client->next) {
+    if (!is_watching(hub, client))
+      continue;
+    if (client->held && bundle->due[client->flow.chain])
+      deliver_to(hub, client, bundle, now);
+    hub_catch_up(hub, client);
+    wanted[client->flow.chain] |= client->in_step || can_send(hub, client);
+  }
+  for (int c = 0; c < CHAIN_COUNT; c++)
+    hub->feed.chains.demands[c].wanted = wanted[c];
+}

@@ -1,0 +1,102 @@
+#include "server/stream/hub/session.h"
+
+#include "protocol/support/clock.h"
+#include "protocol/support/memory.h"
+#include "protocol/support/shared.h"
+#include "protocol/support/text.h"
+#include "protocol/support/thread.h"
+#include "server/stream/hub/admission.h"
+#include "server/stream/hub/trust.h"
+
+#include <assert.h>
+#include <string.h>
+
+static bool refuse_client(struct client *client, const struct error *error) {
+  client_send_error(client, error, NULL);
+  client_close(client, error_code_name(error->code));
+  return false;
+}
+
+static void send_scenes(const struct hub *hub, struct client *client) {
+  const struct manifest *scenes[] = {hub->current, hub->upcoming};
+  for (size_t i = 0; i < COUNT_OF(scenes); i++) {
+    struct packet *packet = scenes[i] ? packet_from_text(&scenes[i]->text) : NULL;
+    if (packet)
+      client_send(client, packet);
+    shared_release(packet);
+  }
+}
+
+// A wrong token is reported, and the client goes on as one that gave none.
+bool hub_greet(struct hub *hub, struct client *client, const cJSON *hello) {
+  ASSERT_THREAD(THREAD_LOOP);
+  struct error error;
+  if (client->greeted)
+    return false;
+  if (json_number(hello, "protocol", PROTOCOL_VERSION) < PROTOCOL_VERSION) {
+    error_set(&error, ERROR_UNSUPPORTED, "this server speaks protocol %d", PROTOCOL_VERSION);
+    return refuse_client(client, &error);
+  }
+  enum role role;
+  bool accepted = tokens_check(hub->tokens, json_text(hello, "token", ""), &role, &error);
+  client->role = LARGER(client->role, role);
+  if (client->role == ROLE_NONE)
+    return refuse_client(client, &error);
+
+  text_copy(client->kind, sizeof client->kind, json_text(hello, "kind", "program"));
+  text_copy(client->name, sizeof client->name, json_text(hello, "name", ""));
+  text_make_printable(client->kind);
+  text_make_printable(client->name);
+  hub_judge_projector(hub, client, hello);
+  if (!hub_admit(hub, client, &error))
+    return refuse_client(client, &error);
+  client->greeted = true;
+
+  cJSON *welcome = json_message("welcome");
+  cJSON_AddNumberToObject(welcome, "protocol", PROTOCOL_VERSION);
+  cJSON_AddNumberToObject(welcome, "id", client->id);
+  cJSON_AddStringToObject(welcome, "role", role_name(client->role));
+  cJSON_AddStringToObject(welcome, "client", hub->client_version);
+  cJSON_AddBoolToObject(welcome, "trusted", client->trusted);
+  client_send_json(client, welcome);
+  if (!accepted && json_text(hello, "token", "")[0])
+    client_send_error(client, &error, NULL);
+  send_scenes(hub, client);
+  hub_send_notices(hub, client);
+  return true;
+}
+
+static void start_afresh(struct client *client) {
+  client->held = client->held_before = 0;
+  client->in_step = false;
+}
+
+void hub_watch(struct hub *hub, struct client *client, uint32_t epoch) {
+  assert(client->greeted);
+  if (!client_watches(client, epoch)) {
+    // The oldest makes way, unless it is the one that is running.
+    bool keeps_oldest =
+        hub->current && client->watched[CLIENT_WATCH_COUNT - 1] == hub->current->epoch;
+    memmove(client->watched + 1, client->watched,
+            (CLIENT_WATCH_COUNT - 1 - (size_t)keeps_oldest) * sizeof epoch);
+    client->watched[0] = epoch;
+  }
+  if (hub->current && epoch == hub->current->epoch)
+    start_afresh(client);
+  hub_catch_up(hub, client);
+  hub_review_readiness(hub);
+}
+
+void hub_unwatch(struct hub *hub, struct client *client) {
+  memset(client->watched, 0, sizeof client->watched);
+  start_afresh(client);
+  flow_restart(&client->flow);
+  outbox_drop_frames(&client->outbox);
+  hub_review_readiness(hub);
+}
+
+void hub_acknowledge(struct hub *hub, struct client *client, uint64_t sequence) {
+  ASSERT_THREAD(THREAD_LOOP);
+  flow_acknowledged(&client->flow, sequence, clock_seconds());
+  hub_catch_up(hub, client);
+}

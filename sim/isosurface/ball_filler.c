@@ -1,0 +1,86 @@
+// A field of blended distances, to metaballs and a core.
+#include "sim/isosurface/balls.h"
+#include "sim/isosurface/filler.h"
+
+_Static_assert(BALL_LIMIT <= 96, "a brick has three words of bits");
+
+enum { USUAL_CELLS = 48, BRICK_SIDE = 4 };
+
+struct blended {
+  struct balls balls;
+  const struct field *field;
+  int brick_counts[3];
+  GLuint bricks;
+  struct list_image list;
+  struct kernel *cull, *blend;
+};
+
+static bool create(void *state, struct simulation *simulation, struct field *field,
+                   struct error *error) {
+  const struct isosurface_params *params = simulation->params;
+  (void)error;
+  vec3 middle, size;
+  param_vector_to_floats(&params->position, middle);
+  param_vector_to_floats(&params->bounds, size);
+  *field = field_create(simulation->gpu, middle, size,
+                        params->resolution ? params->resolution : USUAL_CELLS);
+  struct blended *blended = state;
+  *blended = (struct blended){{params, simulation->seed}, field};
+  for (int axis = 0; axis < 3; axis++)
+    blended->brick_counts[axis] = (field->samples[axis] + BRICK_SIDE - 1) / BRICK_SIDE;
+  blended->bricks = field_image(simulation->gpu, blended->brick_counts, GL_RGBA32UI);
+  blended->list = list_image_create(simulation->gpu, GL_RGBA32F, BALL_LIMIT, NULL);
+  blended->cull = kernel_load(simulation->gpu, "isosurface/cull.comp", NULL);
+  blended->blend = kernel_load(simulation->gpu, "isosurface/blend.comp", NULL);
+  simulation_add_tool(simulation, "stir");
+  return true;
+}
+
+static struct contour contour(const void *state, const struct isosurface_params *params) {
+  (void)state;
+  return (struct contour){params->threshold, .curved = true};
+}
+
+static void describe_shapes(const struct blended *blended, struct kernel *kernel) {
+  const struct isosurface_params *params = blended->balls.params;
+  const int *samples = blended->field->samples;
+  kernel_set(kernel, "samples", samples[0], samples[1], samples[2]);
+  kernel_set(kernel, "spacing", blended->field->spacing);
+  kernel_set(kernel, "core", params->core);
+  kernel_set(kernel, "core_radius", params->core_radius);
+  kernel_set(kernel, "blend", params->blend);
+}
+
+static void fill(void *state) {
+  const struct blended *blended = state;
+  const int *samples = blended->field->samples, *bricks = blended->brick_counts;
+  vec4 list[BALL_LIMIT] = {0};
+  kernel_set(blended->cull, "ball_count", balls_list(&blended->balls, list));
+  kernel_set(blended->cull, "threshold", blended->balls.params->threshold);
+  describe_shapes(blended, blended->cull);
+  describe_shapes(blended, blended->blend);
+  list_image_fill(&blended->list, list);
+  list_image_bind(&blended->list, 0);
+  glBindImageTexture(1, blended->bricks, 0, GL_TRUE, 0, GL_READ_WRITE, GL_RGBA32UI);
+  field_bind(blended->field);
+  kernel_run_grid(blended->cull, (uint32_t)bricks[0], (uint32_t)bricks[1], (uint32_t)bricks[2],
+                  NO_BUFFERS);
+  kernel_run_grid(blended->blend, (uint32_t)samples[0], (uint32_t)samples[1], (uint32_t)bricks[2],
+                  NO_BUFFERS);
+}
+
+static void reset(void *state) {
+  struct balls *balls = &((struct blended *)state)->balls;
+  *balls = (struct balls){balls->params, balls->seed};
+}
+
+static void handle(void *state, const struct touch *touch) {
+  balls_touch(&((struct blended *)state)->balls, touch->event);
+}
+
+static void step(void *state, double seconds) {
+  balls_step(&((struct blended *)state)->balls, seconds);
+}
+
+const struct field_filler ball_filler = {
+    sizeof(struct blended), create, contour, fill, reset, handle, step};
