@@ -3,7 +3,7 @@
 #include "server/cli/commands.h"
 #include "server/cli/event_file.h"
 #include "server/cli/export.h"
-#include "server/host/startup.h"
+#include "server/host/open_device.h"
 #include "server/live/director/player.h"
 
 #include <inttypes.h>
@@ -105,7 +105,8 @@ static cJSON *summarise(const struct run *run) {
 static enum exit_status simulate(const struct options *options, struct error *error) {
   struct run run = {options};
   struct show show;
-  if (!open_device(options, &run.device, error) || !read_show(options, &run.device, &show, error))
+  if (!open_device(options, &run.device, error) ||
+      !show_load(&show, options->operand, options->room, run.device.software, error))
     return EXIT_FAILED;
   if (!scene_flags_apply(&options->scene, &show, error)) {
     show_free(&show);

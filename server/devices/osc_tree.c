@@ -121,7 +121,7 @@ static void add_parameter(cJSON *root, const struct scene_spec *spec, struct par
   if (*param->unit)
     json_put(node, "UNIT", list_of(cJSON_CreateString(param->unit), count));
   int choice_count = 0;
-  while (param->choices && param->choices[choice_count])
+  while (param->type == PARAM_CHOICE && param->choices[choice_count])
     choice_count++;
   if (choice_count)
     set_choices(node, cJSON_CreateStringArray(param->choices, choice_count));

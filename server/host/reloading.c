@@ -1,7 +1,6 @@
 // Reading the show, at the start and whenever it is saved.
 #include "protocol/support/thread.h"
 #include "server/host/show_host.h"
-#include "server/host/startup.h"
 
 // After the flags, which mean the file's first scene, and only if it does not hide what they ask
 // for.
@@ -18,7 +17,7 @@ static void return_to_stored_scene(const struct show_host *show_host, struct sho
 enum exit_status show_host_load_show(struct show_host *show_host, bool with_saved_state,
                                      struct show *show, struct error *error) {
   const struct options *options = show_host->host->options;
-  if (!read_show(options, show_host->device, show, error))
+  if (!show_load(show, options->operand, options->room, show_host->device->software, error))
     return EXIT_FAILED;
   if (with_saved_state)
     saved_state_apply(&show_host->saved, show);

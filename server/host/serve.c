@@ -2,8 +2,8 @@
 
 #include "server/devices/devices.h"
 #include "server/host/forwarding.h"
+#include "server/host/open_device.h"
 #include "server/host/show_host.h"
-#include "server/host/startup.h"
 #include "server/stream/nats/edge.h"
 #include "server/stream/recording/replay.h"
 

@@ -45,7 +45,7 @@ static bool values_suit(const struct scene_spec *spec, const struct json_documen
                         const cJSON *values, struct error *error) {
   struct scene_spec trial;
   scene_spec_copy(&trial, spec);
-  bool ok = scene_read_settings(&trial, document, values, error);
+  bool ok = scene_read_settings(&trial, NULL, document, values, error);
   for (const cJSON *value = values->child; ok && value; value = value->next) {
     struct param_place place;
     ok = scene_spec_find(spec, value->string, &place, error) &&

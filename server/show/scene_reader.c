@@ -1,6 +1,7 @@
 #include "server/show/scene_reader.h"
 
 #include "protocol/support/text.h"
+#include "server/show/room_scope.h"
 #include "sim/engine/simulation.h"
 #include "sim/params/reading.h"
 #include "sim/shapes/shape.h"
@@ -9,8 +10,9 @@
 #include <string.h>
 #include <unistd.h>
 
-static struct table_target group_target(const struct scene_spec *spec, int group) {
-  return (struct table_target){spec->groups[group].table, scene_spec_values(spec, group)};
+static struct table_target group_target(const struct scene_spec *spec, int group,
+                                        const struct formula_scope *scope) {
+  return (struct table_target){spec->groups[group].table, scene_spec_values(spec, group), scope};
 }
 
 // Now, while the line is known, rather than when the scene's turn comes in the middle of a show.
@@ -26,8 +28,9 @@ static bool check_files(const struct json_document *document, const cJSON *json,
   return true;
 }
 
-static bool read_object(struct scene_spec *spec, const struct json_document *document,
-                        const cJSON *json, struct error *error) {
+static bool read_object(struct scene_spec *spec, const struct formula_scope *scope,
+                        const struct json_document *document, const cJSON *json,
+                        struct error *error) {
   static const char *const keys[] = {"shape", NULL};
   const cJSON *shape_name = json_get(json, "shape");
   if (shape_name && !expect_text(document, shape_name, error))
@@ -37,7 +40,8 @@ static bool read_object(struct scene_spec *spec, const struct json_document *doc
   if (shape_name && !shape)
     return REFUSE_HERE(document, shape_name, error);
   int group = scene_spec_add_object(spec, json->string, shape)->group;
-  struct table_target targets[] = {group_target(spec, group), group_target(spec, group + !!shape)};
+  struct table_target targets[] = {group_target(spec, group, scope),
+                                   group_target(spec, group + !!shape, scope)};
   if (!read_members(document, json, keys, targets, shape ? 2 : 1, error))
     return false;
   const struct object_params *params = targets[0].values;
@@ -76,8 +80,9 @@ static bool read_targets(const struct scene_spec *spec, struct simulation_spec *
          REFUSE_AT(document, on, error, ERROR_BAD_VALUE, "a %s is not on any object", type->name);
 }
 
-static bool read_simulation(struct scene_spec *spec, const struct json_document *document,
-                            const cJSON *json, struct error *error) {
+static bool read_simulation(struct scene_spec *spec, const struct formula_scope *scope,
+                            const struct json_document *document, const cJSON *json,
+                            struct error *error) {
   static const char *const keys[] = {"type", "on", NULL};
   const cJSON *type_name = json_get(json, "type");
   if (!type_name)
@@ -89,17 +94,18 @@ static bool read_simulation(struct scene_spec *spec, const struct json_document 
   if (!type)
     return REFUSE_HERE(document, type_name, error);
   struct simulation_spec *simulation = scene_spec_add_simulation(spec, json->string, type);
-  struct table_target target = group_target(spec, simulation->group);
+  struct table_target target = group_target(spec, simulation->group, scope);
   return read_members(document, json, keys, &target, 1, error) &&
          check_files(document, json, target, error) &&
          read_targets(spec, simulation, document, json, error);
 }
 
-typedef bool member_reader(struct scene_spec *, const struct json_document *, const cJSON *,
-                           struct error *);
+typedef bool member_reader(struct scene_spec *, const struct formula_scope *,
+                           const struct json_document *, const cJSON *, struct error *);
 
-static bool read_each(struct scene_spec *spec, const struct json_document *document,
-                      const cJSON *json, int limit, member_reader *read, struct error *error) {
+static bool read_each(struct scene_spec *spec, const struct formula_scope *scope,
+                      const struct json_document *document, const cJSON *json, int limit,
+                      member_reader *read, struct error *error) {
   if (!json)
     return true;
   if (!expect_object(document, json, error))
@@ -111,55 +117,61 @@ static bool read_each(struct scene_spec *spec, const struct json_document *docum
       return REFUSE_AT(document, member, error, ERROR_BAD_VALUE,
                        "this name is kept for the scene's sky and light");
     if (!expect_name(document, member, error) || !expect_object(document, member, error) ||
-        !read(spec, document, member, error))
+        !read(spec, scope, document, member, error))
       return false;
   }
   return true;
 }
 
-bool scene_read_settings(struct scene_spec *spec, const struct json_document *document,
-                         const cJSON *json, struct error *error) {
+bool scene_read_settings(struct scene_spec *spec, const struct formula_scope *scope,
+                         const struct json_document *document, const cJSON *json,
+                         struct error *error) {
   if (!expect_object(document, json, error))
     return false;
   for (const cJSON *member = json->child; member; member = member->next) {
     struct param_place place;
     if (!scene_spec_find(spec, member->string, &place, error) ||
-        !param_read(place.param, scene_spec_values(spec, place.group), member, document->name,
-                    error))
+        !param_read_formulas(place.param, scene_spec_values(spec, place.group), member,
+                             document->name, scope, error))
       return REFUSE_HERE(document, member, error);
   }
   return true;
 }
 
 // They are checked on any machine, so that a show that works on one works on all.
-static bool read_software_sizes(struct scene_spec *spec, const struct json_document *document,
-                                const cJSON *json, bool apply, struct error *error) {
+static bool read_software_sizes(struct scene_spec *spec, const struct formula_scope *scope,
+                                const struct json_document *document, const cJSON *json, bool apply,
+                                struct error *error) {
   struct scene_spec trial;
   scene_spec_copy(&trial, spec);
-  bool ok = scene_read_settings(apply ? spec : &trial, document, json, error);
+  bool ok = scene_read_settings(apply ? spec : &trial, scope, document, json, error);
   scene_spec_free(&trial);
   return ok;
 }
 
 bool scene_read(struct show_scene *scene, const char *name, const struct json_document *document,
-                const cJSON *json, bool software, struct error *error) {
+                const cJSON *json, const struct room_layout *room, bool software,
+                struct error *error) {
   static const char *const keys[] = {"title",   "look",     "objects", "simulations",
                                      "subject", "software", NULL};
   struct scene_spec *spec = &scene->spec;
+  struct room_measures measures;
+  const struct formula_scope own_scope = room_scope(room, &measures), *scope = &own_scope;
   scene_spec_init(spec, name);
   scene->subject = -1;
   const cJSON *title = json_get(json, "title"), *look = json_get(json, "look");
   const cJSON *subject = json_get(json, "subject"), *sizes = json_get(json, "software");
-  struct table_target look_target = group_target(spec, 0);
+  struct table_target look_target = group_target(spec, 0, scope);
   if (!read_members(document, json, keys, NULL, 0, error) ||
       (title && !expect_text(document, title, error)))
     return false;
   if (title)
     text_copy(spec->title, sizeof spec->title, title->valuestring);
   return (!look || read_members(document, look, NULL, &look_target, 1, error)) &&
-         read_each(spec, document, json_get(json, "objects"), OBJECT_LIMIT, read_object, error) &&
-         read_each(spec, document, json_get(json, "simulations"), SIMULATION_LIMIT, read_simulation,
+         read_each(spec, scope, document, json_get(json, "objects"), OBJECT_LIMIT, read_object,
                    error) &&
+         read_each(spec, scope, document, json_get(json, "simulations"), SIMULATION_LIMIT,
+                   read_simulation, error) &&
          (!subject || read_object_name(spec, document, subject, &scene->subject, error)) &&
-         (!sizes || read_software_sizes(spec, document, sizes, software, error));
+         (!sizes || read_software_sizes(spec, scope, document, sizes, software, error));
 }

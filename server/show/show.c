@@ -36,7 +36,8 @@ static bool read_scenes(struct show *show, const struct json_document *document,
                      SCENE_LIMIT);
   for (const cJSON *scene = scenes ? scenes->child : NULL; scene; scene = scene->next)
     if (!expect_name(document, scene, error) ||
-        !scene_read(add_scene(show), scene->string, document, scene, software, error))
+        !scene_read(add_scene(show), scene->string, document, scene, &show->room.layout, software,
+                    error))
       return false;
   return show->scene_count || REFUSE_AT(document, scenes, error, ERROR_MISSING_FIELD,
                                         "a show needs \"scenes\", with at least one in it");
@@ -50,16 +51,44 @@ static bool read_start(struct show *show, const struct json_document *document,
                      REFUSE_HERE(document, start, error)));
 }
 
-// Adds to the scenes that the show already has.
-static bool read_top_level(struct show *show, const struct json_document *document, bool software,
-                           struct error *error) {
+// The show's own room is checked even when another takes its place.
+static bool read_room(struct show *show, const struct json_document *document,
+                      const char *room_path, struct error *error) {
+  if (!room_read(&show->room, document, json_get(document->root, "room"), error))
+    return false;
+  if (room_path)
+    room_free(&show->room);
+  return !room_path || room_load(&show->room, room_path, error);
+}
+
+// The embedded show keeps each scene in a file of its own, scenes/ORDER-NAME.jsonc.
+static bool read_embedded_scenes(struct show *show, bool software, struct error *error) {
+  bool ok = true;
+  for (const struct embedded_file *file = embedded_show; ok && file->path; file++) {
+    struct json_document document;
+    char name[NAME_CAPACITY];
+    if (sscanf(file->path, "scenes/%*[0-9]-%63[^.]", name) != 1)
+      continue;
+    ok = json_parse(&document, file->path, file->data, file->size, error) &&
+         scene_read(add_scene(show), name, &document, document.root, &show->room.layout, software,
+                    error);
+    json_free(&document);
+  }
+  return ok;
+}
+
+// The room comes first, since scenes are measured by it.
+static bool read_top_level(struct show *show, const struct json_document *document, bool embedded,
+                           const char *room_path, bool software, struct error *error) {
   static const char *const keys[] = {"version",  "start",   "scenes", "room", "presets",
                                      "playlist", "attract", "tuio",   NULL};
+  *show = (struct show){0};
   bool ok = read_version(document, error) &&
             read_members(document, document->root, keys, NULL, 0, error) &&
-            read_scenes(show, document, software, error) && read_start(show, document, error) &&
-            room_read(&show->room, document, json_get(document->root, "room"), error) &&
-            programme_read(show, document, error);
+            read_room(show, document, room_path, error) &&
+            (embedded ? read_embedded_scenes(show, software, error)
+                      : read_scenes(show, document, software, error)) &&
+            read_start(show, document, error) && programme_read(show, document, error);
   if (!ok)
     show_free(show);
   return ok;
@@ -67,36 +96,18 @@ static bool read_top_level(struct show *show, const struct json_document *docume
 
 bool show_read(struct show *show, const struct json_document *document, bool software,
                struct error *error) {
-  *show = (struct show){0};
-  return read_top_level(show, document, software, error);
+  return read_top_level(show, document, false, NULL, software, error);
 }
 
-// The embedded show keeps each scene in a file of its own, scenes/ORDER-NAME.jsonc, and the rest
-// in show.jsonc, which sorts after them.
-static bool load_embedded(struct show *show, bool software, struct error *error) {
-  bool ok = true;
-  for (const struct embedded_file *file = embedded_show; ok && file->path; file++) {
-    struct json_document document;
-    char name[NAME_CAPACITY];
-    ok = json_parse(&document, file->path, file->data, file->size, error) &&
-         (sscanf(file->path, "scenes/%*[0-9]-%63[^.]", name) == 1
-              ? scene_read(add_scene(show), name, &document, document.root, software, error)
-              : read_top_level(show, &document, software, error));
-    json_free(&document);
-  }
-  if (!ok)
-    show_free(show);
-  return ok;
-}
-
-bool show_load(struct show *show, const char *path, bool software, struct error *error) {
-  *show = (struct show){0};
-  if (!path)
-    return load_embedded(show, software, error);
+bool show_load(struct show *show, const char *path, const char *room_path, bool software,
+               struct error *error) {
+  const struct embedded_file *embedded = embedded_find(embedded_show, "show.jsonc");
   struct json_document document;
-  if (!file_read_json(path, &document, error))
+  *show = (struct show){0};
+  if (path ? !file_read_json(path, &document, error)
+           : !json_parse(&document, embedded->path, embedded->data, embedded->size, error))
     return false;
-  bool ok = show_read(show, &document, software, error);
+  bool ok = read_top_level(show, &document, !path, room_path, software, error);
   json_free(&document);
   return ok;
 }

@@ -20,9 +20,10 @@ struct show {
   struct programme programme;
 };
 
-// With no `path`, the embedded show. `software` applies each scene's lighter sizes. On failure
-// there is nothing to free.
-bool show_load(struct show *show, const char *path, bool software, struct error *error);
+// With no `path`, the embedded show. A `room_path` names a room to take in place of its own.
+// `software` applies each scene's lighter sizes. On failure there is nothing to free.
+bool show_load(struct show *show, const char *path, const char *room_path, bool software,
+               struct error *error);
 bool show_read(struct show *show, const struct json_document *document, bool software,
                struct error *error);
 void show_free(struct show *show);

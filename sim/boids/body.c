@@ -34,8 +34,8 @@ static bool find_mesh(const struct simulation *simulation, const char *name, str
   for (size_t i = 0; i < COUNT_OF(shapes); i++) {
     choices_add(&choices, shapes[i]);
     if (!strcmp(shapes[i], name))
-      return shape_build(shape_type_find(name, error), NULL, &(struct param_vector){0}, 0, mesh,
-                         error);
+      return shape_build(shape_type_find(name, error), NULL, &(struct param_vector){0}, 0, NULL,
+                         mesh, error);
   }
   choices_explain(&choices, "body", error);
   return false;

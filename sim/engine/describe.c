@@ -8,6 +8,7 @@ void describe_begin(struct scene *scene) {
   cJSON_AddStringToObject(message, "name", scene->spec.name);
   cJSON_AddStringToObject(message, "title", scene->spec.title);
   cJSON_AddNumberToObject(message, "rate", scene->setup.rate);
+  cJSON_AddItemToObject(message, "room", room_layout_to_json(&scene->setup.room));
   cJSON_AddArrayToObject(message, "tools");
   cJSON_AddArrayToObject(message, "layers");
   cJSON_AddObjectToObject(message, "statics");
@@ -17,6 +18,8 @@ static cJSON *describe_object(const struct object *object, struct assets *assets
   cJSON *json = cJSON_CreateObject();
   cJSON_AddStringToObject(json, "name", object->name);
   cJSON_AddBoolToObject(json, "simulated", object->simulated);
+  if (object->is_room)
+    cJSON_AddTrueToObject(json, "is_room");
   cJSON_AddBoolToObject(json, "own_colors", object->own_colors);
   cJSON_AddItemToObject(json, "mesh", mesh_to_assets(&object->mesh, assets));
   return json;

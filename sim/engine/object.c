@@ -105,7 +105,8 @@ static bool load_own_mesh(struct object *object, const struct shape_type *shape,
   if (!params->model[0] && (params->terrain[0] || (shape && shape->build_terrain)))
     return load_terrain(object, shape, shape_params, seed, error);
   if (shape && !params->model[0])
-    return shape_build(shape, shape_params, &params->size, seed, &object->mesh, error);
+    return shape_build(shape, shape_params, &params->size, seed, object->room, &object->mesh,
+                       error);
   if (!model_import(params->model, &object->mesh, progress, error))
     return false;
   if (params->size.count)

@@ -3,6 +3,7 @@
 
 #include "protocol/support/progress.h"
 #include "sim/geometry/bvh.h"
+#include "sim/geometry/room_layout.h"
 #include "sim/geometry/terrain.h"
 #include "sim/params/param.h"
 
@@ -32,11 +33,13 @@ struct object {
   const char *name;
   int index;
   const struct object_params *params;
-  struct mesh mesh;       // in the object's own space
-  struct terrain terrain; // what the mesh was made from, if it is a terrain
-  struct bvh bvh;         // ready once the simulations have shaped the mesh
-  bool own_colors;        // a replacement that brought colours, which the scene's must not tint
-  bool simulated;         // some simulation is on it
+  const struct room_layout *room; // that its scene is in
+  bool is_room;                   // it has the `room` shape
+  struct mesh mesh;               // in the object's own space
+  struct terrain terrain;         // what the mesh was made from, if it is a terrain
+  struct bvh bvh;                 // ready once the simulations have shaped the mesh
+  bool own_colors; // a replacement that brought colours, which the scene's must not tint
+  bool simulated;  // some simulation is on it
 
   double moved_at, cycle, spun[3]; // the time of its pose, and how far it has orbited and spun
   versor orientation;

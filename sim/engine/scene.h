@@ -12,7 +12,7 @@ struct scene_setup {
   uint32_t epoch;
   struct progress *progress;
   const char *state_folder; // for what a simulation keeps between runs, or NULL to keep nothing
-  double room_size[3];      // of the show's room, or zeros
+  struct room_layout room;  // zero for the default one
 };
 
 struct scene {

@@ -2,6 +2,7 @@
 
 #include "protocol/support/shared.h"
 #include "sim/engine/describe.h"
+#include "sim/shapes/shape.h"
 
 #include <string.h>
 #include <xxhash.h>
@@ -25,6 +26,8 @@ static bool load_objects(struct scene *scene, struct error *error) {
     struct object *object = &scene->objects[i];
     object->name = spec->groups[wanted->group].name;
     object->index = i;
+    object->room = &scene->setup.room;
+    object->is_room = wanted->shape == &room_shape;
     object->params = scene_spec_values(spec, wanted->group);
     const void *shape_params = wanted->shape ? scene_spec_values(spec, wanted->group + 1) : NULL;
     if (!carry_on(scene, "loading", object->name, error) ||
@@ -93,6 +96,8 @@ struct scene *scene_load(const struct scene_spec *spec, const struct scene_setup
     abort();
   memset(scene, 0, sizeof *scene);
   scene->setup = *setup;
+  if (!setup->room.corner_count)
+    scene->setup.room = *room_layout_default();
   scene_spec_copy(&scene->spec, spec);
   describe_begin(scene);
   bool ok = gpu_open(&scene->gpu, setup->device, error) && load_objects(scene, error) &&

@@ -22,7 +22,7 @@ static struct fluid_sheet round_walls(const double room[3]) {
 
 struct fluid_sheet fluid_sheet_place(const struct fluid_params *params, const double room[3]) {
   if (params->wrap)
-    return round_walls(room[0] > 0 ? room : (const double[]){4, 2.5, 4});
+    return round_walls(room);
   float width = (float)params->size.value[0], height = (float)params->size.value[1];
   struct fluid_sheet sheet = {.panels = {{.right = {1, 0, 0}, .width = width}},
                               .panel_count = 1,

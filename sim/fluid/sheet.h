@@ -18,7 +18,6 @@ struct fluid_sheet {
   bool wraps, mirrored;
 };
 
-// A room of zeros stands for the usual one.
 struct fluid_sheet fluid_sheet_place(const struct fluid_params *params, const double room[3]);
 
 // Returns the panel that the place is on.

@@ -55,7 +55,7 @@ static void describe(struct simulation *simulation, const uint8_t *cover) {
 static bool create(struct simulation *simulation, struct error *error) {
   const struct fluid_params *params = simulation->params;
   struct fluid *fluid = simulation->state;
-  fluid->sheet = fluid_sheet_place(params, simulation->scene->setup.room_size);
+  fluid->sheet = fluid_sheet_place(params, simulation->scene->setup.room.size);
   int dye_resolution = params->dye_resolution ? params->dye_resolution : 2 * params->resolution;
   struct fluid_grid grid = fluid_grid_over(fluid->sheet.size, params->resolution, params->wrap);
   uint8_t *cover;

@@ -101,6 +101,29 @@ static bool read_choice(const struct param *param, const cJSON *json, int *index
   return false;
 }
 
+// A list, or words with commas between, which is how it is kept.
+static bool read_words(const struct param *param, const cJSON *json, param_text text,
+                       struct error *error) {
+  bool is_list = cJSON_IsArray(json), ok = !is_list || json->child;
+  struct bytes given = {0};
+  for (const cJSON *item = is_list ? json->child : json; item; item = is_list ? item->next : NULL) {
+    ok &= cJSON_IsString(item);
+    bytes_print(&given, "%s,", ok ? item->valuestring : "");
+  }
+  if (!ok || given.size >= sizeof(param_text))
+    ok = REFUSE(error, ERROR_BAD_VALUE, "expected a list such as [\"%s\"], got %s",
+                param->choices[0], json_excerpt(json).text);
+  size_t used = 0;
+  char *rest = NULL;
+  for (char *word = ok ? strtok_r((char *)given.data, ", ", &rest) : NULL; ok && word;
+       word = strtok_r(NULL, ", ", &rest)) {
+    ok = read_choice(param, &(cJSON){.type = cJSON_String, .valuestring = word}, &(int){0}, error);
+    used += (size_t)snprintf(text + used, sizeof(param_text) - used, "%s%s", used ? "," : "", word);
+  }
+  bytes_free(&given);
+  return ok;
+}
+
 static bool read_text(const struct param *param, const cJSON *json, const char *beside,
                       param_text text, struct error *error) {
   param_text given;
@@ -140,7 +163,8 @@ static bool read_value(const struct param *param, const cJSON *json, const char 
   case PARAM_POINTS:
     return read_points(param, json, &value->points, error);
   default:
-    return read_text(param, json, beside, value->text, error);
+    return param->choices ? read_words(param, json, value->text, error)
+                          : read_text(param, json, beside, value->text, error);
   }
 }
 

@@ -12,7 +12,7 @@ enum param_type {
   PARAM_CHOICE,  // int, an index into `choices`
   PARAM_VECTOR,  // struct param_vector
   PARAM_COLOR,   // double[3], sRGB
-  PARAM_TEXT,    // param_text
+  PARAM_TEXT,    // param_text; with `choices`, a list of those, with commas between
   PARAM_FILE,    // param_text; only show files and flags can set it, and clients never see it
   PARAM_POINTS,  // struct param_points
 };

@@ -35,7 +35,8 @@ static bool read_member(const struct json_document *document, const cJSON *membe
   for (int i = 0; i < target_count; i++) {
     const struct param *param = params_find(targets[i].table, member->string);
     if (param)
-      return param_read(param, targets[i].values, member, document->name, error);
+      return param_read_formulas(param, targets[i].values, member, document->name, targets[i].scope,
+                                 error);
   }
   struct choices choices = {.given = member->string};
   for (const char *const *key = other_keys; key && *key; key++)

@@ -1,7 +1,7 @@
 // Checks shared by the readers of show and room files. Errors give file, line and key.
 #pragma once
 
-#include "sim/params/param.h"
+#include "sim/params/formula.h"
 
 bool expect_object(const struct json_document *document, const cJSON *value, struct error *error);
 bool expect_text(const struct json_document *document, const cJSON *value, struct error *error);
@@ -12,6 +12,7 @@ bool expect_name(const struct json_document *document, const cJSON *member, stru
 struct table_target {
   const struct param_table *table;
   void *values;
+  const struct formula_scope *scope; // or NULL, to take no formulas
 };
 
 // Reads an object whose keys are rows of the tables, or among `other_keys`, which ends with NULL

@@ -1,4 +1,4 @@
-#include "sim/shapes/formula.h"
+#include "sim/params/formula.h"
 #include "sim/shapes/shape.h"
 
 #define HIGHEST 1e6
@@ -18,11 +18,12 @@ static const struct param rows[] = {
 
 static bool lift(struct mesh *mesh, const param_text text, uint64_t seed, struct error *error) {
   struct formula formula;
-  if (!formula_parse(&formula, text, error))
+  if (!formula_parse(&formula, text, (const char *[]){"x", "z", "r", NULL}, error))
     return false;
   for (uint32_t v = 0; v < mesh->vertex_count; v++) {
     float *p = mesh->positions[v];
-    double height = formula_value(&formula, p[0], p[2], seed);
+    double height =
+        formula_value(&formula, (double[]){p[0], p[2], hypot((double)p[0], (double)p[2])}, seed);
     if (isnan(height))
       return REFUSE(error, ERROR_BAD_VALUE, "it has no value at x = %g, z = %g", p[0], p[2]);
     if (fabs(height) > HIGHEST)

@@ -32,9 +32,10 @@ void shape_build_terrain(const struct shape_type *shape, const void *params,
 }
 
 bool shape_build(const struct shape_type *shape, const void *params,
-                 const struct param_vector *size, uint64_t seed, struct mesh *mesh,
-                 struct error *error) {
+                 const struct param_vector *size, uint64_t seed, const struct room_layout *room,
+                 struct mesh *mesh, struct error *error) {
   struct shape_request request = make_request(params, size, seed);
+  request.room = room;
   if (!shape->build(&request, mesh, error))
     return false;
   mesh_weld(mesh);

@@ -2,6 +2,7 @@
 // it.
 #pragma once
 
+#include "sim/geometry/room_layout.h"
 #include "sim/geometry/terrain.h"
 #include "sim/params/param.h"
 
@@ -10,6 +11,7 @@ struct shape_request {
   struct param_vector size; // a single number, 1 if none was given, fills all three
   bool size_given;
   uint64_t seed;
+  const struct room_layout *room;
 };
 
 struct shape_type {
@@ -25,11 +27,13 @@ struct shape_type {
 // Ends with NULL.
 extern const struct shape_type *const shape_types[];
 
+extern const struct shape_type room_shape;
+
 const struct shape_type *shape_type_find(const char *name, struct error *error);
 
 bool shape_build(const struct shape_type *shape, const void *params,
-                 const struct param_vector *size, uint64_t seed, struct mesh *mesh,
-                 struct error *error);
+                 const struct param_vector *size, uint64_t seed, const struct room_layout *room,
+                 struct mesh *mesh, struct error *error);
 
 // The shape must have a `build_terrain`.
 void shape_build_terrain(const struct shape_type *shape, const void *params,

@@ -6,7 +6,7 @@
 #include "server/show/room/room_reader.h"
 #include "server/show/room/warp_mesh.h"
 #include "server/show/show.h"
-#include "sim/shapes/formula.h"
+#include "sim/params/formula.h"
 #include "sim/shapes/grammar.h"
 
 #include <math.h>
@@ -17,7 +17,7 @@
 static void check_room(const struct room *room) {
   assert(room->projector_count <= PROJECTOR_LIMIT);
   for (int axis = 0; axis < 3; axis++) {
-    assert(isfinite((float)room->eye[axis]) && room->size[axis] > 0);
+    assert(isfinite((float)room->eye[axis]) && room->layout.size[axis] > 0);
     for (int i = 0; i < 3 * room->projector_count; i++)
       assert(isfinite((float)room->projectors[i / 3].screen.corners[i % 3][axis]));
   }
@@ -53,8 +53,8 @@ void fuzz_formulas(struct reader input) {
   }
   struct error error;
   struct formula formula;
-  if (formula_parse(&formula, texts[0], &error))
-    formula_value(&formula, 0.5, -2, 1);
+  if (formula_parse(&formula, texts[0], (const char *[]){"x", "z", "r", NULL}, &error))
+    formula_value(&formula, (double[]){0.5, -2, 2}, 1);
   struct grammar grammar;
   double counts[SYMBOL_COUNT] = {0};
   if (grammar_parse(&grammar, texts[0], texts[1], &error) &&

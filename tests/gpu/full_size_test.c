@@ -23,7 +23,7 @@ static void run_one_tick(const struct scene_spec *spec) {
 TEST(every_embedded_scene_loads_and_gives_a_frame_at_its_gpu_size) {
   struct error error;
   struct show show;
-  assert_ok(show_load(&show, NULL, false, &error));
+  assert_ok(show_load(&show, NULL, NULL, false, &error));
   assert_true(show.scene_count > 0);
   for (int i = 0; i < show.scene_count; i++)
     run_one_tick(&show.scenes[i].spec);

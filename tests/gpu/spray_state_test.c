@@ -19,8 +19,9 @@ static struct scene *load_kept(const struct path *state, const char *shape, int 
   struct error error;
   struct json_document document;
   struct show_scene read;
-  assert_ok(json_parse(&document, "scene.json", json, strlen(json), &error) &&
-            scene_read(&read, "yard", &document, document.root, false, &error));
+  assert_ok(
+      json_parse(&document, "scene.json", json, strlen(json), &error) &&
+      scene_read(&read, "yard", &document, document.root, room_layout_default(), false, &error));
   struct scene *scene = scene_load(
       &read.spec, &(struct scene_setup){test_device(), 1, 60, 1, .state_folder = state->text},
       &error);

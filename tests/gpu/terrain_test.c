@@ -107,7 +107,7 @@ TEST(the_terrain_flag_finds_the_scene_and_puts_the_file_where_its_terrain_was) {
   struct path file = known_ascii("known.asc");
   struct error error;
   struct show show;
-  assert_ok(show_load(&show, show_path.text, false, &error));
+  assert_ok(show_load(&show, show_path.text, NULL, false, &error));
   assert_ok(scene_flags_apply(&(struct scene_flags){.terrain = file.text}, &show, &error));
   assert_int_equal(show.start, 1);
   struct scene *scene =

@@ -75,7 +75,7 @@ TEST(thirty_painters_and_their_undos_wait_once_a_tick) {
 TEST(no_embedded_scene_waits_twice_in_a_tick_or_reads_a_working_buffer) {
   struct error error;
   struct show show;
-  assert_ok(show_load(&show, NULL, true, &error));
+  assert_ok(show_load(&show, NULL, NULL, true, &error));
   start_counting();
   for (int i = 0; i < show.scene_count; i++) {
     const char *name = show.scenes[i].spec.name;

@@ -1,5 +1,6 @@
 #include "tests/support/scenes.h"
 
+#include "server/show/room/room_reader.h"
 #include "server/show/scene_reader.h"
 
 #include <stdio.h>
@@ -21,19 +22,23 @@ const struct gpu_device *test_device(void) {
   return &device;
 }
 
-static struct scene *load(const struct scene_spec *spec, uint64_t seed, struct error *error) {
+static struct scene *load(const struct scene_spec *spec, const struct room_layout *room,
+                          uint64_t seed, struct error *error) {
   return scene_load(
-      spec, &(struct scene_setup){.device = test_device(), .seed = seed, .rate = 60, .epoch = 1},
+      spec,
+      &(struct scene_setup){
+          .device = test_device(), .seed = seed, .rate = 60, .epoch = 1, .room = *room},
       error);
 }
 
-struct scene *test_scene_try(const char *json, uint64_t seed, struct error *error) {
+static struct scene *read_and_load(const char *json, const struct room_layout *room, uint64_t seed,
+                                   struct error *error) {
   struct json_document document;
   if (!json_parse(&document, "scene.json", json, strlen(json), error))
     return NULL;
   struct show_scene read;
-  struct scene *scene = scene_read(&read, "test", &document, document.root, false, error)
-                            ? load(&read.spec, seed, error)
+  struct scene *scene = scene_read(&read, "test", &document, document.root, room, false, error)
+                            ? load(&read.spec, room, seed, error)
                             : NULL;
   scene_spec_free(&read.spec);
   json_free(&document);
@@ -48,15 +53,53 @@ struct scene *test_scene(const char *format, ...) {
   return scene;
 }
 
-struct scene *test_embedded_scene(const char *name) {
+struct scene *test_scene_try(const char *json, uint64_t seed, struct error *error) {
+  return read_and_load(json, room_layout_default(), seed, error);
+}
+
+const char *const test_rooms[] = {"small", "hall",     "corridor", "l_shape",
+                                  "floor", "cylinder", "dome",     NULL};
+
+static void find_room(const char *name, char path[PATH_CAPACITY]) {
+  snprintf(path, PATH_CAPACITY, SOURCE_FOLDER "/docs/examples/rooms/%s.json", name);
+}
+
+struct room test_room(const char *name) {
+  struct error error;
+  struct room room;
+  char path[PATH_CAPACITY];
+  find_room(name, path);
+  assert_ok(room_load(&room, path, &error));
+  return room;
+}
+
+struct scene *test_scene_in(const char *room_name, const char *format, ...) {
+  FORMAT_ARGUMENTS(json, format);
+  struct error error;
+  struct room room = test_room(room_name);
+  struct scene *scene = read_and_load(json, &room.layout, 1, &error);
+  room_free(&room);
+  assert_ok(scene);
+  return scene;
+}
+
+struct scene *test_embedded_scene_in(const char *room_name, const char *name) {
   struct error error;
   struct show show;
   int index;
-  assert_ok(show_load(&show, NULL, true, &error) && show_find_scene(&show, name, &index, &error));
-  struct scene *scene = load(&show.scenes[index].spec, 1, &error);
+  char path[PATH_CAPACITY];
+  if (room_name)
+    find_room(room_name, path);
+  assert_ok(show_load(&show, NULL, room_name ? path : NULL, true, &error) &&
+            show_find_scene(&show, name, &index, &error));
+  struct scene *scene = load(&show.scenes[index].spec, &show.room.layout, 1, &error);
   show_free(&show);
   assert_ok(scene);
   return scene;
+}
+
+struct scene *test_embedded_scene(const char *name) {
+  return test_embedded_scene_in(NULL, name);
 }
 
 void test_touch(struct scene *scene, const char *format, ...) {

@@ -1,6 +1,7 @@
 // Scenes on the real GPU layer, for tests and benchmarks. Any failure ends the test.
 #pragma once
 
+#include "server/show/room/room.h"
 #include "sim/engine/capture.h"
 #include "tests/support/testing.h"
 
@@ -20,6 +21,17 @@ struct scene *test_scene_try(const char *json, uint64_t seed, struct error *erro
 
 // A scene of the embedded show, at its software size.
 struct scene *test_embedded_scene(const char *name) __attribute__((returns_nonnull));
+
+// The rooms of docs/examples/rooms. Ends with NULL.
+extern const char *const test_rooms[];
+
+// The caller frees it.
+struct room test_room(const char *name);
+
+struct scene *test_scene_in(const char *room, const char *format, ...)
+    __attribute__((format(printf, 2, 3), returns_nonnull));
+struct scene *test_embedded_scene_in(const char *room, const char *name)
+    __attribute__((returns_nonnull));
 
 void test_touch(struct scene *scene, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -1,5 +1,5 @@
 #include "sim/geometry/topology.h"
-#include "sim/shapes/formula.h"
+#include "sim/params/formula.h"
 #include "sim/shapes/shape.h"
 #include "sim/shapes/sweep.h"
 #include "tests/unit/shape_testing.h"
@@ -150,8 +150,9 @@ TEST(formulas_follow_the_rules_of_arithmetic) {
   static struct formula formula;
   struct error error;
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
-    assert_ok(formula_parse(&formula, cases[i].text, &error));
-    assert_near(formula_value(&formula, 3, 4, 0), cases[i].value, 1e-12);
+    assert_ok(
+        formula_parse(&formula, cases[i].text, (const char *[]){"x", "z", "r", NULL}, &error));
+    assert_near(formula_value(&formula, (double[]){3, 4, 5}, 0), cases[i].value, 1e-12);
   }
 }
 

@@ -27,7 +27,7 @@ bool shape_try(const char *name, const char *const *settings, struct mesh *mesh,
     cJSON_Delete(json);
   }
   *mesh = (struct mesh){0};
-  bool ok = shape_build(shape, params, &object.size, 7, mesh, error);
+  bool ok = shape_build(shape, params, &object.size, 7, room_layout_default(), mesh, error);
   if (!ok)
     mesh_free(mesh);
   free(params);

@@ -1,5 +1,5 @@
 // The room's messages, as docs/room-protocol.md specifies them.
-import type { AssetReference, Vector } from "../stream/messages.ts";
+import type { AssetReference, RoomLayout, Vector } from "../stream/messages.ts";
 
 /** From 0 to 1, from the top left. */
 export type Point = [number, number];
@@ -51,6 +51,8 @@ export interface ProjectorDescription extends Files {
 export interface RoomMessage {
   type: "room";
   size: Vector;
+  /** Absent in recordings of the first release. */
+  layout?: RoomLayout;
   eye: Vector;
   eye_separation: number;
   projectors: ProjectorDescription[];

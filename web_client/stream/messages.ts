@@ -61,10 +61,32 @@ export interface MeshDescription {
   parts: MeshPart[];
 }
 
+export interface RoomFaces {
+  walls: boolean[];
+  floor: boolean;
+  ceiling: boolean;
+}
+
+export interface RoomLayout {
+  form: "box" | "outline" | "cylinder" | "dome";
+  /** x and z, clockwise seen from above. Seen from inside, wall i has corner i on its left. */
+  corners: [number, number][];
+  /** Under a dome, of the upright part alone. */
+  wall_height: number;
+  /** Of a cylinder or a dome, about the origin; else 0. */
+  radius: number;
+  /** The point of the floor that is farthest from any wall. */
+  centre: [number, number];
+  built: RoomFaces;
+  lit: RoomFaces;
+}
+
 export interface ObjectDescription {
   name: string;
   simulated: boolean;
   own_colors: boolean;
+  /** It has the `room` shape, and so lies on the real surfaces. */
+  is_room?: boolean;
   mesh: MeshDescription;
 }
 
@@ -81,6 +103,8 @@ export interface SceneMessage {
   title: string;
   rate: number;
   tools: string[];
+  /** Absent in recordings of the first release. */
+  room?: RoomLayout;
   objects: ObjectDescription[];
   layers: LayerDescription[];
   channels: ChannelFormat[];

@@ -27,7 +27,7 @@ struct load_order {
   int scene;
   uint32_t epoch;
   double change_seconds; // for the fade out and in
-  double room_size[3];
+  struct room_layout room;
 };
 
 // Takes over the show. Its first scene is then waiting as a load order.

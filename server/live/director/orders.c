@@ -51,8 +51,8 @@ void director_replace_show(struct director *director, struct show *show, const c
   apply_recent_changes(director, show, stored);
   const struct scene_spec *running = director_spec(director, director->running);
   int wanted = find_namesake(show, director_spec(director, director->wanted));
-  bool same_room = !memcmp((const char *)show->room.size, (const char *)director->show.room.size,
-                           sizeof show->room.size);
+  bool same_room = !memcmp((const char *)&show->room.layout,
+                           (const char *)&director->show.room.layout, sizeof show->room.layout);
   bool carries_on = !files_changed && same_room && director->ended == director->epoch &&
                     director->running != FORMER_SCENE &&
                     scene_spec_builds_alike(running, &show->scenes[wanted].spec);
@@ -85,7 +85,7 @@ bool director_take_order(struct director *director, struct load_order *order) {
     order->scene = director->wanted;
     order->epoch = director->taken = director->epoch;
     order->change_seconds = director->change_seconds;
-    memcpy(order->room_size, director->show.room.size, sizeof order->room_size);
+    order->room = director->show.room.layout;
   }
   director_unlock(director);
   return waiting;

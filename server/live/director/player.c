@@ -1,11 +1,9 @@
 #include "server/live/director/player.h"
 
-#include <string.h>
-
 struct player *player_load(const struct load_order *order, struct scene_setup setup,
                            struct error *error) {
   setup.epoch = order->epoch;
-  memcpy(setup.room_size, order->room_size, sizeof setup.room_size);
+  setup.room = order->room;
   struct scene *scene = scene_load(&order->spec, &setup, error);
   if (!scene)
     return NULL;

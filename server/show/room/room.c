@@ -6,6 +6,7 @@
 #include "server/show/room/screen.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,7 +20,7 @@ const char *const stereo_names[] = {"mono",  "side-by-side",          "top-botto
 const char *const room_file_names[] = {"mesh", "blend_mask", "black_mask", NULL};
 
 void room_init(struct room *room) {
-  *room = (struct room){{4, 2.5, 4}, {0, 1.6, 0}, 0.064};
+  *room = (struct room){*room_layout_default(), {0, 1.6, 0}, 0.064};
 }
 
 void room_free(struct room *room) {
@@ -39,17 +40,43 @@ struct projector *room_add_projector(struct room *room, const char *name) {
   room->projectors =
       reallocate(room->projectors, (size_t)room->projector_count + 1, sizeof *room->projectors);
   struct projector *projector = &room->projectors[room->projector_count++];
-  *projector = (struct projector){.viewport = {0, 0, 1, 1}};
+  *projector = (struct projector){.side = -1, .viewport = {0, 0, 1, 1}};
   text_copy(projector->name, sizeof projector->name, name);
   return projector;
 }
 
 void room_add_default_projectors(struct room *room) {
-  for (enum wall wall = WALL_FRONT; wall <= WALL_FLOOR; wall++) {
-    struct projector *projector = room_add_projector(room, wall_names[wall]);
+  const struct room_layout *layout = &room->layout;
+  for (int side = 0;
+       !room_is_curved(layout) && side < SMALLER(layout->corner_count, PROJECTOR_LIMIT - 1);
+       side++) {
+    char name[NAME_CAPACITY];
+    snprintf(name, sizeof name, "wall-%d", side + 1);
+    enum wall wall = layout->form == ROOM_BOX ? (enum wall)(WALL_FRONT + side) : WALL_NONE;
+    struct projector *projector = room_add_projector(room, wall ? wall_names[wall] : name);
     projector->wall = wall;
-    projector->screen = room_wall(room, wall);
+    projector->side = side;
+    projector->screen = room_side(room, side);
   }
+  struct projector *projector = room_add_projector(room, wall_names[WALL_FLOOR]);
+  projector->wall = WALL_FLOOR;
+  projector->screen = room_wall(room, WALL_FLOOR);
+}
+
+// A picture that is placed by its corners may be anywhere, so all counts as lit.
+void room_note_lit(struct room *room) {
+  struct room_faces lit = {0};
+  for (const struct projector *one = room->projectors;
+       one < room->projectors + room->projector_count; one++) {
+    if (one->side < 0 && one->wall == WALL_NONE)
+      return;
+    if (one->side >= 0)
+      lit.walls[one->side] = true;
+    lit.floor |= one->wall == WALL_FLOOR;
+    lit.ceiling |= one->wall == WALL_CEILING && room->layout.built.ceiling;
+  }
+  if (room_faces_area(&room->layout, &lit) > 0 && !room_is_curved(&room->layout))
+    room->layout.lit = lit;
 }
 
 const struct projector *room_find_projector(const struct room *room, const char *name) {
@@ -59,18 +86,40 @@ const struct projector *room_find_projector(const struct room *room, const char 
   return NULL;
 }
 
+int room_side_named(const struct room *room, enum wall wall) {
+  const struct room_layout *layout = &room->layout;
+  struct room_faces faces = room_faces_named(layout, wall_names[wall]);
+  int side = -1;
+  for (int i = 0; i < layout->corner_count && !room_is_curved(layout); i++)
+    if (faces.walls[i] && (side < 0 || layout->starts[i + 1] - layout->starts[i] >
+                                           layout->starts[side + 1] - layout->starts[side]))
+      side = i;
+  return side;
+}
+
+struct screen room_side(const struct room *room, int side) {
+  const struct room_layout *layout = &room->layout;
+  const double *left = layout->corners[side],
+               *right = layout->corners[(side + 1) % layout->corner_count];
+  return (struct screen){
+      {{left[0], 0, left[1]}, {right[0], 0, right[1]}, {left[0], layout->wall_height, left[1]}}};
+}
+
 // The floor and the ceiling are as one sees them who faces the front and looks down or up.
 struct screen room_wall(const struct room *room, enum wall wall) {
-  double x = room->size[0] / 2, y = room->size[1], z = room->size[2] / 2;
+  const struct room_layout *layout = &room->layout;
+  double left = layout->low[0], right = left + layout->size[0], y = layout->size[1];
+  double front = layout->low[1], back = front + layout->size[2];
   const struct screen walls[] = {
-      [WALL_FRONT] = {{{-x, 0, -z}, {x, 0, -z}, {-x, y, -z}}},
-      [WALL_RIGHT] = {{{x, 0, -z}, {x, 0, z}, {x, y, -z}}},
-      [WALL_BACK] = {{{x, 0, z}, {-x, 0, z}, {x, y, z}}},
-      [WALL_LEFT] = {{{-x, 0, z}, {-x, 0, -z}, {-x, y, z}}},
-      [WALL_FLOOR] = {{{-x, 0, z}, {x, 0, z}, {-x, 0, -z}}},
-      [WALL_CEILING] = {{{-x, y, -z}, {x, y, -z}, {-x, y, z}}},
+      [WALL_FRONT] = {{{left, 0, front}, {right, 0, front}, {left, y, front}}},
+      [WALL_RIGHT] = {{{right, 0, front}, {right, 0, back}, {right, y, front}}},
+      [WALL_BACK] = {{{right, 0, back}, {left, 0, back}, {right, y, back}}},
+      [WALL_LEFT] = {{{left, 0, back}, {left, 0, front}, {left, y, back}}},
+      [WALL_FLOOR] = {{{left, 0, back}, {right, 0, back}, {left, 0, front}}},
+      [WALL_CEILING] = {{{left, y, front}, {right, y, front}, {left, y, back}}},
   };
-  return walls[wall];
+  int side = room_side_named(room, wall);
+  return side < 0 ? walls[wall] : room_side(room, side);
 }
 
 static bool find_screen(const struct room *room, const char *name, struct screen *screen,
@@ -126,7 +175,8 @@ static cJSON *point_to_json(const double point[3]) {
 }
 
 void room_describe(const struct room *room, cJSON *json) {
-  cJSON_AddItemToObject(json, "size", point_to_json(room->size));
+  cJSON_AddItemToObject(json, "size", point_to_json(room->layout.size));
+  cJSON_AddItemToObject(json, "layout", room_layout_to_json(&room->layout));
   cJSON_AddItemToObject(json, "eye", point_to_json(room->eye));
   cJSON *list = cJSON_AddArrayToObject(json, "projectors");
   for (int i = 0; i < room->projector_count; i++) {

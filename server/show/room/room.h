@@ -3,6 +3,7 @@
 
 #include "protocol/events/event.h"
 #include "protocol/support/file.h"
+#include "sim/geometry/room_layout.h"
 
 enum { PROJECTOR_LIMIT = 128 };
 #define ROOM_EXTENT_LIMIT 1000.0 // metres
@@ -30,6 +31,7 @@ struct screen {
 struct projector {
   char name[NAME_CAPACITY];
   enum wall wall;
+  int side; // the wall of the layout that it lights, or -1
   struct screen screen;
   enum stereo stereo;
   char window[NAME_CAPACITY]; // shared with other projectors, or empty
@@ -38,7 +40,8 @@ struct projector {
 };
 
 struct room {
-  double size[3], eye[3], eye_separation;
+  struct room_layout layout;
+  double eye[3], eye_separation;
   struct projector *projectors;
   int projector_count;
 };
@@ -51,13 +54,21 @@ bool room_equal(const struct room *a, const struct room *b);
 // The room must have fewer than PROJECTOR_LIMIT. Earlier ones may move.
 struct projector *room_add_projector(struct room *room, const char *name);
 
-// One for each of the four walls and the floor.
+// One for each flat wall, and one for the floor.
 void room_add_default_projectors(struct room *room);
 
 // NULL if there is none.
 const struct projector *room_find_projector(const struct room *room, const char *name);
 
+// The longest of the layout's walls on that side of the room, or -1.
+int room_side_named(const struct room *room, enum wall wall);
+struct screen room_side(const struct room *room, int side);
+
+// The floor and the ceiling reach to the box round the room, as does a wall that it lacks.
 struct screen room_wall(const struct room *room, enum wall wall);
+
+// Sets the layout's `lit` from the projectors.
+void room_note_lit(struct room *room);
 
 // The ray from `eye` through a point of a projector's picture, or of a whole wall if no projector
 // has that name. u and v run from 0 to 1 from the top left. The direction is of unit length.

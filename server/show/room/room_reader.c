@@ -2,8 +2,10 @@
 
 #include "protocol/support/log.h"
 #include "protocol/support/text.h"
+#include "server/show/room/layout_reader.h"
 #include "server/show/room/screen.h"
 #include "server/show/room/sgct.h"
+#include "sim/geometry/room_place.h"
 #include "sim/params/reading.h"
 
 #include <math.h>
@@ -82,6 +84,7 @@ static bool place_projector(struct projector *projector, const struct room *room
   struct screen whole;
   if (json_get(json, "wall")) {
     projector->wall = WALL_FRONT + params->wall;
+    projector->side = room_side_named(room, projector->wall);
     whole = room_wall(room, projector->wall);
   } else if (params->corners.count == 3) {
     memcpy(whole.corners, params->corners.value, sizeof whole.corners);
@@ -137,9 +140,21 @@ static bool import_set_up(struct room *room, const struct room_params *params,
   return ok;
 }
 
+// Over the origin, unless an outline leaves little space there.
+static void place_eye(struct room *room) {
+  const struct room_layout *layout = &room->layout;
+  if (room->eye[1] >= layout->size[1])
+    room->eye[1] = layout->size[1] / 2;
+  if (room_depth(layout, 0, 0) < layout->clearance / 2) {
+    room->eye[0] = layout->centre[0];
+    room->eye[2] = layout->centre[1];
+  }
+}
+
 static bool read_own_format(struct room *room, const struct json_document *document,
                             const cJSON *json, struct error *error) {
-  static const char *const keys[] = {"projectors", "version", NULL};
+  static const char *const keys[] = {"projectors", "version", "outline", "height",
+                                     "cylinder",   "dome",    NULL};
   struct room_params params = {0};
   if (json_number(json, "version", ROOM_VERSION) != ROOM_VERSION)
     return REFUSE_AT(document, json_get(json, "version"), error, ERROR_UNSUPPORTED,
@@ -149,10 +164,10 @@ static bool read_own_format(struct room *room, const struct json_document *docum
   if (params.offset.count && !params.import[0])
     return REFUSE_AT(document, json_get(json, "offset"), error, ERROR_MISSING_FIELD,
                      "this moves a set-up that \"import\" names, and there is none");
-  if (params.size.count)
-    memcpy(room->size, params.size.value, sizeof room->size);
-  if (room->eye[1] >= room->size[1])
-    room->eye[1] = room->size[1] / 2;
+  if (!layout_read(&room->layout, document, json, params.size.count ? params.size.value : NULL,
+                   error))
+    return false;
+  place_eye(room);
   if (params.import[0] && !import_set_up(room, &params, error))
     return REFUSE_HERE(document, json_get(json, "import"), error);
   if (params.eye.count)
@@ -175,10 +190,12 @@ static bool read_own_format(struct room *room, const struct json_document *docum
 static bool finish(struct room *room, const struct json_document *document, bool ok) {
   if (!ok)
     room_free(room);
+  if (room->projector_count)
+    room_note_lit(room);
   for (int i = 0; i < room->projector_count; i++) {
     double place[3];
     screen_locate(&room->projectors[i].screen, room->eye, place);
-    if (place[2] <= 0)
+    if (place[2] <= 0 && !(room->layout.form == ROOM_OUTLINE && room->projectors[i].side >= 0))
       log_warning("%s: the eye is not in front of projector %s. Corners go lower left, lower "
                   "right, upper left, as the audience sees them",
                   document->name, room->projectors[i].name);
@@ -220,7 +237,8 @@ bool room_load(struct room *room, const char *path, struct error *error) {
 }
 
 bool is_room(const cJSON *root) {
-  static const char *const keys[] = {"room", "projectors", "size", "eye", "import", NULL};
+  static const char *const keys[] = {"room",    "projectors", "size", "eye", "import",
+                                     "outline", "cylinder",   "dome", NULL};
   bool found = is_sgct(root);
   for (const char *const *key = keys; *key; key++)
     found |= json_get(root, *key) != NULL;

@@ -1,8 +1,9 @@
-#include "sim/shapes/formula.h"
+#include "sim/params/formula.h"
 
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/random.h"
+#include "protocol/support/text.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -11,29 +12,27 @@
 #include <string.h>
 
 // Name, arguments, and its value from the arguments a, b and c.
-#define OPERATIONS(X)                     \
-  X(NUMBER, "", 0, step->number)          \
-  X(NEGATE, "", 1, -a)                    \
-  X(ADD, "", 2, a + b)                    \
-  X(SUBTRACT, "", 2, a - b)               \
-  X(MULTIPLY, "", 2, (a) * (b))           \
-  X(DIVIDE, "", 2, a / b)                 \
-  X(POWER, "", 2, pow(a, b))              \
-  X(EAST, "x", 0, x)                      \
-  X(SOUTH, "z", 0, z)                     \
-  X(RADIUS, "r", 0, hypot(x, z))          \
-  X(HALF_TURN, "pi", 0, M_PI)             \
-  X(SINE, "sin", 1, sin(a))               \
-  X(COSINE, "cos", 1, cos(a))             \
-  X(TANH, "tanh", 1, tanh(a))             \
-  X(EXP, "exp", 1, exp(a))                \
-  X(LOG, "log", 1, log(a))                \
-  X(ROOT, "sqrt", 1, sqrt(a))             \
-  X(ABSOLUTE, "abs", 1, fabs(a))          \
-  X(FLOOR, "floor", 1, floor(a))          \
-  X(LEAST, "min", 2, fmin(a, b))          \
-  X(GREATEST, "max", 2, fmax(a, b))       \
-  X(NOISE, "noise", 2, noise(a, b, seed)) \
+#define OPERATIONS(X)                           \
+  X(NUMBER, "", 0, step->number)                \
+  X(NEGATE, "", 1, -a)                          \
+  X(ADD, "", 2, a + b)                          \
+  X(SUBTRACT, "", 2, a - b)                     \
+  X(MULTIPLY, "", 2, (a) * (b))                 \
+  X(DIVIDE, "", 2, a / b)                       \
+  X(POWER, "", 2, pow(a, b))                    \
+  X(VARIABLE, "", 0, values[(int)step->number]) \
+  X(HALF_TURN, "pi", 0, M_PI)                   \
+  X(SINE, "sin", 1, sin(a))                     \
+  X(COSINE, "cos", 1, cos(a))                   \
+  X(TANH, "tanh", 1, tanh(a))                   \
+  X(EXP, "exp", 1, exp(a))                      \
+  X(LOG, "log", 1, log(a))                      \
+  X(ROOT, "sqrt", 1, sqrt(a))                   \
+  X(ABSOLUTE, "abs", 1, fabs(a))                \
+  X(FLOOR, "floor", 1, floor(a))                \
+  X(LEAST, "min", 2, fmin(a, b))                \
+  X(GREATEST, "max", 2, fmax(a, b))             \
+  X(NOISE, "noise", 2, noise(a, b, seed))       \
   X(SMOOTHSTEP, "smoothstep", 3, ease((c - a) / (b - a)))
 
 #define X(constant, name, arguments, value) constant,
@@ -50,6 +49,7 @@ static const struct {
 struct parser {
   struct formula *formula;
   const char *at;
+  const char *const *names;
   struct error *error;
 };
 
@@ -87,11 +87,18 @@ static bool parse_call(struct parser *parser, int operation) {
 static bool parse_name(struct parser *parser) {
   char name[32];
   int length = 0;
-  while (isalpha((unsigned char)parser->at[length]))
+  while (isalpha((unsigned char)parser->at[length]) || parser->at[length] == '_')
     length++;
   snprintf(name, sizeof name, "%.*s", length, parser->at);
   struct choices choices = {.given = name};
-  for (int i = EAST; i < (int)COUNT_OF(operations); i++) {
+  for (int i = 0; parser->names[i]; i++) {
+    if (!strcasecmp(name, parser->names[i])) {
+      parser->at += length;
+      return emit(parser, VARIABLE, i);
+    }
+    choices_add(&choices, parser->names[i]);
+  }
+  for (int i = HALF_TURN; i < (int)COUNT_OF(operations); i++) {
     if (!strcasecmp(name, operations[i].name)) {
       parser->at += length;
       return parse_call(parser, i);
@@ -137,8 +144,9 @@ static bool parse_sum(struct parser *parser) {
   return ok;
 }
 
-bool formula_parse(struct formula *formula, const param_text text, struct error *error) {
-  struct parser parser = {formula, text, error};
+bool formula_parse(struct formula *formula, const param_text text, const char *const *names,
+                   struct error *error) {
+  struct parser parser = {formula, text, names, error};
   formula->count = 0;
   return (parse_sum(&parser) &&
           (take(&parser, '\0') || expected(&parser, "one of + - * / ^, or the end"))) ||
@@ -163,7 +171,7 @@ static double noise(double x, double z, uint64_t seed) {
   return sum;
 }
 
-double formula_value(const struct formula *formula, double x, double z, uint64_t seed) {
+double formula_value(const struct formula *formula, const double *values, uint64_t seed) {
   // Three slots are read at every step, whatever it needs.
   double stack[COUNT_OF(formula->steps) + 3];
   memset(stack, 0, (formula->count + 3) * sizeof *stack);
@@ -182,4 +190,46 @@ double formula_value(const struct formula *formula, double x, double z, uint64_t
     }
   }
   return stack[0];
+}
+
+// Turns each text under `json` into a number, in place.
+static bool work_out(const struct param *param, cJSON *json, const struct formula_scope *scope,
+                     struct error *error) {
+  for (cJSON *item = cJSON_IsArray(json) ? json->child : NULL; item; item = item->next)
+    if (!work_out(param, item, scope, error))
+      return false;
+  if (!cJSON_IsString(json))
+    return true;
+  struct formula formula;
+  param_text text;
+  struct json_excerpt excerpt = json_excerpt(json);
+  if (!text_copy(text, sizeof text, json->valuestring))
+    return REFUSE(error, ERROR_TOO_LARGE, "a formula may have %zu bytes", sizeof text - 1);
+  if (!formula_parse(&formula, text, scope->names, error))
+    return REFUSE_IN(error, "expected %s, or a formula, got %s",
+                     param->type == PARAM_SWITCH ? "true or false" : "a number", excerpt.text);
+  double value = formula_value(&formula, scope->values, 0);
+  if (isnan(value))
+    return REFUSE(error, ERROR_BAD_VALUE, "the formula %s has no value here", excerpt.text);
+  value = param->type == PARAM_SWITCH ? value > 0 : CLAMPED(value, param->low, param->high);
+  cJSON_free(json->valuestring);
+  json->valuestring = NULL;
+  json->type = cJSON_Number;
+  cJSON_SetNumberValue(json, param->type == PARAM_INTEGER ? round(value) : value);
+  return true;
+}
+
+bool param_read_formulas(const struct param *param, void *values, const cJSON *json,
+                         const char *beside, const struct formula_scope *scope,
+                         struct error *error) {
+  bool is_numeric = param->type == PARAM_NUMBER || param->type == PARAM_INTEGER ||
+                    param->type == PARAM_SWITCH || param->type == PARAM_VECTOR ||
+                    param->type == PARAM_POINTS;
+  if (!scope || !is_numeric)
+    return param_read(param, values, json, beside, error);
+  cJSON *numbers = cJSON_Duplicate(json, true);
+  bool ok =
+      work_out(param, numbers, scope, error) && param_read(param, values, numbers, beside, error);
+  cJSON_Delete(numbers);
+  return ok;
 }
