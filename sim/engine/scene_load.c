@@ -27,8 +27,9 @@ static bool load_objects(struct scene *scene, struct error *error) {
     object->name = spec->groups[wanted->group].name;
     object->index = i;
     object->room = &scene->setup.room;
-    object->is_room = wanted->shape == &room_shape;
     object->params = scene_spec_values(spec, wanted->group);
+    object->is_room = wanted->shape == &room_shape && !object->params->model[0] &&
+                      !object->params->replacement[0];
     const void *shape_params = wanted->shape ? scene_spec_values(spec, wanted->group + 1) : NULL;
     if (!carry_on(scene, "loading", object->name, error) ||
         !object_load(object, wanted->shape, shape_params, seed_for(scene, object->name),

@@ -1,5 +1,26 @@
 #include "sim/engine/touch.h"
 
+// A ray passes through the backs of a room's surfaces, as the sight of someone outside does.
+static bool cast_into_room(const struct object *room, const vec3 origin, const vec3 direction,
+                           float reach, struct mesh_hit *hit) {
+  for (float passed = 0; passed < reach;) {
+    vec3 from, inwards;
+    struct mesh_hit next;
+    glm_vec3_copy((float *)origin, from);
+    glm_vec3_muladds((float *)direction, passed, from);
+    if (!bvh_cast(&room->bvh, from, direction, reach - passed, &next))
+      break;
+    next.distance += passed;
+    mesh_triangle_cross(&room->mesh, next.triangle, inwards);
+    if (glm_vec3_dot(inwards, (float *)direction) < 0) {
+      *hit = next;
+      return true;
+    }
+    passed = next.distance * 1.0001f + 1e-3f;
+  }
+  return false;
+}
+
 static bool reaches(const struct event *event, const struct object *object, float reach,
                     struct mesh_hit *hit) {
   vec3 origin, direction;
@@ -9,8 +30,10 @@ static bool reaches(const struct event *event, const struct object *object, floa
   }
   object_point_to_local(object, event->origin.value, origin);
   glm_mat4_mulv3((vec4 *)object->to_local, (float *)event->direction.value, 0, direction);
-  return event->origin.given && (object->params->visible || object->simulated) &&
-         bvh_cast(&object->bvh, origin, direction, reach, hit);
+  if (!event->origin.given || !(object->params->visible || object->simulated))
+    return false;
+  return object->is_room ? cast_into_room(object, origin, direction, reach, hit)
+                         : bvh_cast(&object->bvh, origin, direction, reach, hit);
 }
 
 struct touch touch_locate(const struct event *event, const struct object *objects, int count) {

@@ -1,5 +1,5 @@
 // One of the scene's objects. Layers may add patches to it until it is finished.
-import { MathUtils, Mesh, Vector3 } from "three";
+import { FrontSide, MathUtils, Mesh, Vector3 } from "three";
 import type { ObjectDescription } from "../stream/messages.ts";
 import type { ParamGroup } from "../stream/params.ts";
 import { readMesh, type StreamedMesh } from "./geometry.ts";
@@ -35,18 +35,24 @@ export class ObjectView {
   finish(): void {
     const { world, mesh } = this;
     const described = this.description.mesh;
+    const { is_room } = this.description;
+    if (is_room) this.patches.push(world.roomSurfaces.placing);
+    // What a mirror shows must depend on the eye.
+    if (is_room && !this.params.flag("reflective")) this.patches.push(world.roomSurfaces.lighting);
     const parts = described.parts.map((part) => {
       const { color, maps } = partPatches(world, described, part);
-      return surfaceMaterials(world.lighting, [color, this.basePatch(), maps, ...this.patches]);
+      const patches = [color, this.basePatch(), maps, ...this.patches];
+      return surfaceMaterials(world.lighting, patches, is_room ? { side: FrontSide } : {});
     });
     const hasHoles = described.parts.some((part) => part.cutoff);
     mesh.material = parts.map(({ lit }) => world.own(lit));
-    if (!hasHoles && isSolid(this.shape)) hideBackFaces(mesh);
+    if (!is_room && !hasHoles && isSolid(this.shape)) hideBackFaces(mesh);
     // A patch may move vertices out of their bounds.
     mesh.frustumCulled = !this.patches.some((patch) => patch.vertex);
     world.scene.add(mesh);
     const depths = parts.map(({ depth }) => world.own(depth));
-    world.shadows?.addCaster(mesh, hasHoles ? depths : depths[0]);
+    // Walls would put the whole room in shadow.
+    if (!is_room) world.shadows?.addCaster(mesh, hasHoles ? depths : depths[0]);
   }
 
   retune(): void {

@@ -13,7 +13,7 @@ export interface SurfacePatch {
   /** May `discard`, in the shadow pass too. Its head must stand alone. */
   cutOutHead?: string;
   cutOut?: string;
-  /** May change the `Material m`. `vPlace` is the place in the world, and `view` points at the eye. */
+  /** May change the `Material m`, `hazy`, and `view`, which points at the eye from `vPlace`. */
   material?: string;
   /** May change `mirrored`, the light that comes from `mirrorDirection`. */
   reflection?: string;
@@ -57,11 +57,13 @@ function fragmentShader(patches: SurfacePatch[]): string {
       vec3 view = normalize(cameraPosition - vPlace);
       vec3 faceNormal = normalize(gl_FrontFacing ? vNormal : -vNormal);
       Material m = Material(vec3(0.8), 0.5, 0.0, vec3(0.0), faceNormal, 1.0, 0.0, 1.0);
+      bool hazy = true;
       ${join(patches, "material")}
       vec3 mirrorDirection = reflect(-view, m.normal);
       vec3 mirrored = surroundings(mirrorDirection, m.roughness);
       ${join(patches, "reflection")}
-      gl_FragColor = display(throughHaze(shade(m, view, mirrored, sunlit(vPlace, faceNormal)), vPlace), m.alpha);
+      vec3 light = shade(m, view, mirrored, sunlit(vPlace, faceNormal));
+      gl_FragColor = display(hazy ? throughHaze(light, vPlace) : light, m.alpha);
       // Last, because derivatives are undefined beside a discarded pixel.
       ${join(patches, "cutOut")}
     }`;

@@ -19,6 +19,7 @@ import type { CreateLayer, Layer } from "./layer.ts";
 import { Lighting } from "./lighting.ts";
 import { ObjectView } from "./object_view.ts";
 import { Reflections } from "./reflections.ts";
+import { RoomSurfaces, type ScreenPlane } from "./room_surfaces.ts";
 import { Scenery } from "./scenery.ts";
 import { Shadows } from "./shadows.ts";
 import { createSky } from "./sky.ts";
@@ -43,6 +44,7 @@ export class World {
   readonly look: ParamGroup<"look">;
   readonly lighting: Lighting;
   readonly scenery: Scenery;
+  readonly roomSurfaces: RoomSurfaces;
   readonly shadows: Shadows | null;
   readonly objects: ObjectView[];
   /** Of the objects at the start. A layer that draws elsewhere widens it. */
@@ -65,6 +67,7 @@ export class World {
     this.look = playback.params.group("look");
     this.lighting = new Lighting(this.look);
     this.scenery = new Scenery(this.look);
+    this.roomSurfaces = new RoomSurfaces(playback.scene.room);
     this.lighting.uniforms.uPanorama.value = this.scenery.panorama;
     this.shadows = this.lighting.castsShadows ? this.own(new Shadows(this.lighting)) : null;
     this.objects = playback.scene.objects.map((description) => new ObjectView(this, description));
@@ -124,10 +127,15 @@ export class World {
     for (const layer of layers) layer.prepare?.(renderer);
   }
 
-  /** Draws into the renderer's present target and viewport. */
-  draw(renderer: WebGLRenderer, camera: Camera): void {
+  /**
+   * Draws into the renderer's present target and viewport. For a `screen` on one of the room's
+   * surfaces, what lies on the others is left out, since it may stand in the way.
+   */
+  draw(renderer: WebGLRenderer, camera: Camera, screen?: ScreenPlane): void {
     this.reflections.render(renderer, camera);
+    this.roomSurfaces.showOnly(screen);
     this.drawLayers(renderer, camera);
+    this.roomSurfaces.showOnly();
   }
 
   dispose(): void {

@@ -18,7 +18,7 @@ export class Picture {
     this.target.setSize(Math.min(Math.ceil(width), limit), Math.min(Math.ceil(height), limit));
     this.camera.lookThrough(this.screen, eye, reachFrom(eye, world));
     renderer.setRenderTarget(this.target);
-    world.draw(renderer, this.camera);
+    world.draw(renderer, this.camera, this.screen);
     renderer.setRenderTarget(null);
   }
 

@@ -32,7 +32,7 @@ export class WallVantage implements Vantage {
       width * cover.x,
       height * cover.y,
     );
-    world.draw(renderer, this.camera);
+    world.draw(renderer, this.camera, screen);
     renderer.setViewport(0, 0, width, height);
   }
 
