@@ -55,11 +55,12 @@ test("200 scene switches leak neither memory, GL objects, threads nor descriptor
   );
 });
 
-// Pools grow and notices come now and then, so it is the majority of stretches that must be clean.
+// Pools grow while a scene does, and notices come now and then. Between those, 48 frames in a row
+// must be clean.
 async function assertFramesAllocateNothing(server, client, threads, what) {
   const counts = [];
-  for (let clean = 0; clean < 6; clean += counts.at(-1) === 0) {
-    assert.ok(counts.length - clean < 6, `${what}, ${threads}: ${counts} in each eight frames`);
+  while (counts.length < 6 || counts.slice(-6).some(Boolean)) {
+    assert.ok(counts.length < 100, `${what}, ${threads}: ${counts} in each eight frames`);
     const before = server.allocations(threads);
     await client.moreFrames(8);
     counts.push(server.allocations(threads) - before);
@@ -77,7 +78,6 @@ test("in no embedded scene do frames allocate, with a finger playing", async (t)
     await until(name, () => client.frames.at(-1)?.epoch === scene.epoch);
     const finger = play(client, scene);
     t.after(() => clearInterval(finger));
-    await client.moreFrames(30);
     await assertFramesAllocateNothing(server, client, "others", name);
     clearInterval(finger);
     await assertFramesAllocateNothing(server, client, "loop", name);
