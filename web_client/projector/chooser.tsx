@@ -11,9 +11,11 @@ function addressOf(name: string): string {
   return `?${query}${location.hash}`;
 }
 
-function describe({ corners, wall }: ProjectorDescription): string {
+function describe({ corners, wall, curve }: ProjectorDescription): string {
   const { width, height } = new Screen(corners);
   const size = `${Number(width.toFixed(2))} × ${Number(height.toFixed(2))} m`;
+  if (curve?.field_of_view) return `${curve.field_of_view}° fisheye`;
+  if (curve) return `${size} · ${curve.projection}`;
   return wall ? `${size} · ${wall}${wall === "floor" || wall === "ceiling" ? "" : " wall"}` : size;
 }
 

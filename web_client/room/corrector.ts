@@ -13,7 +13,9 @@ import {
 } from "three";
 import { uniform } from "../render/lighting.ts";
 import { polygonTexture } from "./canvas_textures.ts";
+import { sharesTexture } from "./dome_blend.ts";
 import { maskTexture, type RoomFiles, readWarpMesh } from "./files.ts";
+import type { Footprint } from "./footprint.ts";
 import {
   type Area,
   blendWidths,
@@ -36,6 +38,10 @@ const MASKS = [
   ["black_mask", "uBlackMask", "BLACK_MASK"],
 ] as const;
 
+const PLAN_SIDE = 2048;
+// A curve's grid has lines every 7.5°, or closer in a small picture.
+const GRID_ANGLE = Math.PI / 24;
+
 const unusedCamera = new OrthographicCamera();
 
 /** From a place in the picture to metres along its plane, counted from the room's origin. */
@@ -48,20 +54,34 @@ function metresOf({ origin, right, up, x, y }: Screen): Matrix3 {
   return new Matrix3().fromArray([...row(x), ...row(y), 0, 0, 1]).transpose();
 }
 
+function gridStepOf({ screen, curve }: Footprint): Vector2 {
+  const step = 2 ** Math.round(Math.log2(screen.height / 10));
+  if (!curve) return new Vector2(step, step);
+  const halvings = Math.max(Math.round(Math.log2((GRID_ANGLE * curve.radius) / step)), 0);
+  const angle = GRID_ANGLE / 2 ** halvings;
+  return new Vector2(angle, curve.isCylinder ? step / curve.radius : angle);
+}
+
 export class Corrector {
+  /** Whether a warp mesh carries the picture to the output. */
+  hasMesh = false;
+  private readonly projector: ProjectorDescription;
   private readonly uniforms = {
     uPicture: uniform<Texture | null>(null),
     uOverlay: uniform<Texture | null>(null),
     uPolygons: uniform<Texture | null>(null),
     uBlendMask: uniform<Texture | null>(null),
     uBlackMask: uniform<Texture | null>(null),
+    uPlan: uniform<Texture | null>(null),
+    uShares: uniform<Texture | null>(null),
+    uCover: uniform(new Vector2(1, 1)),
     uOverlayArea: uniform(new Vector4()),
     uPin: uniform(new Matrix3()),
     uMetres: uniform(new Matrix3()),
     uBlend: uniform(new Vector4()),
     uGain: uniform(new Vector3()),
     uMarker: uniform(new Vector2()),
-    uGridStep: uniform(1),
+    uGridStep: uniform(new Vector2()),
     uChosen: uniform(false),
     uGamma: uniform(1),
     uPower: uniform(1),
@@ -81,14 +101,30 @@ export class Corrector {
   /** What each costly part was last made from. */
   private readonly builtFrom = new Map<string, string>();
 
+  /** `shares` are those of the light on a dome. */
   constructor(
-    private readonly projector: ProjectorDescription,
-    screen: Screen,
+    footprint: Footprint,
+    shares: Float32Array | null,
     private readonly files: RoomFiles,
   ) {
+    const { uniforms } = this;
+    const { projector, screen, curve, plan } = footprint;
+    this.projector = projector;
     this.mesh.frustumCulled = false;
-    this.uniforms.uMetres.value = metresOf(screen);
-    this.uniforms.uGridStep.value = 2 ** Math.round(Math.log2(screen.height / 10));
+    uniforms.uMetres.value = metresOf(screen);
+    uniforms.uGridStep.value = gridStepOf(footprint);
+    uniforms.uPlan.value = plan && polygonTexture([plan], PLAN_SIDE, PLAN_SIDE);
+    uniforms.uShares.value = shares && sharesTexture(shares);
+    Object.assign(uniforms, curve?.uniforms);
+    Object.assign(this.material.defines, curve?.defines, {
+      PLAN: plan !== null,
+      SHARES: shares !== null,
+    });
+  }
+
+  /** The share of the output's width and height that the picture has, about its middle. */
+  get cover(): Vector2 {
+    return this.uniforms.uCover.value;
   }
 
   /** The one before stays until the new one's files have come. False while there is none. */
@@ -114,6 +150,7 @@ export class Corrector {
       mesh.geometry.dispose();
       const imported =
         named.mesh && buffers.mesh ? readWarpMesh(named.mesh, buffers.mesh) : undefined;
+      this.hasMesh = imported !== undefined;
       mesh.geometry = warpGeometry(imported, grid);
     }
     if (this.changed("polygons", [masks, width, height])) {
@@ -153,8 +190,8 @@ export class Corrector {
   }
 
   dispose(): void {
-    const { uPolygons, uBlendMask, uBlackMask } = this.uniforms;
-    for (const { value } of [uPolygons, uBlendMask, uBlackMask]) value?.dispose();
+    const { uPolygons, uBlendMask, uBlackMask, uPlan, uShares } = this.uniforms;
+    for (const { value } of [uPolygons, uBlendMask, uBlackMask, uPlan, uShares]) value?.dispose();
     this.mesh.geometry.dispose();
     this.material.dispose();
   }

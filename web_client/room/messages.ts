@@ -37,6 +37,23 @@ export const PATTERNS = [
 ] as const;
 export type Pattern = (typeof PATTERNS)[number];
 
+/** Angles are in degrees. */
+export interface CurveDescription {
+  projection: "fisheye" | "cylindrical" | "equirectangular";
+  centre: Vector;
+  radius: number;
+  tilt: number;
+  heading: number;
+  field_of_view?: number;
+  across: [number, number];
+  /** In metres on a cylinder. */
+  up: [number, number];
+  facing: number;
+  on_room: boolean;
+  /** A fisheye fills its output, round or not. */
+  stretch?: boolean;
+}
+
 export interface ProjectorDescription extends Files {
   name: string;
   corners: Corners;
@@ -44,6 +61,11 @@ export interface ProjectorDescription extends Files {
   overlaps: number[];
   stereo: Stereo;
   wall?: string;
+  /** Which of the layout's walls it lights. */
+  side?: number;
+  curve?: CurveDescription;
+  /** Takes the place of an eye that sees the wall badly, or from behind. */
+  viewpoint?: Vector;
   window?: string;
   viewport?: Area;
 }

@@ -1,12 +1,13 @@
 // One projector's part of the window: a picture for each eye, corrected.
-import { NearestFilter, Texture, Vector3, type WebGLRenderer } from "three";
+import { NearestFilter, Texture, Vector2, type Vector3, type WebGLRenderer } from "three";
 import type { World } from "../render/world.ts";
 import { LABEL_ASPECT, labelTexture } from "./canvas_textures.ts";
 import { Corrector } from "./corrector.ts";
+import { domeShares } from "./dome_blend.ts";
 import type { RoomFiles } from "./files.ts";
+import { Footprint } from "./footprint.ts";
 import type { Area, Point, ProjectorDescription, Stereo } from "./messages.ts";
 import { Picture } from "./picture.ts";
-import { Screen } from "./screen.ts";
 import type { RoomState } from "./state.ts";
 
 /** An image laid over the picture. It keeps its shape on the wall, and is corrected with the rest. */
@@ -49,11 +50,14 @@ const EYES: Record<Stereo, { side: number; area: Area }[]> = {
   ],
 };
 
+// Only towards the front of a dome does an overlay stand upright for the audience.
+const FISHEYE_OVERLAY: Omit<Overlay, "image"> = { centre: [0.5, 0.78], height: 0.14 };
+
 export class Output {
   private readonly picture: Picture;
   private readonly corrector: Corrector;
   private readonly eyes: { side: number; area: Area }[];
-  private readonly eye = new Vector3();
+  private readonly size = new Vector2();
   private readonly label: Texture;
   private readonly labelArea: Area;
   private overlay: Texture | null = null;
@@ -69,9 +73,11 @@ export class Output {
       stereo,
       area: [left, top, width, height],
     } = placement;
-    const screen = new Screen(projector.corners);
-    this.picture = new Picture(screen);
-    this.corrector = new Corrector(projector, screen, files);
+    const { room } = state;
+    const footprint = new Footprint(projector, room?.layout);
+    const { screen } = footprint;
+    this.picture = new Picture(footprint);
+    this.corrector = new Corrector(footprint, room && domeShares(room, projector), files);
     this.eyes = (EYES[stereo] ?? EYES.mono).map(({ side, area }) => ({
       side,
       area: [left + area[0] * width, top + area[1] * height, area[2] * width, area[3] * height],
@@ -88,7 +94,9 @@ export class Output {
     this.overlay?.dispose();
     this.overlay = null;
     if (!overlay) return;
-    const { image, centre, height } = overlay;
+    const { image, centre, height } = this.picture.footprint.curve?.isFisheye
+      ? { ...overlay, ...FISHEYE_OVERLAY }
+      : overlay;
     this.overlay = new Texture(image);
     this.overlay.flipY = false;
     this.overlay.magFilter = NearestFilter;
@@ -105,6 +113,7 @@ export class Output {
     const width = Math.max(Math.round(first[2] * canvas.width), 1);
     const height = Math.max(Math.round(first[3] * canvas.height), 1);
     if (!corrector.correct(state.correction(placement.projector.name), width, height)) return;
+    this.sizePicture(canvas, width, height);
     corrector.showPattern(pattern);
     if (pattern.name === "none") corrector.showOverlay(this.overlay, this.overlayArea);
     else
@@ -117,8 +126,7 @@ export class Output {
       const showsWorld = world && pattern.name === "none";
       if (showsWorld) {
         const shift = (side * (state.room?.eye_separation ?? 0)) / 2;
-        this.eye.copy(head).addScaledVector(picture.screen.x, shift);
-        picture.draw(renderer, world, this.eye, width * placement.scale, height * placement.scale);
+        picture.draw(renderer, world, head, this.size.x, this.size.y, shift);
       }
       const top = Math.round(area[1] * canvas.height);
       renderer.setViewport(
@@ -137,8 +145,27 @@ export class Output {
     for (const part of [this.picture, this.corrector, this.label, this.overlay]) part?.dispose();
   }
 
+  /** A fisheye stays round: between black bars, or for its mesh to shape. */
+  private sizePicture(canvas: HTMLCanvasElement, width: number, height: number): void {
+    const { corrector, placement, size } = this;
+    const { curve, screen } = this.picture.footprint;
+    const aspect = screen.width / screen.height;
+    corrector.cover.set(1, 1);
+    size.set(width, height);
+    if (curve?.isFisheye && corrector.hasMesh) {
+      size
+        .set(Math.min(aspect, 1), Math.min(1 / aspect, 1))
+        .multiplyScalar(Math.max(width, height));
+    } else if (curve?.isFisheye && !curve.description.stretch) {
+      const wider =
+        (aspect * placement.area[3] * canvas.height) / (placement.area[2] * canvas.width);
+      size.multiply(corrector.cover.set(Math.min(wider, 1), Math.min(1 / wider, 1)));
+    }
+    size.multiplyScalar(placement.scale);
+  }
+
   private areaOf([x, y]: Point, height: number, aspect: number): Area {
-    const { screen } = this.picture;
+    const { screen } = this.picture.footprint;
     const width = (height * aspect * screen.height) / screen.width;
     return [x - width / 2, y - height / 2, width, height];
   }

@@ -1,15 +1,17 @@
 // The last pass of a projector: pattern, overlay, warp, blend, black level, masks and gain.
 // `vUv` is the place in the picture and `place` the one on the output, both from the top left.
+import { CURVE_SHADER } from "./curve.ts";
 import { PATTERNS } from "./messages.ts";
 
 export const OUTPUT_VERTEX = /* glsl */ `
 uniform mat3 uPin;
+uniform vec2 uCover;
 out vec2 vUv;
 out vec3 vPinned;
 out float vIntensity;
 
 void main() {
-  vUv = uv;
+  vUv = (uv - 0.5) / uCover + 0.5;
   vIntensity = position.z;
   vPinned = uPin * vec3(position.xy, 1.0);
   // Leaving the division to the rasteriser is what keeps straight lines straight.
@@ -19,7 +21,7 @@ void main() {
 const TEST_PATTERNS = /* glsl */ `
 ${PATTERNS.map((name, index) => `#define ${name.toUpperCase()} ${index}`).join("\n")}
 uniform mat3 uMetres;
-uniform float uGridStep;
+uniform vec2 uGridStep;
 uniform bool uChosen;
 
 float line(float distance, float perPixel, float pixels) {
@@ -29,8 +31,23 @@ float line(float distance, float perPixel, float pixels) {
 // The lines are fixed in the room, so those of neighbours coincide when they are lined up.
 vec3 lines(vec2 uv) {
   vec2 metres = (uMetres * vec3(uv, 1.0)).xy, cells = metres / uGridStep;
-  vec2 fine = cells - round(cells), coarse = cells - 4.0 * round(cells / 4.0), perPixel = fwidth(cells);
+  vec2 perPixel = fwidth(cells);
+#ifdef CURVED
+  // Meridians and levels. The bearing jumps at the back, but not when it counts from there.
+  vec3 point = curvePoint(uv);
+  cells = vec2(atan(point.x, -point.z), atan(point.y, length(point.xz))) / uGridStep;
+#ifdef CYLINDRICAL
+  cells.y = point.y / uGridStep.y;
+#endif
+  perPixel = vec2(min(fwidth(cells.x), fwidth(atan(-point.x, point.z)) / uGridStep.x), fwidth(cells.y));
+#endif
+  vec2 fine = cells - round(cells), coarse = cells - 4.0 * round(cells / 4.0);
   vec2 edge = min(uv, 1.0 - uv) / fwidth(uv);
+#ifdef FISHEYE
+  edge = min(edge, (uCurveRim - length(unrolled(uv))) / length(fwidth(unrolled(uv))));
+  // Meridians crowd together at the pole.
+  fine.x += step(0.2, perPixel.x) * 1e3;
+#endif
   float radius = length(metres - (uMetres * vec3(0.5, 0.5, 1.0)).xy);
   float ring = radius - 0.4 * min(abs(uMetres[0].x), abs(uMetres[1].y));
   float lit = max(0.6 * max(line(fine.x, perPixel.x, 1.0), line(fine.y, perPixel.y, 1.0)),
@@ -56,8 +73,9 @@ vec3 testPattern(vec2 uv) {
 }`;
 
 export const OUTPUT_FRAGMENT = /* glsl */ `
+${CURVE_SHADER}
 ${TEST_PATTERNS}
-uniform sampler2D uPicture, uOverlay, uPolygons, uBlendMask, uBlackMask;
+uniform sampler2D uPicture, uPlan, uShares, uOverlay, uPolygons, uBlendMask, uBlackMask;
 uniform vec4 uOverlayArea, uBlend;
 uniform vec3 uGain;
 uniform vec2 uMarker;
@@ -90,6 +108,10 @@ void main() {
   color *= vIntensity * pow(shares.x * shares.y * shares.z * shares.w, 1.0 / uGamma);
 #ifdef BLEND_MASK
   color *= texture(uBlendMask, place).BLEND_MASK;
+#elif defined(SHARES)
+  float share = texture(uShares, vUv).r;
+  color *= pow(share, 1.0 / uGamma);
+  lift *= step(0.9999, share);
 #endif
 #endif
 #ifdef BLACK_MASK
@@ -99,6 +121,13 @@ void main() {
 
   vec2 inside = clamp(min(vUv, 1.0 - vUv) / max(fwidth(vUv), 1e-9) + 0.5, 0.0, 1.0);
   light *= inside.x * inside.y;
+#ifdef FISHEYE
+  float fromPole = length(unrolled(vUv));
+  light *= clamp((uCurveRim - fromPole) / max(fwidth(fromPole), 1e-9) + 0.5, 0.0, 1.0);
+#endif
+#ifdef PLAN
+  light *= texture(uPlan, vUv).a;
+#endif
 #ifdef POLYGONS
   light *= 1.0 - texture(uPolygons, place).a;
 #endif

@@ -1,28 +1,55 @@
-import { type Texture, type Vector3, type WebGLRenderer, WebGLRenderTarget } from "three";
+import { type Texture, Vector3, type WebGLRenderer, WebGLRenderTarget } from "three";
 import type { World } from "../render/world.ts";
-import { OffAxisCamera, reachFrom, type Screen } from "./screen.ts";
+import { CurvedView } from "./curved_view.ts";
+import type { Footprint } from "./footprint.ts";
+import { OffAxisCamera, reachFrom } from "./screen.ts";
 
-/** The world through one screen, as a texture of display-encoded values. */
+/** The world through one projector's footprint, as a texture of display-encoded values. */
 export class Picture {
   private readonly camera = new OffAxisCamera();
-  private readonly target = new WebGLRenderTarget(1, 1, { samples: 4, resolveDepthBuffer: false });
+  private readonly apex = new Vector3();
+  private readonly curved: CurvedView | null;
+  private readonly target: WebGLRenderTarget;
 
-  constructor(readonly screen: Screen) {}
+  constructor(readonly footprint: Footprint) {
+    const { curve, screen } = footprint;
+    this.curved = curve && new CurvedView(curve, screen);
+    this.target = new WebGLRenderTarget(
+      1,
+      1,
+      curve ? { depthBuffer: false } : { samples: 4, resolveDepthBuffer: false },
+    );
+  }
 
   get texture(): Texture {
     return this.target.texture;
   }
 
-  draw(renderer: WebGLRenderer, world: World, eye: Vector3, width: number, height: number): void {
+  /** `shift` moves the eye to the right, for stereo. */
+  draw(
+    renderer: WebGLRenderer,
+    world: World,
+    eye: Vector3,
+    width: number,
+    height: number,
+    shift = 0,
+  ): void {
+    const { footprint, apex } = this;
     const limit = renderer.capabilities.maxTextureSize;
     this.target.setSize(Math.min(Math.ceil(width), limit), Math.min(Math.ceil(height), limit));
-    this.camera.lookThrough(this.screen, eye, reachFrom(eye, world));
-    renderer.setRenderTarget(this.target);
-    world.draw(renderer, this.camera, this.screen);
+    footprint.moveToApex(apex.copy(eye)).addScaledVector(footprint.stereoAxis, shift);
+    footprint.curve?.keepInFront(apex);
+    if (this.curved) this.curved.draw(renderer, world, apex, this.target);
+    else {
+      this.camera.lookThrough(footprint.screen, apex, reachFrom(apex, world));
+      renderer.setRenderTarget(this.target);
+      world.draw(renderer, this.camera, footprint.screen);
+    }
     renderer.setRenderTarget(null);
   }
 
   dispose(): void {
     this.target.dispose();
+    this.curved?.dispose();
   }
 }

@@ -1,6 +1,7 @@
 // The room with each projector's picture on its wall, for designing a show with none at hand.
 import {
   Frustum,
+  MathUtils,
   Matrix4,
   type PerspectiveCamera,
   type Raycaster,
@@ -12,10 +13,11 @@ import {
 import type { World } from "../render/world.ts";
 import { Orbit } from "../touch/orbit.ts";
 import type { Vantage } from "../touch/vantage.ts";
+import { RoomEye } from "./footprint.ts";
+import { frameAll } from "./framing.ts";
 import { Gaze } from "./gaze.ts";
 import type { RoomMessage } from "./messages.ts";
 import { RoomModel } from "./model.ts";
-import { RoomEye } from "./screen.ts";
 
 // A picture's pixels, as a share of the canvas's, from outside and from the eye.
 const OUTSIDE_SHARE = 0.45;
@@ -31,6 +33,8 @@ export class RoomPreview implements Vantage {
   private readonly gaze = new Gaze();
   private readonly frustum = new Frustum();
   private readonly matrix = new Matrix4();
+  /** The view from outside waits for the canvas's shape. */
+  private isFramed = false;
 
   constructor(room: RoomMessage) {
     this.model = new RoomModel(room);
@@ -43,9 +47,7 @@ export class RoomPreview implements Vantage {
   }
 
   goHome(): void {
-    const sphere = this.model.bounds.getBoundingSphere(new Sphere());
-    const position = new Vector3(0.3, 0.72, 2.6).multiplyScalar(Math.max(sphere.radius, 0.1));
-    this.orbit.frame(sphere, position.add(sphere.center), sphere.center);
+    this.isFramed = false;
     this.gaze.goHome();
   }
 
@@ -53,6 +55,7 @@ export class RoomPreview implements Vantage {
     const { model } = this;
     const { width, height } = renderer.domElement;
     const eye = this.eye.follow(world);
+    if (!this.isFramed) this.frame(width / height, now);
     if (this.fromEye) this.gaze.update(width / height, eye);
     else this.orbit.update(width / height, now);
     const { camera } = this.steering;
@@ -71,14 +74,26 @@ export class RoomPreview implements Vantage {
   aim(place: Vector2, raycaster: Raycaster): number | null {
     raycaster.setFromCamera(place, this.steering.camera);
     const [hit] = raycaster.intersectObjects(this.model.panels.map(({ mesh }) => mesh));
-    if (!hit) return null;
-    raycaster.ray.origin.copy(this.eye.position);
-    raycaster.ray.lookAt(hit.point);
-    return hit.point.distanceTo(this.eye.position);
+    const panel = this.model.panels.find(({ mesh }) => mesh === hit?.object);
+    return panel ? panel.picture.footprint.aim(this.eye.position, hit.point, raycaster.ray) : null;
   }
 
   dispose(): void {
     this.model.dispose();
+  }
+
+  /** From behind and above, and from the side of a room that is much deeper than wide. */
+  private frame(aspect: number, now: number): void {
+    const { bounds, points } = this.model;
+    const sphere = bounds.getBoundingSphere(new Sphere());
+    const { x, y, z } = bounds.getSize(new Vector3());
+    const isLong = z > 1.5 * x && aspect > 1;
+    const rise = MathUtils.clamp((0.45 * Math.min(x, z)) / Math.max(y, 0.1), 0.72, 1.5);
+    const towardsCamera = isLong ? new Vector3(2.2, rise, 1.4) : new Vector3(0.3, rise, 2.6);
+    this.orbit.update(aspect, now);
+    const { position, target } = frameAll(points, sphere.center, towardsCamera, this.orbit.camera);
+    this.orbit.frame(sphere, position, target);
+    this.isFramed = true;
   }
 
   private drawPictures(
@@ -91,12 +106,15 @@ export class RoomPreview implements Vantage {
       this.matrix.multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse),
     );
     for (const { picture, mesh } of this.model.panels) {
-      const { screen } = picture;
+      const { screen, curve } = picture.footprint;
       const box = mesh.geometry.boundingBox;
       mesh.visible =
-        screen.distanceTo(camera.position) > 0 && (!box || this.frustum.intersectsBox(box));
-      const width = Math.sqrt((pixels * screen.width) / screen.height);
-      if (mesh.visible) picture.draw(renderer, world, this.eye.position, width, pixels / width);
+        (curve !== null || screen.distanceTo(camera.position) > 0) &&
+        (!box || this.frustum.intersectsBox(box));
+      // A picture that goes round the eye does the work of several.
+      const own = pixels * (curve ? MathUtils.clamp(curve.window.z, 1, 3) : 1);
+      const width = Math.sqrt((own * screen.width) / screen.height);
+      if (mesh.visible) picture.draw(renderer, world, this.eye.position, width, own / width);
     }
   }
 }

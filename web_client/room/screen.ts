@@ -1,11 +1,11 @@
 // A flat picture in the room, and the camera that sees the world through it.
 import { MathUtils, Matrix4, PerspectiveCamera, Sphere, Vector3 } from "three";
 import type { World } from "../render/world.ts";
-import type { Corners, RoomMessage } from "./messages.ts";
+import type { Corners } from "./messages.ts";
 
 // On a screen's plane an eye would see it edge-on, so it is kept this far in front.
-const LEAST_EYE_DISTANCE = 0.02;
-const NEAR = 0.1;
+export const LEAST_EYE_DISTANCE = 0.02;
+export const NEAR = 0.1;
 
 const bounds = new Sphere();
 const scratch = new Vector3();
@@ -49,22 +49,6 @@ export class Screen {
 
   keepInFront(eye: Vector3): Vector3 {
     return eye.addScaledVector(this.normal, Math.max(LEAST_EYE_DISTANCE - this.distanceTo(eye), 0));
-  }
-}
-
-/** Where the room is seen from: the head, but behind none of the box's lit walls, so all agree. */
-export class RoomEye {
-  readonly position = new Vector3();
-  private readonly walls: Screen[];
-
-  constructor({ projectors }: RoomMessage) {
-    this.walls = projectors.filter(({ wall }) => wall).map(({ corners }) => new Screen(corners));
-  }
-
-  follow(world: World): Vector3 {
-    this.position.fromArray(world.playback.moment.eye);
-    for (const wall of this.walls) wall.keepInFront(this.position);
-    return this.position;
   }
 }
 

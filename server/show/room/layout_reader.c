@@ -1,6 +1,6 @@
 #include "server/show/room/layout_reader.h"
 
-#include "server/show/room/room.h"
+#include "sim/geometry/outline.h"
 #include "sim/params/reading.h"
 
 #include <math.h>
@@ -41,7 +41,7 @@ static bool read_curved(struct room_layout *layout, const struct json_document *
   return true;
 }
 
-static bool read_outline(struct room_layout *layout, const struct json_document *document,
+static bool read_outline(struct room *room, const struct json_document *document,
                          const cJSON *outline, const cJSON *height, struct error *error) {
   if (!cJSON_IsNumber(height) || height->valuedouble < 0.01 || height->valuedouble > FAR)
     return REFUSE_AT(document, height ? height : outline, error, ERROR_MISSING_FIELD,
@@ -59,13 +59,14 @@ static bool read_outline(struct room_layout *layout, const struct json_document 
   // Drawing programs end an outline on its first corner.
   count -=
       count > 1 && corners[0][0] == corners[count - 1][0] && corners[0][1] == corners[count - 1][1];
-  return room_layout_outline(layout, (const double(*)[2])corners, count, height->valuedouble,
+  room->is_anticlockwise = outline_area((struct outline){(const double(*)[2])corners, count}) < 0;
+  return room_layout_outline(&room->layout, (const double(*)[2])corners, count, height->valuedouble,
                              error) ||
          REFUSE_HERE(document, outline, error);
 }
 
-bool layout_read(struct room_layout *layout, const struct json_document *document,
-                 const cJSON *json, const double *size, struct error *error) {
+bool layout_read(struct room *room, const struct json_document *document, const cJSON *json,
+                 const double *size, struct error *error) {
   const cJSON *outline = json_get(json, "outline"), *height = json_get(json, "height");
   const cJSON *cylinder = json_get(json, "cylinder"), *dome = json_get(json, "dome");
   if (!!size + !!outline + !!cylinder + !!dome > 1)
@@ -76,9 +77,9 @@ bool layout_read(struct room_layout *layout, const struct json_document *documen
                      "this goes with \"outline\"; a box has its height in \"size\", and a cylinder "
                      "within \"cylinder\"");
   if (size)
-    room_layout_box(layout, size);
+    room_layout_box(&room->layout, size);
   if (outline)
-    return read_outline(layout, document, outline, height, error);
+    return read_outline(room, document, outline, height, error);
   return (!cylinder && !dome) ||
-         read_curved(layout, document, dome ? dome : cylinder, dome != NULL, error);
+         read_curved(&room->layout, document, dome ? dome : cylinder, dome != NULL, error);
 }

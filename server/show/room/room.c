@@ -1,17 +1,13 @@
 #include "server/show/room/room.h"
 
-#include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
-#include "server/show/room/screen.h"
+#include "server/show/room/curved_room.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-// An eye is kept this far in front of a screen, as in the pages.
-#define LEAST_EYE_DISTANCE 0.02
 
 const char *const wall_names[] = {"none", "front", "right",   "back",
                                   "left", "floor", "ceiling", NULL};
@@ -47,11 +43,12 @@ struct projector *room_add_projector(struct room *room, const char *name) {
 
 void room_add_default_projectors(struct room *room) {
   const struct room_layout *layout = &room->layout;
-  for (int side = 0;
-       !room_is_curved(layout) && side < SMALLER(layout->corner_count, PROJECTOR_LIMIT - 1);
-       side++) {
+  room_add_curved_projectors(room);
+  for (int i = 0; !room_is_curved(layout) && i < SMALLER(layout->corner_count, PROJECTOR_LIMIT - 1);
+       i++) {
+    int side = room_side_in_file(room, i);
     char name[NAME_CAPACITY];
-    snprintf(name, sizeof name, "wall-%d", side + 1);
+    snprintf(name, sizeof name, "wall-%d", i + 1);
     enum wall wall = layout->form == ROOM_BOX ? (enum wall)(WALL_FRONT + side) : WALL_NONE;
     struct projector *projector = room_add_projector(room, wall ? wall_names[wall] : name);
     projector->wall = wall;
@@ -68,14 +65,16 @@ void room_note_lit(struct room *room) {
   struct room_faces lit = {0};
   for (const struct projector *one = room->projectors;
        one < room->projectors + room->projector_count; one++) {
-    if (one->side < 0 && one->wall == WALL_NONE)
+    if (one->curve.is_on_room)
+      curve_note_lit(&one->curve, &room->layout, &lit);
+    else if (one->side < 0 && one->wall == WALL_NONE)
       return;
     if (one->side >= 0)
       lit.walls[one->side] = true;
     lit.floor |= one->wall == WALL_FLOOR;
     lit.ceiling |= one->wall == WALL_CEILING && room->layout.built.ceiling;
   }
-  if (room_faces_area(&room->layout, &lit) > 0 && !room_is_curved(&room->layout))
+  if (room_faces_area(&room->layout, &lit) > 0)
     room->layout.lit = lit;
 }
 
@@ -95,6 +94,10 @@ int room_side_named(const struct room *room, enum wall wall) {
                                            layout->starts[side + 1] - layout->starts[side]))
       side = i;
   return side;
+}
+
+int room_side_in_file(const struct room *room, int side) {
+  return room->is_anticlockwise ? room->layout.corner_count - 1 - side : side;
 }
 
 struct screen room_side(const struct room *room, int side) {
@@ -122,50 +125,6 @@ struct screen room_wall(const struct room *room, enum wall wall) {
   return side < 0 ? walls[wall] : room_side(room, side);
 }
 
-static bool find_screen(const struct room *room, const char *name, struct screen *screen,
-                        struct error *error) {
-  const struct projector *projector = room_find_projector(room, name);
-  if (projector) {
-    *screen = projector->screen;
-    return true;
-  }
-  struct choices choices = {.given = name};
-  for (int i = 0; i < room->projector_count; i++)
-    choices_add(&choices, room->projectors[i].name);
-  for (enum wall wall = WALL_FRONT; wall <= WALL_CEILING; wall++) {
-    if (!strcmp(name, wall_names[wall])) {
-      *screen = room_wall(room, wall);
-      return true;
-    }
-    if (!room_find_projector(room, wall_names[wall]))
-      choices_add(&choices, wall_names[wall]);
-  }
-  return REFUSE_CHOICE(&choices, "projector or wall", error);
-}
-
-bool room_ray(const struct room *room, const char *name, double u, double v, const float eye[3],
-              float origin[3], float direction[3], struct error *error) {
-  struct screen screen;
-  if (!find_screen(room, name, &screen, error))
-    return false;
-  if (!(fabs(u) <= ROOM_EXTENT_LIMIT && fabs(v) <= ROOM_EXTENT_LIMIT))
-    return REFUSE(error, ERROR_BAD_VALUE, "(%g, %g) is no place on a picture", u, v);
-  double from[3] = {eye[0], eye[1], eye[2]}, at[3], normal[3], place[3];
-  screen_point(&screen, u, 1 - v, at);
-  screen_normal(&screen, normal);
-  screen_locate(&screen, from, place);
-  for (int axis = 0; axis < 3; axis++) {
-    from[axis] += normal[axis] * fmax(LEAST_EYE_DISTANCE - place[2], 0);
-    at[axis] -= from[axis];
-  }
-  double length = hypot(at[0], hypot(at[1], at[2]));
-  for (int axis = 0; axis < 3; axis++) {
-    origin[axis] = (float)from[axis];
-    direction[axis] = (float)(at[axis] / length);
-  }
-  return true;
-}
-
 // To a nanometre, which hides what sines and cosines leave behind.
 static cJSON *point_to_json(const double point[3]) {
   double rounded[3];
@@ -186,5 +145,9 @@ void room_describe(const struct room *room, cJSON *json) {
     cJSON *corners = cJSON_AddArrayToObject(item, "corners");
     for (int corner = 0; corner < 3; corner++)
       cJSON_AddItemToArray(corners, point_to_json(room->projectors[i].screen.corners[corner]));
+    if (room->projectors[i].curve.projection != PROJECTION_FLAT)
+      cJSON_AddItemToObject(item, "curve", curve_to_json(&room->projectors[i].curve));
+    if (room->projectors[i].has_viewpoint)
+      cJSON_AddItemToObject(item, "viewpoint", point_to_json(room->projectors[i].viewpoint));
   }
 }

@@ -1,8 +1,9 @@
-// A room: where the eye is, and the flat piece of the world that each projector's picture covers.
+// A room: where the eye is, and the piece of the world that each projector's picture covers.
 #pragma once
 
 #include "protocol/events/event.h"
 #include "protocol/support/file.h"
+#include "server/show/room/curve.h"
 #include "sim/geometry/room_layout.h"
 
 enum { PROJECTOR_LIMIT = 128 };
@@ -31,8 +32,11 @@ struct screen {
 struct projector {
   char name[NAME_CAPACITY];
   enum wall wall;
-  int side; // the wall of the layout that it lights, or -1
-  struct screen screen;
+  int side;             // the wall of the layout that it lights, or -1
+  struct screen screen; // of a curved picture, the same unrolled
+  struct curve curve;
+  bool has_viewpoint;
+  double viewpoint[3]; // takes the place of an eye that sees the wall badly, or from behind
   enum stereo stereo;
   char window[NAME_CAPACITY]; // shared with other projectors, or empty
   double viewport[4];         // in that window: left, top, width and height, from 0 to 1
@@ -44,6 +48,7 @@ struct room {
   double eye[3], eye_separation;
   struct projector *projectors;
   int projector_count;
+  bool is_anticlockwise; // its file gives the outline the other way round than the layout
 };
 
 // The default size and eye, and no projectors.
@@ -54,7 +59,7 @@ bool room_equal(const struct room *a, const struct room *b);
 // The room must have fewer than PROJECTOR_LIMIT. Earlier ones may move.
 struct projector *room_add_projector(struct room *room, const char *name);
 
-// One for each flat wall, and one for the floor.
+// Enough to light the walls and the floor.
 void room_add_default_projectors(struct room *room);
 
 // NULL if there is none.
@@ -62,6 +67,9 @@ const struct projector *room_find_projector(const struct room *room, const char 
 
 // The longest of the layout's walls on that side of the room, or -1.
 int room_side_named(const struct room *room, enum wall wall);
+
+// Turns a wall's index in the file into that in the layout, and back.
+int room_side_in_file(const struct room *room, int side);
 struct screen room_side(const struct room *room, int side);
 
 // The floor and the ceiling reach to the box round the room, as does a wall that it lacks.
@@ -70,8 +78,12 @@ struct screen room_wall(const struct room *room, enum wall wall);
 // Sets the layout's `lit` from the projectors.
 void room_note_lit(struct room *room);
 
+// Gives a viewpoint to each projector on a wall that has part of the room behind it.
+void room_place_viewpoints(struct room *room);
+
 // The ray from `eye` through a point of a projector's picture, or of a whole wall if no projector
-// has that name. u and v run from 0 to 1 from the top left. The direction is of unit length.
+// has that name. u and v run from 0 to 1 from the top left. The direction is of unit length. It
+// starts beyond any wall that stands in its way.
 bool room_ray(const struct room *room, const char *name, double u, double v, const float eye[3],
               float origin[3], float direction[3], struct error *error);
 

@@ -1,5 +1,6 @@
 #include "server/show/room/room_files.h"
 
+#include "server/show/room/curved_room.h"
 #include "server/show/room/screen.h"
 #include "server/show/room/warp_mesh.h"
 #include "sim/import/image.h"
@@ -81,11 +82,16 @@ bool room_file_fits(enum room_file kind, const cJSON *reference) {
 static bool describe_output(const struct room *room, const struct projector *projector, cJSON *json,
                             struct assets *assets, struct error *error) {
   double overlaps[4];
-  screen_overlaps(room, projector, overlaps);
+  if (projector->curve.projection == PROJECTION_FLAT)
+    screen_overlaps(room, projector, overlaps);
+  else
+    curve_overlaps(room, projector, overlaps);
   cJSON_AddItemToObject(json, "overlaps", cJSON_CreateDoubleArray(overlaps, 4));
   cJSON_AddStringToObject(json, "stereo", stereo_names[projector->stereo]);
   if (projector->wall != WALL_NONE)
     cJSON_AddStringToObject(json, "wall", wall_names[projector->wall]);
+  if (projector->side >= 0)
+    cJSON_AddNumberToObject(json, "side", projector->side);
   if (projector->window[0]) {
     cJSON_AddStringToObject(json, "window", projector->window);
     cJSON_AddItemToObject(json, "viewport", cJSON_CreateDoubleArray(projector->viewport, 4));

@@ -2,6 +2,8 @@
 
 #include "protocol/support/log.h"
 #include "protocol/support/text.h"
+#include "server/show/room/curve_reader.h"
+#include "server/show/room/curved_room.h"
 #include "server/show/room/layout_reader.h"
 #include "server/show/room/screen.h"
 #include "server/show/room/sgct.h"
@@ -37,6 +39,7 @@ struct projector_params {
   struct param_vector across, up, part;
   double overlap;
   param_text mesh, blend_mask, black_mask;
+  struct curve_params curve;
 };
 
 #define PARAMS_STRUCT struct projector_params
@@ -54,9 +57,7 @@ static const struct param projector_rows[] = {
 };
 static const struct param_table projector_table = PARAM_TABLE(projector_rows);
 
-// Narrows a screen to one of several equal pictures side by side.
-static bool take_part(struct screen *screen, const struct projector_params *params,
-                      struct error *error) {
+static bool check_part(const struct projector_params *params, double width, struct error *error) {
   double number = params->part.value[0], count = params->part.value[1];
   if (number != floor(number) || count != floor(count) || number > count)
     return REFUSE(error, ERROR_BAD_VALUE,
@@ -64,28 +65,81 @@ static bool take_part(struct screen *screen, const struct projector_params *para
   if (count == 1 && params->overlap > 0)
     return REFUSE(error, ERROR_MISSING_FIELD,
                   "\"overlap\" needs \"part\", such as [1, 2] for the first of two");
+  double most = count > 2 ? width / (count + 1) : 0.9 * width;
+  return params->overlap <= most ||
+         REFUSE(error, ERROR_BAD_VALUE,
+                "%g pictures on %g metres may overlap by at most %.3g metres, not %g", count, width,
+                most, params->overlap);
+}
+
+// Narrows a screen to one of several equal pictures side by side.
+static bool take_part(struct screen *screen, const struct projector_params *params,
+                      struct error *error) {
   const double *a = screen->corners[0], *b = screen->corners[1];
   double width = hypot(a[0] - b[0], hypot(a[1] - b[1], a[2] - b[2]));
-  double most = count > 2 ? width / (count + 1) : 0.9 * width;
-  if (params->overlap > most)
-    return REFUSE(error, ERROR_BAD_VALUE,
-                  "%g pictures on %g metres may overlap by at most %.3g metres, not %g", count,
-                  width, most, params->overlap);
+  if (!check_part(params, width, error))
+    return false;
+  double number = params->part.value[0], count = params->part.value[1];
   double shared = params->overlap / width, step = (1 - shared) / count;
   *screen = screen_part(screen, (double[]){(number - 1) * step, number * step + shared},
                         (double[]){0, 1});
   return true;
 }
 
+static bool place_curved(struct projector *projector, const struct room *room,
+                         const struct projector_params *params, struct error *error) {
+  struct curve curve;
+  if (!curve_place(&curve, room, &params->curve, error))
+    return false;
+  curve_crop(&curve, params->across.value, params->up.value);
+  if (!check_part(params, curve_width(&curve), error))
+    return false;
+  curve_take_part(&curve, (int)params->part.value[0] - 1, (int)params->part.value[1],
+                  params->overlap);
+  projector_set_curve(projector, room, curve);
+  return curve_check(&curve, error);
+}
+
+static bool find_wall(struct projector *projector, const struct room *room, const cJSON *wall,
+                      enum wall named, struct error *error) {
+  int count = room->layout.corner_count;
+  double number = wall->valuedouble;
+  if (room_is_curved(&room->layout) && (cJSON_IsNumber(wall) || named < WALL_FLOOR))
+    return REFUSE(error, ERROR_BAD_VALUE,
+                  "this room has no flat wall; give the projector a \"projection\", such as \"%s\"",
+                  room->layout.form == ROOM_DOME ? "fisheye" : "cylindrical");
+  if (!cJSON_IsNumber(wall)) {
+    projector->wall = named;
+    projector->side = room_side_named(room, named);
+    return true;
+  }
+  if (number != floor(number) || number < 1 || number > count)
+    return REFUSE(error, ERROR_BAD_VALUE, "the walls are numbered from 1 to %d; there is no %g",
+                  count, number);
+  projector->side = room_side_in_file(room, (int)number - 1);
+  return true;
+}
+
 static bool place_projector(struct projector *projector, const struct room *room, const cJSON *json,
                             const struct projector_params *params, struct error *error) {
-  if (!json_get(json, "wall") == !json_get(json, "corners"))
-    return REFUSE(error, ERROR_MISSING_FIELD, "a projector has either \"wall\" or \"corners\"");
+  const cJSON *wall = json_get(json, "wall");
+  if (!!wall + !!json_get(json, "corners") + !!json_get(json, "projection") != 1)
+    return REFUSE(error, ERROR_MISSING_FIELD,
+                  "a projector has either \"wall\" or \"corners\", or a curved \"projection\"");
+  const double *across = params->across.value, *up = params->up.value;
+  if (across[0] >= across[1] || up[0] >= up[1])
+    return REFUSE(error, ERROR_BAD_VALUE, "\"%s\" is [from, to], with the smaller share first",
+                  across[0] >= across[1] ? "across" : "up");
+  if (json_get(json, "projection"))
+    return place_curved(projector, room, params, error);
+  if (!expect_no_curve(json, error))
+    return false;
   struct screen whole;
-  if (json_get(json, "wall")) {
-    projector->wall = WALL_FRONT + params->wall;
-    projector->side = room_side_named(room, projector->wall);
-    whole = room_wall(room, projector->wall);
+  if (wall) {
+    if (!find_wall(projector, room, wall, WALL_FRONT + params->wall, error))
+      return false;
+    whole =
+        projector->side < 0 ? room_wall(room, projector->wall) : room_side(room, projector->side);
   } else if (params->corners.count == 3) {
     memcpy(whole.corners, params->corners.value, sizeof whole.corners);
   } else {
@@ -93,10 +147,6 @@ static bool place_projector(struct projector *projector, const struct room *room
                   "\"corners\" has three points (lower left, lower right, upper left), not %d",
                   params->corners.count);
   }
-  const double *across = params->across.value, *up = params->up.value;
-  if (across[0] >= across[1] || up[0] >= up[1])
-    return REFUSE(error, ERROR_BAD_VALUE, "\"%s\" is [from, to], with the smaller share first",
-                  across[0] >= across[1] ? "across" : "up");
   projector->screen = screen_part(&whole, across, up);
   return screen_check(&whole, error) && take_part(&projector->screen, params, error) &&
          screen_check(&projector->screen, error);
@@ -106,9 +156,12 @@ static bool read_projector(struct room *room, const struct json_document *docume
                            const cJSON *json, struct error *error) {
   struct projector_params params = {0};
   params_set_initial(&projector_table, &params);
+  params_set_initial(&curve_table, &params.curve);
+  const struct table_target targets[] = {{&projector_table, &params},
+                                         {&curve_table, &params.curve}};
+  const char *const numbered[] = {cJSON_IsNumber(json_get(json, "wall")) ? "wall" : NULL, NULL};
   if (!expect_name(document, json, error) ||
-      !read_members(document, json, NULL, &(struct table_target){&projector_table, &params}, 1,
-                    error))
+      !read_members(document, json, numbered, targets, 2, error))
     return false;
   if (room_find_projector(room, json->string))
     return REFUSE_AT(document, json, error, ERROR_BAD_VALUE,
@@ -136,6 +189,8 @@ static bool import_set_up(struct room *room, const struct room_params *params,
     room->eye[axis] += params->offset.value[axis];
     for (int i = 0; i < 3 * room->projector_count; i++)
       room->projectors[i / 3].screen.corners[i % 3][axis] += params->offset.value[axis];
+    for (int i = 0; i < room->projector_count; i++)
+      room->projectors[i].curve.centre[axis] += params->offset.value[axis];
   }
   return ok;
 }
@@ -164,8 +219,7 @@ static bool read_own_format(struct room *room, const struct json_document *docum
   if (params.offset.count && !params.import[0])
     return REFUSE_AT(document, json_get(json, "offset"), error, ERROR_MISSING_FIELD,
                      "this moves a set-up that \"import\" names, and there is none");
-  if (!layout_read(&room->layout, document, json, params.size.count ? params.size.value : NULL,
-                   error))
+  if (!layout_read(room, document, json, params.size.count ? params.size.value : NULL, error))
     return false;
   place_eye(room);
   if (params.import[0] && !import_set_up(room, &params, error))
@@ -192,13 +246,16 @@ static bool finish(struct room *room, const struct json_document *document, bool
     room_free(room);
   if (room->projector_count)
     room_note_lit(room);
+  room_place_viewpoints(room);
   for (int i = 0; i < room->projector_count; i++) {
+    const struct projector *projector = &room->projectors[i];
     double place[3];
-    screen_locate(&room->projectors[i].screen, room->eye, place);
-    if (place[2] <= 0 && !(room->layout.form == ROOM_OUTLINE && room->projectors[i].side >= 0))
+    screen_locate(&projector->screen, room->eye, place);
+    if (place[2] <= 0 && !projector->has_viewpoint &&
+        projector->curve.projection == PROJECTION_FLAT)
       log_warning("%s: the eye is not in front of projector %s. Corners go lower left, lower "
                   "right, upper left, as the audience sees them",
-                  document->name, room->projectors[i].name);
+                  document->name, projector->name);
   }
   return ok;
 }

@@ -97,22 +97,26 @@ static bool bounds_in(const struct screen *screen, const struct screen *other, d
   return dot(normal, other_normal) > 0;
 }
 
-void screen_overlaps(const struct room *room, const struct projector *projector, double shares[4]) {
+void overlaps_add(const double low[2], const double high[2], double shares[4]) {
   double *at_low[2] = {&shares[0], &shares[3]}, *at_high[2] = {&shares[1], &shares[2]};
+  for (int axis = 0; axis < 2; axis++) {
+    // An edge fades only into a neighbour that lies along most of it.
+    if (fmin(high[!axis], 1) - fmax(low[!axis], 0) <= 0.5)
+      continue;
+    if (low[axis] < -SAME_EDGE && high[axis] > SAME_EDGE && high[axis] < 1 - SAME_EDGE)
+      *at_low[axis] = fmax(*at_low[axis], high[axis]);
+    if (high[axis] > 1 + SAME_EDGE && low[axis] > SAME_EDGE && low[axis] < 1 - SAME_EDGE)
+      *at_high[axis] = fmax(*at_high[axis], 1 - low[axis]);
+  }
+}
+
+void screen_overlaps(const struct room *room, const struct projector *projector, double shares[4]) {
   shares[0] = shares[1] = shares[2] = shares[3] = 0;
   for (int i = 0; i < room->projector_count; i++) {
+    const struct projector *other = &room->projectors[i];
     double low[2], high[2];
-    if (room->projectors[i].stereo != projector->stereo ||
-        !bounds_in(&projector->screen, &room->projectors[i].screen, low, high))
-      continue;
-    for (int axis = 0; axis < 2; axis++) {
-      // An edge fades only into a neighbour that lies along most of it.
-      if (fmin(high[!axis], 1) - fmax(low[!axis], 0) <= 0.5)
-        continue;
-      if (low[axis] < -SAME_EDGE && high[axis] > SAME_EDGE && high[axis] < 1 - SAME_EDGE)
-        *at_low[axis] = fmax(*at_low[axis], high[axis]);
-      if (high[axis] > 1 + SAME_EDGE && low[axis] > SAME_EDGE && low[axis] < 1 - SAME_EDGE)
-        *at_high[axis] = fmax(*at_high[axis], 1 - low[axis]);
-    }
+    if (other->stereo == projector->stereo && other->curve.projection == PROJECTION_FLAT &&
+        bounds_in(&projector->screen, &other->screen, low, high))
+      overlaps_add(low, high, shares);
   }
 }

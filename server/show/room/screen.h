@@ -15,6 +15,9 @@ void screen_normal(const struct screen *screen, double normal[3]);
 // Gives across, up, and the metres by which the point lies in front.
 void screen_locate(const struct screen *screen, const double point[3], double place[3]);
 
+// Widens `shares` for a neighbour with these bounds, across and up, in the picture's own shares.
+void overlaps_add(const double low[2], const double high[2], double shares[4]);
+
 // The shares of a projector's picture, at its left, right, top and bottom, that a neighbour in the
 // same plane also covers.
 void screen_overlaps(const struct room *room, const struct projector *projector, double shares[4]);

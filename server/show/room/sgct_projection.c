@@ -1,11 +1,10 @@
 #include "server/show/room/screen.h"
 #include "server/show/room/sgct.h"
+#include "server/show/room/turning.h"
 #include "sim/params/reading.h"
 
 #include <math.h>
 #include <string.h>
-
-#define RADIANS (M_PI / 180)
 
 static bool read_number(const struct json_document *document, const cJSON *parent, const char *key,
                         bool required, double *value, struct error *error) {
@@ -62,13 +61,6 @@ static bool read_angles(const struct json_document *document, const cJSON *fov,
   return tangents[0] + tangents[1] > 0 ||
          REFUSE_AT(document, fov, error, ERROR_BAD_VALUE,
                    "\"%s\" and \"%s\" must add up to more than 0°", keys[0], keys[1]);
-}
-
-static void turn_about(double point[3], int axis, double degrees) {
-  double *a = &point[(axis + 1) % 3], *b = &point[(axis + 2) % 3];
-  double cosine = cos(degrees * RADIANS), sine = sin(degrees * RADIANS), old = *a;
-  *a = cosine * old - sine * *b;
-  *b = sine * old + cosine * *b;
 }
 
 static void turn_by_quaternion(double point[3], const double q[4]) {

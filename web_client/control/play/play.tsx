@@ -37,13 +37,18 @@ function useMotionPermission(wanted: boolean): [PermissionState, () => void] {
 
 function useVantage(view: View): [string, JSX.Element] {
   const [chosen, setChosen] = useState(SCENE);
-  const projectors = useMessage(view.player.stream, "room")?.projectors ?? [];
+  const room = useMessage(view.player.stream, "room");
+  const projectors = room?.projectors ?? [];
   const projector = projectors.find(({ name }) => name === chosen);
   useEffect(() => {
     const pointing = chosen === POINTING ? new PointingVantage() : null;
-    view.vantage = pointing ?? (projector ? new WallVantage(projector) : view.orbit);
-    return () => pointing?.dispose();
-  }, [view, chosen, projector]);
+    const wall = room && projector ? new WallVantage(room, projector) : null;
+    view.vantage = pointing ?? wall ?? view.orbit;
+    return () => {
+      view.vantage = view.orbit;
+      (pointing ?? wall)?.dispose();
+    };
+  }, [view, chosen, room, projector]);
   return [
     chosen,
     <select

@@ -1,52 +1,76 @@
 // One projector's picture, flat, as a wall shows it.
-import { type Raycaster, Vector2, Vector3, type WebGLRenderer } from "three";
+import {
+  Mesh,
+  OrthographicCamera,
+  type Raycaster,
+  ShaderMaterial,
+  Vector2,
+  type WebGLRenderer,
+} from "three";
+import { uniform } from "../../render/lighting.ts";
 import type { World } from "../../render/world.ts";
-import type { ProjectorDescription } from "../../room/messages.ts";
-import { OffAxisCamera, reachFrom, Screen } from "../../room/screen.ts";
+import { Footprint, RoomEye } from "../../room/footprint.ts";
+import { footprintGeometry } from "../../room/footprint_geometry.ts";
+import type { ProjectorDescription, RoomMessage } from "../../room/messages.ts";
+import { Picture } from "../../room/picture.ts";
 import type { Vantage } from "../../touch/vantage.ts";
+
+const VERTEX = /* glsl */ `
+uniform vec2 uCover;
+out vec2 vUv;
+void main() {
+  vUv = uv;
+  gl_Position = vec4((2.0 * uv - 1.0) * uCover, 0.0, 1.0);
+}`;
+
+const FRAGMENT = /* glsl */ `
+uniform sampler2D uPicture;
+in vec2 vUv;
+void main() { gl_FragColor = vec4(texture(uPicture, vUv).rgb, 1.0); }`;
+
+const unusedCamera = new OrthographicCamera();
 
 export class WallVantage implements Vantage {
   readonly steering = null;
-  private readonly screen: Screen;
-  private readonly camera = new OffAxisCamera();
-  private readonly eye = new Vector3();
+  private readonly picture: Picture;
+  private readonly eye: RoomEye;
   /** The share of the canvas's width and height that the picture covers. */
   private readonly cover = new Vector2(1, 1);
+  private readonly material: ShaderMaterial;
+  private readonly mesh: Mesh;
 
-  constructor(projector: ProjectorDescription) {
-    this.screen = new Screen(projector.corners);
+  constructor(room: RoomMessage, projector: ProjectorDescription) {
+    this.picture = new Picture(new Footprint(projector, room.layout));
+    this.eye = new RoomEye(room);
+    this.material = new ShaderMaterial({
+      uniforms: { uPicture: uniform(this.picture.texture), uCover: uniform(this.cover) },
+      vertexShader: VERTEX,
+      fragmentShader: FRAGMENT,
+    });
+    this.mesh = new Mesh(footprintGeometry(this.picture.footprint), this.material);
+    this.mesh.frustumCulled = false;
   }
 
   goHome(): void {}
 
   draw(renderer: WebGLRenderer, world: World): void {
     const { width, height } = renderer.domElement;
-    const { screen, cover } = this;
+    const { picture, cover } = this;
+    const { screen } = picture.footprint;
     const wider = screen.width / screen.height / (width / height);
     cover.set(Math.min(wider, 1), Math.min(1 / wider, 1));
-    this.eye.fromArray(world.playback.moment.eye);
-    this.camera.lookThrough(screen, this.eye, reachFrom(this.eye, world));
-    renderer.setViewport(
-      (width * (1 - cover.x)) / 2,
-      (height * (1 - cover.y)) / 2,
-      width * cover.x,
-      height * cover.y,
-    );
-    world.draw(renderer, this.camera, screen);
-    renderer.setViewport(0, 0, width, height);
+    picture.draw(renderer, world, this.eye.follow(world), width * cover.x, height * cover.y);
+    renderer.render(this.mesh, unusedCamera);
   }
 
   aim(place: Vector2, { ray }: Raycaster): number | null {
-    const { screen, cover } = this;
-    if (Math.abs(place.x) > cover.x || Math.abs(place.y) > cover.y) return null;
-    ray.origin.copy(this.camera.position);
-    ray.direction
-      .copy(screen.origin)
-      .addScaledVector(screen.right, 0.5 + place.x / cover.x / 2)
-      .addScaledVector(screen.up, 0.5 + place.y / cover.y / 2)
-      .sub(ray.origin);
-    const distance = ray.direction.length();
-    ray.direction.normalize();
-    return distance;
+    const { footprint } = this.picture;
+    const [u, v] = [0.5 + place.x / this.cover.x / 2, 0.5 - place.y / this.cover.y / 2];
+    if (!footprint.covers(u, v)) return null;
+    return footprint.aim(this.eye.position, footprint.pointAt(u, v), ray);
+  }
+
+  dispose(): void {
+    for (const part of [this.picture, this.material, this.mesh.geometry]) part.dispose();
   }
 }
