@@ -12,15 +12,20 @@ static struct object_params *object_params(const struct scene_spec *spec, int ob
   return scene_spec_values(spec, spec->objects[object].group);
 }
 
-// Its first model, or else what its first simulation is on, or else its first object.
+// Its first model, or else what its first simulation is on, or else its first object. The room's
+// own surfaces are none of these.
 static int likely_subject(const struct scene_spec *spec) {
   for (int i = 0; i < spec->object_count; i++)
     if (object_params(spec, i)->model[0])
       return i;
   for (int i = 0; i < spec->simulation_count; i++)
-    if (spec->simulations[i].on_count)
-      return spec->simulations[i].on[0];
-  return spec->object_count ? 0 : -1;
+    for (int k = 0; k < spec->simulations[i].on_count; k++)
+      if (spec->objects[spec->simulations[i].on[k]].shape != &room_shape)
+        return spec->simulations[i].on[k];
+  for (int i = 0; i < spec->object_count; i++)
+    if (spec->objects[i].shape != &room_shape)
+      return i;
+  return -1;
 }
 
 static bool read_up(const struct scene_flags *flags, int *up, struct error *error) {

@@ -1,34 +1,25 @@
 // Stirs and colours the fluid round a short stroke. Each invocation takes one cell and one texel of
 // dye, from the boxes that the stroke reaches.
 #include "fluid/grid.glsl"
+#include "fluid/stroke.glsl"
 
 layout(rg32f, binding = 0) uniform image2D velocities;
 layout(rgba32f, binding = 1) uniform image2D dye;
 layout(rgba32f, binding = 2) readonly uniform image2D faces;
 
 uniform ivec4 cell_box, dye_box; // first column and row, and how many
-uniform vec2 size, end, stroke, velocity;
-uniform float radius, grip, burst, turn, cover;
-uniform vec3 color;
+uniform vec2 size;
 
-// From the nearest point of the stroke, in radii.
-vec2 offset_of(vec2 place) {
-  vec2 offset = place - end;
+vec3 offset_of(vec2 place) {
+  vec2 offset = place - end.xy;
   if (wraps) offset.x -= size.x * round(offset.x / size.x);
-  return (offset + stroke * clamp(-dot(offset, stroke) / max(dot(stroke, stroke), 1e-20), 0.0, 1.0)) / radius;
+  return from_stroke(vec3(offset, 0.0));
 }
 
-// A plain outward push is all divergence, which the pressure would undo, so a burst has five jets.
 vec2 pushed(vec2 own, vec2 place) {
-  vec2 offset = offset_of(place);
+  vec2 offset = offset_of(place).xy;
   float weight = exp(-0.5 * dot(offset, offset));
-  float jets = cos(5.0 * atan(offset.y, abs(offset.x) < 1e-6 ? 1e-6 : offset.x) + turn);
-  return mix(own, velocity, grip * weight) + burst * jets * weight * offset;
-}
-
-ivec2 texel_in(ivec4 box, ivec2 index, int columns) {
-  ivec2 texel = box.xy + index;
-  return ivec2(texel.x < columns ? texel.x : texel.x - columns, texel.y);
+  return mix(own, velocity.xy, grip * weight) + jets(offset) * weight * offset;
 }
 
 void main() {
@@ -41,10 +32,8 @@ void main() {
   }
   if (all(lessThan(index, dye_box.zw))) {
     ivec2 texel = texel_in(dye_box, index, texels.x);
-    vec2 offset = offset_of((vec2(texel) + 0.5) * size / vec2(texels));
-    float squared = dot(offset, offset);
     float fluid = sign(sum_of(imageLoad(faces, (2 * texel + 1) * cells / (2 * texels))));
-    float share = fluid * cover * exp(-0.7 * squared * squared);
+    float share = fluid * covered(offset_of((vec2(texel) + 0.5) * size / vec2(texels)));
     imageStore(dye, texel, vec4(mix(imageLoad(dye, texel).rgb, color, share), 0.0));
   }
 }

@@ -11,14 +11,9 @@
 // In radii a second.
 #define BURST_SPEED 14.0
 
-static double shorter_side(const struct brushes *brushes) {
-  return fminf(brushes->sheet->size[0], brushes->sheet->size[1]);
-}
-
 // Anything narrower would fall between the faces.
 static float carried_radius(const struct brushes *brushes, double radius) {
-  const double *spacing = brushes->solver->grid.spacing;
-  return (float)fmax(radius, 0.6 * fmax(spacing[0], spacing[1]));
+  return (float)fmax(radius, 0.6 * brushes->body->cell_size);
 }
 
 static void use_palette(const struct brushes *brushes, uint64_t index, struct splat *splat) {
@@ -35,14 +30,13 @@ static void follow_stroke(struct brushes *brushes, const struct event *event, st
     if (stroke->left <= 0) {
       vacant = stroke;
     } else if (stroke->sender == event->sender && stroke->id == event->id) {
-      splat->stroke[0] = fluid_sheet_across(brushes->sheet, stroke->place[0], splat->end[0]);
-      splat->stroke[1] = splat->end[1] - stroke->place[1];
+      brushes->body->type->join(brushes->body, stroke->place, splat);
       vacant = stroke;
       break;
     }
   if (vacant)
-    *vacant =
-        (struct stroke){event->sender, event->id, {splat->end[0], splat->end[1]}, STROKE_SECONDS};
+    *vacant = (struct stroke){
+        event->sender, event->id, {splat->end[0], splat->end[1], splat->end[2]}, STROKE_SECONDS};
 }
 
 void brushes_touch(struct brushes *brushes, const struct touch *touch) {
@@ -56,10 +50,10 @@ void brushes_touch(struct brushes *brushes, const struct touch *touch) {
   struct splat splat = {0};
   if ((event->type != EVENT_DRAG && event->type != EVENT_IMPULSE) ||
       brushes->touch_count == TOUCHES_A_TICK ||
-      !fluid_sheet_locate(brushes->sheet, touch, splat.end, splat.velocity))
+      !brushes->body->type->locate(brushes->body, touch, &splat))
     return;
   brushes->touch_count++;
-  double usual = params->touch_radius > 0 ? params->touch_radius : shorter_side(brushes) / 25;
+  double usual = params->touch_radius > 0 ? params->touch_radius : brushes->body->span / 25;
   double strength = touch_strength(touch, params->touch_strength);
   splat.radius = carried_radius(brushes, touch_radius(touch, usual));
   splat.cover = 1;
@@ -71,51 +65,54 @@ void brushes_touch(struct brushes *brushes, const struct touch *touch) {
     splat.turn = (float)random_between(&brushes->random, 0, 2 * M_PI);
   } else {
     splat.grip = (float)fmin(fabs(strength), 1);
-    glm_vec2_scale(splat.velocity, (float)copysign(fmax(fabs(strength), 1), strength),
+    glm_vec3_scale(splat.velocity, (float)copysign(fmax(fabs(strength), 1), strength),
                    splat.velocity);
     if (event->id)
       follow_stroke(brushes, event, &splat);
   }
-  fluid_solver_splat(brushes->solver, &splat);
+  brushes->body->type->splat(brushes->body, &splat);
 }
 
-// Each keeps to its own share of the width, so that no wall is left bare.
+// Each keeps to its own share of the body, so that no part is left bare.
 static struct emitter new_emitter(struct brushes *brushes, int index) {
-  const float *size = brushes->sheet->size;
   uint64_t *random = &brushes->random;
-  struct emitter emitter = {0};
-  emitter.place[0] =
-      (float)(size[0] * random_between(random, index, index + 1) / brushes->params->emitters);
-  emitter.place[1] = (float)(size[1] * random_between(random, 0.12, 0.88));
+  double share = random_between(random, index, index + 1) / brushes->params->emitters;
+  struct emitter emitter = {
+      brushes->body->type->berth(brushes->body, share, random_between(random, 0.12, 0.88))};
   emitter.heading = random_between(random, 0, 2 * M_PI);
   emitter.curving = random_between(random, -0.45, 0.45);
   emitter.size = random_between(random, 0.045, 0.085);
   emitter.life = random_between(random, 4, 9);
   // Neighbours share a colour or two, as all of them mixed would make mud. The colours creep along.
-  double along = brushes->drift + emitter.place[0] / size[0];
+  double along = brushes->drift + emitter.berth.hue;
   emitter.color = (int)(PALETTE_SIZE * along + random_between(random, 0, 1.3));
   return emitter;
 }
 
+static void find_velocity(const struct brushes *brushes, const struct emitter *emitter,
+                          float velocity[2]) {
+  velocity[0] = (float)(brushes->params->emitter_speed * cos(emitter->heading));
+  velocity[1] = (float)(brushes->params->emitter_speed * sin(emitter->heading));
+}
+
 static struct splat splat_of(const struct brushes *brushes, const struct emitter *emitter) {
-  double speed = brushes->params->emitter_speed;
-  struct splat splat = {
-      .end = {emitter->place[0], emitter->place[1]},
-      .radius = carried_radius(brushes, emitter->size * shorter_side(brushes)),
-      .velocity = {(float)(speed * cos(emitter->heading)), (float)(speed * sin(emitter->heading))}};
+  struct splat splat = {.radius = carried_radius(brushes, emitter->size * emitter->berth.span)};
+  float velocity[2];
+  find_velocity(brushes, emitter, velocity);
+  brushes->body->type->aim(brushes->body, &emitter->berth, velocity, &splat);
   use_palette(brushes, (uint64_t)emitter->color, &splat);
   return splat;
 }
 
 void brushes_reset(struct brushes *brushes, uint64_t seed) {
-  *brushes = (struct brushes){brushes->solver, brushes->sheet, brushes->params, .random = seed};
+  *brushes = (struct brushes){brushes->body, brushes->params, .random = seed};
   for (int i = 0; i < 3 * brushes->params->emitters; i++) {
     struct emitter emitter = new_emitter(brushes, i % brushes->params->emitters);
     emitter.size *= 3;
     struct splat splat = splat_of(brushes, &emitter);
     splat.grip = 1;
     splat.cover = 0.7f;
-    fluid_solver_splat(brushes->solver, &splat);
+    brushes->body->type->splat(brushes->body, &splat);
   }
 }
 
@@ -131,7 +128,9 @@ void brushes_step(struct brushes *brushes, double seconds) {
     emitter->age += seconds;
     emitter->heading += emitter->curving * seconds;
     struct splat splat = splat_of(brushes, emitter);
-    glm_vec2_muladds(splat.velocity, (float)(0.3 * seconds), emitter->place);
+    float velocity[2];
+    find_velocity(brushes, emitter, velocity);
+    glm_vec2_muladds(velocity, (float)(0.3 * seconds), emitter->berth.place);
     double swell = pow(sin(M_PI * fmin(emitter->age / emitter->life, 1)), 2);
     splat.grip = (float)-expm1(-8 * swell * seconds);
     splat.cover = (float)-expm1(-7 * swell * seconds);
@@ -139,6 +138,6 @@ void brushes_step(struct brushes *brushes, double seconds) {
     float shade = (float)sin(2 * M_PI * emitter->age / BAND_SECONDS);
     for (int k = 0; k < 3; k++)
       splat.color[k] += 0.35f * shade * (shade > 0 ? 1 - splat.color[k] : splat.color[k]);
-    fluid_solver_splat(brushes->solver, &splat);
+    brushes->body->type->splat(brushes->body, &splat);
   }
 }

@@ -42,6 +42,12 @@ void fluid_image_read(const struct fluid_image *image, float *data) {
   glGetTexImage(GL_TEXTURE_2D, 0, layout_of(image), GL_FLOAT, data);
 }
 
+void fluid_image_sample(const struct fluid_image *image, GLuint unit) {
+  glActiveTexture(GL_TEXTURE0 + unit);
+  glBindTexture(GL_TEXTURE_2D, image->texture);
+  glActiveTexture(GL_TEXTURE0);
+}
+
 void fluid_images_bind(const struct fluid_image *images, size_t count) {
   for (GLuint unit = 0; unit < count; unit++)
     glBindImageTexture(unit, images[unit].texture, 0, GL_FALSE, 0, GL_READ_WRITE,

@@ -24,6 +24,9 @@ struct fluid_image fluid_image_create(struct gpu *gpu, GLenum format, int width,
 void fluid_image_fill(const struct fluid_image *image, const float *data);
 void fluid_image_read(const struct fluid_image *image, float *data);
 
+// Binds it for filtered reads.
+void fluid_image_sample(const struct fluid_image *image, GLuint unit);
+
 // Binds images to units 0, 1, ...
 #define BIND_IMAGES(...)                                                \
   fluid_images_bind((const struct fluid_image[]){__VA_ARGS__},          \

@@ -3,9 +3,10 @@
 #define PARAMS_STRUCT struct fluid_params
 static const struct param rows[] = {
     {PARAM(resolution), PARAM_INTEGER, "128", 4, 2048, "",
-     "Cells of the flow along the longer side", .rebuild = true},
+     "Cells of the flow along the longer side, or round the edge of a room's floor",
+     .rebuild = true},
     {PARAM(dye_resolution), PARAM_INTEGER, "0", 0, 4096, "",
-     "Texels of dye along the longer side; 0 is twice the resolution", .rebuild = true},
+     "Texels of dye along the same; 0 is twice the resolution", .rebuild = true},
     {PARAM(size), PARAM_VECTOR, "1,1", 0.001, 1000, "m", "Width and height of the sheet",
      .rebuild = true, .fewest = 1, .most = 2},
     {PARAM(position), PARAM_VECTOR, "0,0,0", -1e4, 1e4, "m", "Where its middle is",
@@ -27,7 +28,7 @@ static const struct param rows[] = {
      "Lift of full dye towards the top edge; below 0 it sinks"},
     {PARAM(diffusion), PARAM_NUMBER, "0", 0, 1, "m²/s", "How fast dye blurs"},
     {PARAM(fade), PARAM_NUMBER, "0", 0, 100, "1/s", "How fast dye fades"},
-    {PARAM(cycles), PARAM_INTEGER, "6", 1, 20, "", "Multigrid cycles of each pressure solve"},
+    {PARAM(cycles), PARAM_INTEGER, "6", 1, 20, "", "Multigrid cycles of each solve"},
     {PARAM(touch_radius), PARAM_NUMBER, "0", 0, 100, "m",
      "Radius of a touch that gives none; 0 is a 25th of the shorter side"},
     {PARAM(touch_strength), PARAM_NUMBER, "1", 0, 10, "",

@@ -2,7 +2,7 @@
 
 #include "sim/params/param.h"
 
-enum { EMITTER_LIMIT = 32, PALETTE_SIZE = 4 };
+enum { EMITTER_LIMIT = 256, PALETTE_SIZE = 4 };
 
 struct fluid_params {
   int resolution, dye_resolution, cycles, emitters, bits;
@@ -15,5 +15,9 @@ struct fluid_params {
   double color_1[3], color_2[3], color_3[3], color_4[3];
   double background[3], obstacle_color[3], glow, veins, relief, reflection;
 };
+
+static inline int fluid_dye_resolution(const struct fluid_params *params) {
+  return params->dye_resolution ? params->dye_resolution : 2 * params->resolution;
+}
 
 extern const struct param_table fluid_params_table;

@@ -1,92 +1,69 @@
-// Ink in a sheet of incompressible fluid.
+// Ink in incompressible fluid, on a sheet or on the room's surfaces.
 #include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/fluid/brushes.h"
-#include "sim/fluid/obstacles.h"
 
 struct fluid {
-  struct fluid_sheet sheet;
-  struct fluid_solver solver;
+  struct fluid_body *body;
   struct brushes brushes;
   bool too_thick;
 };
 
-static void describe(struct simulation *simulation, const uint8_t *cover) {
-  const struct fluid_params *params = simulation->params;
-  struct fluid *fluid = simulation->state;
-  struct fluid_solver *solver = &fluid->solver;
-  const struct fluid_sheet *sheet = &fluid->sheet;
-  uint32_t rows = (uint32_t)solver->grid.rows, columns = (uint32_t)solver->grid.columns;
-  simulation_add_channel(
-      simulation, "velocity",
-      (struct channel){.format = {.rows = rows, .columns = columns, .components = 2},
-                       .buffer = solver->centre_velocities,
-                       .prepare = fluid_solver_copy_velocities,
-                       .context = solver});
-  const struct channel *dye = simulation_add_channel(
-      simulation, "dye",
-      (struct channel){.format = {.rows = (uint32_t)solver->dye_grid.rows,
-                                  .columns = (uint32_t)solver->dye_grid.columns,
-                                  .components = 3,
-                                  .step = ldexp(1, -params->bits)},
-                       .buffer = solver->dye_values,
-                       .stride = 4,
-                       .prepare = fluid_solver_copy_dye,
-                       .context = solver});
-  cJSON *layer = simulation_add_layer(simulation, "sheet");
-  layer_add_channel(layer, "colors", dye);
-  cJSON_AddBoolToObject(layer, "closed", sheet->wraps);
-  cJSON *edge = cJSON_AddArrayToObject(layer, "edge");
-  for (int i = 0; i <= sheet->panel_count; i++) {
-    float place[2] = {i < sheet->panel_count ? sheet->panels[i].start : sheet->size[0], 0};
-    vec3 point;
-    fluid_sheet_to_world(sheet, place, point);
-    cJSON_AddItemToArray(edge, cJSON_CreateFloatArray(point, 3));
+// Those of all the `room` objects that it is on. False if there is none.
+static bool find_faces(const struct simulation *simulation, struct room_faces *faces) {
+  bool found = false;
+  for (int i = 0; i < simulation->object_count; i++) {
+    const struct object *object = simulation->objects[i];
+    if (!object->is_room)
+      continue;
+    found = true;
+    const struct scene_spec *spec = &simulation->scene->spec;
+    int group = spec->objects[object->index].group + 1;
+    const char *values = scene_spec_values(spec, group);
+    struct room_faces own = room_faces_named(
+        object->room, values + params_find(spec->groups[group].table, "faces")->offset);
+    faces->floor |= own.floor;
+    faces->ceiling |= own.ceiling;
+    for (int wall = 0; wall < ROOM_CORNER_LIMIT; wall++)
+      faces->walls[wall] |= own.walls[wall];
   }
-  vec3 rise;
-  glm_vec3_scale((float *)sheet->up, sheet->size[1], rise);
-  cJSON_AddItemToObject(layer, "rise", cJSON_CreateFloatArray(rise, 3));
-  if (cover)
-    layer_add_array(simulation, layer, "cover", (struct array_layout){ELEMENT_U8, {rows, columns}},
-                    cover);
-  simulation_add_tool(simulation, "stir");
+  return found;
 }
 
 static bool create(struct simulation *simulation, struct error *error) {
-  const struct fluid_params *params = simulation->params;
   struct fluid *fluid = simulation->state;
-  fluid->sheet = fluid_sheet_place(params, simulation->scene->setup.room.size);
-  int dye_resolution = params->dye_resolution ? params->dye_resolution : 2 * params->resolution;
-  struct fluid_grid grid = fluid_grid_over(fluid->sheet.size, params->resolution, params->wrap);
-  uint8_t *cover;
-  if (!obstacles_cover(simulation, &fluid->sheet, &grid, &cover, error))
+  struct room_faces faces = {0};
+  struct fluid_body *body = find_faces(simulation, &faces)
+                                ? room_body_create(simulation, &faces, error)
+                                : sheet_body_create(simulation, error);
+  if (!body)
     return false;
-  fluid_solver_init(&fluid->solver, simulation->gpu, grid,
-                    fluid_grid_over(fluid->sheet.size, dye_resolution, params->wrap), cover);
-  fluid->brushes = (struct brushes){&fluid->solver, &fluid->sheet, params};
-  describe(simulation, cover);
-  free(cover);
+  fluid->body = fluid->brushes.body = body;
+  fluid->brushes.params = simulation->params;
+  simulation_add_tool(simulation, "stir");
   // Drivers may compile a kernel again when they first see its images, which should not be in a
   // tick.
-  fluid_solver_splat(&fluid->solver, &(struct splat){.radius = (float)grid.spacing[0]});
-  fluid_solver_step(&fluid->solver, &(struct fluid_params){.viscosity = 1e-20, .cycles = 1}, 1);
+  struct splat splat = {.radius = (float)body->cell_size};
+  struct berth berth = body->type->berth(body, 0, 0);
+  body->type->aim(body, &berth, (float[]){0, 0}, &splat);
+  body->type->splat(body, &splat);
+  body->type->step(body, &(struct fluid_params){.viscosity = 1e-20, .cycles = 1}, 1);
   return true;
 }
 
 static void retune(struct simulation *simulation) {
   const struct fluid_params *params = simulation->params;
   struct fluid *fluid = simulation->state;
-  double limit = fluid_solver_viscosity_limit(&fluid->solver, 1 / simulation->scene->setup.rate);
+  double limit = fluid->body->type->viscosity_limit(fluid->body, 1 / simulation->scene->setup.rate);
   if (params->viscosity > limit && !fluid->too_thick)
     log_warning("%s: a grid this fine takes a viscosity of %.3g m²/s at most; lower the resolution",
                 simulation->name, limit);
   fluid->too_thick = params->viscosity > limit;
-  fluid->sheet.mirrored = params->reflection > 0;
 }
 
 static void reset(struct simulation *simulation) {
   struct fluid *fluid = simulation->state;
-  fluid_solver_reset(&fluid->solver);
+  fluid->body->type->reset(fluid->body);
   brushes_reset(&fluid->brushes, simulation->seed);
 }
 
@@ -98,12 +75,18 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
 static void step(struct simulation *simulation, double seconds) {
   struct fluid *fluid = simulation->state;
   brushes_step(&fluid->brushes, seconds);
-  fluid_solver_step(&fluid->solver, simulation->params, seconds);
+  fluid->body->type->step(fluid->body, simulation->params, seconds);
+}
+
+static void destroy(struct simulation *simulation) {
+  struct fluid *fluid = simulation->state;
+  free(fluid->body);
 }
 
 const struct simulation_type fluid_simulation = {
     .name = "fluid",
-    .help = "Ink in a sheet of fluid, which flows round the objects that it is on",
+    .help = "Ink in a sheet of fluid or on the room's surfaces, which flows round the other "
+            "objects that it is on",
     .params = &fluid_params_table,
     .objects = OBJECTS_OPTIONAL,
     .state_size = sizeof(struct fluid),
@@ -112,4 +95,5 @@ const struct simulation_type fluid_simulation = {
     .reset = reset,
     .handle = handle,
     .step = step,
+    .destroy = destroy,
 };

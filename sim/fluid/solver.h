@@ -1,25 +1,19 @@
-// The fluid's velocity and dye on the GPU, and what moves them on.
+// A sheet's velocity and dye on the GPU, and what moves them on.
 #pragma once
 
-#include "sim/fluid/params.h"
+#include "sim/fluid/dye.h"
 #include "sim/fluid/pressure.h"
-
-// A stroke that ends at `end`, in metres on the sheet.
-struct splat {
-  float end[2], stroke[2], radius;
-  float velocity[2], grip; // the fluid's velocity goes this share of the way to the stroke's
-  float burst, turn;       // the speed of five jets outwards, and their angle
-  float color[3], cover;
-};
+#include "sim/fluid/splat.h"
 
 // The context owns all that it holds.
 struct fluid_solver {
-  struct fluid_grid grid, dye_grid;
+  struct fluid_grid grid;
   struct pressure pressure;
   // u on each cell's left face and v on its bottom one. One more column and row stay 0.
   struct fluid_image velocities, spare_velocities;
-  struct fluid_image paths, dye, spare_dye;
-  GLuint centre_velocities, dye_values; // two and four floats an item, once they have been copied
+  struct fluid_image paths;
+  struct dye dye;
+  GLuint centre_velocities; // once they have been copied
   struct kernel *advect, *diffuse, *trace, *carry_dye, *splat, *centres;
 };
 
@@ -34,6 +28,5 @@ void fluid_solver_step(struct fluid_solver *solver, const struct fluid_params *p
 // A greater viscosity is taken as this.
 double fluid_solver_viscosity_limit(const struct fluid_solver *solver, double seconds);
 
-// For channels' `prepare`; the context is the solver.
+// For a channel's `prepare`; the context is the solver.
 void fluid_solver_copy_velocities(void *context);
-void fluid_solver_copy_dye(void *context);

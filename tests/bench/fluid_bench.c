@@ -117,16 +117,19 @@ static double try_jpeg(const struct pixels *pixels, const float *dye, int qualit
   return result;
 }
 
+enum { PICTURES = 2 }; // the walls and the floor
+
 // PNG gets the very levels that the stream carries. JPEG gets the least quality that is as true to
 // the dye, or its best if none is.
-static void compare_with_images(struct scene *scene, int tick, const struct bundle *bundle,
-                                void *context) {
-  if (tick % PEER_EVERY)
-    return;
-  struct totals *totals = context;
-  const struct channel_format *format = &scene_find_channel(scene, "ink.dye")->format;
-  const int32_t *steps = bundle->snapshot->channels[0]->data;
-  float *dye = test_channel(scene, "ink.dye", NULL);
+static void compare_picture(struct scene *scene, const char *name, const struct snapshot *snapshot,
+                            struct totals *totals) {
+  const struct channel *channel = scene_find_channel(scene, name);
+  const struct channel_format *format = &channel->format;
+  int index = 0;
+  for (const struct channel *earlier = scene->channels; earlier < channel; earlier++)
+    index += channel_is_streamed(earlier);
+  const int32_t *steps = snapshot->channels[index]->data;
+  float *dye = test_channel(scene, name, NULL);
   size_t count = 3 * (size_t)channel_capacity(format);
   struct pixels pixels = {allocate(count, 1), (int)format->columns, (int)format->rows, 3};
   double squares = 0;
@@ -143,14 +146,23 @@ static void compare_with_images(struct scene *scene, int tick, const struct bund
   double ours = -10 * log10(squares / (double)count), reached = 0;
   for (int quality = 70; quality <= 100 && reached < ours; quality++)
     reached = try_jpeg(&pixels, dye, quality, &file);
-  totals->frames++;
-  totals->ours += (double)bundle->deltas[0]->size;
-  totals->our_psnr += ours;
+  totals->our_psnr += ours / PICTURES;
   totals->jpeg += (double)file.size;
-  totals->jpeg_psnr += reached;
+  totals->jpeg_psnr += reached / PICTURES;
   bytes_free(&file);
   free(pixels.data);
   free(dye);
+}
+
+static void compare_with_images(struct scene *scene, int tick, const struct bundle *bundle,
+                                void *context) {
+  if (tick % PEER_EVERY)
+    return;
+  struct totals *totals = context;
+  totals->frames++;
+  totals->ours += (double)bundle->deltas[0]->size;
+  for (int i = 0; i < PICTURES; i++)
+    compare_picture(scene, i ? "ink.floor_dye" : "ink.dye", bundle->snapshot, totals);
 }
 
 static void stir(struct scene *scene, int tick, void *context) {

@@ -139,12 +139,12 @@ TEST(dye_stays_sharp_and_fades_and_spreads_at_the_stated_rates) {
       velocities[i / 64][i % 64][0] = 0.5f;
     }
     fluid_solver_reset(&solver);
-    fluid_image_fill(&solver.dye, **dye);
+    fluid_image_fill(&solver.dye.colors, **dye);
     fluid_image_fill(&solver.velocities, **velocities);
     struct fluid_params params = {.cycles = 1, .fade = 0.01, .diffusion = 0.1 * diffuses};
     for (int i = 0; i < 40; i++)
       fluid_solver_step(&solver, &params, 1);
-    fluid_image_read(&solver.dye, **dye);
+    fluid_image_read(&solver.dye.colors, **dye);
     double variance = 9 + 2 * params.diffusion * 40;
     for (int x = 0; x < 64; x++)
       assert_near(dye[1][x][0] / exp(-0.4),

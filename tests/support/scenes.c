@@ -53,6 +53,11 @@ struct scene *test_scene(const char *format, ...) {
   return scene;
 }
 
+struct scene *test_scene_try_in(const struct room_layout *room, const char *json,
+                                struct error *error) {
+  return read_and_load(json, room, 1, error);
+}
+
 struct scene *test_scene_try(const char *json, uint64_t seed, struct error *error) {
   return read_and_load(json, room_layout_default(), seed, error);
 }

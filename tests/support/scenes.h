@@ -33,6 +33,10 @@ struct scene *test_scene_in(const char *room, const char *format, ...)
 struct scene *test_embedded_scene_in(const char *room, const char *name)
     __attribute__((returns_nonnull));
 
+// In any room, and for when failure is expected.
+struct scene *test_scene_try_in(const struct room_layout *room, const char *json,
+                                struct error *error);
+
 void test_touch(struct scene *scene, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 // Changes a live parameter, as --set would.

@@ -1,0 +1,109 @@
+// Fluid on a rectangle, or round a box's four walls.
+#include "sim/engine/scene.h"
+#include "sim/fluid/body.h"
+#include "sim/fluid/obstacles.h"
+#include "sim/fluid/sheet.h"
+#include "sim/fluid/solver.h"
+
+struct sheet_body {
+  struct fluid_body body;
+  struct fluid_sheet sheet;
+  struct fluid_solver solver;
+};
+
+static const struct fluid_sheet *sheet_of(const struct fluid_body *body) {
+  return &((const struct sheet_body *)body)->sheet;
+}
+
+static void reset(struct fluid_body *body) {
+  fluid_solver_reset(&((struct sheet_body *)body)->solver);
+}
+
+static void add_splat(struct fluid_body *body, const struct splat *splat) {
+  fluid_solver_splat(&((struct sheet_body *)body)->solver, splat);
+}
+
+static void step(struct fluid_body *body, const struct fluid_params *params, double seconds) {
+  fluid_solver_step(&((struct sheet_body *)body)->solver, params, seconds);
+}
+
+static double viscosity_limit(const struct fluid_body *body, double seconds) {
+  return fluid_solver_viscosity_limit(&((const struct sheet_body *)body)->solver, seconds);
+}
+
+static bool locate(const struct fluid_body *body, const struct touch *touch, struct splat *splat) {
+  struct fluid_sheet sheet = *sheet_of(body);
+  sheet.mirrored = body->params->reflection > 0;
+  return fluid_sheet_locate(&sheet, touch, splat->end, splat->velocity);
+}
+
+static void join(const struct fluid_body *body, const float from[3], struct splat *splat) {
+  splat->stroke[0] = fluid_sheet_across(sheet_of(body), from[0], splat->end[0]);
+  splat->stroke[1] = splat->end[1] - from[1];
+}
+
+static struct berth find_berth(const struct fluid_body *body, double share, double rise) {
+  const float *size = sheet_of(body)->size;
+  return (struct berth){0, {(float)(size[0] * share), (float)(size[1] * rise)}, body->span, share};
+}
+
+static void aim(const struct fluid_body *body, const struct berth *berth, const float velocity[2],
+                struct splat *splat) {
+  (void)body;
+  glm_vec2_copy((float *)berth->place, splat->end);
+  glm_vec2_copy((float *)velocity, splat->velocity);
+}
+
+static void describe(struct sheet_body *fluid, struct simulation *simulation,
+                     const uint8_t *cover) {
+  struct fluid_solver *solver = &fluid->solver;
+  const struct fluid_sheet *sheet = &fluid->sheet;
+  uint32_t rows = (uint32_t)solver->grid.rows, columns = (uint32_t)solver->grid.columns;
+  simulation_add_channel(
+      simulation, "velocity",
+      (struct channel){.format = {.rows = rows, .columns = columns, .components = 2},
+                       .buffer = solver->centre_velocities,
+                       .prepare = fluid_solver_copy_velocities,
+                       .context = solver});
+  cJSON *layer = simulation_add_layer(simulation, "sheet");
+  layer_add_channel(layer, "colors", dye_add_channel(&solver->dye, simulation, "dye"));
+  cJSON_AddBoolToObject(layer, "closed", sheet->wraps);
+  cJSON *edge = cJSON_AddArrayToObject(layer, "edge");
+  for (int i = 0; i <= sheet->panel_count; i++) {
+    float place[2] = {i < sheet->panel_count ? sheet->panels[i].start : sheet->size[0], 0};
+    vec3 point;
+    fluid_sheet_to_world(sheet, place, point);
+    cJSON_AddItemToArray(edge, cJSON_CreateFloatArray(point, 3));
+  }
+  vec3 rise;
+  glm_vec3_scale((float *)sheet->up, sheet->size[1], rise);
+  cJSON_AddItemToObject(layer, "rise", cJSON_CreateFloatArray(rise, 3));
+  if (cover)
+    layer_add_array(simulation, layer, "cover", (struct array_layout){ELEMENT_U8, {rows, columns}},
+                    cover);
+}
+
+static void to_world(const void *sheet, const float place[2], vec3 point, vec3 normal) {
+  glm_vec3_copy((float *)fluid_sheet_to_world(sheet, place, point)->normal, normal);
+}
+
+struct fluid_body *sheet_body_create(struct simulation *simulation, struct error *error) {
+  static const struct fluid_body_type type = {reset,  add_splat, step,       viscosity_limit,
+                                              locate, join,      find_berth, aim};
+  const struct fluid_params *params = simulation->params;
+  struct fluid_sheet sheet = fluid_sheet_place(params, simulation->scene->setup.room.size);
+  struct fluid_grid grid = fluid_grid_over(sheet.size, params->resolution, params->wrap);
+  struct obstacle_map map = {{sheet.size[0], sheet.size[1]}, .to_world = to_world, &sheet};
+  uint8_t *cover;
+  if (!obstacles_cover(simulation, &map, &grid, &cover, error))
+    return NULL;
+  struct sheet_body *fluid = allocate(1, sizeof *fluid);
+  fluid->body = (struct fluid_body){&type, params, fminf(sheet.size[0], sheet.size[1]),
+                                    fmax(grid.spacing[0], grid.spacing[1])};
+  fluid->sheet = sheet;
+  fluid_solver_init(&fluid->solver, simulation->gpu, grid,
+                    fluid_grid_over(sheet.size, fluid_dye_resolution(params), params->wrap), cover);
+  describe(fluid, simulation, cover);
+  free(cover);
+  return &fluid->body;
+}
