@@ -3,6 +3,7 @@ target_link_libraries(bench_figures PUBLIC test_support)
 file(GLOB peers CONFIGURE_DEPENDS *_peer.c)
 add_library(bench_peers STATIC ${peers})
 target_link_libraries(bench_peers PUBLIC test_support zfp)
+set_source_files_properties(difference_peer.c PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
 
 # C++ is for Draco alone. The C flags that it does not know are left out.
 enable_language(CXX)

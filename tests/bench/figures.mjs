@@ -1,6 +1,4 @@
 // For benchmarks in JavaScript.
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 
 /** `target` is { at_least } or { at_most }. */
 export function report(name, value, unit, target = {}) {
@@ -13,9 +11,5 @@ export function percentile(values, share) {
 }
 
 /** Ends the benchmark, saying so, when the third-party samples are absent. */
-export function samplePath(name) {
-  const path = join(process.env.FIELDCAST_SAMPLES ?? "", name);
-  if (existsSync(path)) return path;
-  console.error(`skipped: FIELDCAST_SAMPLES names no folder with ${name}`);
-  process.exit(0);
-}
+/** The Stanford bunny, closed, from Debian's package glmark2-data. */
+export const BUNNY = "/usr/share/glmark2/models/bunny.obj";

@@ -1,4 +1,4 @@
-// Fifty guests drag a finger each over the default scene, while one more times its touches.
+// Fifty guests watch the default scene and drag a finger each over it, while one more times its touches.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
@@ -11,11 +11,12 @@ import { measureLatencies } from "./probe.mjs";
 const GUESTS = 50;
 const LONGEST_SECONDS = 60;
 
-// In a process of their own, so that they do not hold up the one that is timed.
+// In a process of their own, so that they do not hold up the one that is timed. They take and
+// acknowledge every frame, and leave out only the decoding, which a tablet does for itself.
 async function beGuests(stream) {
   const guests = await Promise.all(
     Array.from({ length: GUESTS }, () =>
-      Client.connect(null, { stream }, { token: GUEST, watches: false }),
+      Client.connect(null, { stream }, { token: GUEST, decodes: false }),
     ),
   );
   const started = performance.now();
@@ -52,6 +53,11 @@ crowd.disconnect();
 report(
   "Events accepted",
   (after.fieldcast_events_total - before.fieldcast_events_total) / seconds,
+  "a second",
+);
+report(
+  "Frames for each client",
+  (after.fieldcast_sent_frames_total - before.fieldcast_sent_frames_total) / (GUESTS + 1) / seconds,
   "a second",
 );
 report("Ticks", (last.tick - first.tick) / seconds, "a second", { at_least: 59.9 });

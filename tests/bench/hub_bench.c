@@ -31,6 +31,8 @@ static struct {
   struct hub hub;
   struct manifest *manifest;
   struct lws_context *context;
+  struct lws *sockets[VIEWERS];
+  int socket_count;
   uint8_t frame[LWS_PRE + FRAME_SIZE];
 } child;
 
@@ -98,17 +100,20 @@ static int start_hub(void) {
 static int on_bare_activity(struct lws *wsi, enum lws_callback_reasons reason, void *user, void *in,
                             size_t size) {
   (void)user, (void)in, (void)size;
-  return reason == LWS_CALLBACK_SERVER_WRITEABLE &&
-         lws_write(wsi, child.frame + LWS_PRE, child.frame_size, LWS_WRITE_BINARY) < 0;
+  if (reason == LWS_CALLBACK_ESTABLISHED && child.socket_count < VIEWERS)
+    child.sockets[child.socket_count++] = wsi;
+  require(reason != LWS_CALLBACK_CLOSED, "a viewer left the bare broadcast");
+  return 0;
 }
 
 static const struct lws_protocols bare_protocols[] = {
     {"bare", on_bare_activity, .tx_packet_size = 2 * (size_t)FRAME_SIZE}, {0}};
 
+// As the hub does, it writes without waiting for a writable callback.
 static void bare_tick(void) {
-  lws_callback_on_writable_all_protocol(
-      child.context,
-      lws_vhost_name_to_protocol(lws_get_vhost_by_name(child.context, "default"), "bare"));
+  for (int i = 0; i < child.socket_count; i++)
+    if (!lws_partial_buffered(child.sockets[i]))
+      lws_write(child.sockets[i], child.frame + LWS_PRE, child.frame_size, LWS_WRITE_BINARY);
 }
 
 static int start_bare(void) {

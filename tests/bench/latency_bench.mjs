@@ -3,11 +3,11 @@ import { once } from "node:events";
 import { launchBrowser, openPage, sceneShows } from "../support/browser.mjs";
 import { Client } from "../support/client.mjs";
 import { GUEST, scratchFile, serve, sleep } from "../support/fieldcast.mjs";
-import { percentile, report, samplePath } from "./figures.mjs";
+import { BUNNY, percentile, report } from "./figures.mjs";
 import { measureLatencies } from "./probe.mjs";
 
 const scene = {
-  objects: { bunny: { model: samplePath("models/stanford-bunny.obj"), size: 1.5 } },
+  objects: { bunny: { model: BUNNY, size: 1.5 } },
   simulations: { ripples: { type: "wave", on: "bunny" } },
 };
 const server = await serve(null, [scratchFile("show.json", { scenes: { bunny: scene } })], {

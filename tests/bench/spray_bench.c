@@ -40,13 +40,12 @@ static struct streamed play(struct scene *scene, struct crowd crowd) {
 }
 
 static void spray_the_bunny(void) {
-  struct path model = sample_path("models/stanford-bunny.obj");
   test_device();
   struct timing loading = {0};
   timing_start(&loading);
   struct scene *scene = test_scene(JSON({"objects": {"bunny": {"model": "%s", "size": 1.5}},
             "simulations": {"spray": {"type": "spray", "on": "bunny", "resolution": 1024}}}),
-       model.text);
+       BUNNY);
   timing_stop(&loading);
   report("Bunny: import, atlas and survey at 1024²", timing_total(&loading), "s");
   report("Share of its atlas in use",

@@ -1,7 +1,9 @@
-// Waves by both methods: the whole tick, a substep beside a bare stencil, frames beside zstd and
-// zfp, preparing an atlas, and a crowd.
+// Waves by both methods: the whole tick, a substep beside a bare stencil, frames beside plain
+// differences and zfp, preparing an atlas, and a crowd.
 #include "protocol/support/random.h"
+#include "protocol/support/shared.h"
 #include "sim/wave/solver.h"
+#include "tests/bench/difference_peer.h"
 #include "tests/bench/figures.h"
 #include "tests/bench/timing.h"
 #include "tests/bench/zfp_peer.h"
@@ -57,8 +59,8 @@ static void compare_with_stencil(struct scene *scene) {
 }
 
 struct totals {
-  double raw, ours, zstd, zfp;
-  double our_seconds, zfp_seconds;
+  double raw, ours, zstd, zfp, plain;
+  double our_seconds, zfp_seconds, plain_seconds;
   double ticks_a_second, frame_bytes;
 };
 
@@ -75,13 +77,11 @@ struct run {
   uint32_t point_count;
   uint64_t random;
   struct totals totals;
+  struct samples *last; // the heights of the frame before
 };
 
-static void compare_with_peers(struct scene *scene, int tick, const struct bundle *bundle,
-                               void *context) {
-  struct run *run = context;
-  if (!run->play.with_peers || (tick + tick / 60) % PEER_EVERY) // at every phase of the touches
-    return;
+static void compare_with_peers(struct scene *scene, struct run *run, const struct bundle *bundle,
+                               const struct samples *now) {
   struct totals *totals = &run->totals;
   uint32_t count;
   float *heights = test_channel(scene, "w.height", &count);
@@ -95,8 +95,23 @@ static void compare_with_peers(struct scene *scene, int tick, const struct bundl
   totals->zstd += (double)ZSTD_compress(packed, ZSTD_compressBound(size), heights, size, 3);
   totals->zfp += (double)zfp.bytes;
   totals->zfp_seconds += zfp.seconds;
+  struct difference_result plain = pack_difference(now->data, run->last->data, now->count);
+  totals->plain += (double)plain.bytes;
+  totals->plain_seconds += plain.seconds;
   free(packed);
   free(heights);
+}
+
+static void inspect(struct scene *scene, int tick, const struct bundle *bundle, void *context) {
+  struct run *run = context;
+  const struct snapshot *snapshot = bundle->snapshot;
+  for (uint32_t i = 0; run->play.with_peers && i < snapshot->manifest->channel_count; i++) {
+    if (strcmp(snapshot->manifest->channels[i].name, "w.height") != 0)
+      continue;
+    if (run->last && (tick + tick / 60) % PEER_EVERY == 0) // at every phase of the touches
+      compare_with_peers(scene, run, bundle, snapshot->channels[i]);
+    SHARED_ASSIGN(&run->last, snapshot->channels[i]);
+  }
 }
 
 static void touch_at_random(struct scene *scene, int tick, void *context) {
@@ -111,18 +126,19 @@ static void touch_at_random(struct scene *scene, int tick, void *context) {
 static struct totals stream(struct scene *scene, struct play play) {
   struct run run = {play, .random = 1};
   run.points = test_static(scene, play.points, &run.point_count);
-  struct streamed streamed = time_streaming(
-      scene, (struct playing){play.ticks, 1, touch_at_random, compare_with_peers, &run});
+  struct streamed streamed =
+      time_streaming(scene, (struct playing){play.ticks, 1, touch_at_random, inspect, &run});
   run.totals.ticks_a_second = streamed.ticks_a_second;
   run.totals.frame_bytes = streamed.frame_bytes;
   free(run.points);
+  shared_release(run.last);
   return run.totals;
 }
 
 static struct scene *bunny(const char *method, int resolution) {
   return test_scene(JSON({"objects": {"bunny": {"model": "%s", "size": 1.5}},
       "simulations": {"w": {"type": "wave", "on": "bunny", "bits": 12, "method": "%s", "resolution": %d}}}),
-                          sample_path("models/stanford-bunny.obj").text, method, resolution);
+                          BUNNY, method, resolution);
 }
 
 static void measure_mesh(void) {
@@ -134,6 +150,9 @@ static void measure_mesh(void) {
                   4.0 * scene_find_channel(scene, "w.height")->count / totals.frame_bytes, "×", 8);
   report("float32 over zstd alone", totals.raw / totals.zstd, "×");
   report("float32 over zfp at the same largest error", totals.raw / totals.zfp, "×");
+  report("Plain differences and zstd: their size over ours", totals.plain / totals.ours, "×");
+  report("Plain differences and zstd: their time over ours",
+         totals.plain_seconds / totals.our_seconds, "×");
   report_at_least("zfp's size over ours", totals.zfp / totals.ours, "×", 2.2);
   report_at_least("zfp's encoding time over ours", totals.zfp_seconds / totals.our_seconds, "×", 3);
   compare_with_stencil(scene);
@@ -159,6 +178,7 @@ static void measure_atlas(void) {
   // The usual touch is a Gaussian of 2.5 spacings, whose ripples are 12 texels long.
   struct totals totals = stream(scene, (struct play){"w.points", "", TICKS, 20, 1, true});
   report("Bunny's atlas 6×64×64: float32 over frames", totals.raw / totals.ours, "×");
+  report("Bunny's atlas: plain differences' size over ours", totals.plain / totals.ours, "×");
   report_at_least("Bunny's atlas: zfp's size over ours", totals.zfp / totals.ours, "×", 1.8);
   scene_free(scene);
 }
