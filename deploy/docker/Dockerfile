@@ -25,7 +25,7 @@ ENV NVIDIA_DRIVER_CAPABILITIES=graphics,utility \
     XDG_CACHE_HOME=/var/lib/fieldcast/cache
 USER 10001:10001
 VOLUME /var/lib/fieldcast
-EXPOSE 8080
+EXPOSE 8080 8443
 HEALTHCHECK --start-period=120s CMD curl --silent --fail http://127.0.0.1:8080/healthz \
     ${FIELDCAST_GUEST_TOKEN:+--oauth2-bearer "$FIELDCAST_GUEST_TOKEN"}
 ENTRYPOINT ["entrypoint"]

@@ -5,7 +5,7 @@ x-server: &server
   build: { context: ../.., dockerfile: deploy/docker/Dockerfile }
   command: serve --lan ${FIELDCAST_ARGS:-}
   environment: [FIELDCAST_GUEST_TOKEN, FIELDCAST_OPERATOR_TOKEN]
-  ports: ["8080:8080"]
+  ports: ["8080:8080", "8443:8443"]
   volumes: ["state:/var/lib/fieldcast", "${FIELDCAST_SHOWS:-./shows}:/shows:ro"]
   restart: unless-stopped
   stop_grace_period: 30s

@@ -48,15 +48,21 @@ enum exit_status host_open(struct host *host, const struct options *options, boo
   if (own_tokens && !trust_list_load(&trusted, host->state_folder, error))
     return EXIT_FAILED;
   host->listener = address_bind(&host->address, SOCK_STREAM, "--listen", error);
-  if (host->listener < 0) {
+  enum exit_status status = host->listener < 0
+                                ? EXIT_FAILED
+                                : https_open(&host->https, options, host->state_folder, error);
+  if (status != EXIT_DONE) {
+    if (host->listener >= 0)
+      close(host->listener);
     trust_list_free(&trusted);
-    return EXIT_FAILED;
+    return status;
   }
   allow_many_sockets();
   uv_loop_init(&host->loop);
   hub_start(&host->hub, &host->loop, &host->tokens, host->version.text);
   host->hub.trusted = trusted;
   show_site_init(&host->site, &host->hub);
+  host->site.authority = &host->https.own.authority;
   if (options->client_limit)
     host->hub.client_limit = options->client_limit;
   return EXIT_DONE;
@@ -70,10 +76,12 @@ static void on_signal(uv_signal_t *signal, int number) {
 bool host_run(struct host *host, struct source *source, uint64_t timeout_seconds,
               struct error *error) {
   const struct options *options = host->options;
+  const char *own = https_has_own_certificate(&host->https) ? host->https.own.path : NULL;
   struct web_settings settings = {{host->address.host, options->hosts, options->origins},
-                                  options->certificate,
-                                  options->key,
-                                  options->address_limit};
+                                  own ? own : options->certificate,
+                                  own ? own : options->key,
+                                  options->address_limit,
+                                  host->https.listener};
   host->hub.source = source;
   host->serving = true;
   if (!web_server_start(&host->site.web, &host->loop, &host->site.site, host->listener,
@@ -102,9 +110,12 @@ void host_close(struct host *host) {
     web_server_stop(&host->site.web);
   else
     close(host->listener);
+  if (!host->serving && host->https.listener)
+    close(host->https.listener);
   uv_run(&host->loop, UV_RUN_DEFAULT);
   if (host->serving)
     web_server_free(&host->site.web);
   hub_free(&host->hub);
+  own_certificate_free(&host->https.own);
   uv_loop_close(&host->loop);
 }

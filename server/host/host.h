@@ -2,7 +2,7 @@
 // cleanly on a signal.
 #pragma once
 
-#include "server/host/options.h"
+#include "server/host/https.h"
 #include "server/host/pages.h"
 #include "server/host/site.h"
 #include "server/host/watchdog.h"
@@ -15,6 +15,7 @@ struct host {
   struct address address;
   struct pages_version version;
   int listener;
+  struct https https;
   uv_loop_t loop;
   uv_signal_t signals[2];
   struct hub hub;

@@ -23,9 +23,8 @@ static struct bytes link_to(const struct show_host *show_host, const char *page,
                             const char *token) {
   const char *base = json_text(json_get(show_host->saved.own, "invitation"), "base", "");
   struct bytes link = {0};
-  if (!base[0])
-    links_append_base(show_host->host, &link);
-  bytes_print(&link, "%s%s", base, page);
+  links_append_base(show_host->host, base, &link);
+  bytes_print(&link, "%s", page);
   links_append_token(token, &link);
   return link;
 }

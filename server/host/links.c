@@ -19,9 +19,25 @@ static bool output_is_logged(void) {
   return journal && !strcmp(journal, own);
 }
 
-void links_append_base(const struct host *host, struct bytes *link) {
-  bytes_print(link, "http%s://%s/", host->options->certificate ? "s" : "",
-              address_for_links(&host->address).text);
+void links_append_base(const struct host *host, const char *given, struct bytes *link) {
+  char secure_port[16];
+  size_t ending =
+      (size_t)snprintf(secure_port, sizeof secure_port, ":%d/", host->https.address.port);
+  size_t length = strlen(given), scheme = strlen("https://");
+  bool has_own_certificate = https_has_own_certificate(&host->https) &&
+                             !strncmp(given, "https://", scheme) && length > scheme + ending &&
+                             !strcmp(given + length - ending, secure_port);
+  if (has_own_certificate)
+    bytes_print(link, "http://%.*s:%d/", (int)(length - scheme - ending), given + scheme,
+                host->address.port);
+  else if (length)
+    bytes_print(link, "%s", given);
+  else
+    bytes_print(link, "http%s://%s/", host->options->certificate ? "s" : "",
+                address_for_links(host->options->certificate && host->https.listener
+                                      ? &host->https.address
+                                      : &host->address)
+                    .text);
 }
 
 void links_append_token(const char *token, struct bytes *link) {
@@ -31,11 +47,10 @@ void links_append_token(const char *token, struct bytes *link) {
                 *token);
 }
 
-static void print_link(const struct host *host, const char *purpose, const char *page,
-                       const char *token, bool with_code) {
+static void print_link(const char *base, const char *purpose, const char *page, const char *token,
+                       bool with_code) {
   struct bytes link = {0};
-  links_append_base(host, &link);
-  bytes_print(&link, "%s", page);
+  bytes_print(&link, "%s%s", base, page);
   links_append_token(token, &link);
   printf("  %-11s %s\n", purpose, (char *)link.data);
   if (with_code) {
@@ -45,23 +60,39 @@ static void print_link(const struct host *host, const char *purpose, const char 
   bytes_free(&link);
 }
 
+static void print_secure_links(const struct host *host) {
+  char base[sizeof(struct address_text) + 16];
+  snprintf(base, sizeof base, "https://%s/", address_for_links(&host->https.address).text);
+  printf("\nWith HTTPS, for motion sensors and wake lock. A browser warns of it until it trusts "
+         "the certificate:\n\n");
+  print_link(base, "Projectors", "projector", host->tokens.projector, false);
+  print_link(base, "Operator", "control", host->tokens.operator_token, false);
+}
+
 void links_print(const struct host *host) {
   const struct tokens *tokens = &host->tokens;
   const char *name = host->address.host;
   bool only_here = !strncmp(name, "127.", 4) || !strcmp(name, "::1") || !strcmp(name, "localhost");
   log_info("listening on %s", address_for_links(&host->address).text);
+  if (host->https.listener)
+    log_info("HTTPS is on %s", address_for_links(&host->https.address).text);
   if (output_is_logged()) {
     if (host->state_folder[0])
       log_info("the tokens for links are in %s/tokens.json", host->state_folder);
     return;
   }
+  struct bytes base = {0};
+  links_append_base(host, "", &base);
   putchar('\n');
-  print_link(host, "Open", "", tokens->guest, false);
+  print_link((char *)base.data, "Open", "", tokens->guest, false);
   if (tokens->guest[0]) { // an edge does not know them
-    print_link(host, "Projectors", "projector", tokens->projector, false);
-    print_link(host, "Operator", "control", tokens->operator_token, false);
-    print_link(host, "Guests", "control", tokens->guest, !only_here);
+    print_link((char *)base.data, "Projectors", "projector", tokens->projector, false);
+    print_link((char *)base.data, "Operator", "control", tokens->operator_token, false);
+    print_link((char *)base.data, "Guests", "control", tokens->guest, !only_here);
   }
+  bytes_free(&base);
+  if (https_has_own_certificate(&host->https))
+    print_secure_links(host);
   putchar('\n');
   fflush(stdout);
 }

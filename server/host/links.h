@@ -2,8 +2,9 @@
 
 #include "server/host/host.h"
 
-// Appends the address of the first page, as others reach it.
-void links_append_base(const struct host *host, struct bytes *link);
+// Appends the address of the first page, as guests reach it: `given`, or if that is "" the server's
+// own. It is never one whose certificate a guest's browser would warn of.
+void links_append_base(const struct host *host, const char *given, struct bytes *link);
 
 // In the fragment, a token reaches the page but no server's or proxy's log.
 void links_append_token(const char *token, struct bytes *link);

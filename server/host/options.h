@@ -9,7 +9,7 @@ struct options {
   const char *operand; // the show, file or address
   struct scene_flags scene;
   const char *room, *device, *listen, *state, *events, *out, *token;
-  const char *certificate, *key, *record, *nats, *nats_subject, *osc, *tuio;
+  const char *https, *certificate, *key, *record, *nats, *nats_subject, *osc, *tuio;
   struct text_list hosts, origins;
   uint64_t seed, rate, ticks, every, frames, client_limit, address_limit, watchdog, from;
   uint64_t gpu_wait;

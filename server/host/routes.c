@@ -103,6 +103,14 @@ ROUTE(get_asset) {
   return true;
 }
 
+ROUTE(get_authority) {
+  const struct bytes *pem = call->site->authority;
+  if (!pem || !pem->size)
+    return REFUSE(error, ERROR_NOT_FOUND, "this server has no certificate of its own; see --https");
+  *response = (struct response){200, "application/x-x509-ca-cert", .data = pem->data, pem->size};
+  return true;
+}
+
 // The pages hold no secrets, and a browser cannot send a token for them, so they are open to all.
 ROUTE(get_page) {
   return pages_answer(call->hub->client_version, call->request, response, error);
@@ -121,6 +129,7 @@ static const struct route {
     {"GET", "/metrics", ROLE_VIEWER, get_metrics},
     {"GET", OSC_QUERY_ROOT "/", ROLE_VIEWER, get_osc_query},
     {"GET", "/assets/", ROLE_VIEWER, get_asset},
+    {"GET", "/authority.crt", ROLE_NONE, get_authority},
     {"GET", "/", ROLE_NONE, get_page},
 };
 

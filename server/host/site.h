@@ -12,6 +12,7 @@ struct show_site {
   struct web_server web;
   struct room_sync sync;
   struct calibration *calibration; // NULL unless the show runs here
+  const struct bytes *authority;   // of the server's own certificate, or empty
   struct endpoint *osc_query;      // NULL without --osc
 };
 

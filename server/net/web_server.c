@@ -115,6 +115,7 @@ static void sweep(uv_timer_t *timer) {
   server->idle_at_sweep = idle;
   peers_forget_idle(&server->peers, now - 2);
   open_port(&server->main_port);
+  open_port(&server->secure_port);
   open_port(&server->endpoint_port);
 }
 
@@ -131,6 +132,7 @@ bool web_server_start(struct web_server *server, uv_loop_t *loop, struct site *s
   uv_loop_configure(loop, UV_METRICS_IDLE_TIME);
   uv_idle_init(loop, &server->turns);
   init_port(&server->main_port, server, listener);
+  init_port(&server->secure_port, server, settings.secure_listener ? settings.secure_listener : -1);
   init_port(&server->endpoint_port, server, endpoint ? endpoint->listener : -1);
   uv_timer_init(loop, &server->sweep);
   server->turns.data = server->sweep.data = server;
@@ -156,16 +158,19 @@ bool web_server_start(struct web_server *server, uv_loop_t *loop, struct site *s
       .uid = -1,
   };
   server->context = lws_create_context(&info);
-  server->main_port.vhost = server->context ? lws_create_vhost(server->context, &info) : NULL;
-  if (!server->main_port.vhost)
+  struct lws_vhost *first = server->context ? lws_create_vhost(server->context, &info) : NULL;
+  if (!first)
     return REFUSE(error, ERROR_SYSTEM,
                   "libwebsockets does not start. It needs its libuv plug-in: "
                   "install the package libwebsockets-evlib-uv");
   info.ssl_cert_filepath = info.ssl_private_key_filepath = NULL;
-  info.vhost_name = "endpoint";
-  server->endpoint_port.vhost =
-      server->endpoint_port.listener >= 0 ? lws_create_vhost(server->context, &info) : NULL;
+  info.vhost_name = "plain";
+  struct lws_vhost *plain = settings.certificate ? lws_create_vhost(server->context, &info) : first;
+  server->main_port.vhost = settings.secure_listener ? plain : first;
+  server->secure_port.vhost = settings.secure_listener ? first : NULL;
+  server->endpoint_port.vhost = server->endpoint_port.listener >= 0 ? plain : NULL;
   open_port(&server->main_port);
+  open_port(&server->secure_port);
   open_port(&server->endpoint_port);
   uv_timer_start(&server->sweep, sweep, SWEEP_MILLISECONDS, SWEEP_MILLISECONDS);
   return true;
@@ -173,6 +178,7 @@ bool web_server_start(struct web_server *server, uv_loop_t *loop, struct site *s
 
 void web_server_stop(struct web_server *server) {
   close_port(&server->main_port);
+  close_port(&server->secure_port);
   close_port(&server->endpoint_port);
   uv_close((uv_handle_t *)&server->sweep, NULL);
   uv_close((uv_handle_t *)&server->turns, NULL);

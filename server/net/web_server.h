@@ -15,6 +15,8 @@ struct web_settings {
   const char *certificate, *key; // PEM files, or NULL for plain HTTP
   // Clients from one address. With 0 the default holds, except for loopback, where a proxy may be.
   uint64_t address_limit;
+  // A listening socket that takes the certificate, and leaves the main one plain; or 0.
+  int secure_listener;
 };
 
 // A listening socket.
@@ -29,7 +31,7 @@ struct web_server {
   uv_loop_t *loop;
   struct site *site;
   struct web_settings settings;
-  struct port main_port, endpoint_port;
+  struct port main_port, secure_port, endpoint_port;
   struct endpoint *endpoint; // or NULL
   int endpoint_sockets;
   uv_timer_t sweep;
