@@ -4,6 +4,7 @@
 #include "sim/geometry/outline_fill.h"
 #include "sim/geometry/room_place.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -71,6 +72,7 @@ static void add_wall_triangle(struct builder *builder, const struct ring *rings[
   double alongs[3];
   uint32_t vertices[3];
   for (int k = 0; k < 3; k++) {
+    assert(rings[k]->count > 0);
     alongs[k] = along_of(builder, rings[k], indices[k]);
     vertices[k] = rings[k]->first_vertex + (uint32_t)(indices[k] % rings[k]->count);
   }

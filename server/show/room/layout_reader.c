@@ -43,7 +43,7 @@ static bool read_curved(struct room_layout *layout, const struct json_document *
 
 static bool read_outline(struct room *room, const struct json_document *document,
                          const cJSON *outline, const cJSON *height, struct error *error) {
-  if (!cJSON_IsNumber(height) || height->valuedouble < 0.01 || height->valuedouble > FAR)
+  if (!height || !cJSON_IsNumber(height) || height->valuedouble < 0.01 || height->valuedouble > FAR)
     return REFUSE_AT(document, height ? height : outline, error, ERROR_MISSING_FIELD,
                      "an outline needs a \"height\" beside it, from 0.01 to %g m", FAR);
   if (!cJSON_IsArray(outline) || cJSON_GetArraySize(outline) > ROOM_CORNER_LIMIT + 1)
