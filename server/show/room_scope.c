@@ -15,6 +15,7 @@
   X(centre_z, room->centre[1])                                                \
   X(clearance, room->clearance)                                               \
   X(reach, reach_of(room))                                                    \
+  X(radius, room->radius)                                                     \
   X(perimeter, room_perimeter(room))                                          \
   X(floor_area, room->floor_area)                                             \
   X(wall_area, room_faces_area(room, &walls))                                 \

@@ -60,15 +60,6 @@ void scene_retune(struct scene *scene, const struct scene_spec *spec) {
   }
 }
 
-void scene_touch(struct scene *scene, const struct event *event) {
-  ASSERT_CURRENT(&scene->gpu);
-  assert(event_is_touch(event));
-  struct touch touch = touch_locate(event, scene->objects, scene->spec.object_count);
-  for (int i = 0; i < scene->spec.simulation_count; i++)
-    if (scene->simulations[i].type->handle)
-      scene->simulations[i].type->handle(&scene->simulations[i], &touch);
-}
-
 void scene_step(struct scene *scene) {
   ASSERT_CURRENT(&scene->gpu);
   scene->age++;

@@ -91,7 +91,8 @@ static void begin_drawing(const struct depth_map *map, int side) {
   glEnable(GL_SCISSOR_TEST);
   glClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
   glDisable(GL_SCISSOR_TEST);
-  glDisable(GL_CULL_FACE);
+  glFrontFace(GL_CCW);
+  glCullFace(GL_BACK);
   glEnable(GL_BLEND);
   glBlendEquation(GL_MAX);
 }
@@ -99,6 +100,7 @@ static void begin_drawing(const struct depth_map *map, int side) {
 static void end_drawing(void) {
   glBlendEquation(GL_FUNC_ADD);
   glDisable(GL_BLEND);
+  glDisable(GL_CULL_FACE);
   glBindVertexArray(0);
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
@@ -118,6 +120,8 @@ size_t depth_map_draw(struct depth_map *map, const struct scene *scene, const st
     if (!count)
       continue;
     can_view_apply(view, object, map->program);
+    // Paint passes through the backs of a room's surfaces, as a touch does.
+    (object->is_room ? glEnable : glDisable)(GL_CULL_FACE);
     glBindVertexArray(occluder->vertex_array);
     if (kernel_use(map->program, NO_BUFFERS))
       drawn += draw_clusters(map->reached, count, object->mesh.triangle_count);

@@ -12,6 +12,9 @@ static const struct param rows[] = {
     {PARAM(stencils), PARAM_FILE, NULL, 0, 0, "",
      "An image, or a folder of images, to offer beside the built-in stencils", .rebuild = true},
     {PARAM(angle), PARAM_NUMBER, "10", 0.01, 170, "°", "Whole cone of a spray that gives none"},
+    {PARAM(reach), PARAM_NUMBER, "0", 0, 1000, "m",
+     "A can that is farther from its aim comes this near, and turns towards a room's surface; 0 "
+     "leaves it"},
     {PARAM(flow), PARAM_NUMBER, "1", 0, 1, "", "Cover at the centre of a spray that gives none"},
     {PARAM(color), PARAM_COLOR, "#ff3d7f", 0, 0, "", "Colour of a spray that gives none"},
     {PARAM(vary_color), PARAM_SWITCH, "false", 0, 0, "",

@@ -8,7 +8,7 @@ enum spray_atlas { SPRAY_ATLAS_AUTO, SPRAY_ATLAS_GENERATED };
 struct spray_params {
   int resolution, atlas;
   param_text stencils;
-  double angle, flow, color[3];
+  double angle, reach, flow, color[3];
   bool vary_color;
   double softness, grain, fade, effort;
   double speckle, roughness, glow;

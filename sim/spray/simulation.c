@@ -2,6 +2,7 @@
 #include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/geometry/texture_atlas.h"
+#include "sim/spray/approach.h"
 #include "sim/spray/painters.h"
 #include "sim/spray/params.h"
 #include "sim/spray/store_link.h"
@@ -45,8 +46,9 @@ static bool lay_out_atlas(struct simulation *simulation, struct error *error) {
   struct spray *spray = simulation->state;
   if (!stencils_load(&spray->stencils, params->stencils, error))
     return false;
+  // A room's own coordinates would give it texels that are far from square.
   return (params->atlas == SPRAY_ATLAS_AUTO && simulation->object_count == 1 &&
-          texture_atlas_adopt(meshes[0], side)) ||
+          !simulation->objects[0]->is_room && texture_atlas_adopt(meshes[0], side)) ||
          texture_atlas_make(meshes, simulation->object_count, side, simulation->progress, error);
 }
 
@@ -183,6 +185,8 @@ static void take_spray(struct simulation *simulation, const struct touch *touch)
       fmaxf(touch->object ? touch->hit.distance
                           : glm_vec3_distance(aim.origin, simulation->objects[0]->to_world[3]),
             1e-6f);
+  if (params->reach > 0 && touch->object)
+    aim_approach(&aim, touch, (float)params->reach);
   struct error error;
   if (stencils_find(&spray->stencils, event->stencil, &aim.stencil, &error))
     painters_spray(&spray->painters, touch, &aim);

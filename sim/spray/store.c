@@ -57,7 +57,7 @@ static bool has_changed_since(struct store *store, uint64_t version) {
 }
 
 static bool write_out(struct store *store, const struct painting *painting, const uint8_t *picture,
-                      uint64_t version, struct error *error) {
+                      uint64_t version, bool saves_blank, struct error *error) {
   uint64_t checksum = surface_checksum(&painting->surface);
   bool exists = !access(store->folder, F_OK);
   // The texture is only for other programs, so it can wait for a lull.
@@ -65,7 +65,7 @@ static bool write_out(struct store *store, const struct painting *painting, cons
     return painting_write_picture(painting, picture, store->folder, error) &&
            (has_changed_since(store, version) ||
             painting_write_texture(painting, picture, store->folder, error));
-  if (!exists && is_blank(picture, painting->side))
+  if (!exists && !saves_blank && is_blank(picture, painting->side))
     return true;
   if (!painting_write(painting, picture, store->folder, error))
     return false;
@@ -77,9 +77,10 @@ static bool write_out(struct store *store, const struct painting *painting, cons
 static void save(struct store *store, const struct painting *painting) {
   uint64_t version = painting == store->painting ? store->version : 0;
   uint8_t *picture = duplicate(painting->picture, (size_t)painting->side * painting->side, 4);
+  bool saves_blank = store->saves_blank;
   pthread_mutex_unlock(&store->lock);
   struct error error;
-  bool ok = write_out(store, painting, picture, version, &error);
+  bool ok = write_out(store, painting, picture, version, saves_blank, &error);
   free(picture);
   if (!ok && !store->failing)
     log_error("the painting is not being saved: %s", error.message);

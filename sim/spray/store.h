@@ -7,10 +7,11 @@
 #include <pthread.h>
 
 struct store {
-  pthread_mutex_t lock;      // held for all access to the next three
+  pthread_mutex_t lock;      // held for all access to the next four
   struct painting *painting; // or NULL
   const void *writer;        // who may change it
   uint64_t version;          // rises with every change
+  bool saves_blank;          // or else a blank painting makes no folder
 
   char folder[PATH_CAPACITY];
   struct store *next;

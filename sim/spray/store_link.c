@@ -2,18 +2,12 @@
 
 #include "protocol/support/text.h"
 #include "sim/engine/scene.h"
+#include "sim/spray/painting_folder.h"
 
-#include <ctype.h>
 #include <string.h>
 
 static size_t picture_size(const struct canvas *canvas) {
   return 4 * (size_t)canvas->side * canvas->side;
-}
-
-static void append_escaped(struct bytes *path, const char *name) {
-  bytes_print(path, "/");
-  for (const unsigned char *c = (const unsigned char *)name; *c; c++)
-    bytes_print(path, isalnum(*c) || *c == '-' || *c == '_' || *c > 127 ? "%c" : "%%%02X", *c);
 }
 
 static struct painting *describe(const struct simulation *simulation, const struct texel_map *map) {
@@ -39,11 +33,11 @@ static struct painting *describe(const struct simulation *simulation, const stru
 
 // Called, and returns, with the store's lock held. The slow parts run without it, as the scene that
 // still runs must not wait for them.
-static void copy_stored_paint(struct store_link *link) {
-  struct store *store = link->store;
+static void copy_stored_paint(struct store_link *link, struct store *store) {
   struct canvas *canvas = link->canvas;
   const struct painting *kept = store->painting;
-  link->version = store->version;
+  if (store == link->store)
+    link->version = store->version;
   if (!kept)
     return;
   struct bytes surface = {0};
@@ -53,7 +47,8 @@ static void copy_stored_paint(struct store_link *link) {
   pthread_mutex_unlock(&store->lock);
   if (surface.size) {
     paint_transfer_free(&link->transfer);
-    paint_transfer_plan(&link->transfer, &surface, &link->own->surface, canvas->side);
+    paint_transfer_plan(&link->transfer, &surface, &link->own->surface, canvas->side,
+                        link->on_room);
     link->planned_for = surface_checksum(&surface);
   }
   paint_transfer_apply(&link->transfer, picture, canvas->picture);
@@ -64,24 +59,32 @@ static void copy_stored_paint(struct store_link *link) {
   pthread_mutex_lock(&store->lock);
 }
 
+static void inherit(struct store_link *link, const char *folder) {
+  struct store *other = store_open(folder);
+  pthread_mutex_lock(&other->lock);
+  copy_stored_paint(link, other);
+  pthread_mutex_unlock(&other->lock);
+  store_close(other);
+}
+
 bool store_link_open(struct store_link *link, const struct simulation *simulation,
                      const struct texel_map *map, struct canvas *canvas, struct error *error) {
   const struct scene *scene = simulation->scene;
   if (!scene->setup.state_folder)
     return true;
-  struct bytes names = {0};
-  char folder[PATH_CAPACITY];
-  append_escaped(&names, scene->spec.name);
-  append_escaped(&names, simulation->name);
-  bool ok = path_format(folder, error, "%s/paintings%s", scene->setup.state_folder, names.data);
-  bytes_free(&names);
-  if (!ok)
+  struct painting_folders folders;
+  if (!painting_folders_find(&folders, simulation, error))
     return false;
   progress_report(simulation->progress, "reading the painting");
-  *link = (struct store_link){store_open(folder), canvas, describe(simulation, map)};
+  *link = (struct store_link){store_open(folders.own), canvas, describe(simulation, map)};
+  for (int m = 0; m < simulation->object_count; m++)
+    link->on_room[m] = simulation->objects[m]->is_room;
   pthread_mutex_lock(&link->store->lock);
-  copy_stored_paint(link);
+  link->inherited = !link->store->painting && folders.other_room[0];
+  copy_stored_paint(link, link->store);
   pthread_mutex_unlock(&link->store->lock);
+  if (link->inherited)
+    inherit(link, folders.other_room);
   return true;
 }
 
@@ -92,8 +95,12 @@ bool store_link_take_over(struct store_link *link) {
   pthread_mutex_lock(&store->lock);
   store->writer = link;
   if (link->version != store->version)
-    copy_stored_paint(link);
+    copy_stored_paint(link, store);
   store_replace(store, link->own);
+  if (link->inherited) {
+    store->saves_blank = true;
+    store_mark_changed(store);
+  }
   pthread_mutex_unlock(&store->lock);
   link->own = NULL;
   paint_transfer_free(&link->transfer);

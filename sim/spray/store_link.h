@@ -16,6 +16,8 @@ struct store_link {
   struct paint_transfer transfer;
   uint64_t planned_for; // the checksum of the surface that `transfer` starts from
   uint64_t version;     // of the store, when the canvas last took its paint
+  bool on_room[OBJECT_LIMIT];
+  bool inherited; // the paint came from another room
 };
 
 // Puts the kept painting on the canvas, but leaves it to whoever is painting it now.

@@ -26,15 +26,24 @@ static bool is_sheltered(const struct scene *scene, const struct touch *landing)
     struct mesh_hit hit;
     object_point_to_local(other, landing->point, origin);
     glm_vec3_copy((float *)other->to_local[1], up);
-    if (other != landing->object && other->params->visible &&
+    if (other != landing->object && other->params->visible && !other->is_room &&
         bvh_cast(&other->bvh, origin, up, INFINITY, &hit))
       return true;
   }
   return false;
 }
 
-static void fall(struct rain *rain, struct sheet *sheet, uint32_t k) {
-  const struct simulation *simulation = sheet->simulation;
+// A room's triangles are of one size, so its walls get as much as its floor.
+static struct touch land_anywhere(struct rain *rain, const struct object *room) {
+  struct touch landing = {.object = room, .hit.weights = {1, 0, 0}};
+  landing.hit.triangle = random_below(&rain->random, room->mesh.triangle_count);
+  glm_vec3_copy(room->mesh.positions[room->mesh.triangles[landing.hit.triangle][0]],
+                landing.hit.point);
+  return landing;
+}
+
+static struct touch land_from_above(struct rain *rain, const struct simulation *simulation,
+                                    uint32_t k) {
   const struct wave_params *params = simulation->params;
   const struct object *object = simulation->objects[k];
   vec3 box[2];
@@ -46,11 +55,21 @@ static void fall(struct rain *rain, struct sheet *sheet, uint32_t k) {
     reach = params->rain_reach > 0 ? fmin(reach, params->rain_reach) : reach;
     ray.origin.value[axis] = (float)random_between(&rain->random, middle - reach, middle + reach);
   }
-  double weight = random_between(&rain->random, 0.5, 1.5);
   struct touch landing = touch_locate(&ray, object, 1);
+  landing.event = NULL;
+  return landing;
+}
+
+static void fall(struct rain *rain, struct sheet *sheet, uint32_t k) {
+  const struct simulation *simulation = sheet->simulation;
+  const struct wave_params *params = simulation->params;
+  const struct object *object = simulation->objects[k];
+  struct touch landing =
+      object->is_room ? land_anywhere(rain, object) : land_from_above(rain, simulation, k);
+  double weight = random_between(&rain->random, 0.5, 1.5);
   struct drop drop = {.bobs = fmin(params->touch_rings, 3)};
   if (!sheet_has_time(sheet) || !sheet_locate(sheet, landing.object, &landing.hit, &drop.spot) ||
-      is_sheltered(simulation->scene, &landing))
+      (!object->is_room && is_sheltered(simulation->scene, &landing)))
     return;
   drop.height = (float)(weight * params->rain_strength * params->touch_strength * drop.spot.radius);
   drops_add(&rain->drops, sheet, drop);

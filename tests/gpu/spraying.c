@@ -3,11 +3,18 @@
 #include <stdio.h>
 
 struct sprayed sprayed_read(struct scene *scene) {
+  return sprayed_read_from(scene, "s");
+}
+
+struct sprayed sprayed_read_from(struct scene *scene, const char *simulation) {
   struct sprayed sprayed;
+  char points[2 * NAME_CAPACITY], paint[2 * NAME_CAPACITY];
+  snprintf(points, sizeof points, "%s.points", simulation);
+  snprintf(paint, sizeof paint, "%s.paint", simulation);
   test_steps(scene, 1);
-  sprayed.points = test_static(scene, "s.points", &sprayed.count);
-  sprayed.paint = test_channel(scene, "s.paint", NULL);
-  const struct channel_format *format = &scene_find_channel(scene, "s.paint")->format;
+  sprayed.points = test_static(scene, points, &sprayed.count);
+  sprayed.paint = test_channel(scene, paint, NULL);
+  const struct channel_format *format = &scene_find_channel(scene, paint)->format;
   assert_int_equal(format->selection_count, sprayed.count);
   for (uint32_t i = 0; i < sprayed.count; i++)
     memmove(sprayed.paint[i], sprayed.paint[format->selection[i]], 4);

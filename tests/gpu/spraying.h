@@ -12,6 +12,7 @@ struct sprayed {
 
 // Steps once first.
 struct sprayed sprayed_read(struct scene *scene);
+struct sprayed sprayed_read_from(struct scene *scene, const char *simulation);
 void sprayed_free(struct sprayed *sprayed);
 
 const uint8_t *sprayed_at(const struct sprayed *sprayed, float x, float y, float z);

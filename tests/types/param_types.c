@@ -1,6 +1,7 @@
 // Writes the parameter tables as TypeScript, so that tsc knows which names the pages may read.
 #include "sim/engine/look.h"
 #include "sim/engine/simulation.h"
+#include "sim/shapes/shape.h"
 
 #include <stdio.h>
 
@@ -27,6 +28,7 @@ int main(void) {
   printf("export interface ParamTables {\n");
   print_table("look", &look_table);
   print_table("object", &object_table);
+  print_table("room", &room_shape.params);
   for (const struct simulation_type *const *type = simulation_types; *type; type++)
     print_table((*type)->name, (*type)->params);
   printf("}\n");

@@ -1,10 +1,11 @@
 // One of the scene's objects. Layers may add patches to it until it is finished.
-import { FrontSide, MathUtils, Mesh, Vector3 } from "three";
+import { FrontSide, MathUtils, Mesh, type ShaderMaterialParameters, Vector3 } from "three";
 import type { ObjectDescription } from "../stream/messages.ts";
 import type { ParamGroup } from "../stream/params.ts";
 import { readMesh, type StreamedMesh } from "./geometry.ts";
 import { uniform } from "./lighting.ts";
 import { partPatches } from "./part_material.ts";
+import { blocksPatch, clearPatch } from "./room_finishes.ts";
 import { hideBackFaces, isSolid } from "./solid.ts";
 import { type SurfacePatch, surfaceMaterials } from "./surface.ts";
 import type { World } from "./world.ts";
@@ -36,13 +37,11 @@ export class ObjectView {
     const { world, mesh } = this;
     const described = this.description.mesh;
     const { is_room } = this.description;
-    if (is_room) this.patches.push(world.roomSurfaces.placing);
-    // What a mirror shows must depend on the eye.
-    if (is_room && !this.params.flag("reflective")) this.patches.push(world.roomSurfaces.lighting);
+    const options = is_room ? this.layOnRoom() : {};
     const parts = described.parts.map((part) => {
       const { color, maps } = partPatches(world, described, part);
       const patches = [color, this.basePatch(), maps, ...this.patches];
-      return surfaceMaterials(world.lighting, patches, is_room ? { side: FrontSide } : {});
+      return surfaceMaterials(world.lighting, patches, options);
     });
     const hasHoles = described.parts.some((part) => part.cutoff);
     mesh.material = parts.map(({ lit }) => world.own(lit));
@@ -77,6 +76,23 @@ export class ObjectView {
     this.mesh.position.fromArray(poses, first);
     this.mesh.quaternion.fromArray(poses, first + 3).normalize();
     this.mesh.updateMatrixWorld();
+  }
+
+  private layOnRoom(): ShaderMaterialParameters {
+    const { world, patches } = this;
+    const shape = world.playback.params.group<"room">(this.description.name);
+    patches.push(world.roomSurfaces.placing);
+    if (shape.flag("clear")) {
+      patches.push(clearPatch(world.scenery));
+      world.unmirrored.push(this.mesh);
+      // It is the very surface that the picture is on, so nothing hides it.
+      return { side: FrontSide, transparent: true, depthTest: false, depthWrite: false };
+    }
+    if (shape.number("blocks") > 0)
+      patches.push(blocksPatch(shape.number("blocks"), world.playback.scene.room));
+    // What a mirror shows must depend on the eye.
+    if (!this.params.flag("reflective")) patches.push(world.roomSurfaces.lighting);
+    return { side: FrontSide };
   }
 
   // The mesh's own maps and emission come after it, and so have the last word.

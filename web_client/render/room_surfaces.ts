@@ -23,6 +23,16 @@ bool offScreen(vec3 place, vec3 inwards) {
   return uLitPlane != vec4(0.0) && distance(uLitPlane, vec4(inwards, -dot(inwards, place))) > 0.01;
 }`;
 
+// Relief is lit along a direction that turns the corners: out over the floor and up the walls.
+const RELIEF_LIGHT = /* glsl */ `
+uniform vec2 uRoomCentre;
+in vec3 vInwards;
+vec3 reliefLight(vec3 inwards) {
+  vec2 outwards = vPlace.xz - uRoomCentre;
+  outwards *= inwards.y / max(length(outwards), 0.4);
+  return vec3(outwards.x, 1.0, outwards.y);
+}`;
+
 function flatFaces({ corners, radius, wall_height, built }: RoomLayout): Plane[] {
   const faces = [new Plane(new Vector3(0, 1, 0), 0)];
   if (built.ceiling) faces.push(new Plane(new Vector3(0, -1, 0), wall_height));
@@ -49,21 +59,20 @@ export class RoomSurfaces {
   constructor(layout: RoomLayout | undefined) {
     this.faces = layout ? flatFaces(layout) : [];
     this.placing = {
-      uniforms: this.uniforms,
+      uniforms: {
+        ...this.uniforms,
+        uRoomCentre: uniform(new Vector2(...(layout?.centre ?? [0, 0]))),
+      },
+      fragmentHead: RELIEF_LIGHT,
       vertexHead: `${OFF_SCREEN} out vec3 vInwards;`,
       vertex: /* glsl */ `
         vInwards = mat3(modelMatrix) * normal;
         p = offScreen((modelMatrix * vec4(position, 1.0)).xyz, vInwards) ? vec3(0.0) : position;`,
     };
     this.lighting = {
-      uniforms: { uRoomCentre: uniform(new Vector2(...(layout?.centre ?? [0, 0]))) },
-      fragmentHead: "uniform vec2 uRoomCentre; in vec3 vInwards;",
-      // Relief is lit along a direction that turns the corners: out over the floor and up the walls.
       material: /* glsl */ `
         vec3 inwards = normalize(vInwards), tilt = m.normal - inwards * dot(m.normal, inwards);
-        vec2 outwards = vPlace.xz - uRoomCentre;
-        outwards *= inwards.y / max(length(outwards), 0.4);
-        vec3 along = vec3(outwards.x, 1.0, outwards.y);
+        vec3 along = reliefLight(inwards);
         vec2 sunwards = normalize(uSunDirection.xz + 1e-6);
         vec2 level = sunwards * dot(tilt, along) +
                      vec2(-sunwards.y, sunwards.x) * dot(tilt, cross(along, inwards));

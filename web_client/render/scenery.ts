@@ -118,6 +118,13 @@ export class Scenery {
       this.panorama = panorama;
     }
     const body = !any ? "return skyColor(direction, blur);" : atSea ? AT_SEA : ON_LAND;
-    this.glsl = `${any ? FEATURES : ""}\nvec3 backdrop(vec3 direction, float blur) { ${body} }`;
+    // Several patches of one material may bring it.
+    this.glsl = /* glsl */ `
+      #ifndef BACKDROP
+      #define BACKDROP
+      ${any ? FEATURES : ""}
+      vec3 backdrop(vec3 direction, float blur) { ${body} }
+      #endif
+    `;
   }
 }

@@ -49,6 +49,8 @@ export class World {
   readonly objects: ObjectView[];
   /** Of the objects at the start. A layer that draws elsewhere widens it. */
   readonly bounds = new Box3();
+  /** What mirrors do not show. */
+  readonly unmirrored: Mesh[] = [];
   /** Set by a layer that answers touches which land on no object. */
   touchableEverywhere = false;
 
@@ -85,6 +87,7 @@ export class World {
     this.sky = createSky(this.lighting, this.scenery);
     this.owned.push(this.sky.geometry, ...[this.sky.material].flat());
     this.scene.add(this.sky);
+    this.unmirrored.push(this.sky);
     if (this.bounds.isEmpty())
       this.bounds.setFromCenterAndSize(new Vector3(), new Vector3(2, 2, 2));
   }
@@ -149,9 +152,9 @@ export class World {
 
   private drawReflected(renderer: WebGLRenderer, camera: Camera): void {
     if (!renderer.autoClear) renderer.clear();
-    this.sky.visible = false;
+    for (const mesh of this.unmirrored) mesh.layers.disable(0);
     this.drawLayers(renderer, camera);
-    this.sky.visible = true;
+    for (const mesh of this.unmirrored) mesh.layers.enable(0);
   }
 
   private retune(): void {

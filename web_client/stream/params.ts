@@ -2,7 +2,7 @@
 import type { ParamTables } from "generated/param_tables";
 import type { ParamValue, ParamValues, Vector } from "./messages.ts";
 
-/** A kind of simulation, "object" or "look". The build writes their types from the server's tables. */
+/** A kind of simulation, "object", "look" or "room". The build writes their types from the server's tables. */
 export type TableName = keyof ParamTables;
 
 /** The names of a table's parameters of one kind. */

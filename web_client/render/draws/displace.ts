@@ -20,6 +20,12 @@ interface Description extends LayerDescription {
   texture?: TextureDescription;
 }
 
+// At a room's corner the gradient is the mean of two faces', and each would get only half of it.
+const ROUND_CORNERS = /* glsl */ `
+  float upright = max(dot(aDirection, n), 0.5);
+  vec3 across = aDirection - n * dot(aDirection, n);
+  slope += across * dot(slope, across) / (upright * upright);`;
+
 export const create: CreateLayer<"wave", Description> = (world, description, params) => {
   const object = world.object(description.object);
   const { geometry, points } = object.shape;
@@ -54,6 +60,7 @@ export const create: CreateLayer<"wave", Description> = (world, description, par
       float excess = wave.x * uPerHeightLimit;
       wave *= inversesqrt(1.0 + excess * excess);
       vec3 slope = wave.yzw - n * dot(wave.yzw, n);
+      ${object.description.is_room ? ROUND_CORNERS : ""}
       float steepness = length(slope);
       p += aDirection * wave.x;
       // Gentle slopes are exaggerated, and steep ones left as they are.

@@ -69,7 +69,6 @@ float dropletAt(vec3 place) {
 }`;
 
 const MATERIAL = /* glsl */ `
-vec4 paint = overlayAt(overlayPlace());
 vec3 color = paint.rgb / max(paint.a, 1e-5);
 color = mix(color / 12.92, pow((color + 0.055) / 1.055, vec3(2.4)), step(0.04045, color));
 // The lattice is turned so that it lines up with no wall. Droplets under a pixel blur into mist.
@@ -93,9 +92,13 @@ export const create: CreateLayer<"spray", OverlayDescription> = (world, descript
       "in vec2 aAtlasUv; out vec2 vOverlayUv; out vec3 vHeavyCorner, vLightCorner; out vec3 vOverlayPlace;",
     vertex: VERTEX,
     fragmentHead: FRAGMENT_HEAD,
-    material: MATERIAL,
   };
-  for (const name of description.objects) world.object(name).patches.push(patch);
+  for (const name of description.objects) {
+    const object = world.object(name);
+    // A projector never sees its own wall edge on, and a corner standing in would only fray the paint.
+    const place = object.description.is_room ? "vOverlayUv" : "overlayPlace()";
+    object.patches.push({ ...patch, material: `vec4 paint = overlayAt(${place});${MATERIAL}` });
+  }
   return {
     retune(): void {
       finish.set(
