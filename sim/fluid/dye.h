@@ -5,6 +5,9 @@
 #include "sim/fluid/grid.h"
 #include "sim/fluid/params.h"
 
+// In all the pictures of one fluid.
+enum { TEXEL_LIMIT = 1 << 24 };
+
 // The context owns all that it holds.
 struct dye {
   struct fluid_grid grid;

@@ -5,7 +5,7 @@ static const struct param rows[] = {
     {PARAM(resolution), PARAM_INTEGER, "128", 4, 2048, "",
      "Cells of the flow along the longer side, or round the edge of a room's floor",
      .rebuild = true},
-    {PARAM(dye_resolution), PARAM_INTEGER, "0", 0, 4096, "",
+    {PARAM(dye_resolution), PARAM_INTEGER, "0", 0, 8192, "",
      "Texels of dye along the same; 0 is twice the resolution", .rebuild = true},
     {PARAM(size), PARAM_VECTOR, "1,1", 0.001, 1000, "m", "Width and height of the sheet",
      .rebuild = true, .fewest = 1, .most = 2},

@@ -13,7 +13,7 @@
 enum { FEWEST_ROUND = 32, LEAST_MARGIN = 3, MOST_MARGIN = 24 };
 // Beyond what a path needs: for the cubic interpolation here, and for the pages' spline.
 enum { SPARE_TEXELS = 3 };
-enum { CELL_LIMIT = 1500000, TEXEL_LIMIT = 1 << 24, SIDE_LIMIT = 16000 };
+enum { CELL_LIMIT = 1500000, SIDE_LIMIT = 16000 };
 
 bool room_solver_plan(struct room_solver *solver, const struct atlas *atlas, int resolution,
                       int dye_resolution, double seconds, struct error *error) {

@@ -93,6 +93,12 @@ struct fluid_body *sheet_body_create(struct simulation *simulation, struct error
   const struct fluid_params *params = simulation->params;
   struct fluid_sheet sheet = fluid_sheet_place(params, simulation->scene->setup.room.size);
   struct fluid_grid grid = fluid_grid_over(sheet.size, params->resolution, params->wrap);
+  struct fluid_grid dye = fluid_grid_over(sheet.size, fluid_dye_resolution(params), params->wrap);
+  if (dye.columns * dye.rows > TEXEL_LIMIT) {
+    error_set(error, ERROR_TOO_LARGE,
+              "dye_resolution: this sheet would need more than %d texels; lower it", TEXEL_LIMIT);
+    return NULL;
+  }
   struct obstacle_map map = {{sheet.size[0], sheet.size[1]}, .to_world = to_world, &sheet};
   uint8_t *cover;
   if (!obstacles_cover(simulation, &map, &grid, &cover, error))
@@ -101,8 +107,7 @@ struct fluid_body *sheet_body_create(struct simulation *simulation, struct error
   fluid->body = (struct fluid_body){&type, params, fminf(sheet.size[0], sheet.size[1]),
                                     fmax(grid.spacing[0], grid.spacing[1])};
   fluid->sheet = sheet;
-  fluid_solver_init(&fluid->solver, simulation->gpu, grid,
-                    fluid_grid_over(sheet.size, fluid_dye_resolution(params), params->wrap), cover);
+  fluid_solver_init(&fluid->solver, simulation->gpu, grid, dye, cover);
   describe(fluid, simulation, cover);
   free(cover);
   return &fluid->body;
