@@ -30,6 +30,11 @@ void dye_carry(struct dye *dye, struct kernel *kernel, const struct dye_paths *p
 
 static void copy_values(void *context) {
   const struct dye *dye = context;
+  if (dye->copy) {
+    BIND_IMAGES(dye->colors);
+    fluid_grid_run(&dye->grid, dye->copy, BUFFERS(dye->values));
+    return;
+  }
   glBindBuffer(GL_PIXEL_PACK_BUFFER, dye->values);
   fluid_image_read(&dye->colors, NULL);
   glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);

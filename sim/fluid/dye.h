@@ -13,6 +13,9 @@ struct dye {
   struct fluid_grid grid;
   struct fluid_image colors, spare;
   GLuint values; // four floats a texel, once the channel has asked for them
+  // The driver's own copy is the quickest, but may wait for the GPU, which a tick should do only
+  // once. So a fluid's further pictures have fluid/copy_dye.comp here.
+  struct kernel *copy;
 };
 
 // How far back the fluid was a step ago, in cells of the flow, at points one such cell apart.

@@ -220,6 +220,8 @@ static void build_chart(const struct builder *builder, struct room_chart *chart,
   chart->pushes = cell_image(builder, chart, GL_RG32F, NULL);
   chart->paths = cell_image(builder, chart, GL_RG32F, NULL);
   chart->dye = dye_create(builder->gpu, chart->texels.grid);
+  if (chart > builder->solver->charts)
+    chart->dye.copy = kernel_load(builder->gpu, "fluid/copy_dye.comp", NULL);
   for (int i = 0; i < 2 && chart->texels.grid.wraps && !gpu_failed(builder->gpu); i++) {
     fluid_image_sample(i ? &chart->dye.colors : &chart->dye.spare, 0);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);
