@@ -4,6 +4,7 @@ import { afterEach, beforeEach } from "node:test";
 let timer;
 beforeEach(() => clearTimeout(timer));
 afterEach(() => {
+  clearTimeout(timer); // a test ends right after the last of its own subtests
   timer = setTimeout(() => {
     console.log("# something was left running after the last test");
     process.exit(1);
