@@ -1,11 +1,13 @@
 #include "server/room/calibration.h"
 
 #include "protocol/support/choices.h"
+#include "protocol/support/log.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "protocol/support/thread.h"
 #include "server/room/calibration_file.h"
 #include "server/room/correction.h"
+#include "server/room/lenses.h"
 #include "server/show/room/room_files.h"
 
 #include <string.h>
@@ -50,6 +52,20 @@ static void tell_pattern(struct calibration *calibration, const char *name, cons
   tell(calibration, message);
 }
 
+// Finds anew the projector of that name, or all for NULL.
+static void find_lenses(struct calibration *calibration, const char *name) {
+  bool any = false;
+  for (const cJSON *item = json_get(calibration->room, "projectors")->child; item;
+       item = item->next)
+    if (!name || !strcmp(json_text(item, "name", ""), name))
+      any |= lenses_update(calibration->lenses, item, calibration->corrections, calibration->saved);
+  if (any) {
+    cJSON *message = json_message("lenses");
+    cJSON_AddItemToObject(message, "projectors", cJSON_Duplicate(calibration->lenses, true));
+    tell(calibration, message);
+  }
+}
+
 bool calibration_start(struct calibration *calibration, const struct room *room, struct hub *hub,
                        const char *state_folder, struct error *error) {
   *calibration = (struct calibration){hub, state_folder};
@@ -61,6 +77,12 @@ bool calibration_start(struct calibration *calibration, const struct room *room,
   calibration->saved = calibration_file_load(state_folder, &calibration->assets);
   calibration->corrections = cJSON_Duplicate(calibration->saved, true);
   hub_attach(hub, &calibration->assets);
+  calibration->lenses = cJSON_CreateObject();
+  find_lenses(calibration, NULL);
+  for (const cJSON *entry = calibration->lenses->child; entry; entry = entry->next)
+    if (json_get(entry, "problem"))
+      log_warning("projector %s goes without its saved points: %s", entry->string,
+                  json_text(entry, "problem", ""));
   // The room comes last, so that no projector draws before it has its correction.
   tell_calibration(calibration, "");
   tell_pattern(calibration, "none", "", NULL);
@@ -72,6 +94,7 @@ void calibration_stop(struct calibration *calibration) {
   cJSON_Delete(calibration->room);
   cJSON_Delete(calibration->corrections);
   cJSON_Delete(calibration->saved);
+  cJSON_Delete(calibration->lenses);
   assets_free(&calibration->assets);
 }
 
@@ -110,6 +133,13 @@ static bool on_calibrate(struct calibration *calibration, const struct event *ev
     return false;
   if (!correction_check(correction, error) || !check_assets(calibration, correction, error))
     return REFUSE_IN(error, "the correction of %s", name);
+  const cJSON *points = json_get(correction, "points"),
+              *before = corrected_points(calibration->corrections, name);
+  bool moved = (points || before) && !cJSON_Compare(points, before, true);
+  if (moved && points && !json_get(calibration->lenses, name))
+    return REFUSE(error, ERROR_BAD_VALUE,
+                  "the correction of %s: points: the room does not place this projector by points",
+                  name);
   cJSON *changed = cJSON_Duplicate(calibration->corrections, true);
   cJSON_DeleteItemFromObjectCaseSensitive(changed, name);
   if (cJSON_GetArraySize(correction))
@@ -124,6 +154,8 @@ static bool on_calibrate(struct calibration *calibration, const struct event *ev
                   "all corrections together may take %d bytes; use coarser grids or fewer masks",
                   CALIBRATION_BYTE_LIMIT);
   calibration->corrections = changed;
+  if (moved)
+    find_lenses(calibration, name);
   if (strcmp(calibration->adjusted, name) != 0)
     tell_calibration(calibration, name);
   else
@@ -139,7 +171,8 @@ static void replace(cJSON **slot, const cJSON *value) {
 static bool on_save_calibration(struct calibration *calibration, const struct event *event,
                                 struct error *error) {
   (void)event;
-  if (!calibration_file_save(calibration->state_folder, calibration->corrections,
+  if (!lenses_check(calibration->lenses, calibration->corrections, calibration->saved, error) ||
+      !calibration_file_save(calibration->state_folder, calibration->corrections,
                              calibration->saved, &calibration->assets, error))
     return REFUSE_IN(error, "not saved; the earlier calibration stands");
   replace(&calibration->saved, calibration->corrections);
@@ -151,6 +184,7 @@ static bool on_revert_calibration(struct calibration *calibration, const struct 
                                   struct error *error) {
   (void)event, (void)error;
   replace(&calibration->corrections, calibration->saved);
+  find_lenses(calibration, NULL);
   tell_calibration(calibration, "");
   return true;
 }

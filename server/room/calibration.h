@@ -10,6 +10,7 @@ struct calibration {
   const char *state_folder;
   cJSON *room;                  // the message
   cJSON *corrections, *saved;   // by projector, including any that this room does not have
+  cJSON *lenses;                // by projector, of those that are given by points
   char adjusted[NAME_CAPACITY]; // whose correction goes out alone while it is being dragged
   uint32_t pattern_sender;      // the pattern ends when this connection does
   struct assets assets;

@@ -10,7 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { CALIBRATION_VERSION = 1 };
+// Version 2 adds "points". A file without any is written as version 1, which older servers read.
+enum { CALIBRATION_VERSION = 2 };
 
 struct job {
   const char *folder;
@@ -112,7 +113,10 @@ bool calibration_file_save(const char *state_folder, const cJSON *corrections, c
                            const struct assets *assets, struct error *error) {
   char path[PATH_CAPACITY];
   cJSON *json = cJSON_CreateObject();
-  cJSON_AddNumberToObject(json, "version", CALIBRATION_VERSION);
+  bool has_points = false;
+  for (const cJSON *correction = corrections->child; correction; correction = correction->next)
+    has_points |= json_get(correction, "points") != NULL;
+  cJSON_AddNumberToObject(json, "version", has_points ? CALIBRATION_VERSION : 1);
   cJSON_AddItemToObject(json, "projectors", cJSON_Duplicate(corrections, true));
   bool ok = assets_visit_references(corrections, write_if_new,
                                     &(struct job){state_folder, assets, earlier, error}) &&

@@ -2,6 +2,7 @@
 
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
+#include "server/show/room/lens.h"
 #include "server/show/room/room_files.h"
 
 #include <math.h>
@@ -98,6 +99,11 @@ static bool check_file(const struct field *field, const cJSON *json, struct erro
                 field->name, json_excerpt(json).text);
 }
 
+static bool check_points(const struct field *field, const cJSON *json, struct error *error) {
+  (void)field;
+  return lens_points_read(&(struct lens_points){0}, json, error);
+}
+
 static const struct field fields[] = {
     {"corners", check_corners, -1, 2},
     {"grid", check_grid, -1, 1},
@@ -107,6 +113,7 @@ static const struct field fields[] = {
     {"black", check_number, 0, 0.25},
     {"gain", check_gain, 0, 2},
     {"masks", check_masks, -1, 2},
+    {"points", check_points},
     {"mesh", check_file, .file = ROOM_FILE_MESH},
     {"blend_mask", check_file, .file = ROOM_FILE_BLEND_MASK},
     {"black_mask", check_file, .file = ROOM_FILE_BLACK_MASK},

@@ -16,6 +16,7 @@ set(parsers
     server/devices/tuio.c server/stream/nats/pieces.c server/stream/recording/format.c
     server/stream/relay/receiver.c server/room/correction.c server/show/room/room.c server/show/room/room_reader.c
     server/show/room/screen.c server/show/room/sgct*.c server/room/sync.c server/show/room/warp_mesh.c
+    server/show/room/lens.c server/show/room/object_projector.c
     server/show/programme.c sim/params/reading.c server/show/scene_reader.c server/show/show.c
     sim/params/param.c sim/engine/scene_spec.c sim/params/formula.c sim/shapes/grammar.c
     sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c
@@ -37,7 +38,7 @@ target_link_options(fuzz PRIVATE ${sanitizers} -Wl,--wrap=path_resolve,--wrap=re
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED QUIET IMPORTED_TARGET libcjson libzstd libxxhash egl cglm assimp
-                  stb libtiff-4 proj expat libwebp libzip libuv openssl liblo)
+                  stb libtiff-4 proj expat libwebp libzip libuv openssl liblo cminpack)
 set(archives server/libfieldcast_server.a sim/libfieldcast_sim.a protocol/libfieldcast_protocol.a
     sim/libglad.a)
 list(TRANSFORM archives PREPEND ${root}/build/)

@@ -1,5 +1,6 @@
 #include "server/room/sync.h"
 #include "server/show/room/room.h"
+#include "server/show/room/room_reader.h"
 #include "tests/support/testing.h"
 
 static void assert_ray(const struct room *room, const char *name, double u, double v,
@@ -29,6 +30,24 @@ TEST(a_ray_passes_through_its_point_of_the_picture) {
                  "slope");
   assert_refused(room_ray(&room, "front", NAN, 0, eye, origin, direction, &error), ERROR_BAD_VALUE,
                  "no place");
+  room_free(&room);
+}
+
+TEST(the_ray_of_a_projector_on_objects_meets_its_points_wherever_the_eye_is) {
+  struct room room;
+  struct error error;
+  assert_ok(room_load(&room, source_path("docs/examples/statue.jsonc").text, &error));
+  const struct lens_points *points = &room_find_projector(&room, "statue-left")->on_objects.points;
+  assert_int_equal(points->count, 8);
+  for (int i = 0; i < points->count; i++) {
+    const double *point = points->items[i];
+    float origin[3], direction[3];
+    assert_ok(room_ray(&room, "statue-left", point[3], point[4], (float[]){1, 1, 1}, origin,
+                       direction, &error));
+    double length = hypot(point[0] - origin[0], hypot(point[1] - origin[1], point[2] - origin[2]));
+    for (int axis = 0; axis < 3; axis++)
+      assert_near(origin[axis] + length * direction[axis], point[axis], 1e-4);
+  }
   room_free(&room);
 }
 

@@ -1,6 +1,7 @@
 // A drawing of the projector's output, with handles to drag.
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { lightsObjects } from "../room/lens.ts";
 import {
   blendWidths,
   type Correction,
@@ -112,7 +113,9 @@ export function Board({
       ),
     );
     const near = Math.min(...away) < REACH_PIXELS;
-    const index = near ? away.indexOf(Math.min(...away)) : chosen;
+    // A point that has just been picked may lie on another, and is the one that is meant.
+    const fresh = handles[chosen].grade === "fresh" && away[chosen] < REACH_PIXELS;
+    const index = near && !fresh ? away.indexOf(Math.min(...away)) : chosen;
     const start: Point = [event.clientX, event.clientY];
     drag.current = {
       pointer: event.pointerId,
@@ -150,22 +153,25 @@ export function Board({
       onPointerUp={release}
       onPointerCancel={release}
     >
+      {lightsObjects(projector) && <small class="caption">The picture</small>}
       <div
         class="output"
         ref={output}
         style={{ "--aspect": Math.max(0.5, Math.min(width / height, 2.4)) }}
       >
         <Drawing projector={projector} correction={correction} />
-        {handles.map(({ label, at: [x, y] }, index) => (
+        {handles.map(({ label, at: [x, y], number, grade }, index) => (
           <button
             key={label}
             type="button"
-            class={handles.length > 60 ? "handle small" : "handle"}
+            class={`handle ${grade ?? (handles.length > 60 ? "small" : "")}`}
             aria-label={label}
             aria-pressed={index === chosen}
             style={{ left: `${100 * x}%`, top: `${100 * y}%` }}
             onFocus={() => drag.current || onChoose(index)}
-          />
+          >
+            {number}
+          </button>
         ))}
       </div>
     </div>

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useReducer, useState } from "preact/hooks";
 import { useMessage } from "../page/hooks.ts";
 import { Icon } from "../page/icons.tsx";
+import { lightsObjects } from "../room/lens.ts";
 import { PATTERNS, type Pattern, type Point, type ProjectorDescription } from "../room/messages.ts";
 import type { Stream } from "../stream/stream.ts";
 import type { Identity } from "../stream/worker_protocol.ts";
@@ -10,7 +11,8 @@ import { Board, keepInReach } from "./board.tsx";
 import { Action, Nudge } from "./controls.tsx";
 import type { CalibrationEditor } from "./editor.ts";
 import { FilesPanel } from "./files_panel.tsx";
-import { handlesOf, TOOLS, type Tool } from "./handles.ts";
+import { handlesOf, OBJECT_TOOLS, type Tool, WALL_TOOLS } from "./handles.ts";
+import { ModelPicker } from "./model_picker.tsx";
 import {
   BlendPanel,
   ColourPanel,
@@ -19,10 +21,16 @@ import {
   MasksPanel,
   type PanelProps,
 } from "./panels.tsx";
+import { usePoints } from "./points.ts";
+import { PointsPanel } from "./points_panel.tsx";
+import { usePresence } from "./presence.tsx";
+import type { SceneModels } from "./scene_models.ts";
 import "./calibration.css";
+import "./points.css";
 
 const IDENTIFY_MILLISECONDS = 1500;
 const PANELS: Record<Tool, (props: PanelProps) => JSX.Element> = {
+  Points: PointsPanel,
   Corners: CornersPanel,
   Grid: GridPanel,
   Blend: BlendPanel,
@@ -36,20 +44,20 @@ export interface CalibrationProps {
   identity: Identity;
   /** Made along with the stream. It keeps the history while this is not mounted. */
   editor: CalibrationEditor;
+  models: SceneModels;
 }
 
-/** A newly chosen projector first makes itself known. With the show on, nothing disturbs it. */
+/** A newly chosen projector first makes itself known. */
 function useWallPattern(stream: Stream, pattern: Pattern, projector: string, point?: Point): void {
   const [identified, setIdentified] = useState(projector);
   const name = identified === projector ? pattern : "identify";
-  const marked = name === "none" ? undefined : point;
   useEffect(() => {
     const timer = setTimeout(() => setIdentified(projector), IDENTIFY_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [projector]);
   useEffect(
-    () => stream.send({ type: "pattern", name, projector, point: marked }),
-    [stream, name, projector, marked?.join()],
+    () => stream.send({ type: "pattern", name, projector, point }),
+    [stream, name, projector, point?.join()],
   );
   useEffect(() => () => stream.send({ type: "pattern", name: "none" }), [stream]);
 }
@@ -58,25 +66,32 @@ function Workbench({
   stream,
   identity,
   editor,
+  models,
   projectors,
 }: CalibrationProps & { projectors: ProjectorDescription[] }): JSX.Element {
   const [name, setName] = useState(projectors[0].name);
-  const [tool, setTool] = useState<Tool>("Corners");
+  const [wantedTool, setTool] = useState<Tool>("Corners");
   const [pattern, setPattern] = useState<Pattern>("none");
   const [wanted, choose] = useState(0);
   const unsaved = useMessage(stream, "adjustment")?.unsaved ?? false;
-  const pages = useMessage(stream, "sync")?.projectors ?? [];
-  const online = new Set(pages.flatMap((page) => [page, ...page.split(",")]));
+  const lenses = useMessage(stream, "lenses")?.projectors ?? {};
+  const dotOf = usePresence(stream);
 
   const projector = projectors.find((one) => one.name === name) ?? projectors[0];
+  const tools: readonly Tool[] = lightsObjects(projector) ? OBJECT_TOOLS : WALL_TOOLS;
+  const tool = tools.includes(wantedTool) ? wantedTool : tools[0];
   const correction = editor.correction(projector.name);
-  const handles = handlesOf(tool, correction);
-  const chosen = wanted < handles.length ? wanted : 0;
-  useWallPattern(stream, pattern, projector.name, handles[chosen]?.at);
-
   const done = (): void => editor.endGesture();
+  const report = (problem: string): void => editor.report(problem);
   const change: PanelProps["change"] = (part, gesture) =>
     editor.change(projector.name, part, gesture && `${projector.name} ${gesture}`);
+  const points = usePoints({ projector, correction, lenses, choose, change, report });
+  const handles = tool === "Points" ? points.handles : handlesOf(tool, correction);
+  const chosen = wanted < handles.length ? wanted : 0;
+  // With the show on, nothing disturbs a wall. Points cannot be set without their cross.
+  const marks = pattern !== "none" || tool === "Points";
+  useWallPattern(stream, pattern, projector.name, marks ? handles[chosen]?.at : undefined);
+
   const move = (index: number, to: Point): void => {
     const part = handles[index]?.moveTo(to);
     if (part) change(part, handles[index].label);
@@ -86,16 +101,12 @@ function Workbench({
   const Panel = PANELS[tool];
 
   return (
-    <section class="calibration">
+    <section class={tool === "Points" ? "calibration by-points" : "calibration"}>
       <div class="bar">
         <fieldset class="projectors" aria-label="Projectors">
           {projectors.map((one) => (
             <Action key={one.name} pressed={one === projector} onClick={() => setName(one.name)}>
-              {online.has(one.name) || online.has(one.window ?? one.name) ? (
-                <i class="online" title="Connected" />
-              ) : (
-                <i title="Not connected" />
-              )}
+              {dotOf(one)}
               {one.name}
             </Action>
           ))}
@@ -121,6 +132,7 @@ function Workbench({
           {unsaved ? "Save" : "Saved"}
         </button>
       </div>
+      {tool === "Points" && <ModelPicker {...{ models, projector, points, chosen }} />}
       <Board
         projector={projector}
         correction={correction}
@@ -148,7 +160,7 @@ function Workbench({
       </fieldset>
       <div class="tools">
         <fieldset class="tabs" aria-label="Tools">
-          {TOOLS.map((one) => (
+          {tools.map((one) => (
             <Action
               key={one}
               pressed={one === tool}
@@ -163,8 +175,7 @@ function Workbench({
         </fieldset>
         <div class="panel">
           <Panel
-            {...{ projector, correction, identity, chosen, choose, change, done }}
-            report={(problem) => editor.report(problem)}
+            {...{ projector, correction, identity, chosen, choose, points, change, done, report }}
           />
         </div>
         {handles.length > 0 && (

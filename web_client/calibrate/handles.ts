@@ -2,12 +2,16 @@
 import type { Correction, Point } from "../room/messages.ts";
 import { bend, cornerPin, FULL_CORNERS, isConvex, project, resampleGrid } from "../room/warp.ts";
 
-export const TOOLS = ["Corners", "Grid", "Blend", "Masks", "Colour", "Files"] as const;
-export type Tool = (typeof TOOLS)[number];
+export const WALL_TOOLS = ["Corners", "Grid", "Blend", "Masks", "Colour", "Files"] as const;
+export const OBJECT_TOOLS = ["Points", "Masks", "Colour"] as const;
+export type Tool = (typeof WALL_TOOLS | typeof OBJECT_TOOLS)[number];
 
 export interface Handle {
   label: string;
   at: Point;
+  /** Of a point on a real object, with the class that says how well it fits. */
+  number?: number;
+  grade?: string;
   /** The change that puts it there, or null if it cannot go there. */
   moveTo(to: Point): Correction | null;
 }

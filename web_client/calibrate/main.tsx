@@ -5,11 +5,17 @@ import { pageIdentity } from "../page/identity.ts";
 import { Stream } from "../stream/stream.ts";
 import { Calibration } from "./calibration.tsx";
 import { CalibrationEditor } from "./editor.ts";
+import { SceneModels } from "./scene_models.ts";
 
 const identity = pageIdentity("control", "calibration");
 const stream = new Stream(identity);
 stayAwake();
 render(
-  <Calibration stream={stream} identity={identity} editor={new CalibrationEditor(stream)} />,
+  <Calibration
+    stream={stream}
+    identity={identity}
+    editor={new CalibrationEditor(stream)}
+    models={new SceneModels(stream)}
+  />,
   document.body,
 );

@@ -1,5 +1,6 @@
 // What each tool offers beside the board.
 import type { JSX } from "preact";
+import { lightsObjects } from "../room/lens.ts";
 import {
   blendWidths,
   type Correction,
@@ -12,6 +13,7 @@ import { FULL_CORNERS, resampleGrid } from "../room/warp.ts";
 import type { Identity } from "../stream/worker_protocol.ts";
 import { Action, Slider } from "./controls.tsx";
 import { gridOf, replaced } from "./handles.ts";
+import type { Points } from "./points.ts";
 
 // As the server has them.
 const MASK_LIMIT = 16;
@@ -23,6 +25,7 @@ export interface PanelProps {
   projector: ProjectorDescription;
   correction: Correction;
   identity: Identity;
+  points: Points;
   /** The index of the chosen handle. */
   chosen: number;
   choose(index: number): void;
@@ -85,12 +88,26 @@ export function GridPanel({ correction, change }: PanelProps): JSX.Element {
   );
 }
 
-export function BlendPanel({ projector, correction, change, done }: PanelProps): JSX.Element {
-  const {
-    blend = [null, null, null, null],
-    gamma = DEFAULT_GAMMA,
-    power = DEFAULT_POWER,
-  } = correction;
+function GammaSlider({
+  correction: { gamma = DEFAULT_GAMMA },
+  change,
+  done,
+}: PanelProps): JSX.Element {
+  return (
+    <Slider
+      label="Projector's gamma"
+      value={gamma}
+      range={[1, 4, 0.01]}
+      text={gamma.toFixed(2)}
+      onInput={(value) => change({ gamma: value }, "gamma")}
+      onDone={done}
+    />
+  );
+}
+
+export function BlendPanel(props: PanelProps): JSX.Element {
+  const { projector, correction, change, done } = props;
+  const { blend = [null, null, null, null], power = DEFAULT_POWER } = correction;
   const widths = blendWidths(projector, correction);
   return (
     <>
@@ -113,14 +130,7 @@ export function BlendPanel({ projector, correction, change, done }: PanelProps):
           </Action>
         </div>
       ))}
-      <Slider
-        label="Projector's gamma"
-        value={gamma}
-        range={[1, 4, 0.01]}
-        text={gamma.toFixed(2)}
-        onInput={(value) => change({ gamma: value }, "gamma")}
-        onDone={done}
-      />
+      <GammaSlider {...props} />
       <Slider
         label="Curve"
         value={power}
@@ -197,7 +207,8 @@ export function MasksPanel({
   );
 }
 
-export function ColourPanel({ correction, change, done }: PanelProps): JSX.Element {
+export function ColourPanel(props: PanelProps): JSX.Element {
+  const { projector, correction, change, done } = props;
   const { gain = [1, 1, 1], black = 0 } = correction;
   return (
     <>
@@ -212,6 +223,7 @@ export function ColourPanel({ correction, change, done }: PanelProps): JSX.Eleme
           onDone={done}
         />
       ))}
+      {lightsObjects(projector) && <GammaSlider {...props} />}
       {/* Useful lifts are tiny, so the slider runs along the root. */}
       <Slider
         label="Black lift"

@@ -11,7 +11,8 @@ function addressOf(name: string): string {
   return `?${query}${location.hash}`;
 }
 
-function describe({ corners, wall, curve }: ProjectorDescription): string {
+function describe({ corners, wall, curve, points }: ProjectorDescription): string {
+  if (points) return "On objects";
   const { width, height } = new Screen(corners);
   const size = `${Number(width.toFixed(2))} × ${Number(height.toFixed(2))} m`;
   if (curve?.field_of_view) return `${curve.field_of_view}° fisheye`;

@@ -24,6 +24,8 @@ export class Lighting {
     uBrightness: uniform(1),
     /** For passes whose result is lit again, such as a reflection: no exposure and no tone curve. */
     uLinearOutput: uniform(false),
+    /** For a projector's light on the thing itself, which keeps its shape and is seen from all sides. */
+    uOnRealObject: uniform(false),
     uPanorama: uniform<Texture | null>(null),
     uScenery: uniform(new Vector3()),
     uSea: uniform(new Vector3()),

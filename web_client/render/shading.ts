@@ -5,7 +5,7 @@
 export const LOOK_UNIFORMS = /* glsl */ `
 uniform vec3 uSky, uHorizon, uGround, uDusk, uTwilight, uSunlight, uSunDirection;
 uniform float uAmbient, uStudio, uExposure, uHaze, uBrightness;
-uniform bool uLinearOutput;
+uniform bool uLinearOutput, uOnRealObject;
 `;
 
 /** For fragment shaders. */

@@ -41,7 +41,7 @@ function vertexShader(patches: SurfacePatch[]): string {
       ${join(patches, "vertex")}
       vPlace = (modelMatrix * vec4(p, 1.0)).xyz;
       vNormal = mat3(modelMatrix) * n;
-      gl_Position = projectionMatrix * modelViewMatrix * vec4(p, 1.0);
+      gl_Position = projectionMatrix * modelViewMatrix * vec4(uOnRealObject ? position : p, 1.0);
     }`;
 }
 
@@ -54,10 +54,10 @@ function fragmentShader(patches: SurfacePatch[]): string {
     ${join(patches, "cutOutHead")}
     ${join(patches, "fragmentHead")}
     void main() {
-      vec3 view = normalize(cameraPosition - vPlace);
       vec3 faceNormal = normalize(gl_FrontFacing ? vNormal : -vNormal);
+      vec3 view = uOnRealObject ? faceNormal : normalize(cameraPosition - vPlace);
       Material m = Material(vec3(0.8), 0.5, 0.0, vec3(0.0), faceNormal, 1.0, 0.0, 1.0);
-      bool hazy = true;
+      bool hazy = !uOnRealObject;
       ${join(patches, "material")}
       vec3 mirrorDirection = reflect(-view, m.normal);
       vec3 mirrored = surroundings(mirrorDirection, m.roughness);

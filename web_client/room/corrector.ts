@@ -25,6 +25,7 @@ import {
   FILE_KINDS,
   type FileKind,
   PATTERNS,
+  type Pattern,
   type PatternMessage,
   type ProjectorDescription,
 } from "./messages.ts";
@@ -168,7 +169,7 @@ export class Corrector {
     return true;
   }
 
-  showPattern({ name, projector, point }: PatternMessage): void {
+  showPattern({ projector, point }: PatternMessage, name: Pattern): void {
     const chosen = projector === this.projector.name;
     this.define("PATTERN", Math.max(PATTERNS.indexOf(name), 0));
     this.define("MARKER", chosen && point !== undefined);

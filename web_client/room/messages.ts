@@ -3,6 +3,8 @@ import type { AssetReference, RoomLayout, Vector } from "../stream/messages.ts";
 
 /** From 0 to 1, from the top left. */
 export type Point = [number, number];
+/** x, y and z in the room, and their place on the output. */
+export type PointPair = [...Vector, ...Point];
 /** Left, top, width and height, from 0 to 1. */
 export type Area = [number, number, number, number];
 /** Lower left, lower right and upper left, as the audience sees them. */
@@ -68,6 +70,9 @@ export interface ProjectorDescription extends Files {
   viewpoint?: Vector;
   window?: string;
   viewport?: Area;
+  /** Of one that lights real objects. The list may be empty. */
+  points?: PointPair[];
+  objects?: string[];
 }
 
 export interface RoomMessage {
@@ -92,6 +97,7 @@ export interface Correction extends Files {
   black?: number;
   gain?: number[];
   masks?: Point[][];
+  points?: PointPair[];
 }
 
 export const DEFAULT_GAMMA = 2.2;

@@ -21,6 +21,7 @@ import type { RoomLayout } from "../stream/messages.ts";
 import { LABEL_ASPECT, labelTexture } from "./canvas_textures.ts";
 import { Footprint } from "./footprint.ts";
 import { footprintGeometry, footprintOutline } from "./footprint_geometry.ts";
+import { lightsObjects } from "./lens.ts";
 import type { RoomMessage } from "./messages.ts";
 import { Picture } from "./picture.ts";
 
@@ -65,10 +66,12 @@ export class RoomModel {
   private readonly owned: (BufferGeometry | Material | Texture | Picture)[] = [];
 
   constructor(room: RoomMessage) {
-    this.panels = room.projectors.map((projector) =>
-      this.addPanel(new Footprint(projector, room.layout)),
-    );
-    const edges = room.layout ? unlitEdges(room.layout) : [];
+    this.panels = room.projectors
+      .filter((projector) => !lightsObjects(projector))
+      .map((projector) => this.addPanel(new Footprint(projector, room.layout)));
+    // A room whose projectors all light objects counts as lit all over, yet has no picture.
+    const dark = !this.panels.length && { lit: { walls: [], floor: false, ceiling: false } };
+    const edges = room.layout ? unlitEdges({ ...room.layout, ...dark }) : [];
     this.scene.add(
       new LineSegments(
         this.own(new BufferGeometry().setFromPoints(edges)),
@@ -84,6 +87,7 @@ export class RoomModel {
     );
     this.bounds.expandByPoint(this.head.position.fromArray(room.eye));
     this.points.push(this.head.position.clone());
+    this.head.visible = this.panels.length > 0;
     this.scene.add(this.notes.add(this.head));
     this.scene.background = displayed(0x05070c);
   }

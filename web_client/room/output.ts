@@ -6,7 +6,10 @@ import { Corrector } from "./corrector.ts";
 import { domeShares } from "./dome_blend.ts";
 import type { RoomFiles } from "./files.ts";
 import { Footprint } from "./footprint.ts";
+import { lightsObjects } from "./lens.ts";
 import type { Area, Point, ProjectorDescription, Stereo } from "./messages.ts";
+import { hideRealObjects } from "./object_light.ts";
+import { ObjectPicture } from "./object_picture.ts";
 import { Picture } from "./picture.ts";
 import type { RoomState } from "./state.ts";
 
@@ -55,6 +58,8 @@ const FISHEYE_OVERLAY: Omit<Overlay, "image"> = { centre: [0.5, 0.78], height: 0
 
 export class Output {
   private readonly picture: Picture;
+  /** Takes the place of `picture` for a projector that lights real objects. */
+  private readonly objects: ObjectPicture | null;
   private readonly corrector: Corrector;
   private readonly eyes: { side: number; area: Area }[];
   private readonly size = new Vector2();
@@ -77,6 +82,8 @@ export class Output {
     const footprint = new Footprint(projector, room?.layout);
     const { screen } = footprint;
     this.picture = new Picture(footprint);
+    this.objects =
+      room && lightsObjects(projector) ? new ObjectPicture(projector, room, state) : null;
     this.corrector = new Corrector(footprint, room && domeShares(room, projector), files);
     this.eyes = (EYES[stereo] ?? EYES.mono).map(({ side, area }) => ({
       side,
@@ -106,27 +113,33 @@ export class Output {
 
   /** Onto the canvas, which is already cleared. `level` dims it, from 1 to 0. */
   draw(renderer: WebGLRenderer, world: World | null, head: Vector3, level: number): void {
-    const { picture, corrector, state, placement } = this;
+    const { picture, objects, corrector, state, placement } = this;
     const { pattern } = state;
     const canvas = renderer.domElement;
     const { area: first } = this.eyes[0];
     const width = Math.max(Math.round(first[2] * canvas.width), 1);
     const height = Math.max(Math.round(first[3] * canvas.height), 1);
-    if (!corrector.correct(state.correction(placement.projector.name), width, height)) return;
+    const correction = objects?.correction ?? state.correction(placement.projector.name);
+    if (!corrector.correct(correction, width, height)) return;
     this.sizePicture(canvas, width, height);
-    corrector.showPattern(pattern);
+    const shown = objects?.drawsPattern ? "none" : pattern.name;
+    corrector.showPattern(pattern, shown);
     if (pattern.name === "none") corrector.showOverlay(this.overlay, this.overlayArea);
     else
       corrector.showOverlay(
-        pattern.name === "identify" || pattern.name === "grid" ? this.label : null,
+        shown === "identify" || shown === "grid" ? this.label : null,
         this.labelArea,
       );
 
     for (const { side, area } of this.eyes) {
-      const showsWorld = world && pattern.name === "none";
-      if (showsWorld) {
+      const showsWorld = world && shown === "none";
+      if (showsWorld && objects) {
+        objects.draw(renderer, world, this.size.x, this.size.y);
+      } else if (showsWorld) {
         const shift = (side * (state.room?.eye_separation ?? 0)) / 2;
+        hideRealObjects(world, state.room, true);
         picture.draw(renderer, world, head, this.size.x, this.size.y, shift);
+        hideRealObjects(world, state.room, false);
       }
       const top = Math.round(area[1] * canvas.height);
       renderer.setViewport(
@@ -136,13 +149,14 @@ export class Output {
         height,
       );
       renderer.autoClear = false;
-      corrector.draw(renderer, showsWorld ? picture.texture : null, level);
+      corrector.draw(renderer, showsWorld ? (objects ?? picture).texture : null, level);
       renderer.autoClear = true;
     }
   }
 
   dispose(): void {
-    for (const part of [this.picture, this.corrector, this.label, this.overlay]) part?.dispose();
+    for (const part of [this.picture, this.objects, this.corrector, this.label, this.overlay])
+      part?.dispose();
   }
 
   /** A fisheye stays round: between black bars, or for its mesh to shape. */

@@ -16,8 +16,11 @@ import type { Vantage } from "../touch/vantage.ts";
 import { RoomEye } from "./footprint.ts";
 import { frameAll } from "./framing.ts";
 import { Gaze } from "./gaze.ts";
+import { type Lenses, lightsObjects } from "./lens.ts";
 import type { RoomMessage } from "./messages.ts";
 import { RoomModel } from "./model.ts";
+import { hideRealObjects } from "./object_light.ts";
+import { ObjectPreview } from "./object_preview.ts";
 
 // A picture's pixels, as a share of the canvas's, from outside and from the eye.
 const OUTSIDE_SHARE = 0.45;
@@ -28,6 +31,7 @@ const PICTURE_BUDGET = 6;
 export class RoomPreview implements Vantage {
   fromEye = false;
   private readonly model: RoomModel;
+  private readonly objects: ObjectPreview | null;
   private readonly eye: RoomEye;
   private readonly orbit = new Orbit();
   private readonly gaze = new Gaze();
@@ -36,7 +40,11 @@ export class RoomPreview implements Vantage {
   /** The view from outside waits for the canvas's shape. */
   private isFramed = false;
 
-  constructor(room: RoomMessage) {
+  constructor(
+    private readonly room: RoomMessage,
+    lenses: () => Lenses,
+  ) {
+    this.objects = room.projectors.some(lightsObjects) ? new ObjectPreview(room, lenses) : null;
     this.model = new RoomModel(room);
     this.eye = new RoomEye(room);
     this.goHome();
@@ -62,29 +70,37 @@ export class RoomPreview implements Vantage {
     const share =
       (this.fromEye ? EYE_SHARE : OUTSIDE_SHARE) *
       Math.min(PICTURE_BUDGET / model.panels.length, 1);
+    hideRealObjects(world, this.room, true);
     this.drawPictures(renderer, world, camera, share * width * height);
+    hideRealObjects(world, this.room, false);
     model.head.position.copy(eye);
     model.notes.visible = !this.fromEye;
     renderer.render(model.scene, camera);
     // A scene's background stays on as the clear colour, which layers expect to be black.
     renderer.setClearColor(0);
+    this.objects?.draw(renderer, world, camera);
   }
 
   /** A finger on a wall reaches along the ray from the eye through that point. */
   aim(place: Vector2, raycaster: Raycaster): number | null {
     raycaster.setFromCamera(place, this.steering.camera);
     const [hit] = raycaster.intersectObjects(this.model.panels.map(({ mesh }) => mesh));
+    const [real] = raycaster.intersectObjects(this.objects?.meshes ?? [], false);
+    if (real && real.distance < (hit?.distance ?? Infinity)) return real.distance;
     const panel = this.model.panels.find(({ mesh }) => mesh === hit?.object);
     return panel ? panel.picture.footprint.aim(this.eye.position, hit.point, raycaster.ray) : null;
   }
 
   dispose(): void {
     this.model.dispose();
+    this.objects?.dispose();
   }
 
   /** From behind and above, and from the side of a room that is much deeper than wide. */
   private frame(aspect: number, now: number): void {
-    const { bounds, points } = this.model;
+    const { bounds, panels } = this.model;
+    const beams = this.objects?.points ?? [];
+    const points = beams.length && !panels.length ? beams : [...this.model.points, ...beams];
     const sphere = bounds.getBoundingSphere(new Sphere());
     const { x, y, z } = bounds.getSize(new Vector3());
     const isLong = z > 1.5 * x && aspect > 1;

@@ -1,3 +1,4 @@
+import type { Lenses } from "./lens.ts";
 import type { Port } from "./link.ts";
 import type { Correction, PatternMessage, RoomMessage } from "./messages.ts";
 
@@ -8,6 +9,7 @@ export class RoomState {
   room: RoomMessage | null = null;
   pattern: PatternMessage = { type: "pattern", name: "none", projector: "" };
   corrections = new Map<string, Correction>();
+  lenses: Lenses = {};
 
   /** Make it before the stream's first message can come. */
   constructor(port: Port) {
@@ -19,6 +21,9 @@ export class RoomState {
     });
     port.on("calibration", ({ projectors }) => {
       this.corrections = new Map(Object.entries(projectors));
+    });
+    port.on("lenses", ({ projectors }) => {
+      this.lenses = projectors;
     });
     port.on("adjustment", ({ projector, correction }) => {
       if (projector) this.corrections.set(projector, correction);

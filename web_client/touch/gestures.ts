@@ -3,6 +3,7 @@
 import { Raycaster, Vector2 } from "three";
 import type { Player } from "../player/player.ts";
 import { localTime } from "../stream/worker_protocol.ts";
+import { steerByPointer, steerByWheel } from "./steer.ts";
 import { type Brush, Strokes } from "./strokes.ts";
 import type { Vantage } from "./vantage.ts";
 
@@ -49,7 +50,9 @@ export class Gestures {
       });
     }
     canvas.addEventListener("contextmenu", (event) => event.preventDefault());
-    canvas.addEventListener("wheel", (event) => this.scroll(event), { passive: false });
+    canvas.addEventListener("wheel", (event) => steerByWheel(this.view.vantage.steering, event), {
+      passive: false,
+    });
     canvas.addEventListener("keydown", (event) => this.steerByKey(event));
   }
 
@@ -96,29 +99,8 @@ export class Gestures {
   private move(event: PointerEvent): void {
     if (this.strokes.has(event.pointerId) && this.aim(event) !== null)
       this.strokes.move(event.pointerId, this.raycaster.ray.clone(), pressureOf(event));
-    const last = this.steerers.get(event.pointerId);
     const { steering } = this.view.vantage;
-    if (!last || !steering) return;
-    const now = new Vector2(event.clientX, event.clientY);
-    const { x, y } = now.clone().sub(last).divideScalar(this.canvas.clientHeight);
-    const other = [...this.steerers.values()].find((place) => place !== last);
-    if (other) {
-      steering.zoom(Math.max(last.distanceTo(other), 1) / Math.max(now.distanceTo(other), 1));
-      steering.pan(x / 2, y / 2);
-    } else if (event.shiftKey || event.buttons & 4) {
-      steering.pan(x, y);
-    } else {
-      steering.turn(x, y);
-    }
-    last.copy(now);
-  }
-
-  private scroll(event: WheelEvent): void {
-    event.preventDefault();
-    const pixels =
-      event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
-    // A trackpad's pinch comes with Ctrl.
-    this.view.vantage.steering?.zoom(Math.exp(pixels * (event.ctrlKey ? 0.01 : 0.001)));
+    if (steering) steerByPointer(steering, this.steerers, event, this.canvas.clientHeight);
   }
 
   private steerByKey({ key }: KeyboardEvent): void {

@@ -3,6 +3,8 @@ import { useMessage } from "../page/hooks.ts";
 import type { View } from "../page/view.ts";
 import { RoomPreview } from "../room/preview.ts";
 
+const NO_LENSES = {};
+
 export type RoomView = "off" | "outside" | "eye";
 
 /** Shows the room preview in the view while it is not "off". `?room=` gives the first state. */
@@ -18,7 +20,10 @@ export function useRoomView(view: View): [RoomView, (next: RoomView) => void] {
   }, [latest]);
   useEffect(() => {
     if (mode === "off" || !room) return;
-    const preview = new RoomPreview(room);
+    const preview = new RoomPreview(
+      room,
+      () => view.player.stream.latest("lenses")?.projectors ?? NO_LENSES,
+    );
     preview.fromEye = mode === "eye";
     view.vantage = preview;
     return () => {

@@ -67,7 +67,7 @@ void room_note_lit(struct room *room) {
        one < room->projectors + room->projector_count; one++) {
     if (one->curve.is_on_room)
       curve_note_lit(&one->curve, &room->layout, &lit);
-    else if (one->side < 0 && one->wall == WALL_NONE)
+    else if (one->side < 0 && one->wall == WALL_NONE && !lights_objects(&one->on_objects))
       return;
     if (one->side >= 0)
       lit.walls[one->side] = true;
@@ -149,5 +149,7 @@ void room_describe(const struct room *room, cJSON *json) {
       cJSON_AddItemToObject(item, "curve", curve_to_json(&room->projectors[i].curve));
     if (room->projectors[i].has_viewpoint)
       cJSON_AddItemToObject(item, "viewpoint", point_to_json(room->projectors[i].viewpoint));
+    if (lights_objects(&room->projectors[i].on_objects))
+      object_projector_describe(&room->projectors[i].on_objects, item);
   }
 }

@@ -4,6 +4,7 @@
 #include "protocol/events/event.h"
 #include "protocol/support/file.h"
 #include "server/show/room/curve.h"
+#include "server/show/room/object_projector.h"
 #include "sim/geometry/room_layout.h"
 
 enum { PROJECTOR_LIMIT = 128 };
@@ -37,6 +38,7 @@ struct projector {
   struct curve curve;
   bool has_viewpoint;
   double viewpoint[3]; // takes the place of an eye that sees the wall badly, or from behind
+  struct object_projector on_objects; // if lights_objects()
   enum stereo stereo;
   char window[NAME_CAPACITY]; // shared with other projectors, or empty
   double viewport[4];         // in that window: left, top, width and height, from 0 to 1

@@ -123,7 +123,12 @@ bool room_ray(const struct room *room, const char *name, double u, double v, con
   if (!(fabs(u) <= ROOM_EXTENT_LIMIT && fabs(v) <= ROOM_EXTENT_LIMIT))
     return REFUSE(error, ERROR_BAD_VALUE, "(%g, %g) is no place on a picture", u, v);
   double from[3] = {eye[0], eye[1], eye[2]}, at[3];
-  if (picture.curve.projection == PROJECTION_FLAT) {
+  if (lights_objects(&picture.on_objects)) {
+    if (!picture.on_objects.points.count)
+      return REFUSE(error, ERROR_BAD_VALUE, "the room file gives projector %s no points", name);
+    screen_point(&picture.screen, u, 1 - v, at);
+    memcpy(from, picture.on_objects.finding.lens.position, sizeof from);
+  } else if (picture.curve.projection == PROJECTION_FLAT) {
     screen_point(&picture.screen, u, 1 - v, at);
     move_to_apex(&picture, from);
   } else {

@@ -152,6 +152,22 @@ static bool place_projector(struct projector *projector, const struct room *room
          screen_check(&projector->screen, error);
 }
 
+static bool place_by_points(struct projector *projector, const struct room *room,
+                            const struct json_document *document, const cJSON *json,
+                            struct error *error) {
+  int others = 0;
+  for (int i = 0; i < room->projector_count; i++)
+    others += lights_objects(&room->projectors[i].on_objects);
+  if (others == OBJECT_PROJECTOR_LIMIT)
+    return REFUSE_AT(document, json, error, ERROR_TOO_LARGE,
+                     "a room may have at most %d projectors that are placed by points", others);
+  if (!object_projector_read(&projector->on_objects, document, json, error))
+    return false;
+  memcpy(projector->screen.corners, projector->on_objects.finding.lens.corners,
+         sizeof projector->screen.corners);
+  return true;
+}
+
 static bool read_projector(struct room *room, const struct json_document *document,
                            const cJSON *json, struct error *error) {
   struct projector_params params = {0};
@@ -160,8 +176,9 @@ static bool read_projector(struct room *room, const struct json_document *docume
   const struct table_target targets[] = {{&projector_table, &params},
                                          {&curve_table, &params.curve}};
   const char *const numbered[] = {cJSON_IsNumber(json_get(json, "wall")) ? "wall" : NULL, NULL};
+  bool by_points = is_object_projector(json);
   if (!expect_name(document, json, error) ||
-      !read_members(document, json, numbered, targets, 2, error))
+      (!by_points && !read_members(document, json, numbered, targets, 2, error)))
     return false;
   if (room_find_projector(room, json->string))
     return REFUSE_AT(document, json, error, ERROR_BAD_VALUE,
@@ -170,6 +187,8 @@ static bool read_projector(struct room *room, const struct json_document *docume
     return REFUSE_AT(document, json, error, ERROR_TOO_LARGE,
                      "a room may have at most %d projectors", PROJECTOR_LIMIT);
   struct projector *projector = room_add_projector(room, json->string);
+  if (by_points)
+    return place_by_points(projector, room, document, json, error);
   projector->stereo = params.stereo;
   const char *files[ROOM_FILE_COUNT] = {params.mesh, params.blend_mask, params.black_mask};
   for (int i = 0; i < ROOM_FILE_COUNT; i++)
@@ -251,7 +270,7 @@ static bool finish(struct room *room, const struct json_document *document, bool
     const struct projector *projector = &room->projectors[i];
     double place[3];
     screen_locate(&projector->screen, room->eye, place);
-    if (place[2] <= 0 && !projector->has_viewpoint &&
+    if (place[2] <= 0 && !projector->has_viewpoint && !lights_objects(&projector->on_objects) &&
         projector->curve.projection == PROJECTION_FLAT)
       log_warning("%s: the eye is not in front of projector %s. Corners go lower left, lower "
                   "right, upper left, as the audience sees them",

@@ -1,5 +1,5 @@
 // The messages that only operators and projectors get.
-import type { ParamValue, Role } from "../../stream/messages.ts";
+import type { ParamValue } from "../../stream/messages.ts";
 
 export interface ParamRow {
   name: string;
@@ -36,27 +36,11 @@ export interface ControlsMessage {
   tables: Record<string, ParamRow[]>;
 }
 
-export interface RosterEntry {
-  id: number;
-  role: Role;
-  kind: string;
-  name: string;
-  address: string;
-  trusted: boolean;
-  /** What keeps a projector from drawing. */
-  fault?: string;
-  /** Sent to it so far. */
-  frames: number;
-  round_trip: number;
-  clock_error: number;
-}
-
 declare module "../../stream/messages.ts" {
   interface ServerMessages {
     controls: ControlsMessage;
     problem: { type: "problem"; message: string };
     fallback: { type: "fallback"; message: string };
-    roster: { type: "roster"; total: number; clients: RosterEntry[] };
     invitation: {
       type: "invitation";
       link: string;

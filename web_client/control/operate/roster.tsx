@@ -2,8 +2,8 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { useMessage } from "../../page/hooks.ts";
+import { type RosterEntry, watchRoster } from "../../stream/roster.ts";
 import type { Stream } from "../../stream/stream.ts";
-import type { RosterEntry } from "./messages.ts";
 
 const FAULTS = new Map([
   ["no_webgl", "Failing: no WebGL 2"],
@@ -29,11 +29,9 @@ export function useRoster(stream: Stream): Roster {
       setRoster({ total, clients: clients.map((client) => ({ ...client, rate: rateOf(client) })) });
       before = { at, frames: new Map(clients.map(({ id, frames }) => [id, frames])) };
     });
-    const ask = (): void => stream.send({ type: "roster" });
-    const timer = setInterval(ask, 1000);
-    ask();
+    const stopAsking = watchRoster(stream);
     return () => {
-      clearInterval(timer);
+      stopAsking();
       stop();
     };
   }, [stream]);

@@ -5,6 +5,7 @@ import { useGraphicsFault, useMessage } from "../../page/hooks.ts";
 import { Icon } from "../../page/icons.tsx";
 import { useNotice } from "../../page/notice.ts";
 import type { View } from "../../page/view.ts";
+import { lightsObjects } from "../../room/lens.ts";
 import type { Brush } from "../../touch/strokes.ts";
 import { TOOLS } from "../../touch/tools.ts";
 import { Fingers } from "./fingers.ts";
@@ -38,7 +39,7 @@ function useMotionPermission(wanted: boolean): [PermissionState, () => void] {
 function useVantage(view: View): [string, JSX.Element] {
   const [chosen, setChosen] = useState(SCENE);
   const room = useMessage(view.player.stream, "room");
-  const projectors = room?.projectors ?? [];
+  const projectors = room?.projectors.filter((one) => !lightsObjects(one)) ?? [];
   const projector = projectors.find(({ name }) => name === chosen);
   useEffect(() => {
     const pointing = chosen === POINTING ? new PointingVantage() : null;
