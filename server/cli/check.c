@@ -13,11 +13,13 @@ static enum exit_status check(const struct options *options, struct error *error
     cJSON_Delete(result);
     return EXIT_FAILED;
   }
+  if (!options->json) // a round room has a hundred corners
+    cJSON_DeleteItemFromObject(result, "layout");
   print_result(options, result);
   return EXIT_DONE;
 }
 
 const struct command check_command = {
     "check", "FILE",
-    "Read a model, a terrain or a show, and say what is in it or what is wrong with it",
+    "Read a model, a terrain, a room or a show, and say what is in it or what is wrong with it",
     "fieldcast check bunny.obj --json", check};

@@ -1,12 +1,17 @@
 #include "server/cli/check.h"
 #include "server/cli/check_room.h"
+#include "server/show/room/mpcdi.h"
 #include "server/show/room/room_reader.h"
 #include "server/show/show.h"
 #include "sim/engine/object.h"
 
+static bool is_warp_file(const char *path) {
+  return path_has_extension(path, ".data") || path_has_extension(path, ".pfm");
+}
+
 bool is_show_file(const char *path) {
   return path_has_extension(path, ".json") || path_has_extension(path, ".jsonc") ||
-         path_has_extension(path, ".data");
+         is_warp_file(path) || is_mpcdi_file(path);
 }
 
 // Reads every model and terrain that the show names, since a broken one would otherwise show only
@@ -45,8 +50,10 @@ static bool check_scenes_and_room(const struct json_document *document, cJSON *r
 
 bool check_show(const char *path, cJSON *result, struct error *error) {
   struct json_document document;
-  if (path_has_extension(path, ".data"))
+  if (is_warp_file(path))
     return check_warp_mesh(path, result, error);
+  if (is_mpcdi_file(path))
+    return check_room_file(path, result, error);
   if (!file_read_json(path, &document, error))
     return false;
   bool ok = is_room(document.root) ? check_room_file(path, result, error)

@@ -40,7 +40,7 @@ static const struct flag flags[] = {
     {"--terrain", "FILE", AT(scene.terrain), TEXT, RUNNERS,
      "Put this elevation file in place of the scene's terrain, scaled to fit"},
     {"--room", "FILE", AT(room), TEXT, RUNNERS,
-     "Take the room from this file: Fieldcast's own format, or SGCT's"},
+     "Take the room from this file: Fieldcast's own format, SGCT's, or MPCDI"},
     {"--set", "PATH=VALUE", AT(scene.settings), LIST, RUNNERS,
      "Set a parameter, such as ripples.speed=0.8; may be repeated"},
     {"--seed", "N", AT(seed), COUNT, RUNNERS, "Seed for all that is random (1)", 0, UINT64_MAX},

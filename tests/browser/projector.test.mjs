@@ -1,6 +1,11 @@
 // What projectors show of the world, measured in their pixels.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import {
+  PerspectiveCamera,
+  Vector3,
+} from "../../web_client/node_modules/three/build/three.module.js";
+import { frameAll } from "../../web_client/room/framing.ts";
 import { launchBrowser, openPage } from "../support/browser.mjs";
 import { GUEST, scratchFile, serve, until } from "../support/fieldcast.mjs";
 import {
@@ -194,9 +199,13 @@ test("projectors", async (all) => {
       await page.mouse.click(240, 180);
       return page.evaluate(() => window.touched);
     });
-    // The middle of the canvas is the middle of the room, seen from behind and above.
-    const along = 2 / 2.6;
-    const expected = [-0.3 * along, 1.25 - 0.72 * along, -2];
+    // The room fills the view from behind and above. Its walls reach all eight corners.
+    const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(
+      (i) => new Vector3(i & 1 ? 2 : -2, i & 2 ? 2.5 : 0, i & 4 ? 2 : -2),
+    );
+    const back = new Vector3(0.3, 0.72, 2.6);
+    const { position } = frameAll(corners, new Vector3(), back, new PerspectiveCamera(42, 4 / 3));
+    const expected = position.addScaledVector(back, (-2 - position.z) / back.z).toArray();
     for (const [axis, value] of [0, 1.6, 0].entries()) {
       assertNear(origin[axis], value, 1e-3);
       assertNear(value + (direction[axis] * -2) / direction[2], expected[axis], 0.01);

@@ -194,10 +194,6 @@ test("SGCT's own samples", async (t) => {
   assert.equal((await read("two_nodes.json")).projectors.length, 2);
   const mesh = await read("standard_16x9.data");
   assert.deepEqual([mesh.columns, mesh.rows], [100, 60]);
-  await assertRefused(
-    sample(t, "rooms/single_fisheye.json"),
-    /single_fisheye.json:\d+: .*FisheyeProjection/,
-  );
 });
 
 test("a bad room is refused with its place and cause", async () => {
@@ -233,12 +229,12 @@ test("a bad room is refused with its place and cause", async () => {
   const planar = (fov, more) => sgct({ projection: { type: "PlanarProjection", fov }, ...more });
   for (const [json, pattern] of [
     [
-      sgct({ projection: { type: "CylindricalProjection" } }),
-      /:\d+: nodes\[0\].windows\[0\].viewports\[0\].projection.type: .*Cylindrical/,
+      sgct({ projection: { type: "CubemapProjection" } }),
+      /:\d+: nodes\[0\].windows\[0\].viewports\[0\].projection.type: .*"CubemapProjection" is not supported/,
     ],
     [planar({ hfov: 180, vfov: 50 }), /fov: .*less than 90°/],
     [planar({ hfov: 80 }), /fov: "down" is missing/],
-    [planar({ hfov: 80, vfov: 50 }, { mesh: "warp.pfm" }), /mesh: "warp.pfm" is not supported/],
+    [planar({ hfov: 80, vfov: 50 }, { mesh: "warp.obj" }), /mesh: "warp.obj" is not supported/],
     [sgct(), /needs a viewport/],
   ])
     await assertRefused(scratchFile("cave.json", json), pattern);

@@ -14,9 +14,7 @@ set(parsers
     server/stream/hub/session.c server/stream/hub/trust.c
     server/devices/osc_methods.c server/devices/osc_packet.c server/devices/osc_pattern.c
     server/devices/tuio.c server/stream/nats/pieces.c server/stream/recording/format.c
-    server/stream/relay/receiver.c server/room/correction.c server/show/room/room.c server/show/room/room_reader.c
-    server/show/room/screen.c server/show/room/sgct*.c server/room/sync.c server/show/room/warp_mesh.c
-    server/show/room/lens.c server/show/room/object_projector.c
+    server/stream/relay/receiver.c server/room/correction.c server/show/room/*.c server/room/sync.c
     server/show/programme.c sim/params/reading.c server/show/scene_reader.c server/show/show.c
     sim/params/param.c sim/engine/scene_spec.c sim/params/formula.c sim/shapes/grammar.c
     sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c

@@ -16,6 +16,7 @@
   X(shows)              \
   X(formulas)           \
   X(rooms)              \
+  X(mpcdi)              \
   X(warp_meshes)        \
   X(corrections)        \
   X(terrain)            \

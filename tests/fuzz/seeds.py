@@ -1,7 +1,6 @@
 """Writes each target's first inputs to FOLDER/TARGET/, and the files they name to FOLDER/files/."""
 
 import io
-import io
 import json
 import struct
 import sys
@@ -117,6 +116,37 @@ projectors = {
 }
 room = {"size": [8, 3, 5], "eye": [0, 1.6, 0.5], "projectors": projectors}
 warp = "2\n2 2\n-1 -1 0 0 1\n1 -1 1 0 1\n-1 1 0 1 -1\n1 1 1 1 0.5\n"
+pfm = b"PF\n2 2\n-1.0\n" + struct.pack("<12f", 0, 1, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0)
+fisheye = {"type": "FisheyeProjection", "fov": 200, "tilt": 27, "diameter": 8}
+fisheye |= {"crop": {"top": 0.2}, "offset": {"x": 0, "y": 0.1, "z": 0}, "keepaspectratio": False}
+cylindrical = {"type": "CylindricalProjection", "rotation": 30, "heightoffset": -0.5, "radius": 3}
+curves = [fisheye, cylindrical, {"type": "EquirectangularProjection"}]
+curved_sgct = {"nodes": [{"windows": [{"viewports": [{"projection": one} for one in curves]}]}]}
+curved_projectors = {
+    "a": {"projection": "cylindrical", "part": [1, 3], "overlap": 0.5, "field_of_view": 200},
+    "b": {"projection": "fisheye", "tilt": 20, "heading": 90, "up": [0, 0.8]},
+    "c": {"projection": "equirectangular", "centre": [0, 1, 0], "radius": 2},
+}
+other_rooms = [json.loads(path.read_text()) for path in sorted(ROOT.glob("docs/examples/rooms/*"))]
+other_rooms += [curved_sgct, {"dome": {"radius": 4, "base": 1}, "projectors": curved_projectors}]
+other_rooms += [{"outline": [[0, 0], [0, 3], [4, 1]], "height": 2, "projectors": {"a": {"wall": 2}}}]
+mpcdi = """<?xml version="1.0"?><MPCDI profile="%s"><display><buffer id="0">
+<region id="a" x="0" y="0" xSize="0.5" ySize="1"><frustum><yaw>10</yaw><pitch>5</pitch><roll>0</roll>
+<leftAngle>-30</leftAngle><rightAngle>30</rightAngle><downAngle>-20</downAngle><upAngle>20</upAngle>
+</frustum><coordinateFrame><posx>1</posx><yawy>-1</yawy></coordinateFrame></region></buffer></display>
+<files><fileset region="a"><geometryWarpFile><path>warp.pfm</path><geometricUnit>cm</geometricUnit>
+</geometryWarpFile><alphaMap><path>a.png</path><gammaEmbedded>2</gammaEmbedded></alphaMap></fileset>
+</files></MPCDI>"""
+
+
+def mpcdi_package(method):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", method) as archive:
+        for name, data in [("mpcdi.xml", mpcdi % "3d"), ("warp.pfm", pfm), ("a.png", png())]:
+            archive.writestr(zipfile.ZipInfo(name), data, method)
+    return file.getvalue()
+
+
 programme = {
     "scenes": {"a": {}},
     "presets": {"dusk": {"scene": "a", "values": {"look.sky": "#102030"}, "fade": 2}},
@@ -153,6 +183,7 @@ SEEDS = {
         "a.mtl": "newmtl a\nKd 1 0 0\n",
         "cave.json": sgct,
         "warp.data": warp,
+        "warp.pfm": pfm,
     },
     "frames": [parts(scene, asset, *frames[:count]) for count in (1, 3, len(frames))],
     "recordings": [
@@ -184,8 +215,10 @@ SEEDS = {
         "0.2 * sin(3 * x) - noise(x, z)^2 / smoothstep(0, pi, max(r, 1e-3))",
         parts("X", "X = F[+X*][-X*]/FX; F → FF"),
     ],
-    "rooms": [room, sgct, {"room": {"import": "cave.json", "offset": [0, 1.6, 0]}}],
-    "warp_meshes": [warp],
+    "rooms": [room, sgct, {"room": {"import": "cave.json", "offset": [0, 1.6, 0]}}, *other_rooms],
+    "mpcdi": [mpcdi % profile for profile in ("2d", "3d", "sl")]
+    + [mpcdi_package(method) for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)],
+    "warp_meshes": [warp, pfm, pfm + b"\n", pfm + b"\r\n"],
     "corrections": [
         json.loads((FIXTURES / "room/calibration.json").read_text())["projectors"]["a"],
         {

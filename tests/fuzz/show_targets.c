@@ -3,8 +3,9 @@
 
 #include "protocol/support/text.h"
 #include "server/room/correction.h"
+#include "server/show/room/mpcdi.h"
+#include "server/show/room/room_files.h"
 #include "server/show/room/room_reader.h"
-#include "server/show/room/warp_mesh.h"
 #include "server/show/show.h"
 #include "sim/params/formula.h"
 #include "sim/shapes/grammar.h"
@@ -20,6 +21,14 @@ static void check_room(const struct room *room) {
     assert(isfinite((float)room->eye[axis]) && room->layout.size[axis] > 0);
     for (int i = 0; i < 3 * room->projector_count; i++)
       assert(isfinite((float)room->projectors[i / 3].screen.corners[i % 3][axis]));
+  }
+  for (int i = 0; i < room->projector_count; i++) {
+    float origin[3], direction[3];
+    if (!room_ray(room, room->projectors[i].name, 0.3, 0.6, (float[]){0.1f, 1.6f, 0.2f}, origin,
+                  direction, &(struct error){0}))
+      continue;
+    assert(isfinite(origin[0] + origin[1] + origin[2]));
+    assert(fabsf(hypotf(direction[0], hypotf(direction[1], direction[2])) - 1) < 1e-3f);
   }
 }
 
@@ -78,10 +87,32 @@ void fuzz_rooms(struct reader input) {
   close(file);
 }
 
+// A package with its warps and masks, or its XML alone.
+void fuzz_mpcdi(struct reader input) {
+  int file = memory_file(input.data, input.size);
+  char path[32];
+  snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+  struct room room;
+  struct assets assets = {0};
+  struct error error;
+  room_init(&room);
+  if (mpcdi_read(&room, path, input.size && input.data[0] == 'P', &error)) {
+    check_room(&room);
+    cJSON_Delete(room_message(&room, &assets, &error));
+  }
+  assets_free(&assets);
+  room_free(&room);
+  close(file);
+}
+
+// Bourke's or PFM.
 void fuzz_warp_meshes(struct reader input) {
+  enum pfm_source source = input.size % 3;
   struct bytes text = next_text(&input);
   struct warp_mesh mesh;
-  if (warp_mesh_parse(&mesh, "warp.data", &text, &(struct error){0})) {
+  struct error error;
+  if (is_pfm(&text) ? warp_pfm_parse(&mesh, "warp.pfm", &text, source, &error)
+                    : warp_mesh_parse(&mesh, "warp.data", &text, &error)) {
     for (size_t i = 0; i < (size_t)mesh.columns * mesh.rows * WARP_NODE_FLOATS; i++)
       assert(isfinite(mesh.nodes[i]));
     free(mesh.nodes);

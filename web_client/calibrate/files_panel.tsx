@@ -50,7 +50,7 @@ export function FilesPanel({
   };
   const describe = (kind: FileKind): string => {
     const shape = (correction[kind] ?? projector[kind])?.shape;
-    if (!shape) return kind === "mesh" ? "Bourke .data" : "PNG";
+    if (!shape) return kind === "mesh" ? "Bourke .data or PFM" : "PNG";
     return `${shape[1]} × ${shape[0]}${correction[kind] ? "" : ", from the room"}`;
   };
   return (

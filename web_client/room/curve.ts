@@ -1,4 +1,4 @@
-// A picture on a sphere or a cylinder. docs/curved-pictures.md has the formulas.
+// A picture on a sphere or a cylinder. The server's curve.c agrees.
 import { Euler, MathUtils, Matrix3, Matrix4, Vector2, Vector3, Vector4 } from "three";
 import { uniform } from "../render/lighting.ts";
 import type { CurveDescription } from "./messages.ts";

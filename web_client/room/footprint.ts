@@ -65,6 +65,7 @@ export class Footprint {
   /** Moves an eye to where the picture is drawn from. */
   moveToApex(eye: Vector3): Vector3 {
     const { screen, viewpoint, wallMiddle } = this;
+    if (this.projector.position) eye.fromArray(this.projector.position);
     if (viewpoint) {
       const away = Math.max(Math.hypot(eye.x - wallMiddle.x, eye.z - wallMiddle.z), 1e-9);
       const share = MathUtils.inverseLerp(GRAZING, WELL_SEEN, screen.distanceTo(eye) / away);

@@ -68,6 +68,8 @@ export interface ProjectorDescription extends Files {
   curve?: CurveDescription;
   /** Takes the place of an eye that sees the wall badly, or from behind. */
   viewpoint?: Vector;
+  /** Where it is drawn from, wherever the eye is. */
+  position?: Vector;
   window?: string;
   viewport?: Area;
   /** Of one that lights real objects. The list may be empty. */

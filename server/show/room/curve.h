@@ -1,4 +1,4 @@
-// A picture on a sphere or a cylinder. docs/curved-pictures.md has the formulas.
+// A picture on a sphere or a cylinder. web_client/room/curve.ts agrees.
 #pragma once
 
 #include "protocol/support/json.h"

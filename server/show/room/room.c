@@ -147,8 +147,9 @@ void room_describe(const struct room *room, cJSON *json) {
       cJSON_AddItemToArray(corners, point_to_json(room->projectors[i].screen.corners[corner]));
     if (room->projectors[i].curve.projection != PROJECTION_FLAT)
       cJSON_AddItemToObject(item, "curve", curve_to_json(&room->projectors[i].curve));
-    if (room->projectors[i].has_viewpoint)
-      cJSON_AddItemToObject(item, "viewpoint", point_to_json(room->projectors[i].viewpoint));
+    if (room->projectors[i].has_viewpoint || room->projectors[i].is_fixed)
+      cJSON_AddItemToObject(item, room->projectors[i].is_fixed ? "position" : "viewpoint",
+                            point_to_json(room->projectors[i].viewpoint));
     if (lights_objects(&room->projectors[i].on_objects))
       object_projector_describe(&room->projectors[i].on_objects, item);
   }

@@ -5,6 +5,7 @@
 #include "protocol/support/file.h"
 #include "server/show/room/curve.h"
 #include "server/show/room/object_projector.h"
+#include "server/show/room/warp_pfm.h"
 #include "sim/geometry/room_layout.h"
 
 enum { PROJECTOR_LIMIT = 128 };
@@ -30,19 +31,32 @@ struct screen {
   double corners[3][3];
 };
 
+// Masks are kept as values for a projector of this gamma.
+#define MASK_GAMMA 2.2
+
+// How a mesh or a mask is to be read. Zero is a file of its own, taken as it is.
+struct file_form {
+  char part[252]; // its name in the ZIP archive that the file is, or empty
+  enum pfm_source source;
+  double gamma; // that turns a mask's values into light
+};
+
 struct projector {
   char name[NAME_CAPACITY];
   enum wall wall;
   int side;             // the wall of the layout that it lights, or -1
   struct screen screen; // of a curved picture, the same unrolled
   struct curve curve;
-  bool has_viewpoint;
-  double viewpoint[3]; // takes the place of an eye that sees the wall badly, or from behind
+  bool has_viewpoint; // which takes the place of an eye that sees the wall badly, or from behind
+  bool is_fixed;      // it is drawn from its viewpoint wherever the eye is
+  bool is_blended;    // by its own mask, so that the room's overlaps do not count
+  double viewpoint[3];
   struct object_projector on_objects; // if lights_objects()
   enum stereo stereo;
   char window[NAME_CAPACITY]; // shared with other projectors, or empty
   double viewport[4];         // in that window: left, top, width and height, from 0 to 1
   char files[ROOM_FILE_COUNT][PATH_CAPACITY];
+  struct file_form forms[ROOM_FILE_COUNT];
 };
 
 struct room {

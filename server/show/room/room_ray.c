@@ -84,6 +84,8 @@ static bool find_picture(const struct room *room, const char *name, struct proje
 static void move_to_apex(const struct projector *picture, double eye[3]) {
   double normal[3], place[3], middle[3];
   screen_normal(&picture->screen, normal);
+  if (picture->is_fixed)
+    memcpy(eye, picture->viewpoint, sizeof picture->viewpoint);
   if (picture->has_viewpoint) {
     screen_locate(&picture->screen, picture->viewpoint, place);
     screen_point(&picture->screen, place[0], place[1], middle);

@@ -5,6 +5,7 @@
 #include "server/show/room/curve_reader.h"
 #include "server/show/room/curved_room.h"
 #include "server/show/room/layout_reader.h"
+#include "server/show/room/mpcdi.h"
 #include "server/show/room/screen.h"
 #include "server/show/room/sgct.h"
 #include "sim/geometry/room_place.h"
@@ -197,19 +198,30 @@ static bool read_projector(struct room *room, const struct json_document *docume
          REFUSE_HERE(document, json, error);
 }
 
-static bool import_set_up(struct room *room, const struct room_params *params,
-                          struct error *error) {
+static bool import_sgct(struct room *room, const char *path, struct error *error) {
   struct json_document document;
-  if (!file_read_json(params->import, &document, error))
+  if (!file_read_json(path, &document, error))
     return false;
   bool ok = sgct_read(room, &document, error);
   json_free(&document);
+  return ok;
+}
+
+static bool import_set_up(struct room *room, const struct room_params *params,
+                          struct error *error) {
+  const char *path = params->import;
+  bool ok = is_mpcdi_file(path) ? mpcdi_read(room, path, is_mpcdi_package(path), error)
+                                : import_sgct(room, path, error);
   for (int axis = 0; axis < 3; axis++) {
-    room->eye[axis] += params->offset.value[axis];
-    for (int i = 0; i < 3 * room->projector_count; i++)
-      room->projectors[i / 3].screen.corners[i % 3][axis] += params->offset.value[axis];
-    for (int i = 0; i < room->projector_count; i++)
-      room->projectors[i].curve.centre[axis] += params->offset.value[axis];
+    double offset = params->offset.value[axis];
+    room->eye[axis] += offset;
+    for (int i = 0; i < room->projector_count; i++) {
+      struct projector *projector = &room->projectors[i];
+      projector->curve.centre[axis] += offset;
+      projector->viewpoint[axis] += offset;
+      for (int corner = 0; corner < 3; corner++)
+        projector->screen.corners[corner][axis] += offset;
+    }
   }
   return ok;
 }
@@ -260,7 +272,7 @@ static bool read_own_format(struct room *room, const struct json_document *docum
 }
 
 // The usual cause is corners in the wrong order, but a tracked eye may yet come round.
-static bool finish(struct room *room, const struct json_document *document, bool ok) {
+static bool finish(struct room *room, const char *name, bool ok) {
   if (!ok)
     room_free(room);
   if (room->projector_count)
@@ -270,11 +282,11 @@ static bool finish(struct room *room, const struct json_document *document, bool
     const struct projector *projector = &room->projectors[i];
     double place[3];
     screen_locate(&projector->screen, room->eye, place);
-    if (place[2] <= 0 && !projector->has_viewpoint && !lights_objects(&projector->on_objects) &&
-        projector->curve.projection == PROJECTION_FLAT)
+    if (place[2] <= 0 && !projector->has_viewpoint && !projector->is_fixed &&
+        !lights_objects(&projector->on_objects) && projector->curve.projection == PROJECTION_FLAT)
       log_warning("%s: the eye is not in front of projector %s. Corners go lower left, lower "
                   "right, upper left, as the audience sees them",
-                  document->name, projector->name);
+                  name, projector->name);
   }
   return ok;
 }
@@ -291,12 +303,14 @@ bool room_read(struct room *room, const struct json_document *document, const cJ
     return (path_resolve(path, document->name, json->valuestring, error) &&
             room_load(room, path, error)) ||
            REFUSE_HERE(document, json, error);
-  return finish(room, document, read_own_format(room, document, json, error));
+  return finish(room, document->name, read_own_format(room, document, json, error));
 }
 
 bool room_load(struct room *room, const char *path, struct error *error) {
   struct json_document document;
   room_init(room);
+  if (is_mpcdi_file(path))
+    return finish(room, path, mpcdi_read(room, path, is_mpcdi_package(path), error));
   if (!file_read_json(path, &document, error))
     return false;
   const cJSON *root = document.root, *inner = json_get(root, "room");
@@ -307,7 +321,7 @@ bool room_load(struct room *room, const char *path, struct error *error) {
     ok = REFUSE_AT(&document, root, error, ERROR_MISSING_FIELD, "this show has no \"room\"");
   else
     ok = read_own_format(room, &document, inner ? inner : root, error);
-  ok = finish(room, &document, ok);
+  ok = finish(room, path, ok);
   json_free(&document);
   return ok;
 }

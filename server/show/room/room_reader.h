@@ -1,4 +1,4 @@
-// Rooms from show files, room files and SGCT's. On failure there is nothing to free.
+// Rooms from show files, room files SGCT's and MPCDI. On failure there is nothing to free.
 #pragma once
 
 #include "server/show/room/room.h"
@@ -7,7 +7,7 @@
 bool room_read(struct room *room, const struct json_document *document, const cJSON *json,
                struct error *error);
 
-// Takes a room alone, a show that has one, or an SGCT set-up.
+// Takes a room alone, a show that has one, or a set-up of SGCT or MPCDI.
 bool room_load(struct room *room, const char *path, struct error *error);
 
 // Whether a file's top level is a room rather than a show.

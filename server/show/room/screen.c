@@ -116,7 +116,7 @@ void screen_overlaps(const struct room *room, const struct projector *projector,
     const struct projector *other = &room->projectors[i];
     double low[2], high[2];
     if (other->stereo == projector->stereo && other->curve.projection == PROJECTION_FLAT &&
-        bounds_in(&projector->screen, &other->screen, low, high))
+        !other->is_fixed && bounds_in(&projector->screen, &other->screen, low, high))
       overlaps_add(low, high, shares);
   }
 }

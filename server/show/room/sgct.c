@@ -78,21 +78,25 @@ static bool read_files(struct projector *projector, const struct json_document *
       return false;
     if (!file || !file->valuestring[0])
       continue;
-    if (i == ROOM_FILE_MESH && !path_has_extension(file->valuestring, ".data"))
-      return REFUSE_AT(document, file, error, ERROR_UNSUPPORTED,
-                       "%s is not supported; of warp meshes only Bourke's .data files are",
-                       json_excerpt(file).text);
+    if (i == ROOM_FILE_MESH && !path_has_extension(file->valuestring, ".data") &&
+        !path_has_extension(file->valuestring, ".pfm"))
+      return REFUSE_AT(
+          document, file, error, ERROR_UNSUPPORTED,
+          "%s is not supported; of warp meshes only Bourke's .data files and .pfm images are",
+          json_excerpt(file).text);
+    projector->forms[i].source = PFM_FROM_SGCT;
     if (!path_resolve(projector->files[i], document->name, file->valuestring, error))
       return REFUSE_HERE(document, file, error);
   }
   return true;
 }
 
-static bool read_viewport(struct projector *projector, const struct json_document *document,
-                          const cJSON *viewport, struct error *error) {
+static bool read_viewport(struct projector *projector, const struct room *room,
+                          const struct json_document *document, const cJSON *viewport,
+                          struct error *error) {
   double *area = projector->viewport;
   if (!expect_object(document, viewport, error) ||
-      !sgct_read_projection(document, viewport, &projector->screen, error) ||
+      !sgct_read_projection(document, viewport, room, projector, error) ||
       !sgct_read_vector(document, viewport, "pos", "xy", area, error) ||
       !sgct_read_vector(document, viewport, "size", "xy", area + 2, error))
     return false;
@@ -124,7 +128,7 @@ static bool read_window(struct room *room, const struct json_document *document,
     struct projector *projector = room_add_projector(room, name);
     text_copy(projector->window, sizeof projector->window, several ? title : "");
     projector->stereo = stereo == STEREO_MONO ? viewport_eye(viewport) : stereo;
-    if (!read_viewport(projector, document, viewport, error))
+    if (!read_viewport(projector, room, document, viewport, error))
       return false;
   }
   return true;

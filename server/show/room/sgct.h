@@ -10,7 +10,13 @@ bool sgct_read(struct room *room, const struct json_document *document, struct e
 
 // In sgct_projection.c.
 bool sgct_read_projection(const struct json_document *document, const cJSON *viewport,
-                          struct screen *screen, struct error *error);
+                          const struct room *room, struct projector *projector,
+                          struct error *error);
+
+// In sgct_curve.c. `json` is the viewport's projection.
+bool sgct_read_curve(const struct json_document *document, const cJSON *json,
+                     enum projection projection, const struct room *room,
+                     struct projector *projector, struct error *error);
 
 // Reads a number for each letter of `axes` from the member `key`. If there is no such member,
 // `values` stay as they are.

@@ -120,18 +120,28 @@ static bool read_field_of_view(const struct json_document *document, const cJSON
 }
 
 bool sgct_read_projection(const struct json_document *document, const cJSON *viewport,
-                          struct screen *screen, struct error *error) {
+                          const struct room *room, struct projector *projector,
+                          struct error *error) {
+  static const char *const curved[] = {[PROJECTION_FISHEYE] = "FisheyeProjection",
+                                       [PROJECTION_CYLINDRICAL] = "CylindricalProjection",
+                                       [PROJECTION_EQUIRECTANGULAR] = "EquirectangularProjection"};
+  struct screen *screen = &projector->screen;
   const cJSON *projection = json_get(viewport, "projection"), *type = json_get(projection, "type");
   if (!type)
     return REFUSE_AT(document, projection ? projection : viewport, error, ERROR_MISSING_FIELD,
                      "a viewport needs a \"projection\" with a \"type\"");
   const char *name = json_text(projection, "type", "");
+  for (enum projection kind = PROJECTION_FISHEYE; kind <= PROJECTION_EQUIRECTANGULAR; kind++)
+    if (!strcmp(name, curved[kind]))
+      return sgct_read_curve(document, projection, kind, room, projector, error);
   bool plane = !strcmp(name, "ProjectionPlane");
-  if (!plane && strcmp(name, "PlanarProjection") != 0)
-    return REFUSE_AT(document, type, error, ERROR_UNSUPPORTED,
-                     "the projection %s is not supported; only the flat ones, ProjectionPlane and "
-                     "PlanarProjection, are",
-                     json_excerpt(type).text);
+  if (!plane && strcmp(name, "PlanarProjection") != 0 &&
+      strcmp(name, "TextureMappedProjection") != 0)
+    return REFUSE_AT(
+        document, type, error, ERROR_UNSUPPORTED,
+        "the projection %s is not supported; ProjectionPlane is, and so are the Planar, "
+        "TextureMapped, Fisheye, Cylindrical and Equirectangular ones",
+        json_excerpt(type).text);
   return (plane ? read_plane : read_field_of_view)(document, projection, screen, error) &&
          (screen_check(screen, error) || REFUSE_HERE(document, projection, error));
 }
