@@ -45,6 +45,17 @@ vec3 answer_to_touches() {
   return force;
 }
 
+#ifdef SHELL
+uniform float usual_company; // how many others a boid sees, where they are spread evenly
+
+// Round the room, level behind its walls, and away from a crowd, so that no surface is left bare.
+vec3 circling() {
+  vec3 normal = shell.lit.xyz, crowd = cohesion - normal * dot(cohesion, normal);
+  vec3 current = shell.along == vec3(0.0) ? vec3(0.0) : abs(swirl) * steer(shell.along * sign(swirl), 1.0);
+  float crush = clamp(seen.z / usual_company - 0.35, 0.0, 3.0);
+  return current - max_force * (2.0 * crush * unit(crowd) + vec3(0.0, level * own_heading.y, 0.0));
+}
+#else
 // Round the upright axis, which takes a pull inwards too, and gently back to the middle height.
 vec3 circling() {
   vec4 outward = outwards(own_position);
@@ -54,6 +65,7 @@ vec3 circling() {
   float height = clamp((own_position.y - centre.y) / half_bounds.y, -1.0, 1.0);
   return abs(swirl) * steer(way, 1.0) - vec3(0.0, level * max_force * (own_heading.y + height), 0.0);
 }
+#endif
 
 uniform uint first_slot;
 
@@ -69,7 +81,8 @@ void main() {
   visit_neighbours(own_position, random_unit(random));
 
   vec4 obstacle = nearest_obstacle(own_position);
-  vec3 force = flocking_force() + habitat_force(own_position, obstacle) + circling();
+  vec3 force = flocking_force() + habitat_force(own_position, obstacle);
+  force += circling();
   force += flight_from_predators() + answer_to_touches();
   vec3 velocity = limited(own_velocity + force * seconds, max_speed * (1.0 + startle * fright));
   velocity = slide_along(obstacle, velocity, seconds);

@@ -1,6 +1,6 @@
 // Each particle's density: for the forces, or with EXPORT as a list in the particles' own order.
 #include "lib/invocation.glsl"
-#include "particles/neighbours.glsl"
+#include "sph/search.glsl"
 #include "sph/pairs.glsl"
 
 layout(rgba32f, binding = 0) readonly uniform image2D places;
@@ -12,7 +12,6 @@ layout(rgba32f, binding = 1) uniform image2D motions;
 layout(rgba32f, binding = 2) writeonly uniform image2D pressures;
 #endif
 
-vec4 own_place = vec4(0.0);
 float sum = 0.0;
 
 void visit(ivec2 texel, float weight) {
@@ -25,7 +24,7 @@ void main() {
   if (slot >= invocation_count) return;
   ivec2 texel = list_texel(slot);
   own_place = imageLoad(places, texel);
-  visit_neighbours(own_place.xyz, 0.0);
+  search();
   float density = own_density_share * max(sum, 1.0); // a sample may miss the particle itself
 #ifdef EXPORT
   densities[uint(own_place.w)] = rest_density * density;

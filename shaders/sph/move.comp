@@ -1,6 +1,6 @@
 // One substep for each particle, in the order of the grid's slots.
 #include "lib/invocation.glsl"
-#include "particles/neighbours.glsl"
+#include "sph/search.glsl"
 #include "particles/pointers.glsl"
 #include "sph/pairs.glsl"
 
@@ -14,8 +14,14 @@ uniform float substep, speed_limit, wave_speed;
 uniform float wall_margin, wall_stiffness, wall_friction;
 
 const vec3 FREE_AXES = vec3(1.0, 1.0, AXES - 2);
+#ifdef RING
+#include "sph/shore.glsl"
+const vec3 WALLED_AXES = vec3(0.0, 1.0, 0.0);
+#else
+const vec3 WALLED_AXES = FREE_AXES;
+#endif
 
-vec4 own_place = vec4(0.0), own_motion = vec4(0.0);
+vec4 own_motion = vec4(0.0);
 vec3 force = vec3(0.0);
 
 void visit(ivec2 texel, float weight) {
@@ -25,7 +31,12 @@ void visit(ivec2 texel, float weight) {
 // A pointer pushes the liquid aside, and takes it along as it moves.
 vec3 after_touches(vec3 velocity) {
   for (int k = 0; k < pointer_count; k++) {
-    Pointer pointer = pointer_seen_from(k, own_place.xyz);
+    vec3 place = own_place.xyz;
+#ifdef RING
+    if (is_in_the_air(pointers[3 * k])) continue;
+    place.x -= perimeter * round((place.x - pointers[3 * k].x) / perimeter);
+#endif
+    Pointer pointer = pointer_seen_from(k, place);
     float effect = pointer.strength * pointer.nearness * wave_speed * substep / pointer.radius;
     float grip = dot(pointer.velocity, pointer.velocity) > 0.0 ? min(2.0 * abs(effect), 1.0) : 0.0;
     velocity = mix(velocity, pointer.velocity, grip) + (pointer.held ? 3.0 : 6.0) * effect * wave_speed * pointer.away;
@@ -39,10 +50,13 @@ void main() {
   own_place = imageLoad(pressures, list_texel(slot));
   own_motion = imageLoad(motions, list_texel(slot));
   vec3 position = own_place.xyz;
-  visit_neighbours(position, 0.0);
+  search();
 
-  vec3 sunk = (max(tank_low + wall_margin - position, 0.0) - max(position - tank_high + wall_margin, 0.0)) * FREE_AXES;
+  vec3 sunk = (max(tank_low + wall_margin - position, 0.0) - max(position - tank_high + wall_margin, 0.0)) * WALLED_AXES;
   vec3 velocity = own_motion.xyz + substep * (force * own_motion.w + gravity + wall_stiffness * sunk);
+#ifdef RING
+  velocity.x += substep * shore_at(position.x).z;
+#endif
   velocity /= 1.0 + substep * wall_friction * min(length(sunk) / wall_margin, 1.0);
   velocity = clamp(after_touches(velocity) * FREE_AXES, -1e12, 1e12);
   velocity *= speed_limit / max(length(velocity), speed_limit);
@@ -52,5 +66,8 @@ void main() {
   uint number = uint(imageLoad(places, list_texel(slot)).w);
   vec3 inset = 0.01 * wall_margin * float(number * 2654435769u >> 16u) / 65536.0 * FREE_AXES;
   vec3 moved = position + substep * velocity, kept = clamp(moved, tank_low + inset, tank_high - inset);
+#ifdef RING
+  kept.x = moved.x = mod(moved.x, perimeter);
+#endif
   particles[number] = Particle(vec4(kept, 0.0), vec4(velocity * vec3(equal(moved, kept)), 0.0));
 }

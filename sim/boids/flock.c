@@ -1,11 +1,13 @@
 #include "sim/boids/flock.h"
 
 #include "protocol/support/random.h"
+#include "sim/engine/scene.h"
 
 // The most pairs that a tick looks at, so that a huge flock in one cell cannot hang the GPU.
 #define PAIR_LIMIT 0x1p33
 #define SLICE_PAIRS 0x1p29
 #define FRIGHT_SECONDS 0.6
+#define LEAST_SHELL 0.01
 
 bool flock_init(struct simulation *simulation, struct error *error) {
   const struct boids_params *params = simulation->params;
@@ -15,9 +17,15 @@ bool flock_init(struct simulation *simulation, struct error *error) {
     return REFUSE(error, ERROR_BAD_VALUE, "bounds takes one number or three, not two");
   param_vector_to_floats(&params->position, flock->centre);
   param_vector_to_floats(&params->bounds, flock->half_bounds);
+  const char *defines = params->shell > 0 ? "#define SHELL" : NULL;
+  if (defines) {
+    shell_init(&flock->shell, &simulation->scene->setup.room, fmax(params->shell, LEAST_SHELL));
+    glm_vec3_center(flock->shell.low, flock->shell.high, flock->centre);
+    glm_vec3_sub(flock->shell.high, flock->shell.low, flock->half_bounds);
+  }
   glm_vec3_scale(flock->half_bounds, 0.5f, flock->half_bounds);
-  flock->step = kernel_load(gpu, "boids/step.comp", NULL);
-  flock->hunt = params->predators ? kernel_load(gpu, "boids/hunt.comp", NULL) : NULL;
+  flock->step = kernel_load(gpu, "boids/step.comp", defines);
+  flock->hunt = params->predators ? kernel_load(gpu, "boids/hunt.comp", defines) : NULL;
   flock->predators = gpu_buffer(gpu, (size_t)params->predators * sizeof(struct particle), NULL);
   return particle_grid_init(&flock->grid, gpu, (uint32_t)params->count, error) &&
          obstacles_init(&flock->obstacles, simulation, (float)params->obstacle_radius, error);
@@ -48,10 +56,18 @@ static struct particle newcomer(const struct simulation *simulation, uint64_t *r
   return particle;
 }
 
+static struct particle newcomer_in_shell(const struct simulation *simulation, uint64_t *random) {
+  const struct boids_params *params = simulation->params;
+  struct particle particle = shell_newcomer(&((struct flock *)simulation->state)->shell, random);
+  glm_vec3_scale(particle.velocity, (float)params->max_speed, particle.velocity);
+  return particle;
+}
+
 static void populate(const struct simulation *simulation, GLuint buffer, int count, uint64_t seed) {
   struct particle *particles = allocate((size_t)count, sizeof *particles);
+  const struct flock *flock = simulation->state;
   for (int i = 0; i < count; i++)
-    particles[i] = newcomer(simulation, &seed);
+    particles[i] = (flock->shell.room ? newcomer_in_shell : newcomer)(simulation, &seed);
   gpu_write(buffer, 0, (size_t)count * sizeof *particles, particles);
   free(particles);
 }
@@ -88,6 +104,8 @@ static void share_habitat(const struct simulation *simulation, struct kernel *ke
   kernel_set(kernel, "obstacle_weight", params->obstacle_weight);
   kernel_set(kernel, "predator_radius", params->predator_radius);
   kernel_set(kernel, "seconds", seconds);
+  if (flock->shell.room)
+    shell_share(&flock->shell, kernel);
   obstacles_share(&flock->obstacles, simulation, kernel);
 }
 
@@ -116,6 +134,13 @@ static void hunt(struct simulation *simulation, double seconds) {
              BUFFERS(flock->grid.particles, flock->predators));
 }
 
+// Those within the cohesion radius: in a ball, or in a disc if the shell is thinner than that.
+static double usual_company(const struct flock *flock, const struct boids_params *params) {
+  double radius = params->cohesion_radius, depth = flock->shell.depth;
+  double share = radius / hypot(radius, 0.6 * depth);
+  return fmax(params->count / shell_area(&flock->shell) * M_PI * radius * radius * share, 1);
+}
+
 void flock_step(struct simulation *simulation, double seconds) {
   const struct boids_params *params = simulation->params;
   struct flock *flock = simulation->state;
@@ -137,6 +162,8 @@ void flock_step(struct simulation *simulation, double seconds) {
   kernel_set(step, "startle", params->startle);
   kernel_set(step, "swirl", params->swirl);
   kernel_set(step, "level", params->level);
+  if (flock->shell.room)
+    kernel_set(step, "usual_company", usual_company(flock, params));
   // In slices, so that even a flock in one cell gives a driver no reason to think the GPU has hung.
   uint32_t count = flock->grid.count,
            slice = (uint32_t)fmax(SLICE_PAIRS / fmin(count, PAIR_LIMIT / count), 1);

@@ -3,13 +3,13 @@
 
 #include "sim/boids/obstacles.h"
 #include "sim/boids/params.h"
-#include "sim/particles/grid.h"
-#include "sim/particles/pointers.h"
+#include "sim/boids/shell.h"
 
 struct flock {
   struct particle_grid grid;
   struct pointers pointers;
   struct obstacles obstacles;
+  struct shell shell;
   GLuint predators; // struct particle
   struct kernel *step, *hunt;
   vec3 centre, half_bounds;

@@ -13,6 +13,10 @@ static const struct param rows[] = {
      .rebuild = true, .fewest = 1},
     {PARAM(position), PARAM_VECTOR, "0,0,0", -1e4, 1e4, "m", "The middle of the box",
      .rebuild = true},
+    {PARAM(shell), PARAM_NUMBER, "0", 0, 100, "m",
+     "Above 0, they keep within this depth behind the room's lit surfaces, in place of bounds, "
+     "position and clearing",
+     .rebuild = true},
     {PARAM(max_speed), PARAM_NUMBER, "5", 0, 1000, "m/s", "How fast they want to go"},
     {PARAM(max_force), PARAM_NUMBER, "0.5", 0, 1000, "m/s²", "How hard one rule can steer"},
     {PARAM(wall_weight), PARAM_NUMBER, "10", 0, 1000, "m/s²", "Push back into the box"},
@@ -42,7 +46,8 @@ static const struct param rows[] = {
     {PARAM(touch), PARAM_CHOICE, "attract", 0, 0, "",
      "What a held finger does; an impulse always scatters", .choices = touches},
     {PARAM(touch_radius), PARAM_NUMBER, "0", 0, 1000, "m",
-     "Reach of a touch that gives none; 0 is a quarter of the box's longest side"},
+     "Reach of a touch that gives none; 0 is a quarter of the box's longest side, or the "
+     "shell's depth"},
     {PARAM(touch_weight), PARAM_NUMBER, "30", 0, 1000, "m/s²",
      "Pull or push of a touch of strength 1"},
     {PARAM(startle), PARAM_NUMBER, "0", 0, 10, "",

@@ -7,7 +7,7 @@ enum boids_touch { TOUCH_ATTRACTS, TOUCH_SCATTERS };
 struct boids_params {
   int count, neighbour_limit, predators, touch, bits, triangles, motion;
   struct param_vector bounds, position;
-  double max_speed, max_force, wall_weight;
+  double shell, max_speed, max_force, wall_weight;
   double separation_radius, alignment_radius, cohesion_radius;
   double separation_weight, alignment_weight, cohesion_weight;
   double field_of_view, swirl, clearing, level;

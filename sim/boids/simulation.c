@@ -25,6 +25,12 @@ static bool add_layer(struct simulation *simulation, const struct channel *posit
     cJSON_AddItemToObject(layer, "mesh", mesh_to_assets(&mesh, &simulation->scene->draft_assets));
     cJSON_AddBoolToObject(layer, "own_colors", own_colors);
     cJSON_AddBoolToObject(layer, "predators", hunts);
+    const struct flock *flock = simulation->state;
+    if (flock->shell.room) {
+      cJSON *shell = cJSON_AddObjectToObject(layer, "shell");
+      cJSON_AddItemToObject(shell, "low", cJSON_CreateFloatArray(flock->shell.low, 3));
+      cJSON_AddItemToObject(shell, "high", cJSON_CreateFloatArray(flock->shell.high, 3));
+    }
   }
   mesh_free(&mesh);
   return ok;
@@ -60,8 +66,11 @@ static bool create(struct simulation *simulation, struct error *error) {
 static void handle(struct simulation *simulation, const struct touch *touch) {
   const struct boids_params *params = simulation->params;
   struct flock *flock = simulation->state;
-  pointers_handle(&flock->pointers, touch,
-                  params->touch_radius > 0 ? params->touch_radius : longest_side(flock) / 4);
+  double usual = flock->shell.room ? flock->shell.depth : longest_side(flock) / 4;
+  struct pointer *pointer = pointers_handle(
+      &flock->pointers, touch, params->touch_radius > 0 ? params->touch_radius : usual);
+  if (pointer && flock->shell.room)
+    shell_aim(&flock->shell, touch->event, pointer);
 }
 
 const struct simulation_type boids_simulation = {

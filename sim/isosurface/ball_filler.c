@@ -1,8 +1,9 @@
 // A field of blended distances, to metaballs and a core.
+#include "sim/engine/scene.h"
 #include "sim/isosurface/balls.h"
 #include "sim/isosurface/filler.h"
 
-_Static_assert(BALL_LIMIT <= 96, "a brick has three words of bits");
+_Static_assert(BALL_LIMIT <= 128, "a brick has four words of bits");
 
 enum { USUAL_CELLS = 48, BRICK_SIDE = 4 };
 
@@ -19,13 +20,17 @@ static bool create(void *state, struct simulation *simulation, struct field *fie
                    struct error *error) {
   const struct isosurface_params *params = simulation->params;
   (void)error;
+  struct blended *blended = state;
+  *blended = (struct blended){{params}, field};
+  struct drift *drift = &blended->balls.drift;
+  drift_init(drift, params, simulation->seed, &simulation->scene->setup.room);
   vec3 middle, size;
-  param_vector_to_floats(&params->position, middle);
-  param_vector_to_floats(&params->bounds, size);
+  for (int axis = 0; axis < 3; axis++) {
+    middle[axis] = (float)drift->middle[axis];
+    size[axis] = (float)drift->size[axis];
+  }
   *field = field_create(simulation->gpu, middle, size,
                         params->resolution ? params->resolution : USUAL_CELLS);
-  struct blended *blended = state;
-  *blended = (struct blended){{params, simulation->seed}, field};
   for (int axis = 0; axis < 3; axis++)
     blended->brick_counts[axis] = (field->samples[axis] + BRICK_SIDE - 1) / BRICK_SIDE;
   blended->bricks = field_image(simulation->gpu, blended->brick_counts, GL_RGBA32UI);
@@ -71,7 +76,7 @@ static void fill(void *state) {
 
 static void reset(void *state) {
   struct balls *balls = &((struct blended *)state)->balls;
-  *balls = (struct balls){balls->params, balls->seed};
+  *balls = (struct balls){balls->params, balls->drift};
 }
 
 static void handle(void *state, const struct touch *touch) {

@@ -1,55 +1,10 @@
 #include "sim/isosurface/balls.h"
 
 #include "protocol/support/memory.h"
-#include "protocol/support/random.h"
+#include "sim/engine/room_touch.h"
 
-enum { FAMILY_SIZE = 4 };
-// In radians a second.
-#define TURNING 0.035
-#define RISING 0.16
-// Between the phases of neighbouring families, so that they are never all high or all low.
-#define GOLDEN_ANGLE 2.39996
 // A trail's drops, against the ball that leaves them.
 #define DROP_SIZE 0.55f
-
-// From -1 to 1, at a pace and phase that are drawn from `random`.
-static double sway(uint64_t *random, double time, double slowest, double fastest) {
-  double pace = random_between(random, slowest, fastest);
-  return sin(pace * time + random_between(random, 0, 2 * M_PI));
-}
-
-// A ball of this radius keeps this far from the sides, so that it is not cut flat there.
-static double margin_for(const struct isosurface_params *params, double radius) {
-  return radius + params->blend + CLAMPED(params->threshold, 0, 1e3);
-}
-
-// Families circle the middle. In each, the small balls swing out of the large one and back through.
-static void place_drifter(const struct balls *balls, int index, vec4 ball) {
-  const struct isosurface_params *params = balls->params;
-  int family = index / FAMILY_SIZE, families = (params->count + FAMILY_SIZE - 1) / FAMILY_SIZE;
-  uint64_t shared = balls->seed + (uint64_t)family, own = ~balls->seed + (uint64_t)index;
-  bool leads = index % FAMILY_SIZE == 0;
-  double time = balls->time;
-  double radius =
-      params->radius * (leads ? random_between(&own, 0.75, 1) : random_between(&own, 0.3, 0.7));
-  double swing = params->radius * (leads ? 0.3 : 1.9), margin = margin_for(params, radius);
-  double angle =
-      TURNING * time + 2 * M_PI * (family + 0.3 * sway(&shared, time, 0.05, 0.15)) / families;
-  angle +=
-      sway(&own, time, 0.25, 0.6) * fmin(swing / fmax(params->clearing + params->radius, 1e-9), 1);
-  double outward = 0.5 + 0.25 * sway(&shared, time, 0.08, 0.2) +
-                   (leads ? 0.08 : 0.25) * sway(&own, time, 0.25, 0.6);
-  for (int axis = 0; axis < 3; axis += 2) {
-    double far = fmax(params->bounds.value[axis] / 2 - margin, 0);
-    double near = params->clearing > 0 ? fmin(params->clearing + radius, far) : 0;
-    ball[axis] = (float)((near + (far - near) * outward) * (axis ? sin(angle) : cos(angle)));
-  }
-  double top = fmax(params->bounds.value[1] / 2 - margin, 1e-9);
-  double level = sin(RISING * time + GOLDEN_ANGLE * family + 0.6 * sway(&shared, time, 0.03, 0.09));
-  double height = 0.8 * top * level + swing * sway(&own, time, 0.25, 0.6);
-  ball[1] = (float)(top * tanh(height / top));
-  ball[3] = (float)radius;
-}
 
 // It shrinks past nothing, until it no longer swells its neighbours, so that none of them jumps.
 static float radius_now(const struct balls *balls, const struct touch_ball *ball) {
@@ -61,7 +16,7 @@ static float radius_now(const struct balls *balls, const struct touch_ball *ball
 int balls_list(const struct balls *balls, vec4 list[BALL_LIMIT]) {
   int count = 0;
   for (; count < balls->params->count; count++)
-    place_drifter(balls, count, list[count]);
+    drift_place(&balls->drift, balls->time, count, list[count]);
   for (int i = 0; i < TOUCH_BALL_LIMIT; i++)
     if (balls->touched[i].left > 0)
       glm_vec4((float *)balls->touched[i].centre, radius_now(balls, &balls->touched[i]),
@@ -70,12 +25,12 @@ int balls_list(const struct balls *balls, vec4 list[BALL_LIMIT]) {
 }
 
 // Where the ray is within the bounds. False if it never is.
-static bool span_in_bounds(const struct isosurface_params *params, const vec3 origin,
-                           const vec3 direction, float span[2]) {
+static bool span_in_bounds(const struct drift *drift, const vec3 origin, const vec3 direction,
+                           float span[2]) {
   span[0] = 0;
   span[1] = INFINITY;
   for (int axis = 0; axis < 3; axis++) {
-    float half = (float)params->bounds.value[axis] / 2;
+    float half = (float)drift->size[axis] / 2;
     float pace = fabsf(direction[axis]) > 1e-9f ? direction[axis] : 1e-9f;
     float a = (-half - origin[axis]) / pace, b = (half - origin[axis]) / pace;
     span[0] = fmaxf(span[0], fminf(a, b));
@@ -112,26 +67,33 @@ static float depth_on_ray(const struct balls *balls, vec3 origin, vec3 direction
   return crosses ? CLAMPED((sqrtf(square) - b) / a, span[0], span[1]) : (span[0] + span[1]) / 2;
 }
 
-// A finger that has a ball keeps to its depth. False for a touch that misses the bounds.
+// In a room, a ray puts the ball on the lit surface that it meets. Otherwise a finger that has a
+// ball keeps to its depth. False for a touch that misses the bounds.
 static bool aim(const struct balls *balls, const struct event *event, struct touch_ball *ball) {
   const struct isosurface_params *params = balls->params;
+  const struct room_layout *room = balls->drift.room;
+  const double *middle = balls->drift.middle;
   vec3 place;
-  param_vector_to_floats(&params->position, place);
-  glm_vec3_sub((float *)(event->point.given ? event->point.value : event->origin.value), place,
-               place);
-  if (!event->point.given) {
+  glm_vec3_copy((float *)(event->point.given ? event->point.value : event->origin.value), place);
+  struct room_place met;
+  bool lands = room && !event->point.given && room_touch_place(room, &room->lit, event, &met);
+  for (int axis = 0; axis < 3; axis++)
+    place[axis] = (lands ? (float)met.point[axis] : place[axis]) - (float)middle[axis];
+  if (!event->point.given && !lands) {
+    if (room)
+      return false;
     float *direction = (float *)event->direction.value, span[2];
-    if (!span_in_bounds(params, place, direction, span))
+    if (!span_in_bounds(&balls->drift, place, direction, span))
       return false;
     if (ball->depth <= 0)
       ball->depth = depth_on_ray(balls, place, direction, span, ball->radius);
     glm_vec3_muladds(direction, CLAMPED(ball->depth, span[0], span[1]), place);
   }
   for (int axis = 0; axis < 3; axis++) {
-    double half = params->bounds.value[axis] / 2;
+    double half = balls->drift.size[axis] / 2;
     if (fabsf(place[axis]) > half + ball->radius)
       return false;
-    double far = event->point.given ? half : fmax(half - margin_for(params, ball->radius), 0);
+    double far = event->point.given ? half : fmax(half - drift_margin(params, ball->radius), 0);
     ball->goal[axis] = (float)CLAMPED(place[axis], -far, far);
   }
   return true;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sim/engine/touch.h"
-#include "sim/isosurface/params.h"
+#include "sim/isosurface/drift.h"
 
 // Past this, a touch takes over the ball that is nearest to its end.
 enum { TOUCH_BALL_LIMIT = 32, BALL_LIMIT = DRIFTING_BALL_LIMIT + TOUCH_BALL_LIMIT };
@@ -20,7 +20,7 @@ struct touch_ball {
 
 struct balls {
   const struct isosurface_params *params;
-  uint64_t seed;
+  struct drift drift;
   double time;
   struct touch_ball touched[TOUCH_BALL_LIMIT];
 };

@@ -25,6 +25,10 @@ static const struct param rows[] = {
      "The box that metaballs live in, or that a volume is fitted into", .rebuild = true,
      .fewest = 1},
     {PARAM(position), PARAM_VECTOR, "0,0,0", -1e4, 1e4, "m", "Middle of that box", .rebuild = true},
+    {PARAM(room), PARAM_SWITCH, "false", 0, 0, "",
+     "Metaballs drift just behind the room's lit surfaces, in place of bounds, position and "
+     "clearing",
+     .rebuild = true},
     {PARAM(core), PARAM_CHOICE, "sphere", 0, 0, "", "A shape that rests in the middle",
      .choices = cores},
     {PARAM(core_radius), PARAM_NUMBER, "0.5", 0, 500, "m", "Half of its width"},

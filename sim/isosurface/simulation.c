@@ -83,6 +83,8 @@ static void describe(struct simulation *simulation) {
   cJSON_AddItemToObject(layer, "low", cJSON_CreateFloatArray(corners[0], 3));
   cJSON_AddItemToObject(layer, "high", cJSON_CreateFloatArray(corners[1], 3));
   cJSON_AddBoolToObject(layer, "touchable", surface->filler->handle != NULL);
+  if (params->room && surface->filler == &ball_filler)
+    cJSON_AddTrueToObject(layer, "in_room");
 }
 
 static bool create(struct simulation *simulation, struct error *error) {

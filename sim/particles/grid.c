@@ -98,14 +98,20 @@ void particle_grid_share(const struct particle_grid *grid, struct kernel *kernel
              floor(fmin(candidate_limit, TURN_LIMIT * CANDIDATES_A_TURN)));
 }
 
-struct channel *particle_grid_add_channels(const struct particle_grid *grid,
-                                           struct simulation *simulation, double step) {
-  struct channel channel = {.format = {.columns = grid->count, .components = 3, .step = step},
-                            .buffer = grid->particles,
-                            .stride = sizeof(struct particle) / sizeof(float)};
+struct channel *particles_add_channels(struct simulation *simulation, uint32_t count,
+                                       struct channel channel) {
+  channel.format.columns = count;
+  channel.format.components = 3;
+  channel.stride = sizeof(struct particle) / sizeof(float);
   struct channel *position = simulation_add_channel(simulation, "position", channel);
   channel.format.step = 0;
   channel.first = offsetof(struct particle, velocity) / sizeof(float);
   simulation_add_channel(simulation, "velocity", channel);
   return position;
+}
+
+struct channel *particle_grid_add_channels(const struct particle_grid *grid,
+                                           struct simulation *simulation, double step) {
+  return particles_add_channels(simulation, grid->count,
+                                (struct channel){.format.step = step, .buffer = grid->particles});
 }

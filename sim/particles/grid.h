@@ -49,3 +49,7 @@ void particle_grid_share(const struct particle_grid *grid, struct kernel *kernel
 // Declares the channels "position", which is streamed in steps of `step`, and "velocity".
 struct channel *particle_grid_add_channels(const struct particle_grid *grid,
                                            struct simulation *simulation, double step);
+
+// The same for any buffer of particles. `channel` gives the buffer, the step and what prepares it.
+struct channel *particles_add_channels(struct simulation *simulation, uint32_t count,
+                                       struct channel channel);

@@ -46,21 +46,28 @@ struct pointer *pointers_handle(struct pointers *pointers, const struct touch *t
   return pointer;
 }
 
-void pointers_step(struct pointers *pointers, struct kernel *kernel, double seconds) {
+void pointers_share(const struct pointers *pointers, struct kernel *kernel) {
   vec4 packed[POINTER_LIMIT][3];
   int count = pointers->count;
-  for (int i = count - 1; i >= 0; i--) {
-    struct pointer *pointer = &pointers->items[i];
+  for (int i = 0; i < count; i++) {
+    struct pointer *pointer = (struct pointer *)&pointers->items[i];
     bool held = pointer->type != EVENT_IMPULSE;
     float share = held ? 1 : (float)(1 - pointer->age / LIFE_SECONDS);
     glm_vec4(pointer->origin, pointer->radius, packed[i][0]);
     glm_vec4(pointer->direction, pointer->strength * share, packed[i][1]);
     glm_vec4(pointer->velocity, held, packed[i][2]);
-    pointer->age += seconds;
-    if (pointer->type != EVENT_PRESS && pointer->age >= LIFE_SECONDS)
-      drop(pointers, i);
   }
   kernel_set(kernel, "pointer_count", count);
   if (count)
     kernel_set_floats(kernel, "pointers", (const float *)packed, 3 * count);
+}
+
+void pointers_step(struct pointers *pointers, struct kernel *kernel, double seconds) {
+  pointers_share(pointers, kernel);
+  for (int i = pointers->count - 1; i >= 0; i--) {
+    struct pointer *pointer = &pointers->items[i];
+    pointer->age += seconds;
+    if (pointer->type != EVENT_PRESS && pointer->age >= LIFE_SECONDS)
+      drop(pointers, i);
+  }
 }

@@ -27,5 +27,8 @@ struct pointers {
 struct pointer *pointers_handle(struct pointers *pointers, const struct touch *touch,
                                 double usual_radius);
 
-// Gives them to a kernel for a tick of `seconds`, and drops those whose time is then up.
+// Gives them to a kernel.
+void pointers_share(const struct pointers *pointers, struct kernel *kernel);
+
+// The same for a tick of `seconds`, and drops those whose time is then up.
 void pointers_step(struct pointers *pointers, struct kernel *kernel, double seconds);

@@ -8,16 +8,17 @@
 #define FEWEST_CANDIDATES 512
 
 bool liquid_init(struct liquid *liquid, struct gpu *gpu, const struct sph_params *params,
-                 struct error *error) {
+                 const struct room_layout *room, struct error *error) {
   uint32_t count = (uint32_t)params->count;
   liquid->params = params;
   if (!particle_grid_init(&liquid->grid, gpu, count, error) ||
-      !tank_measure(&liquid->tank, params, error))
+      !tank_measure(&liquid->tank, params, room, error))
     return false;
   particle_grid_lay_out(&liquid->grid, liquid->tank.low, liquid->tank.high,
                         (float)liquid->tank.radius);
-  char axes[32], exporting[64];
-  snprintf(axes, sizeof axes, "#define AXES %d", params->dimensions);
+  char axes[48], exporting[80];
+  snprintf(axes, sizeof axes, "#define AXES %d\n%s", params->dimensions,
+           sph_is_ring(params) ? "#define RING" : "");
   snprintf(exporting, sizeof exporting, "%s\n#define EXPORT", axes);
   liquid->density = kernel_load(gpu, "sph/density.comp", axes);
   liquid->export_density = kernel_load(gpu, "sph/density.comp", exporting);
@@ -51,6 +52,8 @@ void liquid_retune(struct liquid *liquid, double seconds) {
     particle_grid_share(&liquid->grid, kernels[i],
                         fmax(PAIR_LIMIT / params->count / pacing.substeps, FEWEST_CANDIDATES));
     liquid_share_pairs(liquid, kernels[i]);
+    if (sph_is_ring(params))
+      kernel_set(kernels[i], "perimeter", tank->size[0]);
   }
   kernel_set(liquid->export_density, "rest_density", params->rest_density);
   kernel_set_floats(move, "tank_low", tank->low, 1);
@@ -76,7 +79,9 @@ void liquid_step(struct liquid *liquid, double seconds) {
   vec3 gravity;
   tank_gravity(params, gravity);
   liquid->swing = fmod(liquid->swing + seconds / params->rock_period, 1);
-  glm_vec3_rotate(gravity, glm_rad((float)(params->rock * sin(2 * M_PI * liquid->swing))), GLM_ZUP);
+  if (!sph_is_ring(params))
+    glm_vec3_rotate(gravity, glm_rad((float)(params->rock * sin(2 * M_PI * liquid->swing))),
+                    GLM_ZUP);
   kernel_set_floats(liquid->move, "gravity", gravity, 1);
   pointers_step(&liquid->pointers, liquid->move, seconds);
   for (int i = 0; i < liquid->pacing.substeps; i++)

@@ -17,7 +17,7 @@ struct liquid {
 };
 
 bool liquid_init(struct liquid *liquid, struct gpu *gpu, const struct sph_params *params,
-                 struct error *error);
+                 const struct room_layout *room, struct error *error);
 
 // Takes up the live parameters, for ticks of `seconds`.
 void liquid_retune(struct liquid *liquid, double seconds);

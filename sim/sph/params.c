@@ -10,6 +10,10 @@ static const struct param rows[] = {
      .rebuild = true},
     {PARAM(count), PARAM_INTEGER, "8192", 1, PARTICLE_LIMIT, "", "How many particles there are",
      .rebuild = true},
+    {PARAM(room), PARAM_SWITCH, "false", 0, 0, "",
+     "A sheet runs round the room's walls and over its floor, in place of bounds, position and "
+     "copies",
+     .rebuild = true},
     {PARAM(bounds), PARAM_VECTOR, "1,1,1", 0, 1000, "m",
      "The tank's width, height and, in three dimensions, depth", .rebuild = true, .fewest = 1},
     {PARAM(position), PARAM_VECTOR, "0,0,0", -1000, 1000, "m", "The middle of the tank",
@@ -40,7 +44,8 @@ static const struct param rows[] = {
     {PARAM(max_step), PARAM_NUMBER, "0.005", 1e-5, 0.1, "s",
      "The longest substep, however stable a longer one is"},
     {PARAM(touch_radius), PARAM_NUMBER, "0", 0, 1000, "m",
-     "Reach of a touch that gives none; 0 is an eighth of the tank's longest side"},
+     "Reach of a touch that gives none; 0 is an eighth of the tank's longest side, or of "
+     "the room's walls' height"},
     {PARAM(bits), PARAM_INTEGER, "16", 8, 24, "",
      "Precision of the stream: the step is the tank's longest side / 2^bits", .rebuild = true},
     {PARAM(draw), PARAM_CHOICE, "surface", 0, 0, "", "How it is drawn", .choices = draws},

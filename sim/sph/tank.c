@@ -42,20 +42,23 @@ static double lattice_density(const struct tank *tank, const struct sph_params *
   return sum * tank_kernel_peak(tank, params);
 }
 
-bool tank_measure(struct tank *tank, const struct sph_params *params, struct error *error) {
+bool tank_measure(struct tank *tank, const struct sph_params *params,
+                  const struct room_layout *room, struct error *error) {
   *tank = (struct tank){0};
+  const double unrolled[3] = {room_perimeter(room), room_wall_rise(room)};
   double block = 1, farthest = 0;
   for (int axis = 0; axis < 3; axis++) {
+    double middle = sph_is_ring(params) ? unrolled[axis] / 2 : params->position.value[axis];
     if (axis < params->dimensions) {
-      tank->size[axis] = params->bounds.value[axis];
+      tank->size[axis] = sph_is_ring(params) ? unrolled[axis] : params->bounds.value[axis];
       if (tank->size[axis] < LEAST_SIDE)
         return REFUSE(error, ERROR_BAD_VALUE, "bounds needs %d sides of at least %g m",
                       params->dimensions, LEAST_SIDE);
       block *= tank->size[axis] * fill_share(params, axis);
-      farthest = fmax(farthest, fabs(params->position.value[axis]) + tank->size[axis] / 2);
+      farthest = fmax(farthest, fabs(middle) + tank->size[axis] / 2);
     }
-    tank->low[axis] = (float)(params->position.value[axis] - tank->size[axis] / 2);
-    tank->high[axis] = (float)(params->position.value[axis] + tank->size[axis] / 2);
+    tank->low[axis] = (float)(middle - tank->size[axis] / 2);
+    tank->high[axis] = (float)(middle + tank->size[axis] / 2);
   }
   tank->spacing = pow(block / params->count, 1.0 / params->dimensions);
   while (!stack_rows(tank, params))
@@ -89,10 +92,16 @@ struct particle *tank_fill(const struct tank *tank, const struct sph_params *par
   return particles;
 }
 
-void tank_gravity(const struct sph_params *params, vec3 gravity) {
+void tank_world_gravity(const struct sph_params *params, vec3 gravity) {
   param_vector_to_floats(&params->gravity, gravity);
   if (params->gravity.count == 1)
     glm_vec3_copy((vec3){0, -fabsf(gravity[1]), 0}, gravity);
+}
+
+void tank_gravity(const struct sph_params *params, vec3 gravity) {
+  tank_world_gravity(params, gravity);
+  if (sph_is_ring(params))
+    gravity[0] = 0;
   if (params->dimensions == 2)
     gravity[2] = 0;
 }

@@ -6,7 +6,7 @@ enum { TICKS = 600, ROUNDS = 9 };
 
 static void draw(struct scene *scene, int tick, void *context) {
   (void)context;
-  test_touch(scene, JSON({"type": "drag", "id": 1, "point": [%f, %f, -2.2], "velocity": [0, 0, 0]}),
+  test_touch(scene, JSON({"type": "drag", "id": 1, "point": [%f, %f, -2], "velocity": [0, 0, 0]}),
                           1.5 * cos(tick / 70.0), 1.4 + 0.8 * sin(tick / 45.0));
 }
 

@@ -194,16 +194,18 @@ TEST(touches_add_balls_that_blend_follow_and_melt_away) {
 }
 
 TEST(vertices_lie_on_the_blend_of_all_the_balls) {
-  struct scene *scene = test_scene(SURFACE(JSON("bounds": 4, "resolution": 53, "count": 64, "radius": 0.3, "clearing": 1, "threshold": 0.03)));
+  struct scene *scene = test_scene(SURFACE(JSON("bounds": 4, "resolution": 53, "count": 96, "radius": 0.3, "clearing": 1, "threshold": 0.03)));
   vec4 list[BALL_LIMIT];
   const struct simulation *simulation = scene->simulations;
-  assert_int_equal(balls_list(&(struct balls){simulation->params, simulation->seed}, list), 64);
+  struct balls balls = {simulation->params};
+  drift_init(&balls.drift, simulation->params, simulation->seed, &scene->setup.room);
+  assert_int_equal(balls_list(&balls, list), 96);
   uint32_t count;
   vec3 *vertices = test_channel(scene, "s.vertices", &count);
   double total = 0;
   for (uint32_t i = 0; i < count; i++) {
     double sum = exp((0.5 - glm_vec3_norm(vertices[i])) / 0.06);
-    for (int k = 0; k < 64; k++)
+    for (int k = 0; k < 96; k++)
       sum += exp((list[k][3] - glm_vec3_distance(vertices[i], list[k])) / 0.06);
     double miss = fabs(-0.06 * log(sum) - 0.03);
     assert_between(miss, 0, 0.008); // a tenth of a cell
@@ -284,7 +286,8 @@ TEST(the_metaballs_scene_surrounds_the_room_and_repeats_after_a_reset) {
   assert_int_equal(counts[0], counts[1]);
   assert_memory_equal(runs[0], runs[1], counts[0] * sizeof(vec3));
   for (uint32_t i = 0; i < counts[0]; i++) {
-    assert_between(hypotf(runs[0][i][0], runs[0][i][2]), 1.4, 5);
+    assert_between(
+        fmin(room_depth(&scene->setup.room, runs[0][i][0], runs[0][i][2]), runs[0][i][1]), -1, 0.3);
     octants[(int)(4 / M_PI * atan2f(runs[0][i][0], runs[0][i][2]) + 8) % 8]++;
   }
   for (int i = 0; i < 8; i++)

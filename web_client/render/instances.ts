@@ -25,7 +25,11 @@ export class Instances {
   private readonly geometries: InstancedBufferGeometry[] = [];
   private shownVersion = 0;
 
-  constructor(private readonly channel: Channel) {
+  /** `extras` are more attributes of each item, which the caller keeps up to date. */
+  constructor(
+    private readonly channel: Channel,
+    private readonly extras: Record<string, InstancedBufferAttribute> = {},
+  ) {
     const attribute = (): InstancedBufferAttribute =>
       new InstancedBufferAttribute(new Float32Array(3 * channel.format.columns), 3).setUsage(
         DynamicDrawUsage,
@@ -41,6 +45,7 @@ export class Instances {
     geometry.index = shape.index;
     geometry.attributes = {
       ...shape.attributes,
+      ...this.extras,
       aCentre: this.centres,
       aVelocity: this.velocities,
     };

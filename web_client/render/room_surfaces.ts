@@ -46,6 +46,8 @@ function flatFaces({ corners, radius, wall_height, built }: RoomLayout): Plane[]
 
 export class RoomSurfaces {
   readonly uniforms = { uLitPlane: uniform(new Vector4(0, 0, 0, 0)) };
+  /** True while a projector's picture is drawn. */
+  readonly inPicture = uniform(false);
   /**
    * Goes after any other patches, on a mesh that is drawn with `FrontSide` and has each face's own
    * normals. It undoes their displacement, and leaves out what is off the screen.

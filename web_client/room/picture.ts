@@ -39,12 +39,14 @@ export class Picture {
     this.target.setSize(Math.min(Math.ceil(width), limit), Math.min(Math.ceil(height), limit));
     footprint.moveToApex(apex.copy(eye)).addScaledVector(footprint.stereoAxis, shift);
     footprint.curve?.keepInFront(apex);
+    world.roomSurfaces.inPicture.value = true;
     if (this.curved) this.curved.draw(renderer, world, apex, this.target);
     else {
       this.camera.lookThrough(footprint.screen, apex, reachFrom(apex, world));
       renderer.setRenderTarget(this.target);
       world.draw(renderer, this.camera, footprint.screen);
     }
+    world.roomSurfaces.inPicture.value = false;
     renderer.setRenderTarget(null);
   }
 

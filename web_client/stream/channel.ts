@@ -16,10 +16,14 @@ export class Channel {
   /** How fast the reals change, per second of simulated time. Kept only once `wantsRates` is set. */
   rates = new Float32Array(0);
   wantsRates = false;
+  /** An item that changes faster than this has leapt: it is not blended, and its rate is 0. It needs `wantsRates`. */
+  leapSpeed = Number.POSITIVE_INFINITY;
 
   /** The reals of the last frame that was passed. */
   private passed = new Float32Array(0);
   private showsPassed = false;
+  /** Of simulated time, between the last two frames. */
+  private interval = 0;
   private readonly tile: Tile = { x: 0, y: 0, width: 0, height: 0 };
 
   constructor(readonly format: ChannelFormat) {
@@ -50,12 +54,31 @@ export class Channel {
     if (next && share > 0 && next.count === this.count && !this.format.discrete) {
       const target = new Float32Array(next.buffer, 0, length);
       for (let i = 0; i < length; i++) reals[i] = passed[i] + share * (target[i] - passed[i]);
+      this.undoLeaps(target, reals, passed);
       this.showsPassed = false;
       this.version++;
     } else if (!this.showsPassed) {
       reals.set(passed);
       this.showsPassed = true;
       this.version++;
+    }
+  }
+
+  /** For the items that leap on the way to `target`, puts `instead`, or zeros, into `result`. */
+  private undoLeaps(
+    target: Float32Array,
+    result: Float32Array,
+    instead: Float32Array | null,
+  ): void {
+    if (this.leapSpeed === Number.POSITIVE_INFINITY) return;
+    const { passed } = this;
+    const { components } = this.format;
+    const most = (this.leapSpeed * this.interval) ** 2;
+    for (let first = 0; first < target.length; first += components) {
+      let square = 0;
+      for (let i = first; i < first + components; i++) square += (target[i] - passed[i]) ** 2;
+      for (let i = first; square > most && i < first + components; i++)
+        result[i] = instead ? instead[i] : 0;
     }
   }
 
@@ -74,6 +97,8 @@ export class Channel {
     if (this.wantsRates && count === this.count && seconds > 0) {
       const { rates, passed } = this;
       for (let i = 0; i < values.length; i++) rates[i] = (values[i] - passed[i]) / seconds;
+      this.interval = seconds;
+      this.undoLeaps(values, rates, null);
     }
     this.passed.set(values);
     this.showsPassed = false;

@@ -12,8 +12,10 @@ import type { LayerDescription, Vector } from "../../stream/messages.ts";
 import { addMirrorImage, IN_FLOOR } from "../floor_image.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
+import { relief } from "../relief.ts";
 import { RoundedMesh } from "../rounded_mesh.ts";
 import type { SurfacePatch } from "../surface.ts";
+import type { World } from "../world.ts";
 
 interface Description extends LayerDescription {
   vertices: string;
@@ -23,6 +25,8 @@ interface Description extends LayerDescription {
   low: Vector;
   high: Vector;
   touchable: boolean;
+  /** It keeps just behind the room's surfaces. */
+  in_room?: boolean;
 }
 
 function attributeFor(array: Float32Array | Uint32Array, itemSize: number): BufferAttribute {
@@ -38,7 +42,7 @@ function upload(attribute: BufferAttribute, length: number): void {
 const PEARL: SurfacePatch = {
   fragmentHead: /* glsl */ `
     uniform vec3 uColor, uSheen;
-    uniform float uRoughness, uMetalness, uGlow;
+    uniform float uRoughness, uMetalness, uGlow, uAllRound;
     ${IN_FLOOR}`,
   // Light seems to come through it from below, and its edges take on the sheen.
   material: /* glsl */ `
@@ -49,8 +53,10 @@ const PEARL: SurfacePatch = {
     #else
     if (uReflection > 0.0 && vPlace.y < 0.0) discard;
     #endif
-    float under = 0.5 - 0.5 * m.normal.y;
-    m.albedo = mix(uColor, uSheen, smoothstep(0.0, 0.75, aslant + 0.45 * m.normal.y));
+    // Under a room's floor only their tops are seen, so there the light comes through those.
+    float rise = m.normal.y - uAllRound * 1.35 * view.y * abs(view.y) * dot(m.normal, view);
+    float under = clamp(0.5 - 0.5 * rise, 0.0, 1.0);
+    m.albedo = mix(uColor, uSheen, smoothstep(0.0, 0.75, aslant + 0.45 * rise));
     m.roughness = uRoughness;
     m.metalness = uMetalness;
     vec3 deep = uColor * uColor / (max(uColor.r, max(uColor.g, uColor.b)) + 1e-4);
@@ -63,6 +69,17 @@ const PEARL: SurfacePatch = {
     #endif`,
 };
 
+function behindRoom(world: World): SurfacePatch {
+  const { uniforms, glsl } = relief(world, true);
+  return {
+    uniforms,
+    vertexHead: `${glsl} out vec3 vView;`,
+    vertex: "Relief seen = reliefAt(p); p = seen.place; vView = normalize(seen.view);",
+    fragmentHead: "in vec3 vView;",
+    material: "#ifndef MIRROR_IMAGE\nview = normalize(vView);\n#endif",
+  };
+}
+
 export const create: CreateLayer<"isosurface", Description> = (world, description, params) => {
   const vertices = world.playback.channel(description.vertices);
   const normals = world.playback.channel(description.normals);
@@ -73,12 +90,17 @@ export const create: CreateLayer<"isosurface", Description> = (world, descriptio
     uRoughness: uniform(0),
     uMetalness: uniform(0),
     uGlow: uniform(0),
+    uAllRound: uniform(Number(description.in_room ?? false)),
     uReflection: uniform(0),
   };
   const geometry = new BufferGeometry();
   const box = new Box3(new Vector3(...description.low), new Vector3(...description.high));
   geometry.boundingSphere = box.getBoundingSphere(new Sphere());
-  const mesh = world.addSurface(geometry, [{ ...PEARL, uniforms }], { side: FrontSide });
+  const mesh = world.addSurface(
+    geometry,
+    [...(description.in_room ? [behindRoom(world)] : []), { ...PEARL, uniforms }],
+    { side: FrontSide },
+  );
   const image = addMirrorImage(world, mesh);
   world.bounds.union(box);
   world.touchableEverywhere ||= description.touchable;

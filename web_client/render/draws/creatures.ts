@@ -1,11 +1,12 @@
 // A mesh at each of a list of positions, facing the way it goes and beating its tail or wings.
 import { Box3, Vector3 } from "three";
-import type { LayerDescription, MeshDescription } from "../../stream/messages.ts";
+import type { LayerDescription, MeshDescription, Vector } from "../../stream/messages.ts";
 import { readMesh } from "../geometry.ts";
 import { INSTANCE, Instances } from "../instances.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
 import { partPatches } from "../part_material.ts";
+import { relief } from "../relief.ts";
 import type { SurfacePatch } from "../surface.ts";
 
 interface Description extends LayerDescription {
@@ -14,6 +15,8 @@ interface Description extends LayerDescription {
   mesh: MeshDescription;
   own_colors: boolean;
   predators: boolean;
+  /** The box round a flock that keeps behind the room's surfaces. */
+  shell?: { low: Vector; high: Vector };
 }
 
 // Each beats a whole number of times while the clock goes round once, so that no seam shows.
@@ -37,14 +40,18 @@ const POSE = /* glsl */ `
   vec3 forward = speed > 0.0 ? aVelocity / speed : vec3(cos(6.28 * lot(3)), 0.0, sin(6.28 * lot(3)));
   float roll = 0.3 * max(uMotion.x, uMotion.y) * sin(6.2831853 * (5.0 * uClock + lot(4)));
   vec3 left = normalize(vec3(forward.z + 1e-6, 0.0, -forward.x)), up = cross(forward, left);
+  // A fish is a sliver from above or below, so there it leans to show its flank.
+  Relief seen = reliefAt(aCentre);
+  vView = normalize(seen.view);
+  roll += uLean * uMotion.x * smoothstep(0.25, 0.8, abs(vView.y)) * (lot(8) < 0.5 ? 1.0 : -1.0);
   mat3 turn = mat3(cos(roll) * left + sin(roll) * up, cos(roll) * up - sin(roll) * left, forward);
-  p = aCentre + turn * p * uSize * (0.75 + 0.4 * lot(5));
+  p = seen.place + seen.squash * turn * p * uSize * (0.75 + 0.4 * lot(5));
   n = turn * normalize(n);
   vTint = mix(uColor * (0.75 + 0.25 * lot(6)), uAccent, step(lot(7), uAccented));
   vDart = dart;`;
 
 export const create: CreateLayer<"boids", Description> = (world, description, params) => {
-  const { mesh, predators, own_colors: ownColors } = description;
+  const { mesh, predators, shell, own_colors: ownColors } = description;
   const instances = new Instances(world.playback.channel(description.positions));
   const shape = readMesh(mesh, world.assets).geometry;
   const extent = shape.boundingBox?.getSize(new Vector3()) ?? new Vector3();
@@ -56,21 +63,26 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
     uColor: uniform(new Vector3()),
     uAccent: uniform(new Vector3()),
     uAccented: uniform(predators || ownColors ? -1 : 0.04),
+    uLean: uniform(shell && !predators ? 0.9 : 0),
     uFlash: uniform(new Vector3()),
     uSilver: uniform(0),
   };
+  const pressing = relief(world, shell !== undefined);
   const life: SurfacePatch = {
-    uniforms,
+    uniforms: { ...uniforms, ...pressing.uniforms },
     vertexHead: /* glsl */ `
       ${INSTANCE}
-      uniform float uClock, uSize, uCruise, uAccented;
+      ${pressing.glsl}
+      uniform float uClock, uSize, uCruise, uAccented, uLean;
       uniform vec2 uMotion;
       uniform vec3 uColor, uAccent;
-      out vec3 vTint;
+      out vec3 vTint, vView;
       out float vDart;`,
     vertex: POSE,
-    fragmentHead: "uniform vec3 uFlash; uniform float uSilver; in vec3 vTint; in float vDart;",
+    fragmentHead:
+      "uniform vec3 uFlash; uniform float uSilver; in vec3 vTint, vView; in float vDart;",
     material: /* glsl */ `
+      ${shell ? "view = normalize(vView);" : ""}
       m.albedo = partColor();
       m.emission = uFlash * vDart * (0.25 + 1.3 * m.albedo);
       m.albedo *= vTint * (1.0 - 0.8 * vDart * min(length(uFlash), 1.0));
@@ -89,7 +101,11 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
 
   const vector = (key: "position" | "bounds"): Vector3 =>
     new Vector3().fromArray(params.vector(key) ?? [0, 0, 0]);
-  world.bounds.union(new Box3().setFromCenterAndSize(vector("position"), vector("bounds")));
+  world.bounds.union(
+    shell
+      ? new Box3(new Vector3(...shell.low), new Vector3(...shell.high))
+      : new Box3().setFromCenterAndSize(vector("position"), vector("bounds")),
+  );
   world.touchableEverywhere = true;
 
   let roundsASecond = 0;

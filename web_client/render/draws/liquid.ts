@@ -20,6 +20,7 @@ import { uniform } from "../lighting.ts";
 import { DOTS, SPECKS } from "../liquid/drops.ts";
 import { Field, squares } from "../liquid/field.ts";
 import { createDepthPass, SHEET } from "../liquid/sheet.ts";
+import { LiquidStyle } from "../liquid/style.ts";
 import { VOLUME } from "../liquid/volume.ts";
 
 interface Description extends LayerDescription {
@@ -33,24 +34,14 @@ interface Description extends LayerDescription {
   placements: number[][];
 }
 
-const SHIMMER_SECONDS = 60;
-
 export const create: CreateLayer<"sph", Description> = (world, description, params) => {
   const box = new Box3(new Vector3(...description.low), new Vector3(...description.high));
   const size = box.getSize(new Vector3());
   const instances = new Instances(world.playback.channel(description.positions));
   const field = new Field(world, instances, { low: box.min, size, spacing: description.spacing });
   const depths = size.z > 0 ? null : createDepthPass(world, field);
-  const uniforms = {
-    uDepths: uniform(depths?.target.texture),
-    uShallow: uniform(new Vector3()),
-    uDeep: uniform(new Vector3()),
-    uFoam: uniform(1),
-    uGlow: uniform(1),
-    uReflection: uniform(0),
-    uPace: uniform(1), // a speed that counts as fast
-    uClock: uniform(0),
-  };
+  const style = new LiquidStyle(params, size.y);
+  const uniforms = { ...style.uniforms, uDepths: uniform(depths?.target.texture) };
 
   const upright = description.placements.map((numbers) => new Matrix4().fromArray(numbers));
   const flip = new Matrix4().makeScale(1, -1, 1).setPosition(0, 2 * box.min.y, 0);
@@ -96,19 +87,12 @@ export const create: CreateLayer<"sph", Description> = (world, description, para
     retune(): void {
       surface.visible = specks.visible = params.choice("draw") === "surface";
       dots.visible = params.choice("draw") === "dots";
-      uniforms.uShallow.value.fromArray(params.color("color"));
-      uniforms.uDeep.value.fromArray(params.color("deep_color"));
-      uniforms.uFoam.value = params.number("foam");
-      uniforms.uGlow.value = params.number("glow");
-      uniforms.uReflection.value = params.number("reflection");
+      style.retune();
       for (const mesh of imageMeshes) mesh.visible = uniforms.uReflection.value > 0;
-      const gravity = params.value("gravity");
-      const pull = Math.hypot(...[gravity].flat().map(Number));
-      uniforms.uPace.value = 0.5 * Math.sqrt(Math.max(pull, 1) * size.y);
     },
     update(): void {
       if (surface.visible || dots.visible) stale = instances.update() || stale;
-      uniforms.uClock.value = 2 * Math.PI * ((world.playback.moment.elapsed / SHIMMER_SECONDS) % 1);
+      style.update(world.playback.moment.elapsed);
     },
     prepare(renderer): void {
       if (!stale || !surface.visible) return;

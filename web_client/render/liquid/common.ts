@@ -23,6 +23,11 @@ float presence(vec3 place) {
 vec3 eyeInTank() {
   return (cameraPosition - modelMatrix[3].xyz) * mat3(modelMatrix);
 }
+
+// What lies on the room's walls is lit as if seen from straight in front, wherever the eye is.
+vec3 towardsEye(vec3 place) {
+  return RING == 1 ? vec3(0.0, 0.0, 1.0) : normalize(eyeInTank() - place);
+}
 `;
 
 /** three.js declares the matrix for vertex shaders itself. */
@@ -35,7 +40,7 @@ ${LIQUID}
 
 // Light that the surface mirrors, added to what comes from within. All is in the tank's space.
 vec3 withGloss(vec3 within, vec3 place, vec3 normal) {
-  vec3 view = mat3(modelMatrix) * normalize(eyeInTank() - place), n = mat3(modelMatrix) * normal;
+  vec3 view = mat3(modelMatrix) * towardsEye(place), n = mat3(modelMatrix) * normal;
   Material m = Material(vec3(0.0), 0.14, 0.0, within, n, 1.0, 0.0, 1.0);
   return shade(m, view, 2.0 * surroundings(reflect(-view, n), m.roughness), 1.0);
 }

@@ -1,5 +1,7 @@
-// The particles themselves. Each is a disc that faces the eye, whichever way the camera looks.
+// The particles themselves. Each is a disc that faces the eye, whichever way the camera looks,
+// or that lies on its wall of the room.
 import { INSTANCE } from "../instances.ts";
+import { OFF_SCREEN } from "../room_surfaces.ts";
 import { LIQUID_FRAGMENT, LIQUID_VERTEX, type Shaders } from "./common.ts";
 
 const HEAD = /* glsl */ `
@@ -8,17 +10,44 @@ ${LIQUID_VERTEX}
 out vec2 vCorner;
 out vec3 vPlace;
 
+#if RING
+${OFF_SCREEN}
+in vec2 aUnrolled;
+in vec4 aWall;
+uniform vec2 uDome; // the height at which it starts, and its radius or 0
+
+// Along the wall, up it, and into the room.
+mat3 wallFrame() {
+  float latitude = uDome.y > 0.0 ? max(aUnrolled.y - uDome.x, 0.0) / uDome.y : 0.0;
+  vec3 onward = vec3(aWall.z, 0.0, aWall.w), inwards = vec3(-aWall.w, 0.0, aWall.z) * cos(latitude) - vec3(0.0, sin(latitude), 0.0);
+  return mat3(onward, cross(inwards, onward), inwards);
+}
+
+vec3 centre() { return vec3(aUnrolled, 0.0); }
+vec3 velocity() { return vec3((aVelocity * wallFrame()).xy, 0.0); }
+
+vec3 inWorld(vec3 offset) {
+  mat3 frame = wallFrame();
+  bool hidden = aWall.zw == vec2(0.0) || offScreen(vec3(aWall.x, 0.0, aWall.y), frame[2]);
+  return hidden ? vec3(0.0) : aCentre + frame * offset;
+}
+#else
+vec3 centre() { return aCentre; }
+vec3 velocity() { return aVelocity; }
+vec3 inWorld(vec3 offset) { return aCentre + offset; }
+#endif
+
 // Right, along and towards the eye.
 mat3 facingEye(vec3 along) {
-  vec3 toEye = normalize(eyeInTank() - aCentre);
+  vec3 toEye = towardsEye(aCentre);
   vec3 right = normalize(cross(along + vec3(1e-5, 2e-5, 0.0), toEye));
   return mat3(right, cross(toEye, right), toEye);
 }
 
 void place(vec3 offset) {
   vCorner = position.xy;
-  vPlace = aCentre + offset;
-  gl_Position = projectionMatrix * modelViewMatrix * vec4(vPlace, 1.0);
+  vPlace = centre() + offset;
+  gl_Position = projectionMatrix * modelViewMatrix * vec4(inWorld(offset), 1.0);
 }
 `;
 
@@ -55,11 +84,11 @@ export const SPECKS: Shaders = {
     out float vStrength;
     void main() {
       float speed = min(length(aVelocity) / uPace, 2.5), luck = lot(0);
-      float spray = 1.0 - smoothstep(SURFACE - 0.1, SURFACE + 0.15, fieldAt(aCentre).x);
+      float spray = 1.0 - smoothstep(SURFACE - 0.1, SURFACE + 0.15, fieldAt(centre()).x);
       float speck = luck * luck * luck * (0.16 + 0.7 * speed * speed) * (VOLUME == 1 ? 0.3 : 1.0);
       vStrength = min(mix(uFoam * speck, 0.9, spray), 1.0);
       float radius = uSpacing * mix(0.1 + 0.08 * lot(1), 0.12 + 0.2 * lot(1), spray) * (VOLUME == 1 ? 0.45 : 1.0);
-      place(facingEye(aVelocity) * (position * vec3(radius, radius * (1.0 + speed * mix(2.2, 0.5, spray)), 0.0)));
+      place(facingEye(velocity()) * (position * vec3(radius, radius * (1.0 + speed * mix(2.2, 0.5, spray)), 0.0)));
     }`,
   fragmentShader: /* glsl */ `
     ${LIQUID_FRAGMENT}

@@ -9,6 +9,7 @@ import {
   HalfFloatType,
   Mesh,
   OneFactor,
+  RepeatWrapping,
   RGFormat,
   ShaderMaterial,
   Vector2,
@@ -25,6 +26,8 @@ export interface Tank {
   /** A sheet has no depth. */
   size: Vector3;
   spacing: number;
+  /** A sheet whose two ends are joined. Its instances have their places on it as `aUnrolled`. */
+  isRing?: boolean;
 }
 
 const REACH_IN_SPACINGS = 2.3;
@@ -47,7 +50,8 @@ uniform sampler2D uField;
 const float SURFACE = 0.42;
 
 vec3 cellAt(vec3 place) {
-  return clamp((place - uLow) / max(uSize, 1e-9) * uCells, vec3(0.5), uCells - 0.5);
+  vec3 cell = (place - uLow) / max(uSize, 1e-9) * uCells, kept = clamp(cell, vec3(0.5), uCells - 0.5);
+  return RING == 1 ? vec3(cell.x, kept.yz) : kept;
 }
 
 vec2 fieldAt(vec3 place) {
@@ -67,8 +71,15 @@ ${INSTANCE}
 ${LAYOUT}
 out vec3 vOffset, vInside;
 out float vSpeed;
+#if RING
+in vec2 aUnrolled;
+#endif
 void main() {
   vec3 cellSize = max(uSize, 1e-9) / uCells, centre = aCentre - uLow;
+#if RING
+  // Its other squares lie once round the room each way, and show only at the join.
+  centre = vec3(aUnrolled.x + position.z * uSize.x, aUnrolled.y, 0.0);
+#endif
   float slice = VOLUME == 1 ? floor(centre.z / cellSize.z) + position.z : 0.0;
   vInside = vec3(clamp(centre.xy + position.xy * uReach, vec2(0.0), uSize.xy), (slice + 0.5) * cellSize.z);
   vOffset = (vInside - centre) / uReach * vec3(1.0, 1.0, VOLUME);
@@ -85,7 +96,7 @@ in float vSpeed;
 void main() {
   float inside = max(1.0 - dot(vOffset, vOffset), 0.0), share = uSpacing / uReach;
   vec3 kept = smoothstep(-0.7, 0.7, vInside / uReach) + smoothstep(-0.7, 0.7, (uSize - vInside) / uReach) - 1.0;
-  float peak = (VOLUME == 1 ? 1.567 * share / kept.z : 1.273) * share * share / (kept.x * kept.y);
+  float peak = (VOLUME == 1 ? 1.567 * share / kept.z : 1.273) * share * share / ((RING == 1 ? 1.0 : kept.x) * kept.y);
   gl_FragColor = vec4(1.0, vSpeed, 0.0, 0.0) * peak * inside * inside * inside;
 }`;
 
@@ -110,6 +121,7 @@ export class Pass {
   constructor(world: World, size: Vector2, geometry: BufferGeometry, material: ShaderMaterial) {
     const options = { type: HalfFloatType, format: RGFormat, depthBuffer: false } as const;
     this.target = world.own(new WebGLRenderTarget(size.x, size.y, options));
+    if (material.defines.RING) this.target.texture.wrapS = RepeatWrapping;
     this.mesh = new Mesh(world.own(geometry), world.own(material));
     this.mesh.frustumCulled = false;
   }
@@ -125,16 +137,16 @@ export class Pass {
 
 export class Field {
   readonly uniforms: Uniforms;
-  readonly defines: { VOLUME: number };
+  readonly defines: { VOLUME: number; RING: number };
   readonly cells: Vector3;
   readonly pass: Pass;
 
-  constructor(world: World, instances: Instances, { low, size, spacing }: Tank) {
+  constructor(world: World, instances: Instances, { low, size, spacing, isRing = false }: Tank) {
     const volume = size.z > 0;
     const longest = Math.max(size.x, size.y, size.z);
     const cell = volume
       ? Math.max(spacing / 2, longest / 144)
-      : Math.max(spacing / 4, longest / 1536);
+      : Math.max(spacing / 4, longest / (isRing ? 4096 : 1536));
     const reach = Math.max(REACH_IN_SPACINGS * spacing, 2 * cell);
     const cells = size
       .clone()
@@ -152,8 +164,10 @@ export class Field {
       uReach: uniform(reach),
     };
     this.cells = cells;
-    this.defines = { VOLUME: Number(volume) };
-    const slices = volume ? Math.min(Math.round((reach * cells.z) / size.z), cells.z) : 0;
+    this.defines = { VOLUME: Number(volume), RING: Number(isRing) };
+    const slices = volume
+      ? Math.min(Math.round((reach * cells.z) / size.z), cells.z)
+      : Number(isRing);
     this.pass = new Pass(
       world,
       new Vector2(cells.x, cells.y).multiply(tiles),
