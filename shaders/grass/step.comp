@@ -23,7 +23,7 @@ layout(std430, binding = 1) buffer Motions { Motion motions[]; };
 layout(std430, binding = 2) readonly buffer Stamps { Stamp stamps[]; };
 
 uniform uvec3 size;
-uniform vec3 centre, low, extent, wind, drift;
+uniform vec3 centre, even, low, extent, wind, drift;
 uniform float focus, gusts, gust_size, recovered, seconds;
 uniform uint seed, stamp_count;
 
@@ -46,8 +46,9 @@ void main() {
   vec3 cell = vec3(i % size.x, i / (size.x * size.z), i / size.x % size.z);
   vec3 pitch = extent / vec3(size), place = low + (cell + 0.5) * pitch;
   if (focus > 0.0) {
-    pitch *= focus * cosh(place);
-    place = focus * sinh(place);
+    vec3 within = clamp(place, -even / focus, even / focus);
+    pitch *= focus * cosh(place - within);
+    place = focus * (within + sinh(place - within));
   }
   place += centre;
   // Along an axis with one cell, every touch is level with it.

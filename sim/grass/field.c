@@ -11,8 +11,11 @@ static uint32_t cell_count(const struct grass_field *field) {
   return field->size[0] * field->size[1] * field->size[2];
 }
 
-static float warp(const struct grass_field *field, float offset) {
-  return field->focus > 0 ? asinhf(offset / field->focus) : offset;
+static float warp(const struct grass_field *field, int axis, float place) {
+  float offset = place - field->centre[axis];
+  float within = glm_clamp(offset, -field->even[axis], field->even[axis]);
+  return field->focus > 0 ? within / field->focus + asinhf((offset - within) / field->focus)
+                          : offset;
 }
 
 // Ground that faces up everywhere needs one layer, however hilly it is.
@@ -24,7 +27,7 @@ static bool faces_up(const struct sowing *sowing, int count) {
 }
 
 static void lay_out(struct grass_field *field, const struct grass_params *params,
-                    const struct sowing *sowing) {
+                    const struct sowing *sowing, bool on_room) {
   vec3 low, high;
   glm_vec3_copy(sowing->roots[0], low);
   glm_vec3_copy(low, high);
@@ -35,13 +38,13 @@ static void lay_out(struct grass_field *field, const struct grass_params *params
   field->focus = params->focus > 0 ? fmax(params->focus, 1e-3) : 0;
   param_vector_to_floats(&params->centre, field->centre);
   for (int axis = 0; axis < 3; axis++) {
-    field->low[axis] = warp(field, low[axis] - field->centre[axis]);
-    field->extent[axis] =
-        fmaxf(warp(field, high[axis] - field->centre[axis]) - field->low[axis], 1e-4f);
+    field->even[axis] = (float)params->even.value[axis] / 2;
+    field->low[axis] = warp(field, axis, low[axis]);
+    field->extent[axis] = fmaxf(warp(field, axis, high[axis]) - field->low[axis], 1e-4f);
   }
-  // The finest grid of cubes that the budget allows.
-  vec3 sides = {field->extent[0], faces_up(sowing, params->count) ? 0 : field->extent[1],
-                field->extent[2]};
+  // The finest grid of cubes that the budget allows. A room's walls count, however wide its floor.
+  bool level = faces_up(sowing, params->count) && !(on_room && high[1] - low[1] > 0.1f);
+  vec3 sides = {field->extent[0], level ? 0 : field->extent[1], field->extent[2]};
   for (int along = SIDE_LIMIT; along; along--) {
     for (int axis = 0; axis < 3; axis++)
       field->size[axis] = fmaxf(roundf(along * sides[axis] / glm_vec3_max(sides)), 1);
@@ -53,7 +56,10 @@ static void lay_out(struct grass_field *field, const struct grass_params *params
 void grass_field_init(struct grass_field *field, struct simulation *simulation,
                       const struct sowing *sowing) {
   struct gpu *gpu = simulation->gpu;
-  lay_out(field, simulation->params, sowing);
+  bool on_room = false;
+  for (int i = 0; i < simulation->object_count; i++)
+    on_room |= simulation->objects[i]->is_room;
+  lay_out(field, simulation->params, sowing, on_room);
   field->bends = gpu_buffer(gpu, cell_count(field) * sizeof(vec4), NULL);
   field->motions = gpu_buffer(gpu, 2 * sizeof(vec4) * cell_count(field), NULL);
   field->stamps = gpu_buffer(gpu, STAMP_LIMIT * sizeof(struct stamp), NULL);
@@ -61,6 +67,7 @@ void grass_field_init(struct grass_field *field, struct simulation *simulation,
   uint64_t random = simulation->seed;
   kernel_set(kernel, "size", field->size[0], field->size[1], field->size[2]);
   kernel_set_floats(kernel, "centre", field->centre, 1);
+  kernel_set_floats(kernel, "even", field->even, 1);
   kernel_set_floats(kernel, "low", field->low, 1);
   kernel_set_floats(kernel, "extent", field->extent, 1);
   kernel_set(kernel, "focus", field->focus);

@@ -17,11 +17,12 @@ struct stamp {
   float unused[3];
 };
 
-// Cells are evenly spaced in asinh((place − centre) / focus), or with no focus in place − centre.
-// They are stored by layer (Y), row (Z) and column (X).
+// Cells are evenly spaced within `even` of the centre, and beyond that in asinh(distance / focus).
+// With no focus, all are even. They are stored by layer (Y), row (Z) and column (X).
 struct grass_field {
   uint32_t size[3];
   vec3 centre, low, extent; // the last two in those warped coordinates
+  vec3 even;
   float focus;
   struct kernel *kernel;
   GLuint bends; // lean x, y, z and how trampled

@@ -39,6 +39,7 @@ static cJSON *describe_field(const struct grass_field *field, const struct chann
   layer_add_channel(json, "channel", bend);
   cJSON_AddNumberToObject(json, "layers", field->size[1]);
   cJSON_AddItemToObject(json, "centre", cJSON_CreateFloatArray(field->centre, 3));
+  cJSON_AddItemToObject(json, "even", cJSON_CreateFloatArray(field->even, 3));
   cJSON_AddItemToObject(json, "low", cJSON_CreateFloatArray(field->low, 3));
   cJSON_AddItemToObject(json, "extent", cJSON_CreateFloatArray(field->extent, 3));
   cJSON_AddNumberToObject(json, "focus", field->focus);

@@ -10,7 +10,7 @@ enum { EXTRA_PLOT_LIMIT = 400000, DEEPEST_SPLIT = 60 };
 struct plot {
   vec3 corners[3];
   uint32_t part, triangle;
-  float distance; // from the centre
+  float distance; // from the even box about the centre
   double share;
 };
 
@@ -52,7 +52,10 @@ static void add_plot(struct plots *plots, struct plot plot, double area, int dep
     longest = fmaxf(longest, length);
   }
   param_vector_to_floats(&params->centre, centre);
-  plot.distance = glm_vec3_distance(middle, centre);
+  for (int axis = 0; axis < 3; axis++)
+    middle[axis] =
+        fmaxf(fabsf(middle[axis] - centre[axis]) - (float)params->even.value[axis] / 2, 0);
+  plot.distance = glm_vec3_norm(middle);
   double beyond = params->reach > 0 ? plot.distance - params->reach : -INFINITY;
   if (beyond > longest)
     return;

@@ -1,6 +1,8 @@
 #include "sim/scatter/density.h"
 
 #include "protocol/support/random.h"
+#include "sim/engine/scene.h"
+#include "sim/geometry/room_place.h"
 #include "sim/scatter/params.h"
 
 static void find_box(struct density *density, const struct scatter_params *params,
@@ -111,6 +113,22 @@ static void clear_middle(struct density *density, double radius) {
   }
 }
 
+static void keep_beyond(struct density *density, const struct room_layout *room,
+                        const struct param_vector *beyond) {
+  const uint32_t *size = density->grid.size;
+  double reach = hypotf(density->size[0] / size[0], density->size[2] / size[2]);
+  double least = beyond->value[0] + reach;
+  double most = beyond->count == 2 ? fmax(beyond->value[1], least + reach) : INFINITY;
+  for (size_t column = 0; column < (size_t)size[0] * size[2]; column++) {
+    size_t first = column / size[0] * size[1] * size[0] + column % size[0];
+    vec3 share, place;
+    cell_middle(density, first, share, place);
+    double outside = -room_depth(room, place[0], place[2]);
+    for (size_t y = 0; (outside < least || outside > most) && y < size[1]; y++)
+      density->grid.values[first + y * size[0]] = 0;
+  }
+}
+
 bool density_build(struct density *density, struct simulation *simulation,
                    const struct ground *ground, struct error *error) {
   const struct scatter_params *params = simulation->params;
@@ -128,11 +146,14 @@ bool density_build(struct density *density, struct simulation *simulation,
     take_at_ground(density, ground, params->resolution);
   if (params->clearing > 0)
     clear_middle(density, params->clearing);
+  if (params->beyond.count)
+    keep_beyond(density, &simulation->scene->setup.room, &params->beyond);
   find_range(density);
   return density->grid.max > 0 ||
          REFUSE(error, ERROR_BAD_VALUE,
                 "no place is left for a point: the clearing fills the box, or seen from above the "
-                "box holds no surface");
+                "box holds no surface%s",
+                params->beyond.count ? " that far beyond the walls" : "");
 }
 
 float density_at(const struct density *density, const vec3 share) {

@@ -1,9 +1,11 @@
 #include "protocol/support/random.h"
+#include "sim/geometry/room_place.h"
 #include "sim/shapes/shape.h"
 
 struct firs_params {
   int count, tiers, boughs;
-  double clearing, frost;
+  double clearing, frost, vista;
+  bool round_room;
 };
 
 #define PARAMS_STRUCT struct firs_params
@@ -16,6 +18,12 @@ static const struct param rows[] = {
      .rebuild = true},
     {PARAM(frost), PARAM_NUMBER, "0", 0, 1, "",
      "How white the boughs' tops are painted, for trees too far off for real snow",
+     .rebuild = true},
+    {PARAM(round_room), PARAM_SWITCH, "false", 0, 0, "",
+     "Whether they stand in a row just beyond the room's walls; the size is then the largest one's",
+     .rebuild = true},
+    {PARAM(vista), PARAM_NUMBER, "0", 0, 1e4, "m",
+     "Width of the gaps that such a row leaves ahead of, behind and to either side of the origin",
      .rebuild = true},
 };
 
@@ -69,7 +77,8 @@ static void add_skirt(struct mesh *mesh, struct skirt skirt, uint32_t boughs, fl
 static void add_fir(struct mesh *mesh, const struct firs_params *params, const vec3 foot,
                     float height, float radius, uint64_t *random) {
   uint32_t boughs = (uint32_t)params->boughs;
-  struct skirt skirt = {{foot[0], 0, foot[2]}, .sides = boughs * (params->count > 1 ? 2 : 6)};
+  struct skirt skirt = {{foot[0], 0, foot[2]},
+                        .sides = boughs * (params->count > 1 && !params->round_room ? 2 : 6)};
   // Each tier is this much lower than the one beneath, and the last one's point ends at the top.
   const float taper = 0.9f;
   float last = powf(taper, (float)params->tiers - 1);
@@ -84,6 +93,29 @@ static void add_fir(struct mesh *mesh, const struct firs_params *params, const v
   }
 }
 
+static void add_row(struct mesh *mesh, const struct shape_request *request, const vec3 size,
+                    uint64_t *random) {
+  const double gap = 0.2; // from a wall to the nearest bough
+  const struct firs_params *params = request->params;
+  const struct room_layout *room = request->room;
+  float widest = fminf(size[0], size[2]) / 2;
+  for (int i = 0; i < params->count; i++) {
+    double along = room_perimeter(room) * (i + random_between(random, 0.2, 0.8)) / params->count;
+    struct room_place wall = room_wall_place(room, along, 0);
+    float share = (float)random_between(random, 0.5, 1), radius = share * widest;
+    double out = gap + radius + random_between(random, 0.01, 1) * widest;
+    vec3 foot = {(float)(wall.point[0] - out * wall.normal[0]), -size[1] / 2,
+                 (float)(wall.point[2] - out * wall.normal[2])};
+    if (-room_depth(room, foot[0], foot[2]) >= gap + radius &&
+        fminf(fabsf(foot[0]), fabsf(foot[2])) >= params->vista / 2)
+      add_fir(mesh, params, foot, share * size[1], radius, random);
+  }
+  // One stands off the back right corner, so that a room that is all vista has a row too.
+  vec3 corner = {(float)(room->low[0] + room->size[0] + gap + widest), -size[1] / 2,
+                 (float)(room->low[1] + room->size[2] + gap + widest)};
+  add_fir(mesh, params, corner, size[1], widest, random);
+}
+
 static bool build(const struct shape_request *request, struct mesh *mesh, struct error *error) {
   (void)error;
   const struct firs_params *params = request->params;
@@ -91,6 +123,10 @@ static bool build(const struct shape_request *request, struct mesh *mesh, struct
   vec3 size;
   param_vector_to_floats(&request->size, size);
   mesh->has_color = true;
+  if (params->round_room) {
+    add_row(mesh, request, size, &random);
+    return true;
+  }
   if (params->count == 1)
     add_fir(mesh, params, (vec3){0, -size[1] / 2, 0}, size[1], fminf(size[0], size[2]) / 2,
             &random);

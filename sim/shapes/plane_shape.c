@@ -1,5 +1,8 @@
+#include "sim/geometry/room_place.h"
 #include "sim/params/formula.h"
 #include "sim/shapes/shape.h"
+
+#include <string.h>
 
 #define HIGHEST 1e6
 
@@ -16,14 +19,17 @@ static const struct param rows[] = {
      "A formula in x and z that lifts it, such as 0.1 * sin(6 * x)", .rebuild = true},
 };
 
-static bool lift(struct mesh *mesh, const param_text text, uint64_t seed, struct error *error) {
+static bool lift(struct mesh *mesh, const param_text text, const struct shape_request *request,
+                 struct error *error) {
   struct formula formula;
-  if (!formula_parse(&formula, text, (const char *[]){"x", "z", "r", NULL}, error))
+  if (!formula_parse(&formula, text, (const char *[]){"x", "z", "r", "beyond", NULL}, error))
     return false;
+  bool measures_room = request->room && strstr(text, "beyond");
   for (uint32_t v = 0; v < mesh->vertex_count; v++) {
     float *p = mesh->positions[v];
-    double height =
-        formula_value(&formula, (double[]){p[0], p[2], hypot((double)p[0], (double)p[2])}, seed);
+    double beyond = measures_room ? fmax(-room_depth(request->room, p[0], p[2]), 0) : 0;
+    double height = formula_value(
+        &formula, (double[]){p[0], p[2], hypot((double)p[0], (double)p[2]), beyond}, request->seed);
     if (isnan(height))
       return REFUSE(error, ERROR_BAD_VALUE, "it has no value at x = %g, z = %g", p[0], p[2]);
     if (fabs(height) > HIGHEST)
@@ -42,7 +48,7 @@ static bool build(const struct shape_request *request, struct mesh *mesh, struct
   shape_add_grid(mesh, (vec3){-width / 2, 0, -depth / 2}, (vec3){width, 0, 0}, (vec3){0, 0, depth},
                  (uint32_t)fmaxf(roundf(width / cell), 1),
                  (uint32_t)fmaxf(roundf(depth / cell), 1));
-  return !params->height[0] || lift(mesh, params->height, request->seed, error) ||
+  return !params->height[0] || lift(mesh, params->height, request, error) ||
          REFUSE_IN(error, "height");
 }
 

@@ -27,6 +27,10 @@ static const struct param rows[] = {
      "Places round the middle where a tree may stand; other forest is drawn flat", .rebuild = true},
     {PARAM(air), PARAM_NUMBER, "1", 0, 5, "", "How much distant land pales and turns blue"},
     {PARAM(clouds), PARAM_NUMBER, "0", 0, 1, "", "How much of the sky has drifting cloud"},
+    {PARAM(shallows), PARAM_NUMBER, "0", 0, 1e4, "m",
+     "For a room that stands on a lake: how far from the middle its bed shows. Above 0, touches "
+     "make rings on lakes",
+     .rebuild = true},
     {PARAM(endless), PARAM_SWITCH, "false", 0, 0, "",
      "Whether the land goes on past its edges, mirrored, until it fades into the sky",
      .rebuild = true},

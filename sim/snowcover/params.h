@@ -8,7 +8,7 @@ enum { SMOOTHING_LIMIT = 32 };
 struct snowcover_params {
   int method, smoothing, trees;
   struct param_vector brush, snowline, sun;
-  double wind, thaw;
+  double wind, thaw, shallows;
   double season, treeline, air, clouds;
   bool endless;
 };

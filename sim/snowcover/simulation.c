@@ -1,17 +1,24 @@
 // Snow on mountains. Nothing moves: the cover is computed again only when a parameter changes.
+#include "sim/geometry/room_place.h"
 #include "sim/snowcover/flurries.h"
 #include "sim/snowcover/landscape.h"
+#include "sim/snowcover/rings.h"
 
+#include <assert.h>
 #include <float.h>
 #include <string.h>
 
 #define FINGER_RADIANS 0.1 // a flurry has this radius to the eye, however far away it falls
+#define FINGER_RADIUS 0.3  // metres, on a lake that the room stands on
+#define FREEZING 0.75      // the season from which the pages draw lakes as ice
 
 struct snowcover {
   struct cover cover;
   struct landscape landscape;
   struct flurries flurries;
+  struct rings rings;
   struct channel *fresh, *falling;
+  struct channel *spreading; // only with shallows
 };
 
 static bool check_objects(struct simulation *simulation, struct error *error) {
@@ -28,8 +35,26 @@ static bool check_objects(struct simulation *simulation, struct error *error) {
                                                : "not one");
 }
 
+// Of flurries or rings, which are laid out alike.
+static struct channel *add_list(struct simulation *simulation, cJSON *layer, const char *name,
+                                const void *items, uint32_t limit) {
+  static_assert(sizeof(struct flurry) == sizeof(struct ring), "one format serves both");
+  struct channel *channel = simulation_add_channel(
+      simulation, name,
+      (struct channel){.format = {.columns = limit,
+                                  .components = sizeof(struct flurry) / sizeof(float),
+                                  .step = 0x1p-10,
+                                  .discrete = true,
+                                  .internal = true},
+                       .memory = items,
+                       .on_demand = true});
+  layer_add_channel(layer, name, channel);
+  return channel;
+}
+
 static bool create(struct simulation *simulation, struct error *error) {
   (void)error;
+  const struct snowcover_params *params = simulation->params;
   struct snowcover *snow = simulation->state;
   const struct terrain *terrain = &simulation->objects[0]->terrain;
   const struct height_field *field = &terrain->field;
@@ -46,17 +71,10 @@ static bool create(struct simulation *simulation, struct error *error) {
                                                                    .internal = true},
                                                         .memory = snow->flurries.fresh,
                                                         .on_demand = true});
-  snow->falling = simulation_add_channel(
-      simulation, "flurries",
-      (struct channel){.format = {.columns = FLURRY_LIMIT,
-                                  .components = sizeof(struct flurry) / sizeof(float),
-                                  .step = 0x1p-10,
-                                  .discrete = true,
-                                  .internal = true},
-                       .memory = snow->flurries.falling,
-                       .on_demand = true});
   layer_add_channel(layer, "fresh", snow->fresh);
-  layer_add_channel(layer, "flurries", snow->falling);
+  snow->falling = add_list(simulation, layer, "flurries", snow->flurries.falling, FLURRY_LIMIT);
+  if (params->shallows > 0)
+    snow->spreading = add_list(simulation, layer, "rings", snow->rings.spreading, RING_LIMIT);
   simulation_add_tool(simulation, "ripple");
   return true;
 }
@@ -78,7 +96,27 @@ static void retune(struct simulation *simulation) {
 static void reset(struct simulation *simulation) {
   struct snowcover *snow = simulation->state;
   memset(&snow->flurries, 0, sizeof snow->flurries);
-  snow->falling->count = 0;
+  snow->falling->count = snow->rings.count = 0;
+  if (snow->spreading)
+    snow->spreading->count = 0;
+}
+
+static void touch_lake(struct simulation *simulation, const struct touch *touch) {
+  const struct snowcover_params *params = simulation->params;
+  struct snowcover *snow = simulation->state;
+  bool is_point = touch->event->point.given;
+  if (is_point && touch->hit.distance > FINGER_RADIUS)
+    return; // as on a wall, high above the water
+  // Beyond the room, it grows with its distance as a flurry does.
+  double beyond = -room_depth(touch->object->room, touch->point[0], touch->point[2]);
+  double usual =
+      FINGER_RADIUS + FINGER_RADIANS * CLAMPED(beyond, 0, is_point ? 0 : touch->hit.distance);
+  const struct terrain *terrain = &touch->object->terrain;
+  float radius = (float)fmin(touch_radius(touch, usual), terrain_width(terrain) / 8);
+  if (params->season < FREEZING)
+    rings_add(&snow->rings, touch->hit.point, radius);
+  else
+    flurries_add(&snow->flurries, terrain, touch->hit.point, radius);
 }
 
 static void handle(struct simulation *simulation, const struct touch *touch) {
@@ -86,6 +124,10 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
   if (touch->event->type != EVENT_IMPULSE || touch->object != simulation->objects[0])
     return;
   const struct terrain *terrain = &touch->object->terrain;
+  if (snow->spreading && is_lake(terrain, touch->hit.point)) {
+    touch_lake(simulation, touch);
+    return;
+  }
   double side = fmax(terrain_width(terrain), terrain_depth(terrain));
   double usual = touch->event->point.given ? side / 40 : FINGER_RADIANS * touch->hit.distance;
   flurries_add(&snow->flurries, terrain, touch->hit.point,
@@ -99,6 +141,11 @@ static void step(struct simulation *simulation, double seconds) {
   snow->fresh->changed |=
       flurries_step(&snow->flurries, &simulation->objects[0]->terrain, seconds, params->thaw);
   snow->falling->count = snow->flurries.count;
+  if (snow->spreading) {
+    snow->spreading->changed |= snow->rings.count > 0;
+    rings_step(&snow->rings, seconds);
+    snow->spreading->count = snow->rings.count;
+  }
 }
 
 const struct simulation_type snowcover_simulation = {

@@ -1,4 +1,6 @@
 // Where snow goes from each side of a cell: along, down over an edge, or up a step.
+#include "sim/engine/scene.h"
+#include "sim/geometry/room_place.h"
 #include "sim/snowfall/cells.h"
 
 static const int steps[SIDES][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
@@ -52,10 +54,41 @@ static uint32_t find_link(const struct cells *cells, const struct scenery *scene
   return cells->of_surface[s];
 }
 
-void cells_link(struct cells *cells, const struct scenery *scenery, bool spill) {
+// Whether a cell is on a room's floor, and that side of it at a wall.
+static bool ends_floor(const struct cells *cells, const struct scene *scene, uint32_t cell,
+                       int side) {
+  const struct object *object = &scene->objects[cell_surface(cells, cell)->object];
+  uint32_t next = cells->links[cell][side];
+  if (!object->is_room ||
+      (next < cells->count && cell_surface(cells, next)->object == object->index))
+    return false;
+  vec3 point = {(float)steps[side][0], 0, (float)steps[side][1]}, local;
+  glm_vec3_scale(point, cell_side(cells), point);
+  glm_vec3_add(point, cells->points[cell], point);
+  object_point_to_local(object, point, local);
+  return next == CELL_LOST || room_depth(object->room, local[0], local[2]) < 0;
+}
+
+static void close_rooms(struct cells *cells, const struct scene *scene) {
+  for (uint32_t i = 0; i < cells->count; i++) {
+    for (int side = 0; side < SIDES; side++) {
+      if (!ends_floor(cells, scene, i, side))
+        continue;
+      uint32_t next = cells->links[i][side];
+      if (next < cells->count && cells->links[next][side ^ 1] == i)
+        cells->links[next][side ^ 1] = CELL_WALL;
+      cells->links[i][side] = CELL_WALL;
+      cells->drops[i][side] = 0;
+    }
+  }
+}
+
+void cells_link(struct cells *cells, const struct scenery *scenery, const struct scene *scene,
+                bool spill) {
   cells->links = allocate(cells->count, sizeof *cells->links);
   cells->drops = allocate(cells->count, sizeof *cells->drops);
   for (uint32_t i = 0; i < cells->count; i++)
     for (int side = 0; side < SIDES; side++)
       cells->links[i][side] = find_link(cells, scenery, i, side, spill, &cells->drops[i][side]);
+  close_rooms(cells, scene);
 }

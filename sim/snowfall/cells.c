@@ -104,7 +104,7 @@ bool cells_build(struct cells *cells, const struct scenery *scenery,
   if (cells->atlas_rows > ATLAS_ROW_LIMIT)
     return REFUSE(error, ERROR_TOO_LARGE,
                   "its layers are too large to stream; lower \"resolution\" or \"layers\"");
-  cells_link(cells, scenery, params->spill);
+  cells_link(cells, scenery, simulation->scene, params->spill);
   return true;
 }
 

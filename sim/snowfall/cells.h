@@ -32,7 +32,8 @@ struct cells {
 
 bool cells_build(struct cells *cells, const struct scenery *scenery,
                  const struct simulation *simulation, struct error *error);
-void cells_link(struct cells *cells, const struct scenery *scenery, bool spill);
+void cells_link(struct cells *cells, const struct scenery *scenery, const struct scene *scene,
+                bool spill);
 void cells_free(struct cells *cells);
 
 // The highest cell at or below a point, or else a value that is no cell.

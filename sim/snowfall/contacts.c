@@ -9,14 +9,19 @@
 // Work is counted in cells.
 enum { WORK_LIMIT = 100000, WORK_PER_MARK = 2000, AIM_STEP_LIMIT = 256 };
 
-// The cell that a touched point belongs to. On a rim or a slope, it may be in the next column.
-static uint32_t cell_near(const struct cells *cells, const vec3 point) {
+// The cell that a touched point belongs to. On a rim or a slope, it may be in the next column, and
+// on a room's wall it may be under a bank that reaches up to the point.
+static uint32_t cell_near(const struct contacts *contacts, const struct touch *touch) {
+  const struct cells *cells = contacts->marks.pack->cells;
+  const float *point = touch->point;
+  double bank = touch->object->is_room ? contacts->open_depth : 0;
   static const float offsets[][2] = {{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}};
   float side = cell_side(cells), reach = EDGE_STEP * side;
   for (size_t i = 0; i < COUNT_OF(offsets); i++) {
     uint32_t cell = cells_under(cells, (vec3){point[0] + offsets[i][0] * side, point[1] + reach,
                                               point[2] + offsets[i][1] * side});
-    if (cell < cells->count && cells->points[cell][1] > point[1] - reach)
+    if (cell < cells->count &&
+        cells->points[cell][1] + bank * contacts->catches[cell] > point[1] - reach)
       return cell;
   }
   return CELL_LOST;
@@ -46,7 +51,7 @@ static bool locate(const struct contacts *contacts, const struct touch *touch, s
     return false;
   float side = cell_side(cells);
   double usual = params->touch_radius > 0 ? params->touch_radius : 4 * side;
-  *mark = (struct mark){cell_near(cells, touch->point), .packing = (float)params->packing,
+  *mark = (struct mark){cell_near(contacts, touch), .packing = (float)params->packing,
                         .radius = fmaxf((float)touch_radius(touch, usual), side)};
   mark->depth = (float)fabs(touch_strength(touch, params->touch_depth * mark->radius));
   glm_vec3_copy((float *)touch->point, mark->to);

@@ -1,5 +1,7 @@
 #include "sim/snowfall/params.h"
 
+#include "sim/snowfall/hares.h"
+
 #define PARAMS_STRUCT struct snowfall_params
 static const struct param rows[] = {
     {PARAM(resolution), PARAM_INTEGER, "200", 2, 1024, "",
@@ -20,6 +22,11 @@ static const struct param rows[] = {
      "How fast lying snow evens out, which rounds caps and softens prints"},
     {PARAM(drifts), PARAM_NUMBER, "0", 0, 1, "", "How unevenly snow falls, in long low dunes",
      .rebuild = true},
+    {PARAM(drift_size), PARAM_NUMBER, "0", 0, 1e4, "m",
+     "From one such dune to the next; 0 is about a fifth of the area", .rebuild = true},
+    {PARAM(banks), PARAM_NUMBER, "1.5", 0, 10, "depths",
+     "How much deeper snow drifts against the walls, on the floor of the room shape",
+     .rebuild = true},
     {PARAM(fall_speed), PARAM_NUMBER, "1", 0.05, 20, "m/s", "How fast flakes sink in still air",
      .rebuild = true},
     {PARAM(spill), PARAM_SWITCH, "false", 0, 0, "",
@@ -35,6 +42,8 @@ static const struct param rows[] = {
      "Depth of a touch that gives no strength"},
     {PARAM(packing), PARAM_NUMBER, "0", 0, 1, "",
      "Share of touched snow that is packed down rather than pushed aside"},
+    {PARAM(hares), PARAM_INTEGER, "0", 0, HARE_LIMIT, "",
+     "Unseen hares that leave tracks across the room's floor", .rebuild = true},
     {PARAM(color), PARAM_COLOR, "#f6f9ff", 0, 0, "", "Colour of the snow"},
     {PARAM(overhang), PARAM_NUMBER, "0.45", 0, 2, "depths", "How far caps are drawn over edges"},
     {PARAM(sparkle), PARAM_NUMBER, "1", 0, 10, "", "How brightly crystals glint"},

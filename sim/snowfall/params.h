@@ -3,10 +3,10 @@
 #include "sim/params/param.h"
 
 struct snowfall_params {
-  int resolution, layers, directions, sweeps, flakes;
+  int resolution, layers, directions, sweeps, flakes, hares;
   double rate, repose, spread, fall_speed, melt, compaction;
   struct param_vector wind;
-  double initial, grip, creep, drifts;
+  double initial, grip, creep, drifts, drift_size, banks;
   bool spill;
   double touch_radius, touch_depth, packing;
   double color[3], overhang, sparkle, lamplight, surround, flake_size;

@@ -6,6 +6,11 @@
 #include "sim/geometry/groups.h"
 #include "sim/geometry/topology.h"
 
+// Snow falls inside a room, so of its surfaces only the floor is in the way.
+static bool meets_snow(const struct object *object, uint32_t triangle) {
+  return !object->is_room || object->mesh.corners[triangle][0].normal[1] > 0.5f;
+}
+
 static void add_object(struct scenery *scenery, const struct object *object, bool takes_snow) {
   struct mesh *mesh = &scenery->mesh;
   uint32_t first = mesh->vertex_count;
@@ -18,6 +23,8 @@ static void add_object(struct scenery *scenery, const struct object *object, boo
                               sizeof *scenery->faces);
   for (uint32_t t = 0; t < object->mesh.triangle_count; t++) {
     const uint32_t *v = object->mesh.triangles[t];
+    if (!meets_snow(object, t))
+      continue;
     scenery->faces[mesh_add_triangle(mesh, first + v[0], first + v[1], first + v[2])] =
         (struct scenery_face){(uint8_t)object->index, takes_snow};
   }
@@ -82,7 +89,8 @@ bool scenery_gather(struct scenery *scenery, const struct simulation *simulation
     }
   }
   if (!scenery->mesh.triangle_count)
-    return REFUSE(error, ERROR_MISSING_FIELD, "snow needs a visible, still object to lie on");
+    return REFUSE(error, ERROR_MISSING_FIELD,
+                  "snow needs a visible, still object to lie on, or the floor of a room");
   mesh_bounds(&scenery->mesh, scenery->low, scenery->high);
   for (int i = 0; i < scene->spec.object_count; i++)
     if (roles[i] == SHELTERS)

@@ -1,9 +1,11 @@
 // Snow that falls on any scene, piles up, and slides from layer to layer.
 #include "protocol/support/random.h"
 #include "sim/engine/scene.h"
+#include "sim/snowfall/banks.h"
 #include "sim/snowfall/contacts.h"
 #include "sim/snowfall/describe.h"
 #include "sim/snowfall/exposure.h"
+#include "sim/snowfall/hares.h"
 
 // The snow that is there at the start is laid in this many rounds, and slides after each.
 enum { FIRST_ROUNDS = 16, FIRST_SWEEPS = 4 };
@@ -13,6 +15,8 @@ struct snowfall {
   struct exposure exposure;
   struct snowpack pack;
   struct contacts contacts;
+  struct hares hares;
+  struct bank *banks; // or NULL
   float *dunes, *catches;
 };
 
@@ -21,10 +25,13 @@ static struct fall present_fall(const struct snowfall_params *params) {
 }
 
 // Each cell's multiple of the rate: bent waves that fade out towards the plan's rim.
-static float *raise_dunes(const struct cells *cells, double drifts, uint64_t seed) {
+static float *raise_dunes(const struct cells *cells, const struct snowfall_params *params,
+                          uint64_t seed) {
   const struct plan *plan = &cells->columns.plan;
   double width = plan->columns * plan->side, length = plan->rows * plan->side;
-  double span = fmax(width, length), phases[4];
+  double span = params->drift_size > 0 ? fmax(params->drift_size, plan->side) * 30 / (2 * M_PI)
+                                       : fmax(width, length);
+  double phases[4];
   for (size_t k = 0; k < COUNT_OF(phases); k++)
     phases[k] = random_between(&seed, 0, 2 * M_PI);
   float *dunes = allocate(cells->count, sizeof *dunes);
@@ -35,14 +42,16 @@ static float *raise_dunes(const struct cells *cells, double drifts, uint64_t see
     double wave =
         0.65 * sin(0.5 * u + v + 1.6 * sin(0.55 * u - 0.3 * v + phases[0]) + phases[1]) +
         0.35 * sin(1.9 * u + 1.1 * v + 1.9 * sin(0.8 * v - 0.6 * u + phases[2]) + phases[3]);
-    dunes[i] = (float)(1 + drifts * wave * glm_smoothstep(0.01f, 0.12f, (float)inside));
+    dunes[i] = (float)(1 + params->drifts * wave * glm_smoothstep(0.01f, 0.12f, (float)inside));
   }
   return dunes;
 }
 
-static void take_up_exposure(struct snowfall *snow) {
+static void take_up_exposure(struct snowfall *snow, const struct snowfall_params *params) {
   for (uint32_t i = 0; i < snow->cells.count; i++)
     snow->catches[i] = snow->exposure.values[i] * snow->dunes[i];
+  for (uint32_t i = 0; snow->banks && i < snow->cells.count; i++)
+    snow->catches[i] *= bank_share(&snow->banks[i], params->banks, snow->exposure.shown.slant);
   snowpack_set_catches(&snow->pack, snow->catches);
 }
 
@@ -82,7 +91,8 @@ static bool create(struct simulation *simulation, struct error *error) {
     exposure_init(&snow->exposure, simulation->gpu, &scenery, &snow->cells, params->directions);
     exposure_find(&snow->exposure, present_fall(params));
     snowpack_init(&snow->pack, simulation->gpu, &snow->cells);
-    snow->dunes = raise_dunes(&snow->cells, params->drifts, simulation->seed);
+    snow->dunes = raise_dunes(&snow->cells, params, simulation->seed);
+    snow->banks = banks_find(&snow->cells, simulation->scene);
     snow->catches = allocate(snow->cells.count, sizeof *snow->catches);
     snow->contacts = (struct contacts){.params = params, .catches = snow->catches};
     marks_init(&snow->contacts.marks, &snow->pack);
@@ -104,7 +114,7 @@ static void reset(struct simulation *simulation) {
   const struct snowfall_params *params = simulation->params;
   struct snowfall *snow = simulation->state;
   exposure_find(&snow->exposure, present_fall(params));
-  take_up_exposure(snow);
+  take_up_exposure(snow, params);
   snowpack_clear(&snow->pack);
   snow->contacts.count = 0;
   snow->contacts.work = 0;
@@ -115,6 +125,8 @@ static void reset(struct simulation *simulation) {
     snowpack_weather(&snow->pack, (struct weather){.fall = params->initial / FIRST_ROUNDS});
     slide(simulation, seconds / FIRST_ROUNDS, FIRST_SWEEPS);
   }
+  hares_start(&snow->hares, &snow->contacts.marks, &simulation->scene->setup.room, params->hares,
+              simulation->seed);
 }
 
 static void handle(struct simulation *simulation, const struct touch *touch) {
@@ -126,7 +138,7 @@ static void step(struct simulation *simulation, double seconds) {
   const struct snowfall_params *params = simulation->params;
   struct snowfall *snow = simulation->state;
   if (exposure_follow(&snow->exposure, present_fall(params)))
-    take_up_exposure(snow);
+    take_up_exposure(snow, params);
   struct weather weather = {params->rate * seconds, params->melt * seconds,
                             -expm1(-params->compaction * seconds)};
   snowpack_weather(&snow->pack, weather);
@@ -135,6 +147,7 @@ static void step(struct simulation *simulation, double seconds) {
   snow->contacts.open_depth =
       fmin(snow->contacts.open_depth, 0x1p30 * snow->pack.unit); // as the pack's
   contacts_step(&snow->contacts, seconds);
+  hares_step(&snow->hares, &snow->contacts.marks, seconds);
   slide(simulation, seconds, params->sweeps);
 }
 
@@ -143,6 +156,7 @@ static void destroy(struct simulation *simulation) {
   marks_free(&snow->contacts.marks);
   exposure_free(&snow->exposure);
   cells_free(&snow->cells);
+  free(snow->banks);
   free(snow->dunes);
   free(snow->catches);
 }

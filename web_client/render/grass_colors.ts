@@ -5,6 +5,7 @@ import type { ParamGroup } from "../stream/params.ts";
 import { CHANCES, LEAN_FIELD, type LeanField } from "./lean_field.ts";
 import { uniform } from "./lighting.ts";
 import type { SurfacePatch } from "./surface.ts";
+import { EVERYWHERE, type Underfoot } from "./underfoot.ts";
 
 /** For vertex and fragment shaders, after the look's uniforms. */
 export const GRASS_COLORS = /* glsl */ `
@@ -30,9 +31,11 @@ vec3 tipColor(float dryness, vec4 lean) {
   return mix(0.8 * color, 1.3 * mix(color, uDryColor, 0.25) + 0.07, bent);
 }
 
-// How much of the tips' light is seen at the ground: little from near, and all from far off.
-float groundLight(vec3 place, float trodden) {
-  float heights = distance(place, cameraPosition) / max(uBladeHeight, 1e-4);
+// How much of the tips' light is seen at the ground: little from near, and all from far off. On a
+// real surface, somebody is always near.
+float groundLight(vec3 place, float trodden, float real) {
+  float away = distance(place, cameraPosition);
+  float heights = mix(away, min(away, 3.0), real) / max(uBladeHeight, 1e-4);
   return max(0.07 + 0.86 * smoothstep(5.0, 65.0, heights), 0.3 * trodden);
 }
 
@@ -77,19 +80,27 @@ export class GrassColors {
   }
 
   /** Near by, the ground is the shade between blades. Further off it stands in for their tips. */
-  turf(field: LeanField, pose: Matrix4): SurfacePatch {
+  turf(field: LeanField, pose: Matrix4, underfoot: Underfoot): SurfacePatch {
+    const onWalls =
+      "abs(m.normal.y) > 0.7 ? at.xz : abs(m.normal.x) > abs(m.normal.z) ? at.zy : at.xy";
     return {
-      uniforms: { ...this.uniforms, ...field.uniforms, uSownPose: uniform(pose) },
+      uniforms: {
+        ...this.uniforms,
+        ...field.uniforms,
+        ...underfoot.uniforms,
+        uSownPose: uniform(pose),
+      },
       vertexHead: "uniform mat4 uSownPose; out vec3 vSown;",
       vertex: "vSown = (uSownPose * vec4(p, 1.0)).xyz;",
-      fragmentHead: `${LEAN_FIELD} ${GRASS_COLORS} ${CHANCES} ${THATCH} in vec3 vSown;`,
+      fragmentHead: `${LEAN_FIELD} ${GRASS_COLORS} ${CHANCES} ${THATCH} ${underfoot.glsl} in vec3 vSown;`,
       material: /* glsl */ `
         vec2 growth = growthAt(vSown);
         vec4 lean = leanAt(vSown);
         vec3 at = vSown / max(uBladeHeight, 1e-4);
         // On far hills, patches would shrink to stripes.
         growth = mix(growth, vec2(0.5, 0.6 * mottle(at * 0.006)), smoothstep(0.7, 6.0, length(fwidth(at))));
-        float light = groundLight(vPlace, lean.w) * (0.88 + 0.24 * growth.x) + 0.42 * (thatch(2.6 * at.xz) - 0.15);
+        vec2 across = ${underfoot === EVERYWHERE ? onWalls : "at.xz"};
+        float light = groundLight(vPlace, lean.w, realShare(vPlace)) * (0.88 + 0.24 * growth.x) + 0.42 * (thatch(2.6 * across) - 0.15);
         m.albedo = mix(uRootColor, tipColor(growth.y, lean) * backlight(view), light);
         m.roughness = 1.0;
         m.metalness = 0.0;

@@ -9,7 +9,9 @@ export interface LeanFieldDescription {
   channel: string;
   layers: number;
   centre: Vector;
-  /** The grid's box, in asinh((place - centre) / focus), or with no focus in place - centre. */
+  /** How far from the centre the cells are even. */
+  even?: Vector;
+  /** The grid's box, warped as leanAt() does it. */
   low: Vector;
   extent: Vector;
   focus: number;
@@ -22,13 +24,19 @@ const FLUTTER_PERIOD = 8;
 export const LEAN_FIELD = /* glsl */ `
 uniform mediump sampler3D uLeans;
 uniform vec4 uLeanCentre; // and the focus
-uniform vec3 uLeanLow, uLeanScale;
+uniform vec3 uLeanEven, uLeanLow, uLeanScale;
 uniform float uFlutterPhase;
+
+// From the box in which cells are even.
+vec3 beyondEven(vec3 place) {
+  vec3 at = place - uLeanCentre.xyz;
+  return at - clamp(at, -uLeanEven, uLeanEven);
+}
 
 // The way to lean, as long as the angle in radians, and how trampled. It dies away outside the grid.
 vec4 leanAt(vec3 place) {
-  vec3 at = place - uLeanCentre.xyz;
-  if (uLeanCentre.w > 0.0) at = sign(at) * asinh(abs(at) / uLeanCentre.w);
+  vec3 at = place - uLeanCentre.xyz, beyond = beyondEven(place);
+  if (uLeanCentre.w > 0.0) at = (at - beyond) / uLeanCentre.w + sign(at) * asinh(abs(beyond) / uLeanCentre.w);
   at = (at - uLeanLow) * uLeanScale;
   vec3 offCentre = abs(at - 0.5);
   return textureLod(uLeans, at.xzy, 0.0) * (1.0 - smoothstep(0.5, 0.56, max(offCentre.x, offCentre.z)));
@@ -67,7 +75,7 @@ export class LeanField {
 
   private constructor(
     private readonly world: World,
-    { channel, layers, centre, low, extent, focus }: LeanFieldDescription,
+    { channel, layers, centre, even = [0, 0, 0], low, extent, focus }: LeanFieldDescription,
   ) {
     this.channel = world.playback.channel(channel);
     const { rows, columns } = this.channel.format;
@@ -85,6 +93,7 @@ export class LeanField {
     this.uniforms = {
       uLeans: uniform(texture),
       uLeanCentre: uniform(new Vector4(...centre, focus)),
+      uLeanEven: uniform(new Vector3(...even)),
       uLeanLow: uniform(new Vector3(...low)),
       uLeanScale: uniform(new Vector3().fromArray(scale)),
       uFlutterPhase: uniform(0),

@@ -8,7 +8,9 @@ import type { CreateLayer } from "../layer.ts";
 import { CHANCES, LEAN_FIELD, LeanField, type LeanFieldDescription } from "../lean_field.ts";
 import { uniform } from "../lighting.ts";
 import type { ObjectView } from "../object_view.ts";
+import { OFF_SCREEN } from "../room_surfaces.ts";
 import { type SurfacePatch, surfaceMaterials } from "../surface.ts";
+import { EVERYWHERE, NOWHERE, onTheFloor } from "../underfoot.ts";
 
 export interface BladesDescription extends LayerDescription {
   object: string;
@@ -31,17 +33,19 @@ const BLADE: SurfacePatch = {
     uniform highp sampler2D uRoots;
     uniform float uBladeWidth, uSeedHeads;
     in float aFirst;
+    mat3 sown; // for later patches: the root, the ground's normal, and the way that it grows
     out vec4 vBlade; // colour, and how much sky it sees`,
   vertex: /* glsl */ `
     int blade = int(aFirst + position.z + 0.5);
     vec4 root = texelFetch(uRoots, ivec2(blade % ${ROOTS_WIDTH}, blade / ${ROOTS_WIDTH}), 0);
     vec3 ground = vec3(uvec3(uint(root.w)) >> uvec3(0u, 8u, 16u) & 255u) - 128.0;
     vec3 up = normalize(normalize(ground) + vec3(0.0, 0.6, 0.0));
+    sown = mat3(root.xyz, normalize(ground), up);
     vec4 chance = chances(uint(blade)), lean = leanAt(root.xyz);
     vec2 growth = growthAt(root.xyz);
     float along = position.y, across = position.x;
 
-    float away = uLeanCentre.w > 0.0 ? distance(root.xyz, uLeanCentre.xyz) / uLeanCentre.w : 0.0;
+    float away = uLeanCentre.w > 0.0 ? length(beyondEven(root.xyz)) / uLeanCentre.w : 0.0;
     float width = 0.5 * uBladeWidth * uBladeHeight * (0.7 + 0.6 * chance.w) * pow(1.0 + away * away, 0.36);
     float height = root.w > 0.0 ? uBladeHeight * (0.55 + 0.6 * chance.x) * (0.6 + 1.1 * growth.x) : 0.0;
     // A stalk spends its last two parts on its seed head.
@@ -66,6 +70,9 @@ const BLADE: SurfacePatch = {
     angle = min(angle * mix(0.25 + 0.85 * along, 0.95, lean.w), 1.35 + 0.15 * chance.z);
     vec3 side = cross(up, normalize(facing + 0.9 * min(length(blown), 1.0) * way));
     p = root.xyz + height * along * (up * cos(angle) + way * sin(angle)) + side * across * width * sign(height);
+    vec3 foot = (modelMatrix * vec4(root.xyz, 1.0)).xyz;
+    float real = realShare(foot);
+    p -= pressed(p - root.xyz, normalize(ground), (cameraPosition - foot) * mat3(modelMatrix), real);
     vec3 face = cross(side, up * cos(1.4 * angle) + way * sin(1.4 * angle));
     // Far blades are lit alike, or they would speckle the ground.
     face = face * (dot(face, up) < 0.0 ? -0.6 : 0.6) + 0.25 * side * position.x;
@@ -75,7 +82,7 @@ const BLADE: SurfacePatch = {
     if (stalk) tip = mix(tip, uDryColor, 0.85 * step(0.5, position.y));
     vec3 place = (modelMatrix * vec4(p, 1.0)).xyz, view = normalize(cameraPosition - place);
     float rise = max(along * (0.55 + 0.45 * along), lean.w * sqrt(along));
-    float light = mix(groundLight(place, lean.w), 0.8 + 0.3 * chance.x, rise);
+    float light = mix(groundLight(place, lean.w, real), 0.8 + 0.3 * chance.x, rise);
     vBlade = vec4(mix(uRootColor, tip * backlight(view), light), 0.4 + 0.6 * light);`,
   fragmentHead: "in vec4 vBlade;",
   // A thin blade covers little of a pixel, where colours are extrapolated far beyond its corners.
@@ -87,6 +94,18 @@ const BLADE: SurfacePatch = {
     m.translucency = 0.6;`,
 };
 
+// On the room's own surfaces, every face is lit alike, and none hides another from its projector.
+const ON_ROOM: SurfacePatch = {
+  vertexHead: OFF_SCREEN,
+  vertex: /* glsl */ `
+    vec3 foot = (modelMatrix * vec4(sown[0], 1.0)).xyz, inwards = mat3(modelMatrix) * sown[1];
+    // Those that reach round a corner stay.
+    bool elsewhere = abs(dot(uLitPlane, vec4(foot, 1.0))) > 1.5 * uBladeHeight;
+    if (elsewhere || dot(inwards, cameraPosition - foot) < 0.0) p = sown[0];
+    n += 0.7 * (vec3(0.0, 1.0, 0.0) - sown[2]);`,
+  material: "view = vec3(0.0, 1.0, 0.0); hazy = false;",
+};
+
 export const create: CreateLayer<"grass", BladesDescription> = (world, description, params) => {
   const object = world.object(description.object);
   const roots = arrayOf(world.assets, description.roots, Float32Array);
@@ -96,9 +115,11 @@ export const create: CreateLayer<"grass", BladesDescription> = (world, descripti
   const colors = new GrassColors();
   const pose = new Matrix4().fromArray(description.pose);
   const unposed = pose.clone().invert();
+  const onGround = params.flag("underfoot") ? onTheFloor(world) : NOWHERE;
+  const underfoot = object.description.is_room ? EVERYWHERE : onGround;
   if (params.flag("turf") && !turfed.has(object)) {
     turfed.add(object);
-    object.patches.push(colors.turf(field, pose));
+    object.patches.push(colors.turf(field, pose, underfoot));
   }
 
   const uniforms = {
@@ -109,7 +130,11 @@ export const create: CreateLayer<"grass", BladesDescription> = (world, descripti
     uSeedHeads: uniform(0),
   };
   // Blades are thinner than a shadow's texels, so they take shadows but cast none.
-  const { lit } = surfaceMaterials(world.lighting, [{ ...BLADE, uniforms }]);
+  const { lit } = surfaceMaterials(world.lighting, [
+    { vertexHead: underfoot.glsl, uniforms: underfoot.uniforms },
+    { ...BLADE, uniforms },
+    ...(object.description.is_room ? [{ ...ON_ROOM, uniforms: world.roomSurfaces.uniforms }] : []),
+  ]);
   const group = new Group();
   group.matrixAutoUpdate = false;
   group.renderOrder = -1; // before the ground that it hides

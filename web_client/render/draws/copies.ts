@@ -6,6 +6,7 @@ import { CHANCES, LEAN_FIELD, LeanField } from "../lean_field.ts";
 import { uniform } from "../lighting.ts";
 import { ObjectView } from "../object_view.ts";
 import { PointInstances } from "../point_instances.ts";
+import { NOWHERE, onTheFloor } from "../underfoot.ts";
 import type { World } from "../world.ts";
 import type { BladesDescription } from "./blades.ts";
 
@@ -42,6 +43,11 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
     view.shape.geometry,
   );
   const field = findField(world, description.sways_with);
+  const grass = description.sways_with;
+  const underfoot =
+    grass && world.playback.params.group<"grass">(grass).flag("underfoot")
+      ? onTheFloor(world)
+      : NOWHERE;
   const box = view.shape.geometry.boundingBox;
   const foot = box?.min.y ?? 0;
   const uniforms = {
@@ -51,9 +57,9 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
   view.mesh.geometry = world.own(instances.geometry);
   view.mesh.position.setScalar(0);
   view.patches.push({
-    uniforms: { ...uniforms, ...field?.uniforms },
+    uniforms: { ...uniforms, ...field?.uniforms, ...underfoot.uniforms },
     vertexHead: /* glsl */ `
-      ${CHANCES} ${field ? LEAN_FIELD : ""}
+      ${CHANCES} ${field ? LEAN_FIELD : ""} ${underfoot.glsl}
       uniform vec3 uCopy; // variety, translucency, sway
       uniform vec2 uStature;
       in vec3 aPoint;
@@ -72,7 +78,7 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
       n.xz = turning * n.xz;
       p *= 1.0 + uCopy.x * (2.0 * chance.y - 1.0);
       ${field ? SWAY : ""}
-      p += aPoint;
+      p += aPoint - pressed(p, vec3(0.0, 1.0, 0.0), cameraPosition - aPoint, realShare(aPoint));
       vShade = 1.0 + uCopy.x * (chance.z - 0.5) * vec3(1.2, 0.7, 0.5);`,
     fragmentHead: "uniform vec3 uCopy; in vec3 vShade;",
     material: /* glsl */ `

@@ -2,11 +2,12 @@
 import { Box3, FrontSide, MathUtils, Matrix3, type Mesh, Vector2, Vector3 } from "three";
 import type { LayerDescription } from "../../stream/messages.ts";
 import { ChannelTexture } from "../channel_texture.ts";
-import { GROUND_PATCH } from "../landscape/ground.ts";
+import { groundPatch } from "../landscape/ground.ts";
 import { Land, type LandDescription } from "../landscape/land.ts";
 import { LandMaps } from "../landscape/maps.ts";
 import { AIR_PATCH, naturePatch } from "../landscape/nature.ts";
 import { createNoise } from "../landscape/noise.ts";
+import { RING_LIMIT } from "../landscape/shallows.ts";
 import { SURROUND_REACH, surroundGeometry } from "../landscape/surround.ts";
 import { TREE_PATCH, treeGeometry } from "../landscape/trees.ts";
 import {
@@ -26,9 +27,12 @@ interface Description extends LayerDescription, LandDescription {
   cover: string;
   fresh: string;
   flurries: string;
+  /** Only with `shallows`. */
+  rings?: string;
 }
 
 const WEATHER_SECONDS = 900;
+const LAPPING_SECONDS = 40;
 
 export const create: CreateLayer<"snowcover", Description> = (world, description, params) => {
   const { playback } = world;
@@ -39,6 +43,7 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
   const fresh = world.own(new ChannelTexture(playback.channel(description.fresh), true));
   const flurries = playback.channel(description.flurries);
   const flurryLimit = flurries.format.columns;
+  const rings = description.rings ? playback.channel(description.rings) : null;
   const endless = params.flag("endless");
   const uniforms = {
     uNoise: uniform(world.own(createNoise())),
@@ -58,9 +63,13 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
     uDrift: uniform(0),
     uFlurries: uniform(new Float32Array(4 * flurryLimit)),
     uFallen: uniform(new Float32Array(flurryLimit)),
+    uShallows: uniform(params.number("shallows")),
+    uLapping: uniform(0),
+    uRings: uniform(new Float32Array(4 * RING_LIMIT)),
+    uRingCount: uniform(0),
   };
   const nature = naturePatch({ ...maps.uniforms, ...uniforms });
-  const ground = [nature, GROUND_PATCH, AIR_PATCH];
+  const ground = [nature, groundPatch(rings !== null), AIR_PATCH];
   object.patches.push(...ground);
 
   const flakes = flakeGeometry(flurryLimit);
@@ -112,6 +121,12 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
         for (let k = 0; k < 4; k++) uniforms.uFlurries.value[4 * i + k] = flurries.reals[5 * i + k];
         uniforms.uFallen.value[i] = flurries.reals[5 * i + 4];
       }
+      if (!rings) return;
+      uniforms.uLapping.value = 2 * Math.PI * ((playback.moment.elapsed / LAPPING_SECONDS) % 1);
+      uniforms.uRingCount.value = Math.min(rings.count, RING_LIMIT);
+      for (let i = 0; i < uniforms.uRingCount.value; i++)
+        for (let k = 0; k < 4; k++)
+          uniforms.uRings.value[4 * i + k] = rings.reals[5 * i + (k ? k + 1 : 0)]; // all but y
     },
     prepare(renderer): void {
       maps.draw(renderer);

@@ -1,5 +1,6 @@
 // The ground's colour and fine relief at each pixel: rock, pasture, forest, snow and lakes.
 import type { SurfacePatch } from "../surface.ts";
+import { SHALLOWS } from "./shallows.ts";
 
 const LAKES = /* glsl */ `
 // What a lake mirrors: the ray is followed over the height field, and what it meets is drawn roughly.
@@ -15,7 +16,11 @@ vec3 lakeMirror(vec3 at, vec3 ray, float cloud) {
     }
     before = run;
     gapBefore = gap;
+    #ifdef SHALLOWS
+    run += max(0.11 * run, 1.1 * gap); // from just above the water, rays skim far before they rise
+    #else
     run += max(0.045 * run, 1.1 * gap);
+    #endif
   }
   vec3 there = at + ray * hit;
   vec2 spot = spotOf(there);
@@ -34,9 +39,7 @@ vec3 lakeMirror(vec3 at, vec3 ray, float cloud) {
   return mix(throughAir(light, ray, 0.5 * hit, altitude), skyColor(ray, 0.0) + 0.12 * cloud * uSunlight, smoothstep(0.0, 0.012, least));
 }`;
 
-export const GROUND_PATCH: SurfacePatch = {
-  fragmentHead: LAKES,
-  material: /* glsl */ `
+const GROUND = /* glsl */ `
     vec3 at = vLand;
     vec4 coarse = texture(uNoise, at.xz / 640.0) - 0.5;
     // Noise pushes the look-up about, so that the grid's cells do not show.
@@ -91,6 +94,12 @@ export const GROUND_PATCH: SurfacePatch = {
     vec2 ripples = texture(uNoise, at.xz / vec2(260.0, 110.0) + uDrift * vec2(14.0, 30.0)).yz - 0.5;
     float depth = textureLod(uRelief, point, 3.5).w;
     vec3 level = normalize(vec3(ripples.x, 14.0 - 22.0 * clamp(broad, -0.5, 0.4), ripples.y));
+    #ifdef SHALLOWS
+    float blur = 0.7 * length(fwidth(at.xz));
+    vec3 slope = vec3(0.0);
+    if (water > 0.0) slope = lakeSlope(at, blur) * (1.0 - smoothstep(0.3, 0.55, uWinter));
+    level = normalize(level - vec3(slope.x, 0.0, slope.y));
+    #endif
     vec3 ray = reflect(-view * uLandTurn, level);
     float cloud = smoothstep(-0.03, 0.25, cloudAt(cloudPlace(ray)));
     if (water > 0.0) {
@@ -101,9 +110,20 @@ export const GROUND_PATCH: SurfacePatch = {
       // Seen from above, shoals show through the ripples.
       bed += vec3(0.01, 0.1, 0.085) * ray.y * smoothstep(-0.15, 0.3, coarse.x + 0.15 * fine.x + 0.5 * ripples.x);
       bed *= 1.0 + 2.6 * ripples.y * ray.y;
+      #ifdef SHALLOWS
+      bed = lakeBed(bed, at, slope, blur);
+      // Those who stand on it look down, however low the eye sees it.
+      mirror *= 1.0 - 0.62 * shallowAt(at);
+      #endif
       vec3 frozen = mix(vec3(0.12, 0.3, 0.4), vec3(0.76, 0.82, 0.87), drift);
       m.albedo = mix(m.albedo, mix(bed, frozen, ice) * (1.0 - mirror), water);
       m.normal = normalize(mix(m.normal, uLandTurn * level, water));
       m.emission = mix(m.emission, lakeMirror(at, ray, cloud) * mirror, water);
-    }`,
-};
+    }`;
+
+export function groundPatch(shallows: boolean): SurfacePatch {
+  return {
+    fragmentHead: shallows ? `#define SHALLOWS\n${SHALLOWS}${LAKES}` : LAKES,
+    material: GROUND,
+  };
+}
