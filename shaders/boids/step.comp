@@ -17,9 +17,15 @@ uniform int predator_count;
 uniform float predator_radius, predator_weight, touch_weight, hold_sign, startle, swirl, level;
 
 float fright = 0.0;
+vec3 crowd = vec3(0.0); // towards the others within the cohesion radius, the nearer the more
 
 void visit(ivec2 texel, float weight) {
-  consider(imageLoad(places, texel).xyz, imageLoad(motions, texel).xyz, weight);
+  vec3 position = imageLoad(places, texel).xyz;
+  consider(position, imageLoad(motions, texel).xyz, weight);
+#ifdef SHELL
+  vec3 offset = position - own_position;
+  crowd += weight * offset * max(inversesqrt(dot(offset, offset) + 1e-12) - inversesqrt(radii_squared.z + 1e-12), 0.0);
+#endif
 }
 
 vec3 flight_from_predators() {
@@ -50,10 +56,9 @@ uniform float usual_company; // how many others a boid sees, where they are spre
 
 // Round the room, level behind its walls, and away from a crowd, so that no surface is left bare.
 vec3 circling() {
-  vec3 normal = shell.lit.xyz, crowd = cohesion - normal * dot(cohesion, normal);
+  vec3 normal = shell.lit.xyz, crush = limited(32.0 * (crowd - normal * dot(crowd, normal)) / usual_company, 3.0);
   vec3 current = shell.along == vec3(0.0) ? vec3(0.0) : abs(swirl) * steer(shell.along * sign(swirl), 1.0);
-  float crush = clamp(seen.z / usual_company - 0.35, 0.0, 3.0);
-  return current - max_force * (2.0 * crush * unit(crowd) + vec3(0.0, level * own_heading.y, 0.0));
+  return current - max_force * (crush + vec3(0.0, level * own_heading.y, 0.0));
 }
 #else
 // Round the upright axis, which takes a pull inwards too, and gently back to the middle height.
