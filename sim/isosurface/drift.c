@@ -152,7 +152,7 @@ static void drift_behind_wall(const struct drift *drift, struct member *member, 
 // Families wander about their homes, under the floor or over the ceiling.
 static void drift_behind_level(const struct drift *drift, struct member *member, double place[3]) {
   const struct room_layout *room = drift->room;
-  int levels = LARGER(room->lit.floor + room->lit.ceiling, 1);
+  int levels = room->lit.floor && room->lit.ceiling ? 2 : 1;
   bool above = room->lit.ceiling && member->family % levels == levels - 1;
   double range = 0.3 * sqrt(levels * room->floor_area / member->families);
   for (size_t axis = 0; axis < 2; axis++)

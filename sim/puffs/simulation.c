@@ -87,11 +87,11 @@ static bool locate(const struct simulation *simulation, const struct event *even
   const float *way = event->direction.value;
   const double start[3] = {from[0], from[1], from[2]};
   struct room_place place;
+  if (!event->point.given && !event->origin.given)
+    return false;
   if (event->point.given) {
     if (!room_nearest(room, faces, start, &place) || place.distance > POINT_REACH)
       return false;
-  } else if (!event->origin.given) {
-    return false;
   } else if (!room_cast(room, &room->built, start, (double[]){way[0], way[1], way[2]}, &place)) {
     // From a viewer who looks past the room.
     glm_vec3_negate_to((float *)way, puff->normal);
