@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 #include <string.h>
-#define ZSTD_STATIC_LINKING_ONLY // for the name of one parameter, which may be refused
+#define ZSTD_STATIC_LINKING_ONLY // for a context in our own memory, and one parameter
 #include <zstd.h>
 
 struct packet *packet_create(struct frame_header header, const void *data, size_t size) {
@@ -33,11 +33,15 @@ static void *scratch_of(struct bytes *bytes, size_t size) {
 }
 
 // Residuals are mostly noise and runs of zeros. Short matches in noise cost more than the Huffman
-// codes that they replace, so zstd is set to find few.
-static ZSTD_CCtx *create_compressor(void) {
-  ZSTD_CCtx *zstd = ZSTD_createCCtx();
+// codes that they replace, so zstd is set to find few. It gets its memory from us, since it would
+// otherwise shrink and grow it again for as long as channels of different sizes take turns.
+static ZSTD_CCtx *create_compressor(struct encoder *encoder) {
+  size_t size = 2 * ZSTD_estimateCStreamSize(1); // what is not used is never touched
+  encoder->zstd_memory = reallocate(NULL, 1, size);
+  ZSTD_CCtx *zstd = ZSTD_initStaticCCtx(encoder->zstd_memory, size);
   if (!zstd)
     abort();
+  ZSTD_CCtx_reset(zstd, ZSTD_reset_parameters); // one made this way starts without the defaults
   ZSTD_CCtx_setParameter(zstd, ZSTD_c_compressionLevel, 1);
   ZSTD_CCtx_setParameter(zstd, ZSTD_c_minMatch, 7);
   ZSTD_CCtx_setParameter(zstd, ZSTD_c_hashLog, 6);
@@ -57,7 +61,7 @@ static void compress_part(struct encoder *encoder, const void *data, size_t size
   ZSTD_inBuffer in = {data, size, 0};
   ZSTD_outBuffer out = {bytes_extend(&encoder->frame, space), space, 0};
   if (ZSTD_compressStream2(encoder->zstd, &out, &in, last ? ZSTD_e_end : ZSTD_e_flush))
-    abort(); // it had all the space that it can need, so it is out of memory
+    abort(); // it had all the space that it can need, so this cannot happen
   encoder->frame.size -= space - out.pos;
 }
 
@@ -65,7 +69,7 @@ static void compress_section(struct encoder *encoder, size_t mask_size, size_t s
                              int planes, size_t nonzero) {
   double started = clock_seconds();
   if (!encoder->zstd)
-    encoder->zstd = create_compressor();
+    encoder->zstd = create_compressor(encoder);
   set_stride(encoder->zstd, nonzero > sample_count / 8);
   ZSTD_CCtx_setPledgedSrcSize(encoder->zstd, mask_size + sample_count * (size_t)planes);
   if (mask_size)
@@ -162,10 +166,10 @@ struct packet *encode_refresh(struct encoder *encoder, const struct snapshot *no
 }
 
 void encoder_free(struct encoder *encoder) {
-  ZSTD_freeCCtx(encoder->zstd);
+  free(encoder->zstd_memory);
   struct bytes *buffers[] = {&encoder->frame,   &encoder->tiles,     &encoder->mask,
                              &encoder->scratch, &encoder->residuals, &encoder->plane};
   for (size_t i = 0; i < COUNT_OF(buffers); i++)
     bytes_free(buffers[i]);
-  encoder->zstd = NULL;
+  encoder->zstd = encoder->zstd_memory = NULL;
 }

@@ -24,6 +24,7 @@ struct packet *packet_renumber(const struct packet *packet, struct frame_header 
 struct encoder {
   uint32_t epoch; // of the scene that its memory has grown to fit
   struct ZSTD_CCtx_s *zstd;
+  void *zstd_memory;
   struct bytes frame, tiles, mask, scratch, residuals, plane;
   double compress_seconds; // grows with the time spent in zstd
 };
