@@ -5,8 +5,6 @@
 #include "sim/geometry/room_place.h"
 #include "sim/scatter/params.h"
 
-#include <assert.h>
-
 static void find_box(struct density *density, const struct scatter_params *params,
                      struct ground ground) {
   vec3 centre = {0};
@@ -118,7 +116,6 @@ static void clear_middle(struct density *density, double radius) {
 static void keep_beyond(struct density *density, const struct room_layout *room,
                         const struct param_vector *beyond) {
   const uint32_t *size = density->grid.size;
-  assert(size[0] && size[1] && size[2]);
   double reach = hypotf(density->size[0] / size[0], density->size[2] / size[2]);
   double least = beyond->value[0] + reach;
   double most = beyond->count == 2 ? fmax(beyond->value[1], least + reach) : INFINITY;

@@ -4,6 +4,8 @@
 #include "sim/import/volume.h"
 #include "sim/scatter/ground.h"
 
+#include <assert.h>
+
 struct density {
   struct volume grid; // no value is negative
   vec3 low, size;
@@ -22,6 +24,8 @@ static inline size_t density_cell_count(const struct density *density) {
 }
 
 static inline void density_cell_of(const struct density *density, size_t index, uint32_t cell[3]) {
-  for (int axis = 0; axis < 3; index /= density->grid.size[axis++])
+  for (int axis = 0; axis < 3; index /= density->grid.size[axis++]) {
+    assert(density->grid.size[axis] > 0);
     cell[axis] = index % density->grid.size[axis];
+  }
 }
