@@ -5,6 +5,8 @@
 #include "sim/sph/ring.h"
 #include "sim/sph/sph.h"
 
+#include <assert.h>
+
 extern const struct simulation_type sph_simulation;
 
 struct sph {
@@ -14,7 +16,9 @@ struct sph {
 
 // NULL for a tank.
 static struct ring *ring_of(const struct simulation *simulation) {
-  return sph_is_ring(simulation->params) ? &((struct sph *)simulation->state)->ring : NULL;
+  struct sph *sph = simulation->state;
+  assert(sph);
+  return sph_is_ring(simulation->params) ? &sph->ring : NULL;
 }
 
 bool sph_extent(const struct simulation *simulation, vec3 low, vec3 high, float *spacing) {

@@ -15,6 +15,7 @@ static const char *const flat_rooms[] = {"small", "hall", "corridor", "l_shape",
 static inline bool far_wall(const struct scene *scene, double share, vec3 point) {
   const struct room_layout *room = &scene->setup.room;
   double farthest = 0;
+  glm_vec3_zero(point);
   for (int wall = 0; wall < room->corner_count; wall++) {
     double along = (room->starts[wall] + room->starts[wall + 1]) / 2;
     const struct room_place place = room_wall_place(room, along, share * room->wall_height);
