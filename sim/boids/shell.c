@@ -16,7 +16,7 @@ static void measure(const struct room_layout *room, const bool *walls, const dou
   glm_vec4_copy((vec4){0, 0, 1e6f, 0}, texel);
   for (int i = 0; i < plan.count; i++) {
     double share = 0,
-        distance = !walls || walls[i] ? outline_side_distance(plan, i, point, &share) : INFINITY;
+           distance = !walls || walls[i] ? outline_side_distance(plan, i, point, &share) : INFINITY;
     if (distance >= texel[2])
       continue;
     const double *from = room->corners[i], *to = room->corners[(i + 1) % plan.count];
