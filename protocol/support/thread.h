@@ -11,6 +11,7 @@
   X(THREAD_TICK, "tick")                                                              \
   X(THREAD_LOAD, "load")                                                              \
   X(THREAD_ENCODE, "encode")                                                          \
+  X(THREAD_WORKER, "worker")                                                          \
   X(THREAD_RELAY, "relay")                                                            \
   X(THREAD_REPLAY, "replay")                                                          \
   X(THREAD_NATS, "nats")                                                              \
