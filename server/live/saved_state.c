@@ -45,7 +45,8 @@ bool saved_state_open(struct saved_state *saved, const char *state_folder, const
   return true;
 }
 
-static void apply_changes(struct scene_spec *spec, cJSON *changes, const cJSON *written) {
+static void apply_changes(struct show_scene *scene, cJSON *changes, const cJSON *written) {
+  struct scene_spec *spec = &scene->spec;
   for (cJSON *change = changes ? changes->child : NULL, *next; change; change = next) {
     next = change->next;
     struct param_place place;
@@ -59,6 +60,8 @@ static void apply_changes(struct scene_spec *spec, cJSON *changes, const cJSON *
     else if (!param_read(place.param, scene_spec_values(spec, place.group), value, NULL, &error))
       log_warning("the stored %s of scene %s is not used: %s", change->string, spec->name,
                   error.message);
+    else
+      ladder_pin(&scene->ladder, place);
   }
 }
 
@@ -69,7 +72,7 @@ void saved_state_apply(struct saved_state *saved, struct show *show) {
     struct scene_spec *spec = &show->scenes[i].spec;
     cJSON *written = scene_spec_values_to_json(spec, NULL);
     json_put(saved->written, spec->name, written);
-    apply_changes(spec, json_get(json_get(saved->own, "changes"), spec->name), written);
+    apply_changes(&show->scenes[i], json_get(json_get(saved->own, "changes"), spec->name), written);
   }
 }
 

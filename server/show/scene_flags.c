@@ -95,6 +95,7 @@ static bool apply_setting(const char *setting, struct show *show, struct error *
       continue;
     if (!scene_spec_set_text(spec, path, equals + 1, error))
       return false;
+    ladder_pin(&show->scenes[i].ladder, place);
     used_by = spec->name;
   }
   const struct scene_spec *start = &show->scenes[show->start].spec;
@@ -104,7 +105,25 @@ static bool apply_setting(const char *setting, struct show *show, struct error *
   return used_by != NULL;
 }
 
+static bool apply_quality(const char *name, struct show *show, struct error *error) {
+  enum quality level;
+  if (!strcmp(name, "auto"))
+    return true;
+  if (!quality_find(name, &level)) {
+    struct choices choices = {.given = name};
+    choices_add(&choices, "auto");
+    for (const char *const *known = quality_names; *known; known++)
+      choices_add(&choices, *known);
+    return REFUSE_CHOICE(&choices, "level", error);
+  }
+  for (int i = 0; i < show->scene_count; i++)
+    show_scene_set_quality(&show->scenes[i], level);
+  return true;
+}
+
 bool scene_flags_apply(const struct scene_flags *flags, struct show *show, struct error *error) {
+  if (flags->quality && !apply_quality(flags->quality, show, error))
+    return REFUSE_IN(error, "--quality");
   if (flags->scene && !show_find_scene(show, flags->scene, &show->start, error))
     return REFUSE_IN(error, "--scene");
   if (flags->terrain && !apply_terrain(flags, show, error))

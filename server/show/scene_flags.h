@@ -5,7 +5,7 @@
 #include "server/show/show.h"
 
 struct scene_flags {
-  const char *scene, *model, *up, *terrain;
+  const char *scene, *model, *up, *terrain, *quality;
   struct text_list settings; // PATH=VALUE
 };
 

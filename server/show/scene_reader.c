@@ -16,14 +16,20 @@ static struct table_target group_target(const struct scene_spec *spec, int group
 }
 
 // Now, while the line is known, rather than when the scene's turn comes in the middle of a show.
+static bool check_file(const struct json_document *document, const cJSON *json,
+                       const struct param *param, const void *values, struct error *error) {
+  const char *path = (const char *)values + param->offset;
+  return param->type != PARAM_FILE || !path[0] || !access(path, R_OK) ||
+         REFUSE_AT(document, json, error, ERROR_NOT_FOUND, "cannot read %s: %s", path,
+                   strerror(errno));
+}
+
 static bool check_files(const struct json_document *document, const cJSON *json,
                         struct table_target target, struct error *error) {
   for (size_t i = 0; i < target.table->count; i++) {
     const struct param *param = &target.table->rows[i];
-    const char *path = (const char *)target.values + param->offset;
-    if (param->type == PARAM_FILE && path[0] && access(path, R_OK))
-      return REFUSE_AT(document, json_get(json, param->name), error, ERROR_NOT_FOUND,
-                       "cannot read %s: %s", path, strerror(errno));
+    if (!check_file(document, json_get(json, param->name), param, target.values, error))
+      return false;
   }
   return true;
 }
@@ -138,14 +144,63 @@ bool scene_read_settings(struct scene_spec *spec, const struct formula_scope *sc
   return true;
 }
 
-// They are checked on any machine, so that a show that works on one works on all.
-static bool read_software_sizes(struct scene_spec *spec, const struct formula_scope *scope,
-                                const struct json_document *document, const cJSON *json, bool apply,
-                                struct error *error) {
-  struct scene_spec trial;
-  scene_spec_copy(&trial, spec);
-  bool ok = scene_read_settings(apply ? spec : &trial, scope, document, json, error);
-  scene_spec_free(&trial);
+static bool read_rung(struct scene_spec *spec, const struct formula_scope *scope,
+                      const struct json_document *document, const cJSON *json,
+                      struct error *error) {
+  if (!json)
+    return true;
+  if (!scene_read_settings(spec, scope, document, json, error))
+    return false;
+  for (const cJSON *member = json->child; member; member = member->next) {
+    struct param_place place;
+    if (!scene_spec_find(spec, member->string, &place, error) ||
+        !check_file(document, member, place.param, scene_spec_values(spec, place.group), error))
+      return false;
+  }
+  return true;
+}
+
+// Each level starts from its neighbour on the side of medium, which is the scene as written. All
+// are checked on any machine, so that a show that works on one works on all.
+static bool read_rungs(struct scene_spec rungs[QUALITY_COUNT], const struct formula_scope *scope,
+                       const struct json_document *document, const cJSON *json, bool software,
+                       struct error *error) {
+  const cJSON *levels = json_get(json, "quality"), *sizes = json_get(json, "software");
+  if (levels && !read_members(document, levels, quality_names, NULL, 0, error))
+    return false;
+  for (int level = 0; level < QUALITY_COUNT; level++) {
+    for (int from = QUALITY_MEDIUM;; from += level < from ? -1 : 1) {
+      if (!read_rung(&rungs[level], scope, document, json_get(levels, quality_names[from]), error))
+        return false;
+      if (from == level)
+        break;
+    }
+  }
+  struct scene_spec unused;
+  scene_spec_copy(&unused, &rungs[QUALITY_LOW]);
+  bool wanted = software || !json_get(levels, quality_names[QUALITY_LOW]);
+  bool ok = !sizes || scene_read_settings(wanted ? &rungs[QUALITY_LOW] : &unused, scope, document,
+                                          sizes, error);
+  scene_spec_free(&unused);
+  return ok;
+}
+
+static bool read_ladder(struct show_scene *scene, const struct formula_scope *scope,
+                        const struct json_document *document, const cJSON *json, bool software,
+                        struct error *error) {
+  struct scene_spec *rungs = allocate(QUALITY_COUNT, sizeof *rungs);
+  for (int level = 0; level < QUALITY_COUNT; level++)
+    scene_spec_copy(&rungs[level], &scene->spec);
+  bool ok = read_rungs(rungs, scope, document, json, software, error);
+  if (ok) {
+    ladder_init(&scene->ladder, rungs);
+    scene->ladder.automatic = json_get(json, "quality") != NULL;
+    scene->quality = software ? QUALITY_LOW : QUALITY_MEDIUM;
+    memcpy(scene->spec.values.data, rungs[scene->quality].values.data, scene->spec.values.size);
+  }
+  for (int level = 0; level < QUALITY_COUNT; level++)
+    scene_spec_free(&rungs[level]);
+  free(rungs);
   return ok;
 }
 
@@ -153,14 +208,14 @@ bool scene_read(struct show_scene *scene, const char *name, const struct json_do
                 const cJSON *json, const struct room_layout *room, bool software,
                 struct error *error) {
   static const char *const keys[] = {"title",   "look",     "objects", "simulations",
-                                     "subject", "software", NULL};
+                                     "subject", "software", "quality", NULL};
   struct scene_spec *spec = &scene->spec;
   struct room_measures measures;
   const struct formula_scope own_scope = room_scope(room, &measures), *scope = &own_scope;
+  *scene = (struct show_scene){.subject = -1};
   scene_spec_init(spec, name);
-  scene->subject = -1;
   const cJSON *title = json_get(json, "title"), *look = json_get(json, "look");
-  const cJSON *subject = json_get(json, "subject"), *sizes = json_get(json, "software");
+  const cJSON *subject = json_get(json, "subject");
   struct table_target look_target = group_target(spec, 0, scope);
   if (!read_members(document, json, keys, NULL, 0, error) ||
       (title && !expect_text(document, title, error)))
@@ -173,5 +228,5 @@ bool scene_read(struct show_scene *scene, const char *name, const struct json_do
          read_each(spec, scope, document, json_get(json, "simulations"), SIMULATION_LIMIT,
                    read_simulation, error) &&
          (!subject || read_object_name(spec, document, subject, &scene->subject, error)) &&
-         (!sizes || read_software_sizes(spec, scope, document, sizes, software, error));
+         read_ladder(scene, scope, document, json, software, error);
 }

@@ -3,7 +3,7 @@
 #include "server/show/show.h"
 #include "sim/params/formula.h"
 
-// The spec must be freed even after a failure.
+// The scene must be freed even after a failure.
 bool scene_read(struct show_scene *scene, const char *name, const struct json_document *document,
                 const cJSON *json, const struct room_layout *room, bool software,
                 struct error *error);

@@ -112,9 +112,19 @@ bool show_load(struct show *show, const char *path, const char *room_path, bool 
   return ok;
 }
 
+void show_scene_set_quality(struct show_scene *scene, enum quality level) {
+  ladder_apply(&scene->ladder, level, &scene->spec);
+  scene->quality = level;
+}
+
+void show_scene_free(struct show_scene *scene) {
+  ladder_free(&scene->ladder);
+  scene_spec_free(&scene->spec);
+}
+
 void show_free(struct show *show) {
   for (int i = 0; i < show->scene_count; i++)
-    scene_spec_free(&show->scenes[i].spec);
+    show_scene_free(&show->scenes[i]);
   free(show->scenes);
   room_free(&show->room);
   programme_free(&show->programme);

@@ -1,6 +1,7 @@
 // A show: its scenes and its room, read from a file or built in.
 #pragma once
 
+#include "server/show/ladder.h"
 #include "server/show/programme.h"
 #include "server/show/room/room.h"
 #include "sim/engine/scene_spec.h"
@@ -10,7 +11,12 @@ enum { SHOW_VERSION = 1, SCENE_LIMIT = 256 };
 struct show_scene {
   struct scene_spec spec;
   int subject; // the object that --model replaces, or -1
+  struct ladder ladder;
+  enum quality quality; // the level whose values the spec holds
 };
+
+void show_scene_set_quality(struct show_scene *scene, enum quality level);
+void show_scene_free(struct show_scene *scene);
 
 struct show {
   struct show_scene *scenes;
@@ -21,7 +27,7 @@ struct show {
 };
 
 // With no `path`, the embedded show. A `room_path` names a room to take in place of its own.
-// `software` applies each scene's lighter sizes. On failure there is nothing to free.
+// Scenes start at low quality with `software`, else at medium. On failure there is nothing to free.
 bool show_load(struct show *show, const char *path, const char *room_path, bool software,
                struct error *error);
 bool show_read(struct show *show, const struct json_document *document, bool software,

@@ -26,7 +26,7 @@ static struct scene *load_kept(const struct path *state, const char *shape, int 
       &read.spec, &(struct scene_setup){test_device(), 1, 60, 1, .state_folder = state->text},
       &error);
   assert_ok(scene);
-  scene_spec_free(&read.spec);
+  show_scene_free(&read);
   json_free(&document);
   return scene;
 }

@@ -40,7 +40,7 @@ static struct scene *read_and_load(const char *json, const struct room_layout *r
   struct scene *scene = scene_read(&read, "test", &document, document.root, room, false, error)
                             ? load(&read.spec, room, seed, error)
                             : NULL;
-  scene_spec_free(&read.spec);
+  show_scene_free(&read);
   json_free(&document);
   return scene;
 }
