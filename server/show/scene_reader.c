@@ -19,7 +19,8 @@ static struct table_target group_target(const struct scene_spec *spec, int group
 static bool check_file(const struct json_document *document, const cJSON *json,
                        const struct param *param, const void *values, struct error *error) {
   const char *path = (const char *)values + param->offset;
-  return param->type != PARAM_FILE || !path[0] || !access(path, R_OK) ||
+  bool is_name = param->or_simulation && !strchr(path_name(path), '.');
+  return param->type != PARAM_FILE || !path[0] || is_name || !access(path, R_OK) ||
          REFUSE_AT(document, json, error, ERROR_NOT_FOUND, "cannot read %s: %s", path,
                    strerror(errno));
 }

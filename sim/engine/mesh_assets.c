@@ -55,6 +55,23 @@ static uint32_t *merge_corners(const struct mesh *mesh, struct drawn *drawn, uin
   return indices;
 }
 
+static struct drawn reserve_drawn(const struct mesh *mesh) {
+  return (struct drawn){allocate(mesh->triangle_count, 3 * sizeof(void *)),
+                        allocate(mesh->triangle_count, 3 * sizeof(uint32_t))};
+}
+
+uint32_t *mesh_drawn_corners(const struct mesh *mesh, uint32_t *count) {
+  struct drawn drawn = reserve_drawn(mesh);
+  uint32_t *ends = allocate(mesh->material_count + 2, sizeof *ends);
+  free(merge_corners(mesh, &drawn, ends));
+  for (uint32_t i = 0; i < drawn.count; i++)
+    drawn.points[i] = (uint32_t)(drawn.corners[i] - mesh->corners[0]);
+  free(drawn.corners);
+  free(ends);
+  *count = drawn.count;
+  return drawn.points;
+}
+
 static void add_attribute(cJSON *json, struct assets *assets, const struct drawn *drawn,
                           const char *key, size_t offset, uint32_t components) {
   float *values = allocate(drawn->count, components * sizeof *values);
@@ -116,8 +133,7 @@ static void add_parts(cJSON *json, struct assets *assets, const struct mesh *mes
 }
 
 cJSON *mesh_to_assets(const struct mesh *mesh, struct assets *assets) {
-  struct drawn drawn = {allocate(mesh->triangle_count, 3 * sizeof(void *)),
-                        allocate(mesh->triangle_count, 3 * sizeof(uint32_t))};
+  struct drawn drawn = reserve_drawn(mesh);
   uint32_t *ends = allocate(mesh->material_count + 2, sizeof *ends);
   uint32_t *indices = merge_corners(mesh, &drawn, ends);
 

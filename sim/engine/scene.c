@@ -65,8 +65,8 @@ void scene_step(struct scene *scene) {
   scene->age++;
   move_objects(scene);
   for (int i = 0; i < scene->spec.simulation_count; i++) {
-    scene->simulations[i].type->step(&scene->simulations[i], 1 / scene->setup.rate);
-    mark_changed(scene, &scene->simulations[i], false);
+    scene->order[i]->type->step(scene->order[i], 1 / scene->setup.rate);
+    mark_changed(scene, scene->order[i], false);
   }
 }
 
@@ -82,5 +82,5 @@ void scene_reset(struct scene *scene) {
   move_objects(scene);
   move_objects(scene); // twice, so that nothing seems to have jumped
   for (int i = 0; i < scene->spec.simulation_count; i++)
-    scene_reset_simulation(scene, &scene->simulations[i]);
+    scene_reset_simulation(scene, scene->order[i]);
 }

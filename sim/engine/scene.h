@@ -21,6 +21,8 @@ struct scene {
   struct gpu gpu;
   struct object objects[OBJECT_LIMIT];
   struct simulation simulations[SIMULATION_LIMIT];
+  struct simulation *order[SIMULATION_LIMIT]; // each after those that it takes something from
+  int made_count;
   struct channel channels[CHANNEL_LIMIT];
   int channel_count;
   float poses[OBJECT_LIMIT][7]; // position and quaternion

@@ -75,16 +75,29 @@ static bool shape_objects(struct scene *scene, struct error *error) {
   return true;
 }
 
+bool simulation_require(struct simulation *simulation, struct error *error) {
+  struct scene *scene = simulation->scene;
+  if (simulation->making == SIMULATION_MADE)
+    return true;
+  if (simulation->making == SIMULATION_MAKING)
+    return REFUSE(error, ERROR_BAD_VALUE, "this goes round in a loop, as \"%s\" would feed itself",
+                  simulation->name);
+  simulation->making = SIMULATION_MAKING;
+  if (!carry_on(scene, "preparing", simulation->name, error) ||
+      !simulation->type->create(simulation, error) || !gpu_check(&scene->gpu, error))
+    return REFUSE_IN(error, "simulation %s", simulation->name);
+  if (simulation->type->retune)
+    simulation->type->retune(simulation);
+  simulation->progress = NULL;
+  simulation->making = SIMULATION_MADE;
+  scene->order[scene->made_count++] = simulation;
+  return true;
+}
+
 static bool create_simulations(struct scene *scene, struct error *error) {
-  for (int i = 0; i < scene->spec.simulation_count; i++) {
-    struct simulation *simulation = &scene->simulations[i];
-    if (!carry_on(scene, "preparing", simulation->name, error) ||
-        !simulation->type->create(simulation, error) || !gpu_check(&scene->gpu, error))
-      return REFUSE_IN(error, "simulation %s", simulation->name);
-    if (simulation->type->retune)
-      simulation->type->retune(simulation);
-    simulation->progress = NULL;
-  }
+  for (int i = 0; i < scene->spec.simulation_count; i++)
+    if (!simulation_require(&scene->simulations[i], error))
+      return false;
   scene_reset(scene);
   return gpu_check(&scene->gpu, error);
 }

@@ -20,6 +20,8 @@ struct simulation {
   struct object *objects[OBJECT_LIMIT]; // those that it is `on`
   int object_count;
   uint64_t seed;
+  struct picture_source *picture; // set by `create` if others may take one from it
+  enum { SIMULATION_UNMADE, SIMULATION_MAKING, SIMULATION_MADE } making;
 };
 
 enum object_use { OBJECTS_UNUSED, OBJECTS_OPTIONAL, OBJECTS_REQUIRED };
@@ -55,6 +57,10 @@ extern const struct simulation_type *const simulation_types[];
 const struct simulation_type *simulation_type_find(const char *name, struct error *error);
 
 // The rest is for `create`. Names are the simulation's own; the engine puts "SIMULATION." in front.
+
+// Has another simulation of the scene made now, so that it also steps before the caller. Refuses
+// one that is waiting for the caller in the same way.
+bool simulation_require(struct simulation *other, struct error *error);
 
 // The result stays valid for the scene's life, and the guide and selection must as well.
 struct channel *simulation_add_channel(struct simulation *simulation, const char *name,

@@ -42,6 +42,7 @@ struct param {
   bool rebuild;               // a change loads the scene again; others take effect at the next tick
   const char *const *choices; // ends with NULL
   int fewest, most;           // numbers in a vector; 3 when left out
+  bool or_simulation;         // in place of a file, it may name a simulation that has a picture
 };
 
 // Starts a row. PARAMS_STRUCT names the struct that the table fills.

@@ -17,6 +17,8 @@ export interface SurfacePatch {
   material?: string;
   /** May change `mirrored`, the light that comes from `mirrorDirection`. */
   reflection?: string;
+  /** May change `gl_FragColor`, which has been through the tone curve. */
+  shown?: string;
 }
 
 export interface SurfaceMaterials {
@@ -64,6 +66,7 @@ function fragmentShader(patches: SurfacePatch[]): string {
       ${join(patches, "reflection")}
       vec3 light = shade(m, view, mirrored, sunlit(vPlace, faceNormal));
       gl_FragColor = display(hazy ? throughHaze(light, vPlace) : light, m.alpha);
+      ${join(patches, "shown")}
       // Last, because derivatives are undefined beside a discarded pixel.
       ${join(patches, "cutOut")}
     }`;

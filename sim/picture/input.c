@@ -1,0 +1,67 @@
+#include "sim/picture/input.h"
+
+#include "protocol/support/choices.h"
+#include "sim/engine/scene.h"
+#include "sim/picture/footage.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+// It has one of these three.
+struct picture_input {
+  const struct scene *scene;
+  struct picture_source *source;
+  struct footage *footage;
+  struct picture_image blank;
+};
+
+// The show's reader has put the show's folder before a name, as before any file.
+static bool is_name(const char *value) {
+  struct stat status;
+  return !strchr(path_name(value), '.') && (stat(value, &status) || !S_ISREG(status.st_mode));
+}
+
+static bool find_source(struct simulation *asker, const char *name, struct picture_source **source,
+                        struct error *error) {
+  struct choices choices = {.given = name};
+  for (int i = 0; i < asker->scene->spec.simulation_count; i++) {
+    struct simulation *other = &asker->scene->simulations[i];
+    if (other != asker)
+      choices_add(&choices, other->name);
+    if (strcmp(other->name, name) != 0)
+      continue;
+    if (!simulation_require(other, error))
+      return false;
+    *source = other->picture;
+    return *source || REFUSE(error, ERROR_BAD_VALUE, "\"%s\" is of type %s, which has no picture",
+                             name, other->type->name);
+  }
+  if (asker->scene->spec.simulation_count == 1)
+    return REFUSE(error, ERROR_UNKNOWN_NAME,
+                  "\"%s\" is no file, and the scene has no other simulation", name);
+  return REFUSE_CHOICE(&choices, "file or simulation", error);
+}
+
+struct picture_input *picture_input_open(struct simulation *asker, struct picture *onto,
+                                         const char *value, struct error *error) {
+  (void)onto;
+  struct picture_input input = {asker->scene, .blank = {.columns = 1, .rows = 1}};
+  if (!value[0])
+    picture_image_fill(&input.blank, asker->gpu, (uint8_t[4]){0});
+  else if (is_name(value) ? !find_source(asker, path_name(value), &input.source, error)
+                          : !(input.footage = footage_open(asker, value, 0, error)))
+    return NULL;
+  return duplicate(&input, 1, sizeof input);
+}
+
+void picture_input_close(struct picture_input *input) {
+  if (input)
+    footage_close(input->footage);
+  free(input);
+}
+
+struct picture_image picture_input_take(struct picture_input *input) {
+  if (input->footage)
+    return footage_at(input->footage, scene_time(input->scene));
+  return input->source ? input->source->image : input->blank;
+}

@@ -1,0 +1,69 @@
+// Lays a shader's or a film's picture on objects, as on a screen, or as colour, light or height.
+import { BufferAttribute, RepeatWrapping, Vector3 } from "three";
+import { arrayOf } from "../../stream/assets.ts";
+import type { AssetReference, LayerDescription, Vector } from "../../stream/messages.ts";
+import { ChannelTexture } from "../channel_texture.ts";
+import { spreadToVertices } from "../geometry.ts";
+import type { CreateLayer } from "../layer.ts";
+import { uniform } from "../lighting.ts";
+import { picturePatch } from "../picture_patch.ts";
+
+interface LaidObject {
+  name: string;
+  /** For each drawn vertex: its place in the picture, and the period of that across it, or 0. */
+  places?: AssetReference;
+  /** In place of those, the middle of a panorama. */
+  eye?: Vector;
+  /** In which each point rises. */
+  directions?: AssetReference;
+}
+
+interface Description extends LayerDescription {
+  /** A grid of sRGB and alpha, not premultiplied. */
+  picture: string;
+  wraps: boolean;
+  objects: LaidObject[];
+}
+
+export const create: CreateLayer<"media", Description> = (world, description, params) => {
+  const picture = world.own(new ChannelTexture(world.playback.channel(description.picture), true));
+  if (description.wraps) picture.texture.wrapS = RepeatWrapping;
+  // Several pictures may lie on one object.
+  const id = `picture${world.playback.scene.layers.indexOf(description)}`;
+  const tuning = new Vector3();
+  for (const { name, places, eye, directions } of description.objects) {
+    const object = world.object(name);
+    const { geometry, points } = object.shape;
+    const attach = (key: string, values: Float32Array): void => {
+      geometry.setAttribute(key, new BufferAttribute(values, 3));
+    };
+    if (places) attach(`${id}Places`, arrayOf(world.assets, places, Float32Array));
+    if (directions)
+      attach(
+        `${id}Direction`,
+        spreadToVertices(points, arrayOf(world.assets, directions, Float32Array), 3),
+      );
+    object.patches.push({
+      ...picturePatch({
+        id,
+        draw: params.choice("draw"),
+        eye,
+        inRoom: object.description.is_room === true,
+        moves: directions !== undefined,
+      }),
+      uniforms: { [`${id}Image`]: uniform(picture.texture), [`${id}Tuning`]: uniform(tuning) },
+    });
+  }
+  return {
+    retune(): void {
+      tuning.set(
+        params.number("draw_brightness"),
+        params.number("draw_opacity"),
+        params.number("draw_height"),
+      );
+    },
+    update(renderer): void {
+      picture.update(renderer);
+    },
+  };
+};
