@@ -67,7 +67,7 @@
   X(UNWATCH, unwatch, VIEWER, false, "", "Asks for no more frames until the next watch") \
   X(ACK, ack, VIEWER, false, "sequence", "Says that all frames up to this one have been used") \
   X(CLOCK, clock, VIEWER, false, "sent | clock_error needs", "Asks for the server's time") \
-  X(HEALTH, health, VIEWER, false, "| fault", "Says whether a projector can draw") \
+  X(HEALTH, health, VIEWER, false, "| fault drawn_rate drawn_level drawn_detail", "Says how well a page draws") \
   X(ROSTER, roster, OPERATOR, false, "", "Asks who is connected") \
   X(TRUST, trust, OPERATOR, false, "| client trusted", \
     "Trusts a projector, or forgets it; with no client, forgets all")

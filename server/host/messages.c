@@ -53,6 +53,9 @@ static void on_clock(const struct conversation *with, const cJSON *message) {
 
 static void on_health(const struct conversation *with, const cJSON *message) {
   struct client *client = with->client;
+  client->drawing.level = (int)CLAMPED(json_number(message, "level", 0), 0, 99);
+  client->drawing.rate = CLAMPED(json_number(message, "rate", -1), -1, 1000);
+  client->drawing.detail = CLAMPED(json_number(message, "detail", 1), 0.01, 1);
   if (!client_is_projector(client))
     return;
   text_copy(client->fault, sizeof client->fault, json_text(message, "fault", ""));

@@ -87,6 +87,38 @@ static void write_clients(const struct hub *hub, const struct web_server *web, s
          hub->load);
 }
 
+// Negative if it has not said.
+static double drawing_rate(const struct client *client) {
+  return client->drawing.level ? client->drawing.rate : -1;
+}
+
+static double drawing_level(const struct client *client) {
+  return client->drawing.level ? client->drawing.level : -1;
+}
+
+// The least among all projectors, and a series for the name of each trusted one. Of two that share
+// a name, the first is given.
+static void write_drawing(const struct hub *hub, const char *name, const char *least_name,
+                          const char *help, double (*figure)(const struct client *),
+                          struct bytes *out) {
+  double least = INFINITY;
+  begin(out, name, "gauge", help);
+  for (const struct client *client = hub->clients; client; client = client->next) {
+    if (!client_is_projector(client) || figure(client) < 0)
+      continue;
+    least = fmin(least, figure(client));
+    if (!client->trusted)
+      continue;
+    const struct client *first = hub->clients;
+    while (!first->trusted || figure(first) < 0 || strcmp(first->name, client->name) != 0)
+      first = first->next;
+    if (first == client)
+      labelled(out, name, "projector", client->name, figure(client));
+  }
+  if (isfinite(least))
+    single(out, least_name, "The least of that among all projectors.", least);
+}
+
 static double cpu_seconds(clockid_t clock) {
   struct timespec used;
   clock_gettime(clock, &used);
@@ -96,6 +128,10 @@ static double cpu_seconds(clockid_t clock) {
 void metrics_write(const struct hub *hub, const struct web_server *web, struct bytes *out) {
   write_stream(hub, web, out);
   write_clients(hub, web, out);
+  write_drawing(hub, "fieldcast_projector_rate_hertz", "fieldcast_least_projector_rate_hertz",
+                "Pictures that a trusted projector draws in a second.", drawing_rate, out);
+  write_drawing(hub, "fieldcast_projector_level", "fieldcast_least_projector_level",
+                "The level that a trusted projector draws at.", drawing_level, out);
   size_t resident = 0;
   uv_resident_set_memory(&resident);
   single(out, "fieldcast_loop_cpu_seconds_total",

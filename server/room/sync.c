@@ -17,13 +17,14 @@
 #define RISE_RATE 0.1
 #define FALL_RATE 0.02
 #define CALM_SECONDS 5.0
+#define DETAIL_RAMP_SECONDS 0.8
 
 void room_sync_init(struct room_sync *sync) {
-  *sync = (struct room_sync){{FIRST_DELAY, FIRST_DELAY}, .needed_at = NAN};
+  *sync = (struct room_sync){{FIRST_DELAY, FIRST_DELAY}, {1, 1}, .needed_at = NAN};
 }
 
 double room_sync_delay(const struct room_sync *sync, double time) {
-  const struct delay_ramp *ramp = &sync->ramp;
+  const struct sync_ramp *ramp = &sync->ramp;
   if (time >= ramp->end)
     return ramp->to;
   return ramp->from +
@@ -45,10 +46,34 @@ bool room_sync_follow(struct room_sync *sync, double need, double now) {
     return false;
   double to = rise ? need + MARGIN : fmax(sync->recent_need + MARGIN, delay - 2 * FALL_RATE);
   double start = now + WARNING_SECONDS;
-  sync->ramp = (struct delay_ramp){delay, to, start,
-                                   start + fabs(to - delay) / (rise ? RISE_RATE : FALL_RATE)};
+  sync->ramp = (struct sync_ramp){delay, to, start,
+                                  start + fabs(to - delay) / (rise ? RISE_RATE : FALL_RATE)};
   sync->needed_at = NAN;
   return true;
+}
+
+bool room_sync_follow_detail(struct room_sync *sync, double detail, double now) {
+  assert(detail > 0 && detail <= 1);
+  if (detail == sync->detail.to || now < sync->detail.end + WARNING_SECONDS)
+    return false;
+  double start = now + WARNING_SECONDS;
+  sync->detail = (struct sync_ramp){sync->detail.to, detail, start, start + DETAIL_RAMP_SECONDS};
+  return true;
+}
+
+static double least_detail(const struct client *clients) {
+  double least = 1;
+  for (const struct client *client = clients; client; client = client->next)
+    if (client->trusted && client->watched[0] && client->drawing.level)
+      least = fmin(least, client->drawing.detail);
+  return least;
+}
+
+static void add_ramp(cJSON *json, const struct sync_ramp *ramp) {
+  cJSON_AddNumberToObject(json, "from", ramp->from);
+  cJSON_AddNumberToObject(json, "to", ramp->to);
+  cJSON_AddNumberToObject(json, "start", ramp->start);
+  cJSON_AddNumberToObject(json, "end", ramp->end);
 }
 
 static bool listens(const struct client *client) {
@@ -65,10 +90,8 @@ static bool is_concerned(const struct client *client, const struct client *cause
 static void tell(const struct room_sync *sync, struct client *clients, const struct client *cause) {
   ASSERT_THREAD(THREAD_LOOP);
   cJSON *message = json_message("sync"), *names = cJSON_AddArrayToObject(message, "projectors");
-  cJSON_AddNumberToObject(message, "from", sync->ramp.from);
-  cJSON_AddNumberToObject(message, "to", sync->ramp.to);
-  cJSON_AddNumberToObject(message, "start", sync->ramp.start);
-  cJSON_AddNumberToObject(message, "end", sync->ramp.end);
+  add_ramp(message, &sync->ramp);
+  add_ramp(cJSON_AddObjectToObject(message, "detail"), &sync->detail);
   int count = 0;
   for (int trusted = 1; trusted >= 0; trusted--)
     for (const struct client *client = clients; client; client = client->next)
@@ -98,6 +121,10 @@ void room_sync_report(struct room_sync *sync, struct client *clients, struct cli
   double error = json_number(message, "error", client->clock_error),
          need = json_number(message, "needs", -1), most = 0;
   client->clock_error = CLAMPED(error, 0, 60);
+  // Projectors ask for the time ten times a second, so this needs no timer of its own.
+  if (client_is_projector(client) &&
+      room_sync_follow_detail(sync, least_detail(clients), clock_seconds()))
+    tell(sync, clients, NULL);
   if (need < 0)
     return;
   client->needed_delay = fmin(need, 60);

@@ -36,7 +36,11 @@ for (const name of SCENES) {
   const server = await serve(null, ["--scene", name], { env: { FIELDCAST_GL_DEBUG: "0" } });
   const client = await Client.connect(null, server, { token: GUEST, watches: false });
   const finger = play(client, await client.message("scene"));
-  const kiosk = await openKiosk(server.url, { width: 960, height: 540, beforeLoad: installProbe });
+  const kiosk = await openKiosk(`${server.url}?level=top`, {
+    width: 960,
+    height: 540,
+    beforeLoad: installProbe,
+  });
   await until("frames", () => kiosk.evaluate(() => window.probe.counts.frames > 180));
 
   const times = await kiosk.evaluate(() => window.probe.watch(2, false));

@@ -8,7 +8,7 @@ const env = { FIELDCAST_GL_DEBUG: "0" };
 const args = ["--state", scratchFolder()];
 let server = await serve(null, args, { env });
 await server.send({ type: "scene", name: "spray", fade: 0 });
-const page = `${server.url}projector?name=front`;
+const page = `${server.url}projector?level=top&name=front`;
 const kiosk = await openKiosk(page, { width: 480, height: 270, beforeLoad: installProbe });
 const counts = () => kiosk.evaluate(() => window.probe.counts);
 await until("frames", async () => (await counts()).frames > 300);

@@ -15,6 +15,7 @@ async function openControl(t, server, token, device, query = "") {
   const page = await openPage(t, browser, `${server.url}control${query}#token=${token}`, {
     ...device,
     deviceScaleFactor: 0.25,
+    level: 1,
   });
   await sceneShows(page);
   const session = await page.context().newCDPSession(page);

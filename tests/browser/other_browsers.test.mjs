@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { changedShare, picture } from "../support/browser.mjs";
+import { atLevel, changedShare, picture } from "../support/browser.mjs";
 import { Client } from "../support/client.mjs";
 import { GUEST, OPERATOR, ROOT, serve, sphereShow, until } from "../support/fieldcast.mjs";
 import { OTHER_BROWSERS, openBrowser } from "../support/other_browsers.mjs";
@@ -51,7 +51,7 @@ for (const name of Object.keys(OTHER_BROWSERS)) {
   test(`${name}: the viewer shows a touch where it was made`, async (t) => {
     const page = pageOf(t, name);
     const server = await serve(t, [sphereShow(FROZEN)]);
-    await page.goto(server.link);
+    await page.goto(atLevel(server.link, 5));
     await touchShows(page, "canvas");
     await assertNoGlError(page, "the viewer");
   });
@@ -59,7 +59,7 @@ for (const name of Object.keys(OTHER_BROWSERS)) {
   test(`${name}: the tablet page plays, operates, and gets a new context for a lost one`, async (t) => {
     const page = pageOf(t, name);
     const server = await serve(t, [sphereShow(FROZEN)]);
-    await page.goto(`${server.url}control#token=${GUEST}`);
+    await page.goto(`${server.url}control?level=1#token=${GUEST}`);
     await touchShows(page, ".pad:not([hidden])");
     await assertNoGlError(page, "the tablet page");
 
@@ -77,7 +77,7 @@ for (const name of Object.keys(OTHER_BROWSERS)) {
     await eventually(page, (shown) => assert.ok(changedShare(before, shown) < 0.01));
     await assertNoGlError(page, "the new context");
 
-    await page.goto(`${server.url}control?name=operator#token=${OPERATOR}`);
+    await page.goto(`${server.url}control?level=1&name=operator#token=${OPERATOR}`);
     await page.click(".transport button");
     await until("the pause", async () => (await server.state()).paused);
   });
@@ -86,7 +86,7 @@ for (const name of Object.keys(OTHER_BROWSERS)) {
     const page = pageOf(t, name);
     const grey = plainScene("#b0b0b0", { speck: { shape: "box", visible: false } });
     const server = await serve(t, [sphereShow({}, { scenes: { grey } })]);
-    await page.goto(`${server.url}projector?name=front`);
+    await page.goto(`${server.url}projector?level=top&name=front`);
     await eventually(page, (shown) => assertNear(valueAt(shown, 0.5, 0.5), 0xb0, 3));
     await server.send({ type: "pattern", name: "red" });
     await eventually(page, (shown) =>
@@ -100,7 +100,7 @@ for (const name of Object.keys(OTHER_BROWSERS)) {
     const server = await serve(t, [sphereShow(FROZEN)]);
     const wall = await Client.connect(t, server, { watches: false });
     const pattern = () => wall.messages.findLast(({ type }) => type === "pattern")?.name;
-    await page.goto(`${server.url}control?tab=Room#token=${OPERATOR}`);
+    await page.goto(`${server.url}control?level=1&tab=Room#token=${OPERATOR}`);
     await titleShows(page, "pond");
     await page.evaluate(() => {
       window.kept = true;
@@ -122,7 +122,7 @@ test("both draw every embedded scene", async (t) => {
   const server = await serve(t);
   const viewers = Object.keys(pages).map((name) => [name, pageOf(t, name)]);
   for (const [, page] of viewers) {
-    await page.goto(server.url);
+    await page.goto(`${server.url}?level=5`);
     await page.evaluate(() => {
       document.querySelector("canvas").style.cssText = "width: 160px; height: 120px";
     });

@@ -51,6 +51,7 @@ test("after kill -9, an open projector shows the same scene, calibration and pai
   const browser = await launchBrowser();
   const page = await openPage(t, browser, `${first.url}projector?name=front`, {
     viewport: { width: 160, height: 100 },
+    level: 1,
     beforeLoad: watchWorker,
   });
   t.after(() => browser.close());

@@ -154,7 +154,7 @@ test("projectors", async (all) => {
         assertNear(crossing(shown, 225, 1), second, 1 / 300);
       });
       await page.setViewportSize({ width: 150, height: 600 });
-      await page.goto(`${server.url}projector?name=front&stereo=top-bottom${order}`);
+      await page.goto(`${server.url}projector?level=top&name=front&stereo=top-bottom${order}`);
       await eventually(page, (shown) => {
         assertNear(crossing(shown, 75, 1, [0, 300]), first, 1 / 300);
         assertNear(crossing(shown, 75, 1, [300, 600]), second, 1 / 300);

@@ -12,7 +12,10 @@ const names = readdirSync(join(ROOT, "server/show/embedded/scenes")).map(
 test("one page follows the embedded show through all its scenes, and draws each", async (t) => {
   const server = await serve(t);
   const browser = await launchBrowser();
-  const page = await openPage(t, browser, server.link, { viewport: { width: 200, height: 150 } });
+  const page = await openPage(t, browser, server.link, {
+    viewport: { width: 200, height: 150 },
+    level: 2,
+  });
   t.after(() => browser.close());
   let last = null;
   for (const name of names) {
@@ -46,6 +49,7 @@ test("a page lets go of the scenes that it has left", async (t) => {
   const browser = await launchBrowser();
   const page = await openPage(t, browser, server.link, {
     viewport: { width: 100, height: 80 },
+    level: 1,
     beforeLoad: rememberScenesWeakly,
   });
   t.after(() => browser.close());

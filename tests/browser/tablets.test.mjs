@@ -15,7 +15,12 @@ after(() => browser.close());
 async function openTablet(t, beforeLoad, { host = "127.0.0.1", ...show } = {}) {
   const { port } = await serve(t, [sphereShow({}, show)]);
   const url = `http://${host}:${port}/control#token=${GUEST}`;
-  const page = await openPage(t, browser, url, { ...PHONE, deviceScaleFactor: 0.25, beforeLoad });
+  const page = await openPage(t, browser, url, {
+    ...PHONE,
+    deviceScaleFactor: 0.25,
+    level: 1,
+    beforeLoad,
+  });
   await sceneShows(page);
   return page;
 }

@@ -8,7 +8,7 @@ import { startProxy } from "../support/proxy.mjs";
 const browser = await launchBrowser();
 after(() => browser.close());
 
-const SMALL = { viewport: { width: 320, height: 300 } };
+const SMALL = { viewport: { width: 320, height: 300 }, level: 2 };
 const TOUCH = { type: "impulse", point: [0, 0, 1], radius: 0.15, strength: 0.1 };
 // A touch stays where it is, so that no check depends on when it looks.
 const frozenShow = () => sphereShow({ speed: 0, restore: 0, touch_radius: 0.12 });

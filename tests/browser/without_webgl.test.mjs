@@ -10,7 +10,7 @@ after(() => Promise.all([browser.close(), blindBrowser.close()]));
 
 /** three.js logs each refusal, so only other faults count. */
 async function openRefused(t, from, url, options) {
-  const page = await openPage(null, from, url, options);
+  const page = await openPage(null, from, url, { level: 2, ...options });
   t.after(async () => {
     await page.context().close();
     assert.deepEqual(

@@ -26,6 +26,13 @@ export function findChromium() {
   return program;
 }
 
+export function atLevel(url, level) {
+  const address = new URL(url);
+  if (!address.searchParams.has("level"))
+    address.search += `${address.search ? "&" : ""}level=${level}`;
+  return address.href;
+}
+
 export function launchBrowser(extraArguments = []) {
   return chromium.launch({
     executablePath: findChromium(),
@@ -33,8 +40,11 @@ export function launchBrowser(extraArguments = []) {
   });
 }
 
-/** With a test `t`, an exception or an error on the page's console fails it. */
-export async function openPage(t, browser, url, { beforeLoad, ...options } = {}) {
+/**
+ * With a test `t`, an exception or an error on the page's console fails it. Unless the address gives
+ * a level, it is fixed at `level`, so that pictures compare. Level 1 draws fastest.
+ */
+export async function openPage(t, browser, url, { beforeLoad, level = "top", ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 480, height: 360 }, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(90000);
@@ -52,7 +62,7 @@ export async function openPage(t, browser, url, { beforeLoad, ...options } = {})
     assert.deepEqual(page.errors, []);
   });
   if (beforeLoad) await page.addInitScript(beforeLoad);
-  await page.goto(url);
+  await page.goto(atLevel(url, level));
   return page;
 }
 

@@ -3,6 +3,7 @@
 //   tests/screenshot OUT.png [--page PATH] [--size WxH] [--ticks N] [--events FILE] [--bare] [-- SERVE_ARGS]
 //
 // The events' ticks count from a reset of the scene. --bare leaves out all but the canvas.
+// The page draws at its top level, unless PATH has a `level`.
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { launchBrowser } from "./browser.mjs";

@@ -10,8 +10,8 @@ import { localTime } from "../stream/worker_protocol.ts";
 import { Gestures } from "../touch/gestures.ts";
 import { Orbit } from "../touch/orbit.ts";
 import type { Vantage } from "../touch/vantage.ts";
-import { fitCanvas } from "./canvas.ts";
-import { Density } from "./density.ts";
+import { Adaptation, fixedLevel } from "./adaptation.ts";
+import { CanvasPicture } from "./canvas_picture.ts";
 
 const SECONDS_BETWEEN_REPORTS = 2;
 
@@ -24,15 +24,18 @@ export class View {
   scene: SceneMessage | null = null;
   onScene: (scene: SceneMessage) => void = () => {};
   pictureCount = 0;
-  private readonly density = new Density();
+  readonly adaptation: Adaptation;
+  private readonly picture = new CanvasPicture();
 
   constructor(canvas: HTMLCanvasElement, stream: Stream) {
-    this.player = new Player(new Graphics(canvas, true), stream, new PromptTimeline());
+    this.player = new Player(new Graphics(canvas, false), stream, new PromptTimeline());
+    this.player.graphics.onChange(() => this.picture.dispose());
+    this.adaptation = new Adaptation(stream, fixedLevel(new URLSearchParams(location.search)));
     this.gestures = new Gestures(this.player, this);
     this.link = new Link(stream, SECONDS_BETWEEN_REPORTS);
-    const drawAndRepeat = (): void => {
+    const drawAndRepeat = (milliseconds: number): void => {
       requestAnimationFrame(drawAndRepeat);
-      this.draw();
+      this.draw(milliseconds / 1000);
     };
     requestAnimationFrame(drawAndRepeat);
   }
@@ -41,10 +44,12 @@ export class View {
     if (this.player.world) this.vantage.goHome(this.player.world);
   }
 
-  private draw(): void {
+  private draw(refreshedAt: number): void {
     const { player } = this;
     const now = localTime();
     this.gestures.strokes.flush(now);
+    const drawn = player.graphics.fault ? null : player.world;
+    this.adaptation.refresh(refreshedAt, drawn?.playback.scene.name ?? null);
     player.advance(now);
     const { world } = player;
     if (!world) return;
@@ -53,14 +58,13 @@ export class View {
       // The camera stays where it is when the same scene is only loaded again.
       if (scene.name !== this.scene?.name) this.orbit.goHome(world);
       this.scene = scene;
-      this.density.reset();
       this.onScene(scene);
     }
     const { renderer } = player.graphics;
     if (!renderer) return;
-    fitCanvas(renderer, this.density.limit);
+    this.picture.begin(renderer);
     this.vantage.draw(renderer, world, now);
-    this.density.pictureDrawn(now);
+    this.picture.show(renderer);
     this.pictureCount++;
   }
 }

@@ -16,7 +16,8 @@ export class Graphics {
   constructor(
     /** Replaced, in the page too, when a new context is needed: a canvas only ever has one. */
     public canvas: HTMLCanvasElement,
-    private readonly antialias: boolean,
+    /** Whether scenes are drawn straight onto it, for which it needs samples and depth. */
+    private readonly direct: boolean,
   ) {
     this.open(canvas);
   }
@@ -41,9 +42,14 @@ export class Graphics {
   }
 
   private open(canvas: HTMLCanvasElement): void {
-    const { antialias, latest: old } = this;
+    const { direct, latest: old } = this;
     try {
-      this.latest = new WebGLRenderer({ canvas, antialias, powerPreference: "high-performance" });
+      this.latest = new WebGLRenderer({
+        canvas,
+        antialias: direct,
+        depth: direct,
+        powerPreference: "high-performance",
+      });
     } catch {
       this.setFault("no_webgl"); // three.js has logged why
       return;

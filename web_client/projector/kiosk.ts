@@ -1,4 +1,5 @@
 // Keeps an unattended page drawing. Whatever goes wrong, the audience sees only black.
+import type { Adaptation } from "../page/adaptation.ts";
 import { stayAwake } from "../page/awake.ts";
 import type { Stream } from "../stream/stream.ts";
 
@@ -8,12 +9,13 @@ const RELOAD_SECONDS = 10;
  * `draw` gets the local time of each refresh, and returns a fault's name, or null if all is well.
  * The operator is told of faults.
  */
-export function runUnattended(stream: Stream, draw: (now: number) => string | null): void {
+export function runUnattended(
+  stream: Stream,
+  adaptation: Adaptation,
+  draw: (now: number) => string | null,
+): void {
   let wellAt = NaN;
   let logged = false;
-  let fault: string | null = null;
-  const report = (): void => stream.send({ type: "health", fault });
-  stream.on("welcome", () => fault && report());
   const attempt = (now: number): string | null => {
     try {
       return draw(now);
@@ -26,9 +28,8 @@ export function runUnattended(stream: Stream, draw: (now: number) => string | nu
   const refresh = (milliseconds: number): void => {
     requestAnimationFrame(refresh);
     const now = (performance.timeOrigin + milliseconds) / 1000;
-    const before = fault;
-    fault = attempt(now);
-    if (fault !== before) report();
+    const fault = attempt(now);
+    adaptation.setFault(fault);
     document.body.classList.toggle("broken", fault !== null);
     if (!fault || Number.isNaN(wellAt)) wellAt = now;
     // Without the server, reloading would bring the browser's own error page.

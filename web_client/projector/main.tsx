@@ -23,7 +23,7 @@ if (name) {
       image && output === projector ? { image, centre: [0.84, 0.62], height: 0.26 } : null,
     );
   });
-  runUnattended(stream, (now) => projection.draw(now));
+  runUnattended(stream, projection.adaptation, (now) => projection.draw(now));
 } else {
   canvas.remove();
   render(<Chooser stream={new Stream(pageIdentity("viewer"))} />, document.body);

@@ -1,8 +1,10 @@
 // All that a projector's window shows.
 import { Vector3 } from "three";
+import { Adaptation, fixedLevel } from "../page/adaptation.ts";
 import { fitCanvas } from "../page/canvas.ts";
 import { Graphics, type GraphicsFault } from "../player/graphics.ts";
 import { Player } from "../player/player.ts";
+import { LEVELS } from "../render/level.ts";
 import { RoomFiles } from "../room/files.ts";
 import { RoomEye } from "../room/footprint.ts";
 import type { RoomMessage } from "../room/messages.ts";
@@ -17,6 +19,8 @@ import { SignalFade } from "./signal_fade.ts";
 const NOWHERE = new Vector3();
 
 export class Projection {
+  readonly adaptation: Adaptation;
+  private readonly timeline: SharedTimeline;
   private readonly player: Player;
   private readonly state: RoomState;
   private readonly files: RoomFiles;
@@ -33,7 +37,9 @@ export class Projection {
     private readonly query: URLSearchParams,
   ) {
     const graphics = new Graphics(canvas, false);
-    this.player = new Player(graphics, stream, new SharedTimeline(stream));
+    this.adaptation = new Adaptation(stream, fixedLevel(query));
+    this.timeline = new SharedTimeline(stream);
+    this.player = new Player(graphics, stream, this.timeline);
     this.state = new RoomState(stream);
     this.files = new RoomFiles(stream, identity);
     graphics.onChange(() => this.arrange(null));
@@ -49,16 +55,34 @@ export class Projection {
 
   /** Returns what keeps it from drawing, if anything. */
   draw(now: number): GraphicsFault | null {
+    const brightness = this.fade.levelAt(now);
+    this.adaptation.refresh(now, brightness > 0 ? this.subject() : null, this.detailAt(now));
     const world = this.player.advance(now);
-    const level = this.fade.levelAt(now);
     const { renderer, fault } = this.player.graphics;
     if (!renderer) return fault;
     if (this.state.room !== this.room) this.arrange(this.state.room);
     fitCanvas(renderer, Infinity);
     renderer.clear();
     const head = world && this.eye ? this.eye.follow(world) : NOWHERE;
-    if (level > 0) for (const output of this.outputs) output.draw(renderer, world, head, level);
+    if (brightness > 0)
+      for (const output of this.outputs) output.draw(renderer, world, head, brightness);
     return null;
+  }
+
+  /** What is drawn. A pattern's cost says nothing of the scene's. */
+  private subject(): string | null {
+    const { world, graphics } = this.player;
+    const pattern = this.state.pattern.name;
+    if (!world || graphics.fault) return null;
+    return pattern === "none" ? world.playback.scene.name : pattern;
+  }
+
+  /** The room's, which a fixed level lowers even where this projector has no say in it. */
+  private detailAt(now: number): number {
+    const { fixed } = this.adaptation;
+    const shared = this.timeline.detailAt(now);
+    if (!fixed || this.player.stream.latest("welcome")?.trusted) return shared;
+    return Math.min(shared, LEVELS[fixed - 1].detail);
   }
 
   private arrange(room: RoomMessage | null): void {

@@ -2,6 +2,7 @@
 // all projectors agree: flat mirrors show curved ones, and any other mirror in a mirror shows sky.
 import { type Camera, Color, Frustum, Matrix4, Vector4, type WebGLRenderer } from "three";
 import { CubeReflector } from "./cube_reflector.ts";
+import { currentLevel } from "./level.ts";
 import { findSlab, PlaneReflector } from "./plane_reflector.ts";
 import { type DrawScene, isInSight, type Reflector, type Viewpoint } from "./reflector.ts";
 import type { World } from "./world.ts";
@@ -44,7 +45,8 @@ export class Reflections {
   /** Before each view. It leaves the renderer as it found it. */
   render(renderer: WebGLRenderer, camera: Camera): void {
     for (const reflector of this.all) reflector.show(false);
-    const detail = this.all.length && this.world.look.number("reflection_detail");
+    const detail =
+      this.all.length && currentLevel.reflections * this.world.look.number("reflection_detail");
     if (!detail) return;
     if (!camera.parent && camera.matrixWorldAutoUpdate) camera.updateMatrixWorld();
     renderer.getCurrentViewport(this.viewport);

@@ -13,6 +13,7 @@ import {
   type WebGLRenderer,
   WebGLRenderTarget,
 } from "three";
+import { fitSamples } from "../render/level.ts";
 import { uniform } from "../render/lighting.ts";
 import type { World } from "../render/world.ts";
 import { type CubeFace, CubeFaces } from "./cube_faces.ts";
@@ -57,7 +58,7 @@ void main() {
 export class CurvedView {
   private readonly cube: CubeFaces;
   private readonly targets = FACES.map(
-    () => new WebGLRenderTarget(1, 1, { samples: 4, resolveDepthBuffer: false }),
+    () => new WebGLRenderTarget(1, 1, { resolveDepthBuffer: false }),
   );
   private readonly uniforms = {
     uFaces: uniform<(Texture | null)[]>(FACES.map(() => null)),
@@ -134,6 +135,7 @@ export class CurvedView {
       target.height / height,
     );
     if (change > SIZE_TOLERANCE) target.setSize(width, height);
+    fitSamples(target);
   }
 
   private lookThrough({ rotation, window: { min, max } }: CubeFace): void {

@@ -116,12 +116,18 @@ export interface PatternMessage {
   point?: Point;
 }
 
-export interface SyncMessage {
-  type: "sync";
+/** A value that is `from` until `start` and `to` after `end`, on the server's clock. */
+export interface Ramp {
   from: number;
   to: number;
   start: number;
   end: number;
+}
+
+/** Its own ramp is the delay's. */
+export interface SyncMessage extends Ramp {
+  type: "sync";
+  detail: Ramp;
   projectors: string[];
 }
 

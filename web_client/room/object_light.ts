@@ -141,7 +141,7 @@ export class ObjectLight {
     });
   }
 
-  /** Before drawing. It leaves the canvas as the target. */
+  /** Before drawing. */
   update(renderer: WebGLRenderer, world: World): void {
     if (world !== this.world) {
       this.world = world;
@@ -223,6 +223,7 @@ export class ObjectLight {
     const { depths, columns, tile } = this;
     this.stale = false;
     this.version++;
+    const before = renderer.getRenderTarget();
     renderer.setRenderTarget(depths);
     renderer.clear();
     this.lenses.forEach((lens, index) => {
@@ -232,6 +233,6 @@ export class ObjectLight {
       this.drawPattern(renderer, lens, [0, 0, 0]);
     });
     this.shadowEdges.find(renderer);
-    renderer.setRenderTarget(null);
+    renderer.setRenderTarget(before);
   }
 }

@@ -9,6 +9,7 @@ import {
   type WebGLRenderer,
   WebGLRenderTarget,
 } from "three";
+import { currentLevel, fitPixels, fitSamples } from "../render/level.ts";
 import { uniform } from "../render/lighting.ts";
 import type { World } from "../render/world.ts";
 import type { Lens } from "./lens.ts";
@@ -106,10 +107,11 @@ export class ObjectPicture {
   draw(renderer: WebGLRenderer, world: World, width: number, height: number): void {
     const { light, lens, projector, target } = this;
     const { name, projector: chosen } = this.state.pattern;
-    const limit = renderer.capabilities.maxTextureSize;
     if (!lens) return;
     light.update(renderer, world);
-    target.setSize(Math.min(Math.ceil(width), limit), Math.min(Math.ceil(height), limit));
+    // A pattern is lined up by, so it keeps all its pixels.
+    fitPixels(renderer, target, width, height, this.drawsPattern ? 1 : currentLevel.pixels);
+    fitSamples(target);
     this.findShares(renderer, lens);
     clearTarget(renderer, target, lens);
     const color = PATTERN_COLORS[name];

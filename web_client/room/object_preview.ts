@@ -72,7 +72,7 @@ export class ObjectPreview {
     });
   }
 
-  /** Into the picture of the room that the canvas holds. */
+  /** Into the picture of the room that the renderer's target holds. */
   draw(renderer: WebGLRenderer, world: World, camera: Camera): void {
     const { light } = this;
     light.setLenses(this.lenses());

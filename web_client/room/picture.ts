@@ -1,4 +1,5 @@
 import { type Texture, Vector3, type WebGLRenderer, WebGLRenderTarget } from "three";
+import { fitPixels, fitSamples } from "../render/level.ts";
 import type { World } from "../render/world.ts";
 import { CurvedView } from "./curved_view.ts";
 import type { Footprint } from "./footprint.ts";
@@ -17,7 +18,7 @@ export class Picture {
     this.target = new WebGLRenderTarget(
       1,
       1,
-      curve ? { depthBuffer: false } : { samples: 4, resolveDepthBuffer: false },
+      curve ? { depthBuffer: false } : { resolveDepthBuffer: false },
     );
   }
 
@@ -25,7 +26,7 @@ export class Picture {
     return this.target.texture;
   }
 
-  /** `shift` moves the eye to the right, for stereo. */
+  /** It is shown at `width` by `height`. `shift` moves the eye to the right, for stereo. */
   draw(
     renderer: WebGLRenderer,
     world: World,
@@ -35,19 +36,20 @@ export class Picture {
     shift = 0,
   ): void {
     const { footprint, apex } = this;
-    const limit = renderer.capabilities.maxTextureSize;
-    this.target.setSize(Math.min(Math.ceil(width), limit), Math.min(Math.ceil(height), limit));
+    const before = renderer.getRenderTarget();
+    fitPixels(renderer, this.target, width, height);
     footprint.moveToApex(apex.copy(eye)).addScaledVector(footprint.stereoAxis, shift);
     footprint.curve?.keepInFront(apex);
     world.roomSurfaces.inPicture.value = true;
     if (this.curved) this.curved.draw(renderer, world, apex, this.target);
     else {
       this.camera.lookThrough(footprint.screen, apex, reachFrom(apex, world));
+      fitSamples(this.target);
       renderer.setRenderTarget(this.target);
       world.draw(renderer, this.camera, footprint.screen);
     }
     world.roomSurfaces.inPicture.value = false;
-    renderer.setRenderTarget(null);
+    renderer.setRenderTarget(before);
   }
 
   dispose(): void {

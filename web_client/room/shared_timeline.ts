@@ -1,14 +1,23 @@
 import type { Timeline } from "../stream/timeline.ts";
 import { Link, type Port } from "./link.ts";
-import type { SyncMessage } from "./messages.ts";
+import type { Ramp, SyncMessage } from "./messages.ts";
 
 // No whole number of ticks, or every answer could wait behind a frame.
 export const SECONDS_BETWEEN_QUESTIONS = 0.094;
+
+function valueAt({ from, to, start, end }: Ramp, time: number): number {
+  return time >= end
+    ? to
+    : time > start
+      ? from + ((to - from) * (time - start)) / (end - start)
+      : from;
+}
 
 /** The server's clock less the delay that the server sets, so that all projectors show one time. */
 export class SharedTimeline implements Timeline {
   readonly link: Link;
   private ramp: SyncMessage | null = null;
+  private detail = 1;
 
   constructor(port: Port) {
     this.link = new Link(port, SECONDS_BETWEEN_QUESTIONS);
@@ -22,10 +31,14 @@ export class SharedTimeline implements Timeline {
 
   timeAt(now: number): number {
     if (!this.ramp) return NaN;
-    const { from, to, start, end } = this.ramp;
     const time = this.link.clock.at(now);
-    const share = time >= end ? 1 : Math.max(time - start, 0) / (end - start);
-    return time - (from + share * (to - from));
+    return time - valueAt(this.ramp, time);
+  }
+
+  /** The detail that all of the room's projectors draw with. It holds while the server is away. */
+  detailAt(now: number): number {
+    if (this.ramp) this.detail = valueAt(this.ramp.detail, this.link.clock.at(now));
+    return this.detail;
   }
 
   reset(): void {

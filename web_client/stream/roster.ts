@@ -11,6 +11,9 @@ export interface RosterEntry {
   trusted: boolean;
   /** What keeps a projector from drawing. */
   fault?: string;
+  /** Pictures that a page draws in a second, and the level that it draws them at. */
+  rate?: number;
+  level?: number;
   /** Sent to it so far. */
   frames: number;
   round_trip: number;

@@ -13,7 +13,7 @@ export interface Vantage {
   /** Null for a fixed view. */
   readonly steering: Steering | null;
   goHome(world: World): void;
-  /** Onto the whole canvas. */
+  /** Onto the whole of the renderer's target, which has the canvas's shape. */
   draw(renderer: WebGLRenderer, world: World, now: number): void;
   /**
    * Sets the ray into the world under a place on the canvas, which runs from -1 to 1 with y up.

@@ -2,6 +2,7 @@
 import { Fragment, type JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { View } from "../page/view.ts";
+import { TOP_LEVEL } from "../render/level.ts";
 import { localTime } from "../stream/worker_protocol.ts";
 
 type Rows = Record<string, string>;
@@ -29,6 +30,7 @@ function measure(view: View, report: (rows: Rows) => void): () => void {
     const playback = view.player.world?.playback;
     report({
       Drawn: `${((view.pictureCount - pictures) / seconds).toFixed(0)} fps`,
+      Level: `${view.adaptation.level} of ${TOP_LEVEL}`,
       Received: `${(sums.frames / seconds).toFixed(0)} fps`,
       Stream: `${((8e-6 * sums.bytes) / seconds).toFixed(2)} Mbit/s`,
       Decoding: milliseconds(sums.decoding / sums.frames),

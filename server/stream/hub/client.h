@@ -40,6 +40,12 @@ struct client {
   // and how far behind that clock it must stay to have its frames in time.
   double clock_error, needed_delay;
   uint64_t frames_sent, frames_skipped;
+  // How a page draws, as it last reported it. The level is 0 for a client that has not.
+  struct {
+    int level;
+    double rate;   // pictures a second, or negative until it has counted them
+    double detail; // the most that it can afford, up to 1
+  } drawing;
 };
 
 void client_send(struct client *client, const struct packet *packet);

@@ -20,6 +20,10 @@ static cJSON *describe_client(const struct client *client) {
   cJSON_AddBoolToObject(json, "trusted", client->trusted);
   if (client->fault[0])
     cJSON_AddStringToObject(json, "fault", client->fault);
+  if (client->drawing.level)
+    cJSON_AddNumberToObject(json, "level", client->drawing.level);
+  if (client->drawing.level && client->drawing.rate >= 0)
+    cJSON_AddNumberToObject(json, "rate", client->drawing.rate);
   cJSON_AddNumberToObject(json, "frames", (double)client->frames_sent);
   cJSON_AddNumberToObject(json, "round_trip", client->flow.round_trip);
   cJSON_AddNumberToObject(json, "clock_error", client->clock_error);

@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { useMessage } from "../../page/hooks.ts";
+import { TOP_LEVEL } from "../../render/level.ts";
 import { type RosterEntry, watchRoster } from "../../stream/roster.ts";
 import type { Stream } from "../../stream/stream.ts";
 
@@ -12,7 +13,7 @@ const FAULTS = new Map([
 
 export interface Roster {
   total: number;
-  clients: (RosterEntry & { rate?: number })[];
+  clients: (RosterEntry & { frameRate: number })[];
   missing: string[];
   /** Projectors that came with no token. */
   untrusted: RosterEntry[];
@@ -26,7 +27,10 @@ export function useRoster(stream: Stream): Roster {
     const stop = stream.on("roster", ({ total, clients }, at) => {
       const rateOf = ({ id, frames }: RosterEntry): number =>
         (frames - (before.frames.get(id) ?? NaN)) / (at - before.at);
-      setRoster({ total, clients: clients.map((client) => ({ ...client, rate: rateOf(client) })) });
+      setRoster({
+        total,
+        clients: clients.map((client) => ({ ...client, frameRate: rateOf(client) })),
+      });
       before = { at, frames: new Map(clients.map(({ id, frames }) => [id, frames])) };
     });
     const stopAsking = watchRoster(stream);
@@ -46,6 +50,10 @@ export function useRoster(stream: Stream): Roster {
   return { total: 0, clients: [], ...roster, missing: missing.map(({ name }) => name), untrusted };
 }
 
+function whole(value: number = NaN): string {
+  return Number.isFinite(value) ? value.toFixed(0) : "–";
+}
+
 function milliseconds(seconds: number): string {
   return seconds > 0 ? (1000 * seconds).toFixed(seconds < 0.01 ? 1 : 0) : "–";
 }
@@ -60,7 +68,13 @@ export function RosterTable({ roster }: { roster: Roster }): JSX.Element {
         <tr>
           <th scope="col">Client</th>
           <th scope="col">
-            Rate <small>fps</small>
+            Sent <small>fps</small>
+          </th>
+          <th scope="col">
+            Drawn <small>fps</small>
+          </th>
+          <th scope="col">
+            Level <small>of {TOP_LEVEL}</small>
           </th>
           <th scope="col">
             Round trip <small>ms</small>
@@ -76,7 +90,7 @@ export function RosterTable({ roster }: { roster: Roster }): JSX.Element {
             <th scope="row">
               {name} <small>projector</small>
             </th>
-            <td colSpan={3}>Missing</td>
+            <td colSpan={5}>Missing</td>
           </tr>
         ))}
         {clients.map((client) => (
@@ -88,10 +102,12 @@ export function RosterTable({ roster }: { roster: Roster }): JSX.Element {
               </small>
             </th>
             {client.fault ? (
-              <td colSpan={3}>{FAULTS.get(client.fault) ?? "Failing: cannot draw"}</td>
+              <td colSpan={5}>{FAULTS.get(client.fault) ?? "Failing: cannot draw"}</td>
             ) : (
               <>
-                <td>{Number.isFinite(client.rate) ? client.rate?.toFixed(0) : "–"}</td>
+                <td>{whole(client.frameRate)}</td>
+                <td>{whole(client.rate)}</td>
+                <td>{whole(client.level)}</td>
                 <td>{milliseconds(client.round_trip)}</td>
                 <td>{milliseconds(client.clock_error)}</td>
               </>
@@ -100,7 +116,7 @@ export function RosterTable({ roster }: { roster: Roster }): JSX.Element {
         ))}
         {roster.total > clients.length && (
           <tr>
-            <td colSpan={4}>and {roster.total - clients.length} more</td>
+            <td colSpan={6}>and {roster.total - clients.length} more</td>
           </tr>
         )}
       </tbody>
