@@ -22,7 +22,7 @@ const C = {
   resolve: (_folder, path) => path,
   rows: [
     ...under("protocol", ["support", "events snapshots", "codec"]),
-    ...under("sim", ["gpu geometry params", "import shapes", "engine", "particles picture"]),
+    ...under("sim", ["gpu geometry params", "import shapes", "isf", "engine", "particles picture"]),
     ...under("sim", [SHARED_SIMULATIONS.join(" "), simulations.join(" ")]),
     ...under("server", ["net", "show/state", "show/room", "show"]),
     ...under("server/stream", ["encoding", "relay", "hub", "recording nats"]),

@@ -7,10 +7,17 @@
 #include <string.h>
 
 static void print_allowed(const struct param *param) {
-  static const char *const kinds[] = {
-      [PARAM_NUMBER] = "",   [PARAM_INTEGER] = "whole, ", [PARAM_SWITCH] = "true, false",
-      [PARAM_CHOICE] = "",   [PARAM_VECTOR] = "vector, ", [PARAM_COLOR] = "colour",
-      [PARAM_TEXT] = "text", [PARAM_FILE] = "file",       [PARAM_POINTS] = "points, "};
+  static const char *const kinds[] = {[PARAM_NUMBER] = "",
+                                      [PARAM_INTEGER] = "whole, ",
+                                      [PARAM_SWITCH] = "true, false",
+                                      [PARAM_CHOICE] = "",
+                                      [PARAM_VECTOR] = "vector, ",
+                                      [PARAM_COLOR] = "colour",
+                                      [PARAM_TEXT] = "text",
+                                      [PARAM_FILE] = "file",
+                                      [PARAM_POINTS] = "points, ",
+                                      [PARAM_RGBA] = "colour with alpha",
+                                      [PARAM_TRIGGER] = "button"};
   fputs(kinds[param->type], stdout);
   for (int i = 0; param->choices && param->choices[i]; i++)
     printf("%s%s", i ? ", " : "", param->choices[i]);

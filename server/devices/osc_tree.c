@@ -5,6 +5,7 @@
 #include "server/devices/osc_pattern.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -75,10 +76,15 @@ static cJSON *limit_to_json(const struct param *param, double limit) {
 
 static cJSON *value_to_json(const struct param *param, const void *values) {
   cJSON *value = param_to_json(param, values);
-  if (param->type != PARAM_COLOR)
+  if (param->type != PARAM_COLOR && param->type != PARAM_RGBA)
     return value;
-  char rgba[10];
-  snprintf(rgba, sizeof rgba, "%sff", value->valuestring);
+  char rgba[10] = "#";
+  double parts[4];
+  if (json_to_numbers(value, parts, 4))
+    for (size_t i = 0; i < 4; i++)
+      snprintf(rgba + 1 + 2 * i, 3, "%02lx", lround(parts[i] * 255));
+  else
+    snprintf(rgba, sizeof rgba, "%sff", value->valuestring);
   for (char *digit = rgba; *digit; digit++)
     *digit = (char)toupper(*digit);
   cJSON_Delete(value);
@@ -95,9 +101,9 @@ static bool can_be_set(const struct scene_spec *spec, struct param_place place) 
 }
 
 static void add_parameter(cJSON *root, const struct scene_spec *spec, struct param_place place) {
-  static const char tags[] = {
-      [PARAM_NUMBER] = 'f', [PARAM_INTEGER] = 'i', [PARAM_SWITCH] = 'T', [PARAM_CHOICE] = 's',
-      [PARAM_VECTOR] = 'f', [PARAM_COLOR] = 'r',   [PARAM_TEXT] = 's'};
+  static const char tags[] = {[PARAM_NUMBER] = 'f', [PARAM_INTEGER] = 'i', [PARAM_SWITCH] = 'T',
+                              [PARAM_CHOICE] = 's', [PARAM_VECTOR] = 'f',  [PARAM_COLOR] = 'r',
+                              [PARAM_TEXT] = 's',   [PARAM_RGBA] = 'r',    [PARAM_TRIGGER] = 'I'};
   const struct param *param = place.param;
   cJSON *value = value_to_json(param, scene_spec_values(spec, place.group));
   int count = cJSON_IsArray(value)   ? cJSON_GetArraySize(value)
@@ -107,8 +113,9 @@ static void add_parameter(cJSON *root, const struct scene_spec *spec, struct par
   char path[OSC_ADDRESS_CAPACITY], types[4] = "";
   snprintf(path, sizeof path, OSC_SET "%s/%s", spec->groups[place.group].name, param->name);
   memset(types, tags[param->type], (size_t)SMALLER(count, 3));
-  cJSON *node = add_method(root, path, types, param->help, READ_AND_WRITE);
-  if (cJSON_IsNull(value))
+  bool is_button = param->type == PARAM_TRIGGER;
+  cJSON *node = add_method(root, path, types, param->help, is_button ? WRITE_ONLY : READ_AND_WRITE);
+  if (is_button || cJSON_IsNull(value))
     cJSON_Delete(value);
   else
     set_value(node, value);
@@ -121,10 +128,12 @@ static void add_parameter(cJSON *root, const struct scene_spec *spec, struct par
   if (*param->unit)
     json_put(node, "UNIT", list_of(cJSON_CreateString(param->unit), count));
   int choice_count = 0;
-  while (param->type == PARAM_CHOICE && param->choices[choice_count])
+  while (param->type != PARAM_TEXT && param->choices && param->choices[choice_count])
     choice_count++;
   if (choice_count)
-    set_choices(node, cJSON_CreateStringArray(param->choices, choice_count));
+    set_choices(node, param->choice_numbers
+                          ? cJSON_CreateIntArray(param->choice_numbers, choice_count)
+                          : cJSON_CreateStringArray(param->choices, choice_count));
 }
 
 static void add_event(cJSON *root, const struct osc_method *method, const cJSON *switches) {

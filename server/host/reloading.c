@@ -1,6 +1,15 @@
 // Reading the show, at the start and whenever it is saved.
+#include "protocol/support/clock.h"
+#include "protocol/support/log.h"
 #include "protocol/support/thread.h"
 #include "server/host/show_host.h"
+
+#include <string.h>
+
+// A refused show may name files that are not watched yet, so it is read again and again: this
+// often, or less if reading takes more than its share of the loop's time.
+#define RETRY_SECONDS 0.5
+#define RETRY_SHARE 0.02
 
 // After the flags, which mean the file's first scene, and only if it does not hide what they ask
 // for.
@@ -44,6 +53,19 @@ static bool replace_room(struct show_host *show_host, const struct room *room,
   return true;
 }
 
+// The same refusal is news only if a file has been saved since.
+static void note_outcome(struct show_host *show_host, const struct error *refusal) {
+  bool is_news = !refusal || file_watch_untried(&show_host->watch) ||
+                 strcmp(refusal->message, show_host->refusal.message) != 0;
+  show_host->refusal = refusal ? *refusal : (struct error){0};
+  if (is_news)
+    status_report(&show_host->live.status, refusal ? refusal->message : NULL);
+  if (!refusal)
+    log_info("the show has been read again");
+  else if (is_news)
+    log_error("%s. The show goes on as it was", refusal->message);
+}
+
 bool show_host_reload(struct show_host *show_host, struct error *error) {
   ASSERT_THREAD(THREAD_LOOP);
   const struct options *options = show_host->host->options;
@@ -53,17 +75,39 @@ bool show_host_reload(struct show_host *show_host, struct error *error) {
   cJSON_Delete(settings);
   bool files_changed = file_watch_changed(&show_host->watch, director_wanted_index(director));
 
+  double started = clock_seconds();
   struct show show;
-  bool loaded = show_host_load_show(show_host, true, &show, error) == EXIT_DONE,
-       ok = loaded && replace_room(show_host, &show.room, error);
+  bool loaded = show_host_load_show(show_host, true, &show, error) == EXIT_DONE;
+  enum shader_verdict verdict =
+      loaded ? shader_check_show(&show_host->check, &show, error) : SHADERS_BAD;
+  if (verdict == SHADERS_UNDER_WAY) {
+    show_free(&show);
+    return true;
+  }
+  bool ok = verdict == SHADERS_GOOD && replace_room(show_host, &show.room, error);
+  show_host->retry_time = started + fmax(RETRY_SECONDS, (clock_seconds() - started) / RETRY_SHARE);
+  note_outcome(show_host, ok ? NULL : error);
   file_watch_take(&show_host->watch, ok);
-  status_report(&show_host->live.status, ok ? NULL : error->message);
   if (loaded && !ok)
     show_free(&show);
   if (!ok)
     return false;
   file_watch_follow(&show_host->watch, &show, options->operand, options->room);
+  shader_guard_review(&show_host->guard, &show);
   director_replace_show(director, &show, json_get(show_host->saved.own, "changes"), files_changed);
   loader_wake(&show_host->live.loader);
   return true;
+}
+
+void show_host_follow_files(struct show_host *show_host, bool look) {
+  struct error error;
+  bool due = shader_check_ended(&show_host->check);
+  if (look && !due && !show_host->check.busy)
+    due = file_watch_look(&show_host->watch) ||
+          (show_host->refusal.code != ERROR_NONE && !file_watch_untried(&show_host->watch) &&
+           clock_seconds() > show_host->retry_time);
+  if (due)
+    show_host_reload(show_host, &error);
+  if (shader_guard_take_news(&show_host->guard, &error))
+    status_report(&show_host->live.status, error.message);
 }

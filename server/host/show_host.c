@@ -31,14 +31,8 @@ static void publish_settings(struct show_host *show_host) {
 
 static void beat(uv_timer_t *timer) {
   struct show_host *show_host = timer->data;
-  struct error error;
   publish_settings(show_host);
-  if (++show_host->beats % BEATS_A_LOOK == 0 && file_watch_look(&show_host->watch)) {
-    if (show_host_reload(show_host, &error))
-      log_info("the show has been read again");
-    else
-      log_error("%s. The show goes on as it was", error.message);
-  }
+  show_host_follow_files(show_host, ++show_host->beats % BEATS_A_LOOK == 0);
   bool due = show_host->saved.failing ? show_host->beats % BEATS_A_RETRY == 0
                                       : show_host->unsaved && show_host->beats % BEATS_A_SAVE == 0;
   if (due && !show_host->saved.busy) {
@@ -52,6 +46,10 @@ static bool on_revert(struct show_host *show_host, const struct event *event, st
   char scene[NAME_CAPACITY];
   director_forget_changes(show_host->live.director, scene);
   saved_state_forget_changes(&show_host->saved, scene);
+  struct scene_spec spec;
+  director_copy_wanted(show_host->live.director, &spec);
+  shader_guard_forgive(&show_host->guard, &spec);
+  scene_spec_free(&spec);
   return show_host_reload(show_host, error);
 }
 
@@ -110,14 +108,35 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
     show_free(&show);
     return EXIT_FAILED;
   }
+  shader_check_skip(&show_host->check, &show);
+  shader_guard_review(&show_host->guard, &show);
   struct director *director = director_create(&show, (double)options->rate);
   director_run_unattended(director, show_host->saved.own);
   struct scene_setup setup = {show_host->device, options->seed, (double)options->rate,
-                              .state_folder = host->state_folder};
+                              .state_folder = host->state_folder, .guard = &show_host->guard.hooks};
   if (live_start(&show_host->live, director, setup, &host->hub.feed, error))
     return EXIT_DONE;
   calibration_stop(&show_host->calibration);
   return EXIT_FAILED;
+}
+
+// A shader that loses the context at once is set aside by the third try.
+static enum exit_status start_despite_shaders(struct show_host *show_host, bool with_saved_state,
+                                              struct error *error) {
+  for (;;) {
+    uint64_t blamed = show_host->guard.blame_count;
+    enum exit_status status = start_show(show_host, with_saved_state, error);
+    if (status != EXIT_FAILED || show_host->guard.blame_count == blamed)
+      return status;
+  }
+}
+
+static void blame_hang(void *context) {
+  struct show_host *show_host = context;
+  struct scene_spec running;
+  director_copy_running(show_host->live.director, &running);
+  shader_guard_blame_hang(&show_host->guard, &running);
+  scene_spec_free(&running);
 }
 
 // A folder that was named belongs to whatever show is run with it; the default one serves many.
@@ -140,19 +159,28 @@ enum exit_status show_host_start(struct show_host *show_host, struct host *host,
       (struct show_host){{apply, leave, state}, host, device, .settings_version = UINT64_MAX};
   if (!open_saved_state(show_host, error))
     return EXIT_FAILED;
-  enum exit_status status = start_show(show_host, true, error);
+  if (!shader_guard_start(&show_host->guard, host->state_folder, host->options->watchdog, error)) {
+    saved_state_close(&show_host->saved, &host->loop);
+    return EXIT_FAILED;
+  }
+  show_host->check = (struct shader_check){device, &show_host->guard.hooks};
+  enum exit_status status = start_despite_shaders(show_host, true, error);
   // With nobody there, the show as written is better than none.
   if (status == EXIT_FAILED && json_get(show_host->saved.own, "scene")) {
     struct error first = *error;
-    status = start_show(show_host, false, error);
+    status = start_despite_shaders(show_host, false, error);
     if (status == EXIT_DONE)
       log_warning("%s. The show starts without its stored scene and changes", first.message);
   }
   if (status != EXIT_DONE) {
     saved_state_close(&show_host->saved, &host->loop);
     file_watch_free(&show_host->watch);
+    shader_check_free(&show_host->check);
+    shader_guard_stop(&show_host->guard);
     return status;
   }
+  host->watchdog.before_restart = blame_hang;
+  host->watchdog.context = show_host;
   host->site.calibration = &show_host->calibration;
   publish_settings(show_host);
   show_host_tell_invitation(show_host);
@@ -169,7 +197,10 @@ void show_host_stop(struct show_host *show_host) {
   show_host->host->site.calibration = NULL;
   publish_settings(show_host);
   saved_state_close(&show_host->saved, &show_host->host->loop);
+  shader_guard_never_restart(&show_host->guard);
   live_stop(&show_host->live);
+  shader_check_free(&show_host->check);
+  shader_guard_stop(&show_host->guard);
   calibration_stop(&show_host->calibration);
   file_watch_free(&show_host->watch);
   cJSON_Delete(show_host->controls);

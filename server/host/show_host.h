@@ -3,9 +3,11 @@
 #pragma once
 
 #include "server/host/host.h"
+#include "server/host/shader_guard.h"
 #include "server/live/file_watch.h"
 #include "server/live/live.h"
 #include "server/live/saved_state.h"
+#include "server/live/shader_check.h"
 #include "server/room/calibration.h"
 
 struct show_host {
@@ -16,6 +18,10 @@ struct show_host {
   struct calibration calibration;
   struct saved_state saved;
   struct file_watch watch;
+  struct shader_guard guard;
+  struct shader_check check;
+  struct error refusal; // why the show's files are not taken up, if they are not
+  double retry_time;
   uv_timer_t timer;
   uint64_t beats, settings_version;
   bool unsaved;
@@ -32,8 +38,12 @@ void show_host_stop(struct show_host *show_host);
 enum exit_status show_host_load_show(struct show_host *show_host, bool with_saved_state,
                                      struct show *show, struct error *error);
 
-// Reads the show again. On failure the one that runs goes on.
+// Reads the show again. On failure the one that runs goes on. If it has edited shaders, it is taken
+// up only once show_host_follow_files() finds that they compile.
 bool show_host_reload(struct show_host *show_host, struct error *error);
+
+// For every beat. With `look`, it also sees whether a file has been saved.
+void show_host_follow_files(struct show_host *show_host, bool look);
 
 // In invitation.c. What is NULL stays as it was.
 bool show_host_invite(struct show_host *show_host, const char *base, const char *projector,

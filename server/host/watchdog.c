@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -39,6 +40,17 @@ static void tell_systemd(const char *news) {
   close(descriptor);
 }
 
+void watchdog_restart(void) {
+  close_range(STDERR_FILENO + 1, ~0u, CLOSE_RANGE_CLOEXEC);
+  sigset_t none; // a thread other than the loop's may have some blocked, which execv() would keep
+  sigemptyset(&none);
+  pthread_sigmask(SIG_SETMASK, &none, NULL);
+  alarm(RESTARTING_SECONDS); // it outlasts execv(), and ends a start that sticks on the GPU too
+  execv(program, original_arguments);
+  log_error("cannot start %s again: %s", program, strerror(errno));
+  _exit(1);
+}
+
 // It counts its own beats rather than reading a clock, so that being suspended is no fault.
 static void beat(uv_timer_t *timer) {
   struct watchdog *watchdog = timer->data;
@@ -50,15 +62,14 @@ static void beat(uv_timer_t *timer) {
     return;
   log_error("the GPU has given no frame for %" PRIu64 " seconds; starting again (see --watchdog)",
             watchdog->timeout_seconds);
-  close_range(STDERR_FILENO + 1, ~0u, CLOSE_RANGE_CLOEXEC);
-  alarm(RESTARTING_SECONDS); // it outlasts execv(), and ends a start that sticks on the GPU too
-  execv(program, original_arguments);
-  log_error("cannot start %s again: %s", program, strerror(errno));
-  _exit(1);
+  if (watchdog->before_restart)
+    watchdog->before_restart(watchdog->context);
+  watchdog_restart();
 }
 
 void watchdog_start(struct watchdog *watchdog, const struct hub *hub, uint64_t timeout_seconds) {
-  *watchdog = (struct watchdog){.hub = hub, .timeout_seconds = timeout_seconds};
+  watchdog->hub = hub;
+  watchdog->timeout_seconds = timeout_seconds;
   alarm(0);
   uv_timer_init(hub->loop, &watchdog->timer);
   watchdog->timer.data = watchdog;

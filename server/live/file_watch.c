@@ -42,6 +42,12 @@ static void add(struct file_watch *watch, const struct file_watch *before, const
   watch->files[watch->count++] = file;
 }
 
+static bool names_plain_file(const struct scene_spec *spec, struct param_place place) {
+  const char *value = (const char *)scene_spec_values(spec, place.group) + place.param->offset;
+  return place.param->type == PARAM_FILE && !scene_spec_names_code(spec, place) &&
+         !(place.param->or_simulation && param_names_simulation(value));
+}
+
 void file_watch_follow(struct file_watch *watch, const struct show *show, const char *show_path,
                        const char *room_path) {
   struct file_watch before = *watch;
@@ -54,9 +60,12 @@ void file_watch_follow(struct file_watch *watch, const struct show *show, const 
   for (int scene = 0; scene < show->scene_count; scene++) {
     const struct scene_spec *spec = &show->scenes[scene].spec;
     for (struct param_place place = {0}; scene_spec_next(spec, &place);)
-      if (place.param->type == PARAM_FILE)
+      if (names_plain_file(spec, place))
         add(watch, &before,
             (const char *)scene_spec_values(spec, place.group) + place.param->offset, scene);
+    for (int g = 0; g < spec->group_count; g++)
+      for (size_t i = 0; spec->groups[g].code && spec->groups[g].code->files[i]; i++)
+        add(watch, &before, spec->groups[g].code->files[i], WATCH_CODE);
     for (int i = 0; i < spec->object_count; i++)
       add(watch, &before,
           ((const struct object_params *)scene_spec_values(spec, spec->objects[i].group))
@@ -67,20 +76,26 @@ void file_watch_follow(struct file_watch *watch, const struct show *show, const 
 }
 
 bool file_watch_look(struct file_watch *watch) {
-  bool changed = false, settled = true;
-  for (struct watched_file *file = watch->files; file && file < watch->files + watch->count;
-       file++) {
+  bool settled = true;
+  for (size_t i = 0; i < watch->count; i++) {
+    struct watched_file *file = &watch->files[i];
     uint64_t stamp = stamp_of(file);
     settled &= stamp == file->seen;
-    changed |= stamp != file->tried;
     file->seen = stamp;
   }
-  return changed && settled;
+  return settled && file_watch_untried(watch);
 }
 
 bool file_watch_changed(const struct file_watch *watch, int scene) {
   for (size_t i = 0; i < watch->count; i++)
     if (watch->files[i].scene == scene && watch->files[i].seen != watch->files[i].taken)
+      return true;
+  return false;
+}
+
+bool file_watch_untried(const struct file_watch *watch) {
+  for (size_t i = 0; i < watch->count; i++)
+    if (watch->files[i].seen != watch->files[i].tried)
       return true;
   return false;
 }

@@ -6,11 +6,12 @@
 
 struct watched_file {
   char *path;
-  int scene;                   // that uses it, WATCH_SHOW or WATCH_ROOM
+  int scene;                   // that uses it, or one of the kinds below
   uint64_t seen, tried, taken; // stamps: at the last look, the last load, and the last that worked
 };
 
-enum { WATCH_SHOW = -2, WATCH_ROOM = -3 };
+// A running scene takes up edited code without being loaded again.
+enum { WATCH_SHOW = -2, WATCH_ROOM = -3, WATCH_CODE = -4 };
 
 // Zero is empty.
 struct file_watch {
@@ -26,6 +27,9 @@ void file_watch_follow(struct file_watch *watch, const struct show *show, const 
 bool file_watch_look(struct file_watch *watch);
 
 bool file_watch_changed(const struct file_watch *watch, int scene);
+
+// Whether the last look found something that no load has tried.
+bool file_watch_untried(const struct file_watch *watch);
 
 // After a load.
 void file_watch_take(struct file_watch *watch, bool worked);

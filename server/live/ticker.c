@@ -4,6 +4,7 @@
 #include "protocol/support/log.h"
 #include "protocol/support/shared.h"
 #include "protocol/support/thread.h"
+#include "sim/engine/scene_code.h"
 
 #include <string.h>
 
@@ -57,6 +58,7 @@ static bool context_works(struct ticker *ticker) {
     return true;
   if (ticker->failed_at == 0)
     log_error("%s; loading the scene again", error.message);
+  scene_code_blame(ticker->player->scene);
   if (ticker->failed_at == 0 || clock_seconds() - ticker->failed_at > RELOAD_SECONDS) {
     ticker->failed_at = clock_seconds();
     director_reload(ticker->loader->director);

@@ -68,6 +68,20 @@ static struct ladder_row *find_row(const struct ladder *ladder, struct param_pla
   return NULL;
 }
 
+void ladder_follow_code(struct ladder *ladder, const struct scene_spec *spec, int group) {
+  const struct user_code *code = spec->groups[group].code;
+  for (int i = ladder->row_count - 1; i >= 0; i--) {
+    struct ladder_row *row = &ladder->rows[i];
+    if (row->place.group != group)
+      continue;
+    row->place.param = params_find(&code->table, row->place.param->name);
+    if (!row->place.param || row->place.param >= code->table.rows + code->first_own_row) {
+      free(row->values);
+      *row = ladder->rows[--ladder->row_count];
+    }
+  }
+}
+
 void ladder_pin(struct ladder *ladder, struct param_place place) {
   struct ladder_row *row = find_row(ladder, place);
   if (row)

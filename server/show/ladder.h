@@ -31,6 +31,10 @@ void ladder_free(struct ladder *ladder);
 // Gives the spec, or any copy of it, that level's values.
 void ladder_apply(const struct ladder *ladder, enum quality level, struct scene_spec *spec);
 
+// After a group has been given another user's file, while the former is still held: forgets the
+// rows that came from that one.
+void ladder_follow_code(struct ladder *ladder, const struct scene_spec *spec, int group);
+
 void ladder_pin(struct ladder *ladder, struct param_place place);
 
 // Whether the level still decides this value.

@@ -2,6 +2,7 @@
 
 #include "protocol/support/choices.h"
 #include "protocol/support/log.h"
+#include "protocol/support/shared.h"
 #include "sim/engine/object.h"
 #include "sim/shapes/shape.h"
 
@@ -93,9 +94,14 @@ static bool apply_setting(const char *setting, struct show *show, struct error *
     struct scene_spec *spec = &show->scenes[i].spec;
     if (!scene_spec_find(spec, path, &place, error))
       continue;
-    if (!scene_spec_set_text(spec, path, equals + 1, error))
-      return false;
     ladder_pin(&show->scenes[i].ladder, place);
+    const struct user_code *former = shared_retain(spec->groups[place.group].code);
+    bool ok = scene_spec_set_text(spec, path, equals + 1, error);
+    if (spec->groups[place.group].code != former)
+      ladder_follow_code(&show->scenes[i].ladder, spec, place.group);
+    shared_release(former);
+    if (!ok)
+      return false;
     used_by = spec->name;
   }
   const struct scene_spec *start = &show->scenes[show->start].spec;

@@ -15,12 +15,23 @@ static struct table_target group_target(const struct scene_spec *spec, int group
   return (struct table_target){spec->groups[group].table, scene_spec_values(spec, group), scope};
 }
 
+extern const struct embedded_file embedded_show[];
+
+// An embedded scene's files are embedded too. Its name is then the table's own string.
+static const struct embedded_file *embedded_beside(const struct json_document *document) {
+  for (const struct embedded_file *file = embedded_show; file->path; file++)
+    if (file->path == document->name)
+      return embedded_show;
+  return NULL;
+}
+
 // Now, while the line is known, rather than when the scene's turn comes in the middle of a show.
 static bool check_file(const struct json_document *document, const cJSON *json,
                        const struct param *param, const void *values, struct error *error) {
   const char *path = (const char *)values + param->offset;
-  bool is_name = param->or_simulation && !strchr(path_name(path), '.');
-  return param->type != PARAM_FILE || !path[0] || is_name || !access(path, R_OK) ||
+  return param->type != PARAM_FILE || !path[0] ||
+         (param->or_simulation && param_names_simulation(path)) || embedded_beside(document) ||
+         !access(path, R_OK) ||
          REFUSE_AT(document, json, error, ERROR_NOT_FOUND, "cannot read %s: %s", path,
                    strerror(errno));
 }
@@ -87,6 +98,20 @@ static bool read_targets(const struct scene_spec *spec, struct simulation_spec *
          REFUSE_AT(document, on, error, ERROR_BAD_VALUE, "a %s is not on any object", type->name);
 }
 
+// Before the other keys, since the file says which there are. Its errors name its own lines.
+static bool read_code(struct scene_spec *spec, const struct simulation_spec *simulation,
+                      const struct json_document *document, const cJSON *json,
+                      struct error *error) {
+  const struct param *param = params_find(simulation->type->params, USER_CODE_PARAM);
+  void *values = scene_spec_values(spec, simulation->group);
+  const cJSON *file = json_get(json, USER_CODE_PARAM);
+  if (file && !param_read(param, values, file, document->name, error))
+    return REFUSE_HERE(document, file, error);
+  return check_file(document, file, param, values, error) &&
+         (scene_spec_read_code(spec, simulation, embedded_beside(document), error) ||
+          (error->code == ERROR_MISSING_FIELD && REFUSE_HERE(document, json, error)));
+}
+
 static bool read_simulation(struct scene_spec *spec, const struct formula_scope *scope,
                             const struct json_document *document, const cJSON *json,
                             struct error *error) {
@@ -101,6 +126,8 @@ static bool read_simulation(struct scene_spec *spec, const struct formula_scope 
   if (!type)
     return REFUSE_HERE(document, type_name, error);
   struct simulation_spec *simulation = scene_spec_add_simulation(spec, json->string, type);
+  if (type->code && !read_code(spec, simulation, document, json, error))
+    return false;
   struct table_target target = group_target(spec, simulation->group, scope);
   return read_members(document, json, keys, &target, 1, error) &&
          check_files(document, json, target, error) &&
@@ -141,6 +168,9 @@ bool scene_read_settings(struct scene_spec *spec, const struct formula_scope *sc
         !param_read_formulas(place.param, scene_spec_values(spec, place.group), member,
                              document->name, scope, error))
       return REFUSE_HERE(document, member, error);
+    if (scene_spec_names_code(spec, place))
+      return REFUSE_AT(document, member, error, ERROR_BAD_VALUE,
+                       "a shader's file can only be named in its simulation");
   }
   return true;
 }

@@ -1,5 +1,7 @@
 #include "sim/engine/scene.h"
 
+#include "sim/engine/scene_code.h"
+
 #include <assert.h>
 #include <string.h>
 
@@ -38,6 +40,26 @@ static void move_objects(struct scene *scene) {
   mark_changed(scene, NULL, true);
 }
 
+// A file that the simulation has not taken up may have other rows than the one that it runs.
+static bool is_foreign(const struct scene *scene, const struct scene_spec *spec,
+                       struct param_place place) {
+  const struct user_code *code = spec->groups[place.group].code;
+  return code && code->stamp != scene->spec.groups[place.group].code->stamp &&
+         place.param >= code->table.rows + code->first_own_row;
+}
+
+static void retune_simulation(struct simulation *simulation, const struct scene_spec *spec,
+                              bool changed) {
+  bool ran = scene_code_runs(simulation);
+  changed |= scene_code_follow(simulation, spec);
+  if (changed && simulation->type->retune && scene_code_runs(simulation)) {
+    simulation->type->retune(simulation);
+    mark_changed(simulation->scene, simulation, false);
+  }
+  if (!ran)
+    scene_reset_simulation(simulation->scene, simulation);
+}
+
 void scene_retune(struct scene *scene, const struct scene_spec *spec) {
   ASSERT_CURRENT(&scene->gpu);
   assert(spec->group_count == scene->spec.group_count);
@@ -45,19 +67,15 @@ void scene_retune(struct scene *scene, const struct scene_spec *spec) {
   for (struct param_place place = {0}; scene_spec_next(spec, &place);) {
     void *own = scene_spec_values(&scene->spec, place.group);
     const void *wanted = scene_spec_values(spec, place.group);
-    if (!place.param->rebuild && !param_equal(place.param, own, wanted)) {
+    if (!place.param->rebuild && !is_foreign(scene, spec, place) &&
+        !param_equal(place.param, own, wanted)) {
       param_copy(place.param, own, wanted);
       changed[place.group] = true;
     }
   }
   move_objects(scene);
-  for (int i = 0; i < spec->simulation_count; i++) {
-    struct simulation *simulation = &scene->simulations[i];
-    if (changed[spec->simulations[i].group] && simulation->type->retune) {
-      simulation->type->retune(simulation);
-      mark_changed(scene, simulation, false);
-    }
-  }
+  for (int i = 0; i < spec->simulation_count; i++)
+    retune_simulation(&scene->simulations[i], spec, changed[spec->simulations[i].group]);
 }
 
 void scene_step(struct scene *scene) {
@@ -65,15 +83,22 @@ void scene_step(struct scene *scene) {
   scene->age++;
   move_objects(scene);
   for (int i = 0; i < scene->spec.simulation_count; i++) {
-    scene->order[i]->type->step(scene->order[i], 1 / scene->setup.rate);
-    mark_changed(scene, scene->order[i], false);
+    struct simulation *simulation = scene->order[i];
+    if (!scene_code_begin(simulation))
+      continue;
+    simulation->type->step(simulation, 1 / scene->setup.rate);
+    scene_code_end(simulation);
+    mark_changed(scene, simulation, false);
   }
 }
 
 void scene_reset_simulation(struct scene *scene, struct simulation *simulation) {
   ASSERT_CURRENT(&scene->gpu);
   assert(simulation->scene == scene);
+  if (!scene_code_begin(simulation))
+    return;
   simulation->type->reset(simulation);
+  scene_code_end(simulation);
   mark_changed(scene, simulation, true);
 }
 

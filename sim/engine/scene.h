@@ -13,6 +13,7 @@ struct scene_setup {
   struct progress *progress;
   const char *state_folder; // for what a simulation keeps between runs, or NULL to keep nothing
   struct room_layout room;  // zero for the default one
+  struct code_guard *guard; // of users' code, or NULL
 };
 
 struct scene {
@@ -26,6 +27,7 @@ struct scene {
   struct channel channels[CHANNEL_LIMIT];
   int channel_count;
   float poses[OBJECT_LIMIT][7]; // position and quaternion
+  bool code_blamed;             // for the context's failure
   uint64_t age;                 // ticks since it was loaded or reset
 
   cJSON *draft; // the scene message and its assets, while the simulations add to them

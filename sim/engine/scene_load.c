@@ -2,6 +2,7 @@
 
 #include "protocol/support/shared.h"
 #include "sim/engine/describe.h"
+#include "sim/engine/scene_code.h"
 #include "sim/shapes/shape.h"
 
 #include <string.h>
@@ -58,7 +59,8 @@ static bool shape_objects(struct scene *scene, struct error *error) {
                                       &scene->gpu,
                                       scene->setup.progress,
                                       .object_count = wanted->on_count,
-                                      .seed = seed_for(scene, name)};
+                                      .seed = seed_for(scene, name),
+                                      .code = spec->groups[wanted->group].code};
     for (int k = 0; k < wanted->on_count; k++) {
       simulation->objects[k] = &scene->objects[wanted->on[k]];
       simulation->objects[k]->simulated = true;
@@ -84,9 +86,10 @@ bool simulation_require(struct simulation *simulation, struct error *error) {
                   simulation->name);
   simulation->making = SIMULATION_MAKING;
   if (!carry_on(scene, "preparing", simulation->name, error) ||
-      !simulation->type->create(simulation, error) || !gpu_check(&scene->gpu, error))
+      !simulation->type->create(simulation, error) || !gpu_check(&scene->gpu, error) ||
+      !scene_code_start(simulation, error))
     return REFUSE_IN(error, "simulation %s", simulation->name);
-  if (simulation->type->retune)
+  if (simulation->type->retune && scene_code_runs(simulation))
     simulation->type->retune(simulation);
   simulation->progress = NULL;
   simulation->making = SIMULATION_MADE;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "protocol/events/event.h"
-#include "sim/params/param.h"
+#include "sim/params/user_code.h"
 
 enum {
   OBJECT_LIMIT = 64,
@@ -15,7 +15,8 @@ enum {
 struct param_group {
   char name[NAME_CAPACITY];
   const struct param_table *table;
-  size_t offset; // into the spec's values
+  size_t offset;                // into the spec's values
+  const struct user_code *code; // of a simulation that runs a user's file, whose table it then has
 };
 
 struct object_spec {
@@ -55,6 +56,14 @@ struct object_spec *scene_spec_add_object(struct scene_spec *spec, const char *n
 struct simulation_spec *scene_spec_add_simulation(struct scene_spec *spec, const char *name,
                                                   const struct simulation_type *type);
 
+// Reads the file that a simulation with `code` hooks names, and gives its group that file's
+// parameters too. They keep what they had been set to for an earlier file, where that still fits.
+bool scene_spec_read_code(struct scene_spec *spec, const struct simulation_spec *simulation,
+                          const struct embedded_file *embedded, struct error *error);
+
+// Whether the parameter names the file of such a simulation.
+bool scene_spec_names_code(const struct scene_spec *spec, struct param_place place);
+
 static inline void *scene_spec_values(const struct scene_spec *spec, int group) {
   return spec->values.data + spec->groups[group].offset;
 }
@@ -71,8 +80,8 @@ bool scene_spec_set_text(struct scene_spec *spec, const char *path, const char *
 // Steps `place`, which starts as zero, through all parameters. False after the last.
 bool scene_spec_next(const struct scene_spec *spec, struct param_place *place);
 
-// Whether they differ in live values at most, so that a scene loaded from one can take up the
-// other.
+// Whether they differ in live values and users' code at most, so that a scene loaded from one can
+// take up the other.
 bool scene_spec_builds_alike(const struct scene_spec *a, const struct scene_spec *b);
 
 // {PATH: value} for all but files. With `base`, only for those that differ from it.

@@ -1,6 +1,7 @@
 // Hands each simulation a touch, with where it lands for that simulation.
 #include "sim/engine/scene.h"
 
+#include "sim/engine/scene_code.h"
 #include "sim/shapes/room_shape.h"
 
 #include <assert.h>
@@ -51,7 +52,7 @@ void scene_touch(struct scene *scene, const struct event *event) {
     struct simulation *simulation = &scene->simulations[i];
     struct event softened;
     struct touch touch = touch_for(simulation, &solid, &softened);
-    if (simulation->type->handle)
+    if (simulation->type->handle && scene_code_runs(simulation))
       simulation->type->handle(simulation, &touch);
   }
 }

@@ -22,6 +22,24 @@ struct simulation {
   uint64_t seed;
   struct picture_source *picture; // set by `create` if others may take one from it
   enum { SIMULATION_UNMADE, SIMULATION_MAKING, SIMULATION_MADE } making;
+  const struct user_code *code; // with `code` hooks: its file. Only `take_up` sees it change.
+  struct code_state {           // the engine's own
+    bool runs, untried, suspect, watched;
+    uint64_t refused_stamp;
+  } code_state;
+};
+
+// For a simulation that runs a user's file, which its parameter USER_CODE_PARAM names. The engine
+// reloads the file when it is saved, and sets aside one that hangs. `create` must run none of its
+// code. Until `take_up` has worked there is no call of retune, reset, handle or step.
+struct code_hooks {
+  // A shared block, or NULL. On any thread, with no context.
+  const struct user_code *(*read)(const struct user_code_request *request, struct error *error);
+  // Whether it compiles, in a context that is closed afterwards.
+  bool (*check)(const struct user_code *code, struct gpu *gpu, struct error *error);
+  // Compiles simulation->code: after create, and again between two ticks when the file has been
+  // edited, keeping what state it can. On failure all must be as before. Retune follows.
+  bool (*take_up)(struct simulation *simulation, struct error *error);
 };
 
 enum object_use { OBJECTS_UNUSED, OBJECTS_OPTIONAL, OBJECTS_REQUIRED };
@@ -49,6 +67,8 @@ struct simulation_type {
   // Optional. Frees memory; GL objects go with the context. Runs even if create failed or never
   // ran.
   void (*destroy)(struct simulation *simulation);
+
+  const struct code_hooks *code; // optional
 };
 
 // Ends with NULL.

@@ -30,12 +30,12 @@ struct kernel {
   GLint uniform_count;
 };
 
-static struct kernel *begin_kernel(struct gpu *gpu, const char *name) {
+static struct kernel *begin_kernel(struct gpu *gpu, const char *name, GLuint program) {
   struct kernel *kernel = allocate(1, sizeof *kernel);
   *kernel = (struct kernel){gpu->kernels, gpu, .group_size = {1, 1, 1}};
   gpu->kernels = kernel;
   text_copy(kernel->name, sizeof kernel->name, name);
-  kernel->program = glCreateProgram();
+  kernel->program = program;
   return kernel;
 }
 
@@ -48,9 +48,7 @@ static bool add_shader(struct kernel *kernel, GLenum type, const char *path, con
                        failure);
 }
 
-static bool link_kernel(struct kernel *kernel) {
-  if (!shader_link(kernel->program, kernel->name, &kernel->gpu->failure))
-    return false;
+static void list_uniforms(struct kernel *kernel) {
   glGetProgramiv(kernel->program, GL_ACTIVE_UNIFORMS, &kernel->uniform_count);
   kernel->uniforms = allocate((size_t)kernel->uniform_count, sizeof *kernel->uniforms);
   for (GLint i = 0; i < kernel->uniform_count; i++) {
@@ -61,6 +59,12 @@ static bool link_kernel(struct kernel *kernel) {
     uniform->location = glGetUniformLocation(kernel->program, uniform->name);
     uniform->name[strcspn(uniform->name, "[")] = 0;
   }
+}
+
+static bool link_kernel(struct kernel *kernel) {
+  if (!shader_link(kernel->program, kernel->name, &kernel->gpu->failure))
+    return false;
+  list_uniforms(kernel);
   return true;
 }
 
@@ -75,7 +79,7 @@ static void warm_up(struct kernel *kernel) {
 
 static struct kernel *build_compute(struct gpu *gpu, const char *path, const char *text,
                                     const char *defines) {
-  struct kernel *kernel = begin_kernel(gpu, path);
+  struct kernel *kernel = begin_kernel(gpu, path, glCreateProgram());
   if (add_shader(kernel, GL_COMPUTE_SHADER, path, text, defines) && link_kernel(kernel)) {
     glGetProgramiv(kernel->program, GL_COMPUTE_WORK_GROUP_SIZE, kernel->group_size);
     warm_up(kernel);
@@ -91,9 +95,29 @@ struct kernel *kernel_from_text(struct gpu *gpu, const char *name, const char *t
   return build_compute(gpu, name, text, NULL);
 }
 
+struct kernel *kernel_from_program(struct gpu *gpu, const char *name, GLuint program) {
+  struct kernel *kernel = begin_kernel(gpu, name, program);
+  list_uniforms(kernel);
+  glGetProgramiv(program, GL_COMPUTE_WORK_GROUP_SIZE, kernel->group_size);
+  warm_up(kernel);
+  return kernel;
+}
+
+void kernel_free(struct kernel *kernel) {
+  if (!kernel)
+    return;
+  struct kernel **link = &kernel->gpu->kernels;
+  while (*link != kernel)
+    link = &(*link)->next;
+  *link = kernel->next;
+  kernel->next = NULL;
+  glDeleteProgram(kernel->program);
+  kernels_free(kernel);
+}
+
 struct kernel *kernel_load_raster(struct gpu *gpu, const char *vertex_path,
                                   const char *fragment_path, const char *defines) {
-  struct kernel *kernel = begin_kernel(gpu, vertex_path);
+  struct kernel *kernel = begin_kernel(gpu, vertex_path, glCreateProgram());
   if (add_shader(kernel, GL_VERTEX_SHADER, vertex_path, NULL, defines) &&
       (!fragment_path || add_shader(kernel, GL_FRAGMENT_SHADER, fragment_path, NULL, defines)))
     link_kernel(kernel);
@@ -120,7 +144,7 @@ static const struct uniform *find_uniform(struct kernel *kernel, const char *nam
   for (GLint i = 0; i < kernel->uniform_count; i++)
     if (!strcmp(kernel->uniforms[i].name, name))
       return &kernel->uniforms[i];
-  if (!strstr((char *)kernel->code.data, name))
+  if (kernel->code.data && !strstr((char *)kernel->code.data, name))
     refuse_uniform(kernel, name, "does not exist");
   return NULL;
 }

@@ -14,6 +14,12 @@ struct kernel *kernel_load(struct gpu *gpu, const char *path, const char *define
 // A compute shader that is not embedded. `name` is for messages.
 struct kernel *kernel_from_text(struct gpu *gpu, const char *name, const char *text);
 
+// Takes over a linked compute program of a user's. Uniforms that it does not have are passed over.
+struct kernel *kernel_from_program(struct gpu *gpu, const char *name, GLuint program);
+
+// For one that is replaced while its context lives on. Takes NULL.
+void kernel_free(struct kernel *kernel);
+
 // For drawing: call kernel_use(), then OpenGL itself. `fragment_path` may be NULL.
 struct kernel *kernel_load_raster(struct gpu *gpu, const char *vertex_path,
                                   const char *fragment_path, const char *defines);

@@ -30,6 +30,9 @@
   X(ROOT, "sqrt", 1, sqrt(a))                   \
   X(ABSOLUTE, "abs", 1, fabs(a))                \
   X(FLOOR, "floor", 1, floor(a))                \
+  X(CEILING, "ceil", 1, ceil(a))                \
+  X(ROUND, "round", 1, round(a))                \
+  X(RAISE, "pow", 2, pow(a, b))                 \
   X(LEAST, "min", 2, fmin(a, b))                \
   X(GREATEST, "max", 2, fmax(a, b))             \
   X(NOISE, "noise", 2, noise(a, b, seed))       \
@@ -85,14 +88,16 @@ static bool parse_call(struct parser *parser, int operation) {
 }
 
 static bool parse_name(struct parser *parser) {
-  char name[32];
-  int length = 0;
-  while (isalpha((unsigned char)parser->at[length]) || parser->at[length] == '_')
+  char name[64];
+  bool marked = *parser->at == '$';
+  int length = marked;
+  while (isalpha((unsigned char)parser->at[length]) || parser->at[length] == '_' ||
+         (marked && isdigit((unsigned char)parser->at[length])))
     length++;
   snprintf(name, sizeof name, "%.*s", length, parser->at);
   struct choices choices = {.given = name};
   for (int i = 0; parser->names[i]; i++) {
-    if (!strcasecmp(name, parser->names[i])) {
+    if (!(marked ? strcmp : strcasecmp)(name, parser->names[i])) {
       parser->at += length;
       return emit(parser, VARIABLE, i);
     }
@@ -112,7 +117,7 @@ static bool parse_name(struct parser *parser) {
 static bool parse_atom(struct parser *parser) {
   if (take(parser, '('))
     return parse_sum(parser) && (take(parser, ')') || expected(parser, "')'"));
-  if (isalpha((unsigned char)*parser->at))
+  if (isalpha((unsigned char)*parser->at) || *parser->at == '$')
     return parse_name(parser);
   if (!isdigit((unsigned char)parser->at[*parser->at == '.']))
     return expected(parser, "a number, a name or '('");
@@ -225,7 +230,7 @@ bool param_read_formulas(const struct param *param, void *values, const cJSON *j
   bool is_numeric = param->type == PARAM_NUMBER || param->type == PARAM_INTEGER ||
                     param->type == PARAM_SWITCH || param->type == PARAM_VECTOR ||
                     param->type == PARAM_POINTS;
-  if (!scope || !is_numeric)
+  if (!scope || !is_numeric || param->choice_numbers)
     return param_read(param, values, json, beside, error);
   cJSON *numbers = cJSON_Duplicate(json, true);
   bool ok =

@@ -14,7 +14,8 @@ struct formula {
   int count;
 };
 
-// `names` are its variables, and end with NULL. Errors give the place in the text, counted from 1.
+// `names` are its variables, and end with NULL. Only those that start with $ may have digits, and
+// respect case. Errors give the place in the text, counted from 1.
 bool formula_parse(struct formula *formula, const param_text text, const char *const *names,
                    struct error *error);
 

@@ -24,10 +24,12 @@ static const struct {
     [PARAM_TEXT] = {"text", sizeof(param_text)},
     [PARAM_FILE] = {"file", sizeof(param_text)},
     [PARAM_POINTS] = {"points", sizeof(struct param_points)},
+    [PARAM_RGBA] = {"rgba", sizeof(double[4]), 4},
+    [PARAM_TRIGGER] = {"trigger", sizeof(bool)},
 };
 
 union value {
-  double number, color[3];
+  double number, color[4];
   int integer;
   bool on;
   struct param_vector vector;
@@ -101,6 +103,47 @@ static bool read_choice(const struct param *param, const cJSON *json, int *index
   return false;
 }
 
+static int find_label(const struct param *param, const char *text) {
+  for (int i = 0; param->choice_numbers && param->choices[i]; i++)
+    if (!strcmp(param->choices[i], text))
+      return i;
+  return -1;
+}
+
+static bool read_numbered_choice(const struct param *param, const cJSON *json, int *number,
+                                 struct error *error) {
+  int labelled = cJSON_IsString(json) ? find_label(param, json->valuestring) : -1;
+  struct bytes allowed = {0};
+  bool found = false;
+  for (int i = 0; !found && param->choices[i]; i++) {
+    *number = param->choice_numbers[i];
+    found = i == labelled || (cJSON_IsNumber(json) && json->valuedouble == *number);
+    bytes_print(&allowed, "%s%d (%s)", i ? ", " : "", *number, param->choices[i]);
+  }
+  if (!found)
+    error_set(error, ERROR_BAD_VALUE, "expected one of %.800s, got %s", (char *)allowed.data,
+              json_excerpt(json).text);
+  bytes_free(&allowed);
+  return found;
+}
+
+// Numbers stay as they were given, since a shader may take them for more than a colour.
+static bool read_rgba(const cJSON *json, double rgba[4], struct error *error) {
+  if (!json_to_color(json, rgba, error))
+    return false;
+  rgba[3] = 1;
+  if (!cJSON_IsString(json))
+    return json_to_numbers(json, rgba, cJSON_GetArraySize(json));
+  const char *digits = json->valuestring + (json->valuestring[0] == '#');
+  if (digits[6])
+    rgba[3] = (double)strtoul(digits + 6, NULL, 16) / 255;
+  return true;
+}
+
+bool param_names_simulation(const char *text) {
+  return text[0] && !strpbrk(text, "./\\");
+}
+
 // A list, or words with commas between, which is how it is kept.
 static bool read_words(const struct param *param, const cJSON *json, param_text text,
                        struct error *error) {
@@ -130,7 +173,8 @@ static bool read_text(const struct param *param, const cJSON *json, const char *
   if (!cJSON_IsString(json) || !text_copy(given, sizeof given, json->valuestring))
     return REFUSE(error, ERROR_BAD_VALUE, "expected text of at most %zu bytes, got %s",
                   sizeof given - 1, json_excerpt(json).text);
-  bool is_path = param->type == PARAM_FILE && given[0];
+  bool is_path = param->type == PARAM_FILE && given[0] &&
+                 !(param->or_simulation && param_names_simulation(given));
   // Shows written on Windows part their paths with backslashes.
   for (char *slash = given; is_path && beside && (slash = strchr(slash, '\\'));)
     *slash = '/';
@@ -146,9 +190,12 @@ static bool read_value(const struct param *param, const cJSON *json, const char 
     value->number = number;
     return fits || refuse_numbers(param, "a number", json, error);
   case PARAM_INTEGER:
+    if (param->choice_numbers)
+      return read_numbered_choice(param, json, &value->integer, error);
     value->integer = fits ? (int)number : 0;
     return (fits && value->integer == number) ||
            refuse_numbers(param, "a whole number", json, error);
+  case PARAM_TRIGGER:
   case PARAM_SWITCH: // controllers send 0 and 1
     value->on = cJSON_IsTrue(json) || (cJSON_IsNumber(json) && number == 1);
     return value->on || cJSON_IsFalse(json) || (cJSON_IsNumber(json) && number == 0) ||
@@ -160,6 +207,8 @@ static bool read_value(const struct param *param, const cJSON *json, const char 
     return read_vector(param, json, &value->vector, error);
   case PARAM_COLOR:
     return json_to_color(json, value->color, error);
+  case PARAM_RGBA:
+    return read_rgba(json, value->color, error);
   case PARAM_POINTS:
     return read_points(param, json, &value->points, error);
   default:
@@ -182,7 +231,7 @@ cJSON *param_text_to_json(const struct param *param, const char *text) {
   struct json_document document;
   struct error ignored;
   struct bytes written = {0};
-  bool is_color = param->type == PARAM_COLOR;
+  bool is_color = param->type == PARAM_COLOR || param->type == PARAM_RGBA;
   bool bare_list = (param->type == PARAM_VECTOR || is_color) && text[0] != '[' && strchr(text, ',');
   bytes_print(&written, bare_list ? "[%s]" : "%s", text);
   bool is_text = param->type == PARAM_TEXT || param->type == PARAM_FILE ||
@@ -234,6 +283,10 @@ cJSON *param_to_json(const struct param *param, const void *values) {
     return cJSON_CreateNumber(value.integer);
   case PARAM_SWITCH:
     return cJSON_CreateBool(value.on);
+  case PARAM_TRIGGER: // so that no preset or saved state presses it
+    return cJSON_CreateFalse();
+  case PARAM_RGBA:
+    return cJSON_CreateDoubleArray(value.color, 4);
   case PARAM_CHOICE:
     return cJSON_CreateString(param->choices[value.integer]);
   case PARAM_COLOR:
@@ -288,6 +341,11 @@ cJSON *param_describe(const struct param *param) {
     cJSON_AddNumberToObject(json, "fewest", fewest_numbers(param));
     cJSON_AddNumberToObject(json, "most", most_numbers(param));
   }
+  if (param->label)
+    cJSON_AddStringToObject(json, "label", param->label);
+  cJSON *numbers = param->choice_numbers ? cJSON_AddArrayToObject(json, "numbers") : NULL;
+  for (int i = 0; numbers && param->choices[i]; i++)
+    cJSON_AddItemToArray(numbers, cJSON_CreateNumber(param->choice_numbers[i]));
   cJSON *choices = param->choices ? cJSON_AddArrayToObject(json, "choices") : NULL;
   for (int i = 0; choices && param->choices[i]; i++)
     cJSON_AddItemToArray(choices, cJSON_CreateString(param->choices[i]));

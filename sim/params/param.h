@@ -15,6 +15,8 @@ enum param_type {
   PARAM_TEXT,    // param_text; with `choices`, a list of those, with commas between
   PARAM_FILE,    // param_text; only show files and flags can set it, and clients never see it
   PARAM_POINTS,  // struct param_points
+  PARAM_RGBA,    // double[4], from 0 to 1
+  PARAM_TRIGGER, // bool; a button, which is true for one tick and never kept
 };
 
 typedef char param_text[PATH_CAPACITY];
@@ -42,7 +44,9 @@ struct param {
   bool rebuild;               // a change loads the scene again; others take effect at the next tick
   const char *const *choices; // ends with NULL
   int fewest, most;           // numbers in a vector; 3 when left out
-  bool or_simulation;         // in place of a file, it may name a simulation that has a picture
+  const int *choice_numbers;  // for an integer with `choices`: what each of them stands for
+  const char *label;          // shown in place of the name, or NULL
+  bool or_simulation;         // a file that may instead be a simulation's name
 };
 
 // Starts a row. PARAMS_STRUCT names the struct that the table fills.
@@ -74,7 +78,11 @@ size_t param_size(const struct param *param);
 void param_copy(const struct param *param, void *to, const void *from);
 bool param_equal(const struct param *param, const void *a, const void *b);
 
-// How many doubles at the row's offset can be faded: 0, 1 or 3.
+// Whether the value of a row that takes a file or a simulation's name is the latter. Names have no
+// dots or slashes, so a file without an extension is written "./name".
+bool param_names_simulation(const char *text);
+
+// How many doubles at the row's offset can be faded: 0 to 4.
 int param_fadeable_count(const struct param *param);
 
 // The row itself, for building controls.

@@ -5,7 +5,6 @@
 #include "sim/picture/footage.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 // It has one of these three.
 struct picture_input {
@@ -14,12 +13,6 @@ struct picture_input {
   struct footage *footage;
   struct picture_image blank;
 };
-
-// The show's reader has put the show's folder before a name, as before any file.
-static bool is_name(const char *value) {
-  struct stat status;
-  return !strchr(path_name(value), '.') && (stat(value, &status) || !S_ISREG(status.st_mode));
-}
 
 static bool find_source(struct simulation *asker, const char *name, struct picture_source **source,
                         struct error *error) {
@@ -48,8 +41,8 @@ struct picture_input *picture_input_open(struct simulation *asker, struct pictur
   struct picture_input input = {asker->scene, .blank = {.columns = 1, .rows = 1}};
   if (!value[0])
     picture_image_fill(&input.blank, asker->gpu, (uint8_t[4]){0});
-  else if (is_name(value) ? !find_source(asker, path_name(value), &input.source, error)
-                          : !(input.footage = footage_open(asker, value, 0, error)))
+  else if (param_names_simulation(value) ? !find_source(asker, value, &input.source, error)
+                                         : !(input.footage = footage_open(asker, value, 0, error)))
     return NULL;
   return duplicate(&input, 1, sizeof input);
 }

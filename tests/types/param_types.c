@@ -9,7 +9,7 @@ static void print_table(const char *name, const struct param_table *table) {
   static const char *const kinds[] = {
       [PARAM_NUMBER] = "number", [PARAM_INTEGER] = "number", [PARAM_SWITCH] = "switch",
       [PARAM_VECTOR] = "vector", [PARAM_COLOR] = "color",    [PARAM_TEXT] = "text",
-      [PARAM_POINTS] = "points"};
+      [PARAM_POINTS] = "points", [PARAM_RGBA] = "vector",    [PARAM_TRIGGER] = "switch"};
   printf("  \"%s\": {\n", name);
   for (const struct param *param = table->rows; param < table->rows + table->count; param++) {
     if (param->type == PARAM_CHOICE) {

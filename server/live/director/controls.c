@@ -11,7 +11,7 @@ static void add_group(cJSON *message, const struct scene_spec *spec, int index, 
                       const char *type) {
   const struct param_group *group = &spec->groups[index];
   char key[2 * NAME_CAPACITY];
-  snprintf(key, sizeof key, "%s %s", kind, type);
+  snprintf(key, sizeof key, group->code ? "%s %s %s" : "%s %s", kind, type, group->name);
   cJSON *json = cJSON_CreateObject(), *tables = json_get(message, "tables");
   cJSON_AddStringToObject(json, "name", group->name);
   cJSON_AddStringToObject(json, "kind", kind);

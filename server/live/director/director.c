@@ -83,6 +83,19 @@ bool director_ray(struct director *director, const char *name, double u, double 
   return ok;
 }
 
+// Returns whether any was pressed.
+static bool release_triggers(struct scene_spec *spec) {
+  bool any = false;
+  for (struct param_place place = {0}; scene_spec_next(spec, &place);) {
+    if (place.param->type == PARAM_TRIGGER) {
+      bool *pressed = (bool *)scene_spec_values(spec, place.group) + place.param->offset;
+      any |= *pressed;
+      *pressed = false;
+    }
+  }
+  return any;
+}
+
 static void cue_values(struct director *director, struct cue *cue) {
   director->values_version += fades_advance(&director->fades);
   cue->values_changed = cue->values_version != director->values_version;
@@ -91,6 +104,7 @@ static void cue_values(struct director *director, struct cue *cue) {
   cue->values_version = director->values_version;
   scene_spec_free(&cue->values);
   scene_spec_copy(&cue->values, director_spec(director, director->running));
+  director->values_version += release_triggers(director_spec(director, director->running));
 }
 
 static void cue_unattended(struct director *director, struct cue *cue) {

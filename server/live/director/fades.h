@@ -6,7 +6,7 @@
 struct fade {
   struct scene_spec *spec;
   struct param_place place;
-  double from[3], to[3];
+  double from[4], to[4];
   uint64_t elapsed, length;
 };
 

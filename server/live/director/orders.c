@@ -120,7 +120,8 @@ static void take_back_rebuilds(struct director *director, const struct scene_spe
   struct scene_spec *spec = director_spec(director, director->running);
   for (struct param_place place = {0}; scene_spec_next(spec, &place);) {
     void *values = scene_spec_values(spec, place.group);
-    if (!place.param->rebuild ||
+    // No event sets a file, and an edited shader's may lie elsewhere in the loaded values.
+    if (!place.param->rebuild || place.param->type == PARAM_FILE ||
         param_equal(place.param, values, scene_spec_values(loaded, place.group)))
       continue;
     param_copy(place.param, values, scene_spec_values(loaded, place.group));

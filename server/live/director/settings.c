@@ -22,7 +22,11 @@ static bool set_value(struct director *director, const char *path, const cJSON *
                   "%s names a file, which only the show file or a flag may do", path);
   void *values = allocate(1, spec->groups[place.group].table->struct_size);
   bool ok = param_read(place.param, values, value, NULL, error) || REFUSE_IN(error, "%s", path);
-  if (ok) {
+  if (ok && place.param->type == PARAM_TRIGGER) { // letting go of the button changes nothing
+    *((bool *)scene_spec_values(spec, place.group) + place.param->offset) |=
+        *((bool *)values + place.param->offset);
+    director->values_version++;
+  } else if (ok) {
     if (place.param->rebuild &&
         !param_equal(place.param, values, scene_spec_values(spec, place.group)))
       director_order_load(director, director->wanted,

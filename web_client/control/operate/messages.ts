@@ -3,7 +3,19 @@ import type { ParamValue } from "../../stream/messages.ts";
 
 export interface ParamRow {
   name: string;
-  type: "number" | "integer" | "switch" | "choice" | "vector" | "color" | "text" | "points";
+  type:
+    | "number"
+    | "integer"
+    | "switch"
+    | "choice"
+    | "vector"
+    | "color"
+    | "text"
+    | "points"
+    | "rgba"
+    | "trigger";
+  /** Shown in place of the name. */
+  label?: string;
   unit: string;
   help: string;
   rebuild: boolean;
@@ -13,6 +25,8 @@ export interface ParamRow {
   fewest?: number;
   most?: number;
   choices?: string[];
+  /** What each of an integer's choices stands for. */
+  numbers?: number[];
 }
 
 export interface SceneCard {

@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import { useEffect, useId, useState } from "preact/hooks";
 import type { ParamValue } from "../../stream/messages.ts";
+import { NumberField, RgbaFields, VectorFields } from "./fields.tsx";
 import type { ParamRow } from "./messages.ts";
 import { scaleFor, TRAVEL } from "./scale.ts";
 
@@ -16,61 +17,13 @@ interface Props {
   set: (value: ParamValue) => void;
 }
 
-interface FieldProps {
-  row: ParamRow;
-  label: string;
-  value: number | undefined;
-  set: (value: number) => void;
-}
-
-function NumberField({ row, label, value, set }: FieldProps): JSX.Element {
-  const [typed, setTyped] = useState<string | null>(null);
-  const commit = (field: HTMLInputElement): void => {
-    if (field.value && field.reportValidity()) set(field.valueAsNumber);
-    setTyped(null);
-  };
-  return (
-    <input
-      type="number"
-      aria-label={label}
-      min={row.min}
-      max={row.max}
-      step={row.type === "integer" ? 1 : "any"}
-      value={
-        typed ??
-        (value === undefined ? "" : Number(value.toPrecision(row.type === "integer" ? 15 : 6)))
-      }
-      onInput={({ currentTarget }) => setTyped(currentTarget.value)}
-      onChange={({ currentTarget }) => commit(currentTarget)}
-    />
+/** Shaders name their inputs in camel case, as often as not. */
+function labelOf({ label, name }: ParamRow): string {
+  const spaced = name.replace(
+    /([a-z])([A-Z])(?=[a-z])/g,
+    (_, a: string, b: string) => `${a} ${b.toLowerCase()}`,
   );
-}
-
-function VectorFields({
-  row,
-  label,
-  value,
-  set,
-}: Omit<Props, "usual"> & { label: string }): JSX.Element {
-  const given = value === null ? [] : ([value].flat() as number[]);
-  const count = given.length || (row.fewest ?? 3);
-  const change = (axis: number, part: number): void => {
-    const parts = Array.from({ length: count }, (_, at) => (at === axis ? part : (given[at] ?? 0)));
-    set(count === 1 ? part : parts);
-  };
-  return (
-    <span class="fields">
-      {[0, 1, 2].slice(0, count).map((axis) => (
-        <NumberField
-          key={axis}
-          row={row}
-          label={`${label}, ${axis + 1} of ${count}`}
-          value={given[axis]}
-          set={(part) => change(axis, part)}
-        />
-      ))}
-    </span>
-  );
+  return label ?? spaced.replaceAll("_", " ");
 }
 
 function readPoints(text: string): ParamValue {
@@ -92,16 +45,31 @@ export function Parameter({ row, value: servers, usual, set: send }: Props): JSX
     setOwn({ value: next, place, sent: true });
     send(next);
   };
-  const label = row.name.replaceAll("_", " ");
+  const label = labelOf(row);
   const shared = { id, "aria-describedby": `${id}-help` };
   const range =
-    row.min === undefined
+    row.min === undefined || row.numbers
       ? ""
       : `${row.min.toLocaleString("en")} to ${row.max?.toLocaleString("en")} ${row.unit}`.trim();
 
   let beside: JSX.Element | null = null;
   let below: JSX.Element | null = null;
-  if (row.type === "number" || row.type === "integer") {
+  if (row.choices && row.type !== "text") {
+    const options = row.numbers ?? row.choices;
+    beside = (
+      <select
+        {...shared}
+        value={String(value)}
+        onChange={({ currentTarget }) => set(options[currentTarget.selectedIndex])}
+      >
+        {row.choices.map((choice, at) => (
+          <option key={at} value={options[at]}>
+            {choice}
+          </option>
+        ))}
+      </select>
+    );
+  } else if (row.type === "number" || row.type === "integer") {
     const scale = scaleFor(row, Number(usual));
     // One that loads the scene again is sent only when it is let go.
     const slide = (place: number, done: boolean): void => {
@@ -142,17 +110,13 @@ export function Parameter({ row, value: servers, usual, set: send }: Props): JSX
         onChange={({ currentTarget }) => set(currentTarget.value)}
       />
     );
-  } else if (row.type === "choice") {
+  } else if (row.type === "rgba") {
+    beside = <RgbaFields {...shared} label={label} value={value as number[]} set={set} />;
+  } else if (row.type === "trigger") {
     beside = (
-      <select
-        {...shared}
-        value={String(value)}
-        onChange={({ currentTarget }) => set(currentTarget.value)}
-      >
-        {row.choices?.map((choice) => (
-          <option key={choice}>{choice}</option>
-        ))}
-      </select>
+      <button {...shared} type="button" onClick={() => send(true)}>
+        Go
+      </button>
     );
   } else if (row.type === "vector") {
     beside =
@@ -188,8 +152,8 @@ export function Parameter({ row, value: servers, usual, set: send }: Props): JSX
       <span class="unit">{row.unit}</span>
       {below}
       <p id={`${id}-help`} class="help">
-        {row.help}.{range && ` ${range}.`}
-        {row.rebuild && " Loads the scene again."}
+        {[row.help.replace(/\.$/, ""), range].map((part) => part && `${part}. `)}
+        {row.rebuild && "Loads the scene again."}
       </p>
     </div>
   );
