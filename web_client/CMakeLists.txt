@@ -1,5 +1,6 @@
 find_program(NODE node REQUIRED)
 find_program(NPM npm REQUIRED)
+find_program(CLANG clang REQUIRED) # with lld, for WebAssembly
 
 add_custom_command(
   OUTPUT ${GENERATED}/packages.stamp
@@ -10,11 +11,12 @@ add_custom_command(
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS stream/* render/* player/* room/* touch/* page/* viewer/* control/*
      projector/* calibrate/*)
+file(GLOB compiled CONFIGURE_DEPENDS ../protocol/codec/* ../protocol/snapshots/guide.h)
 add_custom_command(
   OUTPUT ${GENERATED}/pages.stamp
   COMMAND ${NODE} build.mjs ${GENERATED}/pages
   COMMAND ${CMAKE_COMMAND} -E touch ${GENERATED}/pages.stamp
-  DEPENDS ${sources} build.mjs ../deploy/notices.mjs ../protocol/tools/tools.json
+  DEPENDS ${sources} ${compiled} build.mjs ../deploy/notices.mjs ../protocol/tools/tools.json
           ${GENERATED}/packages.stamp
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   VERBATIM)

@@ -1,6 +1,7 @@
 #include "protocol/codec/decoder.h"
 
 #include "protocol/codec/restore.h"
+#include "protocol/codec/weights.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 
@@ -44,14 +45,33 @@ static void read_tile(struct decoder *decoder, struct section *section, uint32_t
   const struct section_header *header = &section->header;
   struct decoded_channel *channel = section->channel;
   struct tile tile = channel_tile(section->format, header->item_count, index);
-  struct restoration job = {section->format,    header->predictor,   tile,
-                            section->residuals, section->plane_size, header->planes,
-                            channel->now.data,  channel->last.data};
+  const struct channel_format *format = section->format;
+  const struct predictor *predictor = &header->predictor;
+  size_t pitch = (size_t)format->columns * format->components;
+  size_t first = (tile.y * pitch + (size_t)tile.x * format->components) * sample_size(format);
   // A tile that the last frame left out stood still, so it has no trend.
   bool moving = channel->written[index] == decoder->frame_count - 1;
-  job.predictor.history = SMALLER(job.predictor.history, moving ? 2 : 1);
+  struct stencil stencil = stencil_of(predictor);
+  struct restoration job = {
+      .now = channel->now.data + first,
+      .last = channel->last.data + first,
+      .bytes = format->type == SAMPLE_BYTE,
+      .width = tile.width,
+      .height = tile.height,
+      .components = format->components,
+      .pitch = pitch,
+      .residuals = section->residuals,
+      .plane_size = section->plane_size,
+      .planes = header->planes,
+      .history = SMALLER(predictor->history, moving ? 2 : 1),
+      .blend = blend_of(predictor),
+      .previous = predictor->neighbours == NEIGHBOURS_PREVIOUS,
+      .stencil = predictor->neighbours == NEIGHBOURS_STENCIL ? &stencil : NULL,
+      .guide = predictor->neighbours == NEIGHBOURS_GUIDE ? format->guide : NULL,
+      .guide_width = format->guide_width,
+  };
+  size_t scratch_size = restore_scratch_size(tile.width, format->components) * sizeof(uint32_t);
   decoder->scratch.size = 0;
-  size_t scratch_size = restore_scratch_size(section->format, tile) * sizeof(uint32_t);
   restore_tile(&job, (uint32_t *)bytes_extend(&decoder->scratch, scratch_size));
   channel->written[index] = decoder->frame_count;
   if (header->planes)

@@ -1,14 +1,26 @@
 #include "protocol/codec/encoder.h"
 
-#include "protocol/codec/residuals.h"
+#include "protocol/codec/pieces.h"
 #include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
+#include "protocol/support/workers.h"
 
 #include <stdlib.h>
 #include <string.h>
-#define ZSTD_STATIC_LINKING_ONLY // for a context in our own memory, and one parameter
-#include <zstd.h>
+
+struct section {
+  uint32_t channel;
+  struct prediction prediction;
+  size_t first_piece, piece_count;
+  struct bytes tiles, offers;
+};
+
+struct encoder_memory {
+  struct section of_channel[CHANNEL_LIMIT], *sections[CHANNEL_LIMIT];
+  struct pieces pieces;
+  struct bytes frame, mask;
+};
 
 struct packet *packet_create(struct frame_header header, const void *data, size_t size) {
   struct packet *packet = shared_create(sizeof *packet + PACKET_PREFIX_SIZE + size, NULL);
@@ -32,86 +44,6 @@ static void *scratch_of(struct bytes *bytes, size_t size) {
   return bytes_extend(bytes, size);
 }
 
-// Residuals are mostly noise and runs of zeros. Short matches in noise cost more than the Huffman
-// codes that they replace, so zstd is set to find few. It gets its memory from us, since it would
-// otherwise shrink and grow it again for as long as channels of different sizes take turns.
-static ZSTD_CCtx *create_compressor(struct encoder *encoder) {
-  size_t size = 2 * ZSTD_estimateCStreamSize(1); // what is not used is never touched
-  encoder->zstd_memory = reallocate(NULL, 1, size);
-  ZSTD_CCtx *zstd = ZSTD_initStaticCCtx(encoder->zstd_memory, size);
-  if (!zstd)
-    abort();
-  ZSTD_CCtx_reset(zstd, ZSTD_reset_parameters); // one made this way starts without the defaults
-  ZSTD_CCtx_setParameter(zstd, ZSTD_c_compressionLevel, 1);
-  ZSTD_CCtx_setParameter(zstd, ZSTD_c_minMatch, 7);
-  ZSTD_CCtx_setParameter(zstd, ZSTD_c_hashLog, 6);
-  return zstd;
-}
-
-// The search for matches can stride over noise. That would also turn Huffman coding off, unless
-// this zstd lets us insist on it.
-static void set_stride(ZSTD_CCtx *zstd, bool noisy) {
-  if (!ZSTD_isError(ZSTD_CCtx_setParameter(zstd, ZSTD_c_literalCompressionMode, ZSTD_ps_enable)))
-    ZSTD_CCtx_setParameter(zstd, ZSTD_c_targetLength, noisy ? 32 : 2);
-}
-
-// Each part ends a block, and so gets a Huffman table of its own.
-static void compress_part(struct encoder *encoder, const void *data, size_t size, bool last) {
-  size_t space = ZSTD_compressBound(size) + 64;
-  ZSTD_inBuffer in = {data, size, 0};
-  ZSTD_outBuffer out = {bytes_extend(&encoder->frame, space), space, 0};
-  if (ZSTD_compressStream2(encoder->zstd, &out, &in, last ? ZSTD_e_end : ZSTD_e_flush))
-    abort(); // it had all the space that it can need, so this cannot happen
-  encoder->frame.size -= space - out.pos;
-}
-
-static void compress_section(struct encoder *encoder, size_t mask_size, size_t sample_count,
-                             int planes, size_t nonzero) {
-  double started = clock_seconds();
-  if (!encoder->zstd)
-    encoder->zstd = create_compressor(encoder);
-  set_stride(encoder->zstd, nonzero > sample_count / 8);
-  ZSTD_CCtx_setPledgedSrcSize(encoder->zstd, mask_size + sample_count * (size_t)planes);
-  if (mask_size)
-    compress_part(encoder, encoder->mask.data, mask_size, planes == 0);
-  uint8_t *bytes = scratch_of(&encoder->plane, sample_count);
-  for (int plane = 0; plane < planes; plane++) {
-    residuals_take_plane((uint32_t *)encoder->residuals.data, sample_count, plane, bytes);
-    compress_part(encoder, bytes, sample_count, plane == planes - 1);
-  }
-  encoder->compress_seconds += clock_seconds() - started;
-}
-
-static void add_section(struct encoder *encoder, uint32_t channel,
-                        const struct section_input *input) {
-  const struct channel_format *format = input->format;
-  struct section_header header = {channel, input->item_count, .predictor = predictor_fit(input)};
-  uint32_t all_tiles = channel_tile_count(format), all_bits = 0, nonzero = 0;
-  size_t mask_size = all_tiles > 1 ? (all_tiles + 7) / 8 : 0;
-  uint8_t *mask = memset(scratch_of(&encoder->mask, mask_size + 1), 0, mask_size + 1);
-  encoder->residuals.size = 0;
-  for (uint32_t i = 0; i < input->tile_count; i++) {
-    struct tile tile = channel_tile(format, input->item_count, input->tiles[i]);
-    size_t size = (size_t)tile.width * tile.height * format->components * sizeof(uint32_t);
-    mask[input->tiles[i] / 8] |= (uint8_t)(1 << input->tiles[i] % 8);
-    struct residual_totals totals =
-        residuals_find(input, &header.predictor, tile, scratch_of(&encoder->scratch, 2 * size),
-                       (uint32_t *)bytes_extend(&encoder->residuals, size));
-    all_bits |= totals.bits;
-    nonzero += totals.nonzero;
-  }
-  for (; all_bits; all_bits >>= 8)
-    header.planes++;
-
-  size_t start = encoder->frame.size;
-  bytes_extend(&encoder->frame, SECTION_HEADER_SIZE);
-  if (mask_size || header.planes)
-    compress_section(encoder, mask_size, encoder->residuals.size / sizeof(uint32_t), header.planes,
-                     nonzero);
-  header.packed_size = (uint32_t)(encoder->frame.size - start - SECTION_HEADER_SIZE);
-  section_header_write(&header, encoder->frame.data + start);
-}
-
 static const void *usable_data(const struct snapshot *earlier, uint32_t channel, uint32_t count) {
   bool usable = earlier && earlier->channels[channel]->count == count &&
                 !(earlier->manifest->channels[channel].discrete &&
@@ -119,37 +51,129 @@ static const void *usable_data(const struct snapshot *earlier, uint32_t channel,
   return usable ? earlier->channels[channel]->data : NULL;
 }
 
+// `snapshots` are this one, the last and the one before. False if nothing is newer than `base`.
+static bool plan_section(struct encoder_memory *memory, uint32_t channel, uint64_t base,
+                         const struct snapshot *const snapshots[3]) {
+  struct section *section = &memory->of_channel[channel];
+  const struct samples *samples = snapshots[0]->channels[channel];
+  const struct channel_format *format = &snapshots[0]->manifest->channels[channel];
+  uint32_t all_tiles = channel_tile_count(format);
+  uint32_t *tiles = scratch_of(&section->tiles, all_tiles * sizeof *tiles), tile_count = 0;
+  for (uint32_t t = 0; t < all_tiles; t++)
+    if (samples->stamps[t] > base)
+      tiles[tile_count++] = t;
+  if (!tile_count)
+    return false;
+  const void *last = usable_data(snapshots[1], channel, samples->count);
+  const void *before = last ? usable_data(snapshots[2], channel, samples->count) : NULL;
+  size_t offer_count = (size_t)samples->count * format->components + RESIDUALS_SLACK;
+  section->channel = channel;
+  section->prediction = (struct prediction){
+      {format, samples->count, samples->data, last, before, tiles, tile_count},
+      .offers =
+          format->guide ? scratch_of(&section->offers, offer_count * sizeof(uint32_t)) : NULL};
+  section->first_piece = memory->pieces.count;
+  pieces_add(&memory->pieces, &section->prediction);
+  section->piece_count = memory->pieces.count - section->first_piece;
+  return true;
+}
+
+static void choose_predictor(void *context, size_t index) {
+  struct prediction *prediction = &((struct encoder_memory *)context)->sections[index]->prediction;
+  prediction->predictor = predictor_fit(&prediction->input);
+  if (prediction->offers)
+    residuals_find_offers(prediction);
+}
+
+// Gives back the space beyond `end`.
+static void end_blocks(struct bytes *frame, const uint8_t *end) {
+  frame->size = (size_t)(end - frame->data);
+}
+
+static void add_mask(struct encoder_memory *memory, const struct section_input *input,
+                     size_t size) {
+  uint8_t *mask = memset(scratch_of(&memory->mask, size), 0, size);
+  for (uint32_t i = 0; i < input->tile_count; i++)
+    mask[input->tiles[i] / 8] |= (uint8_t)(1 << input->tiles[i] % 8);
+  uint8_t *out = bytes_extend(&memory->frame, blocks_bound(size));
+  end_blocks(&memory->frame, blocks_compress(memory->pieces.compressor, mask, size, out));
+}
+
+static void add_plane(struct encoder_memory *memory, const struct piece *piece, int plane) {
+  const uint8_t *blocks = memory->pieces.packed.data + piece->place;
+  for (int lower = 0; lower < plane; lower++)
+    blocks += piece->plane_sizes[lower];
+  if (plane < piece->planes) {
+    bytes_append(&memory->frame, blocks, piece->plane_sizes[plane]);
+  } else {
+    uint8_t *out = bytes_extend(&memory->frame, blocks_bound(piece->sample_count / 1024));
+    end_blocks(&memory->frame, blocks_repeat(0, piece->sample_count, out));
+  }
+}
+
+static void add_section(struct encoder_memory *memory, const struct section *section) {
+  const struct section_input *input = &section->prediction.input;
+  const struct piece *pieces = memory->pieces.items;
+  struct section_header header = {section->channel, input->item_count,
+                                  .predictor = section->prediction.predictor};
+  size_t end_piece = section->first_piece + section->piece_count, sample_count = 0;
+  for (size_t i = section->first_piece; i < end_piece; i++) {
+    header.planes = LARGER(header.planes, pieces[i].planes);
+    sample_count += pieces[i].sample_count;
+  }
+  uint32_t all_tiles = channel_tile_count(input->format);
+  size_t mask_size = all_tiles > 1 ? (all_tiles + 7) / 8 : 0;
+  size_t unpacked_size = mask_size + sample_count * (size_t)header.planes;
+
+  struct bytes *frame = &memory->frame;
+  size_t start = frame->size;
+  bytes_extend(frame, SECTION_HEADER_SIZE);
+  if (unpacked_size) {
+    end_blocks(frame, blocks_write_header(unpacked_size, bytes_extend(frame, BLOCKS_HEADER_LIMIT)));
+    size_t first_block = frame->size;
+    add_mask(memory, input, mask_size);
+    for (int plane = 0; plane < header.planes; plane++)
+      for (size_t i = section->first_piece; i < end_piece; i++)
+        add_plane(memory, &pieces[i], plane);
+    blocks_finish(frame->data + first_block, frame->data + frame->size);
+  }
+  header.packed_size = (uint32_t)(frame->size - start - SECTION_HEADER_SIZE);
+  section_header_write(&header, frame->data + start);
+}
+
 static struct packet *encode(struct encoder *encoder, struct frame_header header,
                              const struct snapshot *now, const struct snapshot *last,
                              const struct snapshot *before) {
   if (encoder->epoch != now->manifest->epoch)
     encoder_free(encoder); // one key frame of a painting takes tens of megabytes
+  if (!encoder->memory)
+    encoder->memory = allocate(1, sizeof *encoder->memory);
+  struct encoder_memory *memory = encoder->memory;
   header.epoch = encoder->epoch = now->manifest->epoch;
   header.sequence = now->sequence;
   header.moment = now->moment;
   uint64_t older_base = 0;
-  scratch_of(&encoder->frame, FRAME_HEADER_SIZE);
+  pieces_clear(&memory->pieces);
   for (uint32_t c = 0; c < now->manifest->channel_count; c++) {
-    const struct samples *samples = now->channels[c];
-    const struct channel_format *format = &now->manifest->channels[c];
-    uint32_t all_tiles = channel_tile_count(format);
-    uint32_t *tiles = scratch_of(&encoder->tiles, all_tiles * sizeof *tiles);
-    struct section_input input = {format, samples->count, samples->data,
-                                  usable_data(last, c, samples->count), .tiles = tiles};
-    input.before = input.last ? usable_data(before, c, samples->count) : NULL;
-    for (uint32_t t = 0; t < all_tiles; t++)
-      if (samples->stamps[t] > header.base)
-        tiles[input.tile_count++] = t;
-    if (!input.tile_count)
+    if (!plan_section(memory, c, header.base, (const struct snapshot *[]){now, last, before}))
       continue;
-    add_section(encoder, c, &input);
-    header.section_count++;
-    if (input.before && before)
+    memory->sections[header.section_count++] = &memory->of_channel[c];
+    if (before && memory->of_channel[c].prediction.input.before)
       older_base = before->sequence;
   }
-  frame_header_write(&header, encoder->frame.data);
 
-  struct packet *packet = packet_create(header, encoder->frame.data, encoder->frame.size);
+  if (pieces_are_many(&memory->pieces))
+    workers_run(header.section_count, choose_predictor, memory);
+  else
+    for (size_t i = 0; i < header.section_count; i++)
+      choose_predictor(memory, i);
+  double started = clock_seconds(), compressing = pieces_encode(&memory->pieces);
+  encoder->compress_seconds += compressing * (clock_seconds() - started);
+
+  frame_header_write(&header, scratch_of(&memory->frame, FRAME_HEADER_SIZE));
+  for (size_t i = 0; i < header.section_count; i++)
+    add_section(memory, memory->sections[i]);
+  struct packet *packet = packet_create(header, memory->frame.data, memory->frame.size);
   packet->older_base = older_base;
   return packet;
 }
@@ -165,11 +189,22 @@ struct packet *encode_refresh(struct encoder *encoder, const struct snapshot *no
                 now, NULL, NULL);
 }
 
+size_t encoder_scratch_bytes(const struct encoder *encoder) {
+  const struct encoder_memory *memory = encoder->memory;
+  return memory ? memory->pieces.packed.capacity + memory->frame.capacity : 0;
+}
+
 void encoder_free(struct encoder *encoder) {
-  free(encoder->zstd_memory);
-  struct bytes *buffers[] = {&encoder->frame,   &encoder->tiles,     &encoder->mask,
-                             &encoder->scratch, &encoder->residuals, &encoder->plane};
-  for (size_t i = 0; i < COUNT_OF(buffers); i++)
-    bytes_free(buffers[i]);
-  encoder->zstd = encoder->zstd_memory = NULL;
+  struct encoder_memory *memory = encoder->memory;
+  if (!memory)
+    return;
+  for (size_t c = 0; c < CHANNEL_LIMIT; c++) {
+    bytes_free(&memory->of_channel[c].tiles);
+    bytes_free(&memory->of_channel[c].offers);
+  }
+  pieces_free(&memory->pieces);
+  bytes_free(&memory->frame);
+  bytes_free(&memory->mask);
+  free(memory);
+  encoder->memory = NULL;
 }

@@ -1,4 +1,5 @@
-// Turns snapshots into frames. It keeps only scratch memory, so one encoder serves any chain.
+// Turns snapshots into frames, on all cores. It keeps only scratch memory, so one encoder serves
+// any chain, but only one caller at a time.
 #pragma once
 
 #include "protocol/codec/frame.h"
@@ -23,10 +24,8 @@ struct packet *packet_renumber(const struct packet *packet, struct frame_header 
 // Zero is ready to use.
 struct encoder {
   uint32_t epoch; // of the scene that its memory has grown to fit
-  struct ZSTD_CCtx_s *zstd;
-  void *zstd_memory;
-  struct bytes frame, tiles, mask, scratch, residuals, plane;
-  double compress_seconds; // grows with the time spent in zstd
+  struct encoder_memory *memory;
+  double compress_seconds; // grows with the part of the caller's time that went on zstd
 };
 
 // The snapshots have been through snapshot_follow(), and are of one scene. `before` may be NULL.
@@ -35,5 +34,8 @@ struct packet *encode_delta(struct encoder *encoder, const struct snapshot *now,
 
 // All that changed after the sequence number `since`. With 0, a key frame.
 struct packet *encode_refresh(struct encoder *encoder, const struct snapshot *now, uint64_t since);
+
+// Of its buffers that grow with frames.
+size_t encoder_scratch_bytes(const struct encoder *encoder);
 
 void encoder_free(struct encoder *encoder);

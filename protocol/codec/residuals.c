@@ -1,161 +1,263 @@
+// Unlike the decoder, the encoder knows every sample, so it takes eight at a time throughout.
 #include "protocol/codec/residuals.h"
 
-#include "protocol/codec/predict.h"
+#include "protocol/codec/weights.h"
+
+#define LANE_COUNT 8
+#include "protocol/codec/lanes.h"
 
 #include <string.h>
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
 
-// Unlike the decoder, the encoder knows every sample, so each pass is a plain loop over arrays.
+// A row's offers are found a row early, so that they have reached the cache when they are read.
+enum { RING_ROWS = 4 };
 
-INLINED void read_row(const struct section_input *input, struct predictor p, size_t first,
-                      size_t count, bool bytes, uint32_t *restrict changes, uint32_t *restrict owns,
-                      uint32_t *restrict offers) {
-  const void *now = input->now, *lasts = input->last ? input->last : now;
-  const void *befores = input->before ? input->before : lasts;
-  uint32_t keep = input->last ? UINT32_MAX : 0;
-  for (size_t i = 0; i < count; i++) {
-    uint32_t last = sample_at(lasts, first + i, bytes) & keep;
-    uint32_t trend = last - (sample_at(befores, first + i, bytes) & keep);
-    changes[i] = sample_at(now, first + i, bytes) - last;
-    owns[i] = own_term(&p, trend, last);
-    offers[i] = offer_of(&p, changes[i], trend, last);
-  }
+// A missing frame is stood in for by another, with a weight of 0.
+struct frames {
+  const void *now, *last, *before;
+  size_t count; // samples
+  bool bytes;
+  lanes keep_last, own_last, own_before, offer_now, offer_last, offer_before;
+};
+
+INLINED struct frames frames_of(const struct prediction *prediction, bool bytes) {
+  const struct section_input *input = &prediction->input;
+  struct blend blend = blend_of(&prediction->predictor);
+  const void *last = input->last ? input->last : input->now;
+  int past = input->last != NULL, trend = input->before != NULL;
+  return (struct frames){
+      input->now,
+      last,
+      input->before ? input->before : last,
+      (size_t)input->item_count * input->format->components,
+      bytes,
+      all_lanes(-past),
+      all_lanes(trend * blend.own_trend - past * blend.near_excess),
+      all_lanes(-trend * blend.own_trend),
+      all_lanes(blend.near_change),
+      all_lanes(trend * blend.near_trend + past * (blend.near_excess - blend.near_change)),
+      all_lanes(-trend * blend.near_trend)};
 }
 
-INLINED void subtract_by_stencil(struct predictor p, struct tile tile, ptrdiff_t right,
-                                 const uint32_t *restrict owns, const uint32_t *restrict offers,
-                                 uint32_t *restrict changes) {
-  ptrdiff_t down = right * tile.width;
-  for (uint32_t y = 0; y < tile.height; y++) {
-    for (uint32_t x = 0; x < tile.width;) {
-      ptrdiff_t i = y * down + x * right;
-      if (stencil_fits(x, y, tile.width)) {
-        for (x = tile.width - 1; i < (y + 1) * down - right; i++)
-          changes[i] -= change_with(owns[i], near_by_stencil(offers + i, p.stencil, right, down));
-        continue;
-      }
-      for (ptrdiff_t end = i + right; i < end; i++)
-        changes[i] -= change_with(owns[i], near_at_edge(offers + i, x, y, right, down));
-      x++;
+// Below, `left` is how many samples are wanted. Loops pass LANE_COUNT until their last turn, which
+// removes the checks.
+INLINED lanes load(const struct frames *frames, const void *frame, size_t index, size_t left) {
+  return load_samples(frame, index, left < LANE_COUNT ? frames->count - index : LANE_COUNT,
+                      frames->bytes);
+}
+
+INLINED lanes offers_at(const struct frames *frames, size_t index, size_t left) {
+  return frames->offer_now * load(frames, frames->now, index, left) +
+         frames->offer_last * load(frames, frames->last, index, left) +
+         frames->offer_before * load(frames, frames->before, index, left);
+}
+
+INLINED void find_offers(const struct frames *frames, size_t first, size_t count,
+                         uint32_t *offers) {
+  size_t i = 0;
+  for (; i + LANE_COUNT <= count; i += LANE_COUNT)
+    store_words(offers + i, offers_at(frames, first + i, LANE_COUNT));
+  if (i < count)
+    store_words(offers + i, offers_at(frames, first + i, count - i));
+}
+
+// Lanes beyond the `left` samples are 0.
+INLINED lanes zigzag(const struct frames *frames, lanes misses, size_t left) {
+  if (frames->bytes) // they wrap at 256
+    misses = shift_down(misses << 24, 24);
+  if (left < LANE_COUNT)
+    misses &= (lanes)(LANE_NUMBERS < (int32_t)left);
+  return misses << 1 ^ shift_down(misses, 31);
+}
+
+// `near` is NULL for samples that stand alone.
+INLINED lanes residuals_at(const struct frames *frames, size_t index, size_t left,
+                           const lanes *near) {
+  lanes last = load(frames, frames->last, index, left);
+  lanes own = frames->own_last * last +
+              frames->own_before * load(frames, frames->before, index, left) + 128;
+  lanes guess = near ? shift_down((own << 8) + *near, 16) : shift_down(own, 8);
+  return zigzag(frames, load(frames, frames->now, index, left) - (last & frames->keep_last) - guess,
+                left);
+}
+
+// `rows` are the offers of the samples' own row, and of the two above.
+INLINED lanes near_by_stencil(uint32_t *const rows[3], struct stencil stencil, size_t i,
+                              size_t right) {
+  return all_lanes(stencil.west) * load_words(rows[0] + i - right) +
+         all_lanes(stencil.north) * load_words(rows[1] + i) +
+         all_lanes(stencil.north_west) * load_words(rows[1] + i - right) +
+         all_lanes(stencil.north_east) * load_words(rows[1] + i + right) +
+         all_lanes(stencil.far_west) * load_words(rows[0] + i - 2 * right) +
+         all_lanes(stencil.far_north) * load_words(rows[2] + i);
+}
+
+static size_t ring_pitch(uint32_t width, size_t components) {
+  return whole_lanes(width * components) + 2 * whole_lanes(2 * components);
+}
+
+size_t residuals_scratch_size(const struct channel_format *format) {
+  return format->rows ? RING_ROWS * ring_pitch(channel_tile(format, 0, 0).width, format->components)
+                      : 0;
+}
+
+// A row of a tile.
+struct row {
+  uint32_t *offers[3];
+  size_t first, count, right; // `first` is in the frames
+  size_t from, to;            // where the stencil fits
+  uint32_t *residuals;
+};
+
+INLINED lanes keep(struct row row, size_t i, lanes residuals) {
+  store_words(row.residuals + i, residuals);
+  return residuals;
+}
+
+INLINED lanes find_at_edge(const struct frames *frames, struct row row, struct stencil stencil,
+                           size_t i) {
+  signed_lanes places = LANE_NUMBERS + (int32_t)i;
+  lanes fits = (lanes)((places >= (int32_t)row.from) & (places < (int32_t)row.to));
+  lanes near = (near_by_stencil(row.offers, stencil, i, row.right) & fits) |
+               (near_by_stencil(row.offers, edge_stencil, i, row.right) & ~fits);
+  return keep(row, i, residuals_at(frames, row.first + i, row.count - i, &near));
+}
+
+INLINED lanes find_in_row(const struct frames *frames, struct row row, struct stencil stencil) {
+  lanes bits = {0};
+  for (size_t i = 0; i < row.count; i += LANE_COUNT) {
+    for (; i >= row.from && i + LANE_COUNT <= row.to; i += LANE_COUNT) {
+      lanes near = near_by_stencil(row.offers, stencil, i, row.right);
+      bits |= keep(row, i, residuals_at(frames, row.first + i, LANE_COUNT, &near));
     }
+    bits |= find_at_edge(frames, row, stencil, i);
   }
+  return bits;
 }
 
-INLINED void subtract_by_guide(const uint32_t *guide, uint32_t width, size_t first, size_t items,
-                               size_t components, const uint32_t *restrict owns,
-                               const uint32_t *restrict offers, uint32_t *restrict changes) {
-  for (size_t item = first; item < items; item++)
-    for (size_t i = item * components; i < (item + 1) * components; i++)
-      changes[i] -=
-          change_with(owns[i], near_by_guide(offers + i, guide + item * width, width, components));
+INLINED lanes find_without_offers(const struct frames *frames, struct row row) {
+  lanes bits = {0};
+  for (size_t i = 0; i < row.count; i += LANE_COUNT)
+    bits |= keep(row, i, residuals_at(frames, row.first + i, row.count - i, &(lanes){0}));
+  return bits;
 }
 
-// Eight items at a time, for as many as that takes. Returns their number.
-FOR_AVX2 size_t subtract_by_gathering(const uint32_t *guide, size_t items, const uint32_t *owns,
-                                      const uint32_t *offers, uint32_t *changes) {
-  size_t item = 0;
-#ifdef __x86_64__
-  for (; item + 8 <= items; item += 8) {
-    __m256i terms[8];
-    for (size_t k = 0; k < 8; k++) {
-      __m256i words = _mm256_loadu_si256((const void *)(guide + (item + k) * USUAL_GUIDE_WIDTH));
-      __m256i back = _mm256_sub_epi32(_mm256_setzero_si256(), _mm256_srli_epi32(words, 12));
-      __m256i weights = _mm256_srai_epi32(_mm256_slli_epi32(words, 20), 20);
-      __m256i near = _mm256_i32gather_epi32((const int *)offers + item + k, back, sizeof *offers);
-      terms[k] = _mm256_mullo_epi32(weights, near);
-    }
-    __m256i low = _mm256_hadd_epi32(_mm256_hadd_epi32(terms[0], terms[1]),
-                                    _mm256_hadd_epi32(terms[2], terms[3]));
-    __m256i high = _mm256_hadd_epi32(_mm256_hadd_epi32(terms[4], terms[5]),
-                                     _mm256_hadd_epi32(terms[6], terms[7]));
-    uint32_t sums[8];
-    _mm256_storeu_si256((void *)sums, _mm256_add_epi32(_mm256_permute2x128_si256(low, high, 0x20),
-                                                       _mm256_permute2x128_si256(low, high, 0x31)));
-    for (size_t k = 0; k < 8; k++)
-      changes[item + k] -= change_with(owns[item + k], sums[k]);
+INLINED lanes find_in_grid(const struct prediction *prediction, const struct frames *frames,
+                           struct strip strip, uint32_t *scratch, uint32_t *residuals) {
+  const struct channel_format *format = prediction->input.format;
+  struct stencil stencil = stencil_of(&prediction->predictor);
+  bool offering = blend_makes_offers(blend_of(&prediction->predictor));
+  size_t right = format->components, down = right * format->columns;
+  size_t count = strip.tile.width * right, corner = strip.tile.y * down + strip.tile.x * right;
+  size_t pitch = ring_pitch(strip.tile.width, right), end = strip.first + strip.count;
+  uint32_t *ring = scratch + whole_lanes(2 * right);
+  if (offering)
+    memset(scratch, 0, RING_ROWS * pitch * sizeof *scratch);
+  lanes bits = {0};
+  for (size_t y = strip.first, offered = y < 2 ? 0 : y - 2; y < end; y++, residuals += count) {
+    for (; offering && offered < end && offered < y + 2; offered++)
+      find_offers(frames, corner + offered * down, count, ring + offered % RING_ROWS * pitch);
+    struct row row = {.first = corner + y * down,
+                      .count = count,
+                      .right = right,
+                      .from = y < 2 ? count : 2 * right,
+                      .to = count - right,
+                      .residuals = residuals};
+    for (size_t up = 0; up < 3; up++)
+      row.offers[up] = ring + (y - up) % RING_ROWS * pitch;
+    bits |= offering ? find_in_row(frames, row, stencil) : find_without_offers(frames, row);
   }
-#else
-  (void)guide, (void)items, (void)owns, (void)offers, (void)changes;
-#endif
-  return item;
+  return bits;
 }
 
-INLINED struct residual_totals find(const struct section_input *input,
-                                    const struct predictor *predictor, struct tile tile,
-                                    uint32_t *scratch, uint32_t *residuals, bool avx2) {
-  const struct channel_format *format = input->format;
-  bool bytes = format->type == SAMPLE_BYTE;
-  size_t components = format->components, row = tile.width * components, count = row * tile.height;
-  uint32_t *owns = scratch, *offers = scratch + count;
-  for (size_t y = 0; y < tile.height; y++) {
-    size_t first = ((tile.y + y) * format->columns + tile.x) * components, at = y * row;
-    if (bytes)
-      read_row(input, *predictor, first, row, true, residuals + at, owns + at, offers + at);
-    else
-      read_row(input, *predictor, first, row, false, residuals + at, owns + at, offers + at);
-  }
+// Compilers leave near_by_guide() scalar. This way only the loads are.
+INLINED uint32_t near_by_usual_guide(const uint32_t *offer, const uint32_t *words) {
+  _Static_assert(USUAL_GUIDE_WIDTH == LANE_COUNT, "an item's words fill the lanes");
+#define NEAR(k) *(offer - guide_distance(words[k]))
+  lanes terms = (lanes){NEAR(0), NEAR(1), NEAR(2), NEAR(3), NEAR(4), NEAR(5), NEAR(6), NEAR(7)} *
+                shift_down(load_words(words) << 20, 20);
+#undef NEAR
+  terms += __builtin_shufflevector(terms, terms, 4, 5, 6, 7, 0, 1, 2, 3);
+  terms += __builtin_shufflevector(terms, terms, 2, 3, 0, 1, 6, 7, 4, 5);
+  terms += __builtin_shufflevector(terms, terms, 1, 0, 3, 2, 5, 4, 7, 6);
+  return terms[0];
+}
 
-  switch (predictor->neighbours) {
-  case NEIGHBOURS_NONE:
-    for (size_t i = 0; i < count; i++)
-      residuals[i] -= change_alone(owns[i]);
-    break;
-  case NEIGHBOURS_PREVIOUS:
-    memcpy(offers, residuals, count * sizeof *offers);
-    for (size_t i = components; i < count; i++)
-      residuals[i] -= offers[i - components];
-    break;
-  case NEIGHBOURS_GUIDE:
-    if (has_usual_guide(format)) {
-      size_t done = avx2 ? subtract_by_gathering(format->guide, count, owns, offers, residuals) : 0;
-      subtract_by_guide(format->guide, USUAL_GUIDE_WIDTH, done, count, 1, owns, offers, residuals);
+INLINED void sum_by_guide(const struct prediction *prediction, struct strip strip, uint32_t width,
+                          size_t components, uint32_t *sums) {
+  const uint32_t *words = prediction->input.format->guide + (size_t)strip.first * width;
+  const uint32_t *offers = prediction->offers + strip.first * components;
+  for (size_t i = 0; i < strip.count * components; words += width)
+    for (size_t end = i + components; i < end; i++)
+      sums[i] = width == USUAL_GUIDE_WIDTH && components == 1
+                    ? near_by_usual_guide(offers + i, words)
+                    : near_by_guide(offers + i, words, width, components);
+}
+
+INLINED lanes previous_at(const struct frames *frames, size_t index, size_t components) {
+  if (index >= components)
+    return load(frames, frames->now, index - components, 1);
+  uint32_t values[LANE_COUNT] = {0};
+  for (size_t i = components; i < index + LANE_COUNT && i < frames->count; i++)
+    values[i - index] = sample_at(frames->now, i - components, frames->bytes);
+  return load_words(values);
+}
+
+INLINED lanes find_in_list(const struct prediction *prediction, const struct frames *frames,
+                           struct strip strip, uint32_t *residuals) {
+  const struct channel_format *format = prediction->input.format;
+  enum neighbours neighbours = prediction->predictor.neighbours;
+  size_t components = format->components, first = strip.first * components;
+  if (neighbours == NEIGHBOURS_GUIDE && format->guide_width == USUAL_GUIDE_WIDTH && components == 1)
+    sum_by_guide(prediction, strip, USUAL_GUIDE_WIDTH, 1, residuals);
+  else if (neighbours == NEIGHBOURS_GUIDE)
+    sum_by_guide(prediction, strip, format->guide_width, components, residuals);
+  lanes bits = {0};
+  for (size_t i = 0, count = strip.count * components; i < count; i += LANE_COUNT) {
+    lanes found;
+    if (neighbours == NEIGHBOURS_PREVIOUS) { // which is used only without history
+      lanes previous = previous_at(frames, first + i, components);
+      found = zigzag(frames, load(frames, frames->now, first + i, count - i) - previous, count - i);
+    } else if (neighbours == NEIGHBOURS_GUIDE) {
+      lanes near = load_words(residuals + i);
+      found = residuals_at(frames, first + i, count - i, &near);
     } else {
-      subtract_by_guide(format->guide, format->guide_width, 0, tile.width, components, owns, offers,
-                        residuals);
+      found = residuals_at(frames, first + i, count - i, NULL);
     }
-    break;
-  case NEIGHBOURS_STENCIL:
-    subtract_by_stencil(*predictor, tile, (ptrdiff_t)components, owns, offers, residuals);
+    store_words(residuals + i, found);
+    bits |= found;
   }
-
-  struct residual_totals totals = {0};
-  int unused_bits = bytes ? 24 : 0; // bytes wrap at 256
-  for (size_t i = 0; i < count; i++) {
-    residuals[i] = zigzag((uint32_t)((int32_t)(residuals[i] << unused_bits) >> unused_bits));
-    totals.bits |= residuals[i];
-    totals.nonzero += residuals[i] != 0;
-  }
-  return totals;
+  return bits;
 }
 
-FOR_AVX2 struct residual_totals find_with_avx2(const struct section_input *input,
-                                               const struct predictor *predictor, struct tile tile,
-                                               uint32_t *scratch, uint32_t *residuals) {
-  return find(input, predictor, tile, scratch, residuals, true);
+INLINED uint32_t find_as(const struct prediction *prediction, bool bytes, struct strip strip,
+                         uint32_t *scratch, uint32_t *residuals) {
+  struct frames frames = frames_of(prediction, bytes);
+  lanes bits = prediction->input.format->rows
+                   ? find_in_grid(prediction, &frames, strip, scratch, residuals)
+                   : find_in_list(prediction, &frames, strip, residuals);
+  uint32_t all = 0;
+  for (int lane = 0; lane < LANE_COUNT; lane++)
+    all |= bits[lane];
+  return all;
 }
 
-struct residual_totals residuals_find(const struct section_input *input,
-                                      const struct predictor *predictor, struct tile tile,
-                                      uint32_t *scratch, uint32_t *residuals) {
-  return vectors_have_avx2() ? find_with_avx2(input, predictor, tile, scratch, residuals)
-                             : find(input, predictor, tile, scratch, residuals, false);
+TWICE(uint32_t, residuals_find,
+      (const struct prediction *prediction, struct strip strip, uint32_t *scratch,
+       uint32_t *residuals),
+      return, (prediction, strip, scratch, residuals)) {
+  return prediction->input.format->type == SAMPLE_BYTE
+             ? find_as(prediction, true, strip, scratch, residuals)
+             : find_as(prediction, false, strip, scratch, residuals);
 }
 
-INLINED void take_plane(const uint32_t *residuals, size_t count, int plane, uint8_t *out) {
+TWICE(void, residuals_find_offers, (const struct prediction *prediction), , (prediction)) {
+  struct frames frames = frames_of(prediction, prediction->input.format->type == SAMPLE_BYTE);
+  find_offers(&frames, 0, frames.count, prediction->offers);
+}
+
+TWICE(void, residuals_take_plane,
+      (const uint32_t *residuals, size_t count, int plane, uint8_t *out), ,
+      (residuals, count, plane, out)) {
   for (size_t i = 0; i < count; i++)
     out[i] = (uint8_t)(residuals[i] >> 8 * plane);
-}
-
-FOR_AVX2 void take_plane_with_avx2(const uint32_t *residuals, size_t count, int plane,
-                                   uint8_t *out) {
-  take_plane(residuals, count, plane, out);
-}
-
-void residuals_take_plane(const uint32_t *residuals, size_t count, int plane, uint8_t *out) {
-  if (vectors_have_avx2())
-    take_plane_with_avx2(residuals, count, plane, out);
-  else
-    take_plane(residuals, count, plane, out);
 }

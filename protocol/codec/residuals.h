@@ -1,18 +1,31 @@
-// What is left of a tile after prediction.
+// What is left of a section's samples after prediction. Any strip can be done by itself.
 #pragma once
 
 #include "protocol/codec/fit.h"
 
-struct residual_totals {
-  uint32_t bits; // the OR of them all
-  uint32_t nonzero;
+struct prediction {
+  struct section_input input;
+  struct predictor predictor;
+  uint32_t *offers; // with a guide: one for each sample, from residuals_find_offers()
 };
 
-// Writes one zigzagged residual for each sample of the tile. `scratch` has space for two words a
-// sample.
-struct residual_totals residuals_find(const struct section_input *input,
-                                      const struct predictor *predictor, struct tile tile,
-                                      uint32_t *scratch, uint32_t *residuals);
+// Rows of one tile, or items of a list.
+struct strip {
+  struct tile tile;
+  uint32_t first, count;
+};
+
+void residuals_find_offers(const struct prediction *prediction);
+
+// Arrays that are written here need this many words beyond their end.
+enum { RESIDUALS_SLACK = 8 };
+
+// The words of scratch memory that a channel's strips need.
+size_t residuals_scratch_size(const struct channel_format *format);
+
+// Writes one zigzagged residual for each sample of the strip, and returns the OR of them all.
+uint32_t residuals_find(const struct prediction *prediction, struct strip strip, uint32_t *scratch,
+                        uint32_t *residuals);
 
 // Writes byte `plane` of each.
 void residuals_take_plane(const uint32_t *residuals, size_t count, int plane, uint8_t *out);

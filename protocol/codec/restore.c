@@ -1,150 +1,123 @@
-// Each sample waits for its neighbours, so that part cannot be vectorised. All that does not depend
-// on the row being restored is done before it, in plain loops over arrays.
+// Each sample waits for its neighbours, so only the components of one item can be settled at once.
+// All that does not depend on the row being restored is done before it, four samples at a time.
 #include "protocol/codec/restore.h"
 
-#include "protocol/codec/predict.h"
+#include "protocol/codec/settle.h"
 
-// One word for each sample of a row.
-struct row {
-  uint32_t *restrict values; // the last frame's plus the residual, and then this one's
-  uint32_t *restrict lasts;
-  uint32_t *restrict owns;
-  size_t count;
-};
+enum { SCRATCH_ROWS = 8 };
 
-size_t restore_scratch_size(const struct channel_format *format, struct tile tile) {
-  return (size_t)tile.width * format->components * (tile.height + 3);
+static size_t margin_for(uint32_t components) {
+  return whole_lanes(components) + LANE_COUNT;
 }
 
-INLINED void join_planes(const struct restoration *job, const uint8_t *restrict bytes,
-                         struct row row) {
-  for (size_t i = 0; i < row.count; i++)
-    row.values[i] = job->planes ? bytes[i] : 0;
-  for (int plane = 1; plane < job->planes; plane++) {
-    bytes += job->plane_size;
-    for (size_t i = 0; i < row.count; i++)
-      row.values[i] |= (uint32_t)bytes[i] << 8 * plane;
+size_t restore_scratch_size(uint32_t width, uint32_t components) {
+  return SCRATCH_ROWS * (whole_lanes((size_t)width * components) + 2 * margin_for(components));
+}
+
+// Moves samples on by a frame. If they stand `alone`, that restores them.
+INLINED void read_lanes(const struct row *row, size_t i, size_t left, bool bytes, int planes,
+                        bool alone) {
+  const struct restoration *job = &row->job;
+  lanes joined = {0};
+  for (int plane = planes - 1; plane >= 0; plane--)
+    joined =
+        joined << 8 | load_samples(job->residuals + (size_t)plane * job->plane_size, i, left, true);
+  lanes held = load_samples(job->now, i, left, bytes), last = held & all_lanes(-(job->history > 0));
+  lanes trend = (held - load_samples(job->last, i, left, bytes)) & all_lanes(-(job->history > 1));
+  store_samples(job->last, i, left, bytes, held);
+  struct blend blend = job->blend;
+  lanes value = last + (joined >> 1 ^ -(joined & 1));
+  lanes own = all_lanes(blend.own_trend) * trend - all_lanes(blend.near_excess) * last + 128;
+  if (alone) {
+    // A sum with neighbours keeps only 24 bits of this, even if they offer nothing.
+    value += job->stencil || job->guide ? shift_down(own << 8, 16) : shift_down(own, 8);
+    store_samples(job->now, i, left, bytes, value);
+  } else {
+    store_words(row->values + i, value);
+    store_words(row->owns + i, own << 8);
+    store_words(row->bases + i, all_lanes(blend.near_trend) * trend +
+                                    all_lanes(blend.near_excess - blend.near_change) * last);
   }
 }
 
-// Leaves in `offers` the part that does not depend on this frame.
-INLINED void read_past(struct predictor p, const void *restrict now, void *restrict last,
-                       size_t first, bool bytes, struct row row, uint32_t *restrict offers) {
-  uint32_t keep_last = p.history ? UINT32_MAX : 0, keep_trend = p.history == 2 ? UINT32_MAX : 0;
-  for (size_t i = 0; i < row.count; i++) {
-    uint32_t held = sample_at(now, first + i, bytes);
-    uint32_t trend = (held - sample_at(last, first + i, bytes)) & keep_trend;
-    store_sample(last, first + i, held, bytes);
-    row.lasts[i] = held & keep_last;
-    row.values[i] = row.lasts[i] + unzigzag(row.values[i]);
-    row.owns[i] = own_term(&p, trend, row.lasts[i]);
-    offers[i] = offer_of(&p, 0, trend, row.lasts[i]);
-  }
+INLINED void read_as(const struct row *row, bool bytes, int planes, bool alone) {
+  size_t i = 0;
+  for (; i + LANE_COUNT <= row->count; i += LANE_COUNT)
+    read_lanes(row, i, LANE_COUNT, bytes, planes, alone);
+  if (i < row->count)
+    read_lanes(row, i, row->count - i, bytes, planes, alone);
 }
 
-// Returns the sample's offer.
-INLINED uint32_t settle(const struct predictor *p, struct row row, uint32_t *offers, size_t i,
-                        uint32_t change, bool bytes) {
-  uint32_t value = (row.values[i] + change) & (bytes ? 0xff : UINT32_MAX);
-  row.values[i] = value;
-  return offers[i] += (uint32_t)p->blend[NEAR_CHANGE] * (value - row.lasts[i]);
-}
-
-INLINED void add_by_guide(struct predictor p, const uint32_t *guide, uint32_t width,
-                          size_t components, bool bytes, struct row row, uint32_t *offers) {
-  for (size_t i = 0; i < row.count; guide += width)
-    for (size_t end = i + components; i < end; i++)
-      settle(&p, row, offers, i,
-             change_with(row.owns[i], near_by_guide(offers + i, guide, width, components)), bytes);
-}
-
-INLINED void add_at_edge(struct predictor p, size_t from, size_t to, uint32_t y, size_t right,
-                         bool bytes, struct row row, uint32_t *offers) {
-  for (size_t i = from; i < to; i++) {
-    uint32_t near = near_at_edge(offers + i, i >= right, y, (ptrdiff_t)right, (ptrdiff_t)row.count);
-    settle(&p, row, offers, i, change_with(row.owns[i], near), bytes);
-  }
-}
-
-INLINED void add_by_stencil(struct predictor p, uint32_t y, size_t right, bool bytes,
-                            struct row row, uint32_t *offers) {
-  if (!stencil_fits(2, y, (uint32_t)(row.count / right))) {
-    add_at_edge(p, 0, row.count, y, right, bytes, row, offers);
-    return;
-  }
-  size_t from = 2 * right, to = row.count - right;
-  int16_t above[STENCIL_TAPS], beside[STENCIL_TAPS];
-  for (int k = 0; k < STENCIL_TAPS; k++) {
-    above[k] = stencil_offsets[k][1] ? p.stencil[k] : 0;
-    beside[k] = stencil_offsets[k][1] ? 0 : p.stencil[k];
-  }
-  add_at_edge(p, 0, from, y, right, bytes, row, offers);
-  for (size_t i = from; i < to; i++)
-    row.owns[i] = (row.owns[i] << 8) +
-                  near_by_stencil(offers + i, above, (ptrdiff_t)right, (ptrdiff_t)row.count);
-  for (size_t i = from; i < to; i++) {
-    uint32_t near = row.owns[i] + near_by_stencil(offers + i, beside, (ptrdiff_t)right, 0);
-    settle(&p, row, offers, i, change_with(0, near), bytes);
-  }
-  add_at_edge(p, to, row.count, y, right, bytes, row, offers);
-}
-
-INLINED void add_predictions(const struct restoration *job, uint32_t y, bool bytes, struct row row,
-                             uint32_t *offers) {
-  const struct channel_format *format = job->format;
-  size_t components = format->components;
-  switch (job->predictor.neighbours) {
-  case NEIGHBOURS_NONE:
-    for (size_t i = 0; i < row.count; i++)
-      row.values[i] += change_alone(row.owns[i]);
-    break;
-  case NEIGHBOURS_PREVIOUS:
-    for (size_t i = components; i < row.count; i++)
-      row.values[i] += row.values[i - components] - row.lasts[i - components];
-    break;
-  case NEIGHBOURS_GUIDE:
-    if (has_usual_guide(format))
-      add_by_guide(job->predictor, format->guide, USUAL_GUIDE_WIDTH, 1, bytes, row, offers);
-    else
-      add_by_guide(job->predictor, format->guide, format->guide_width, components, bytes, row,
-                   offers);
-    break;
-  case NEIGHBOURS_STENCIL:
-    if (components == 1) // the neighbours to the left then stay in registers
-      add_by_stencil(job->predictor, y, 1, bytes, row, offers);
-    else
-      add_by_stencil(job->predictor, y, components, bytes, row, offers);
-  }
-}
-
-INLINED void restore_rows(struct restoration job, bool bytes, uint32_t *scratch) {
-  size_t components = job.format->components, count = job.tile.width * components;
-  struct row row = {scratch, scratch + count, scratch + 2 * count, count};
-  uint32_t *offers = scratch + 3 * count;
-  for (uint32_t y = 0; y < job.tile.height; y++, offers += count) {
-    size_t first = ((size_t)(job.tile.y + y) * job.format->columns + job.tile.x) * components;
-    join_planes(&job, job.residuals + (job.planes ? y * count : 0), row);
-    read_past(job.predictor, job.now, job.last, first, bytes, row, offers);
-    add_predictions(&job, y, bytes, row, offers);
-    for (size_t i = 0; i < count; i++)
-      store_sample(job.now, first + i, row.values[i], bytes);
-  }
-}
-
-INLINED void restore(const struct restoration *job, uint32_t *scratch) {
-  if (job->format->type == SAMPLE_BYTE)
-    restore_rows(*job, true, scratch);
+INLINED void read_row(const struct row *row, bool alone) {
+  int planes = row->job.planes;
+  if (planes == 1 && row->job.bytes)
+    read_as(row, true, 1, alone);
+  else if (planes == 1)
+    read_as(row, false, 1, alone);
+  else if (planes == 2 && !row->job.bytes)
+    read_as(row, false, 2, alone);
   else
-    restore_rows(*job, false, scratch);
+    read_as(row, row->job.bytes, planes, alone);
 }
 
-FOR_AVX2 void restore_with_avx2(const struct restoration *job, uint32_t *scratch) {
-  restore(job, scratch);
+PASS void restore_alone(const struct row *restrict row) {
+  read_row(row, true);
 }
 
-void restore_tile(const struct restoration *job, uint32_t *scratch) {
-  if (vectors_have_avx2())
-    restore_with_avx2(job, scratch);
+PASS void read_past(const struct row *restrict row) {
+  read_row(row, false);
+}
+
+INLINED void write_as(const struct row *row, bool bytes) {
+  for (size_t i = 0; i < row->count; i += LANE_COUNT)
+    store_samples(row->job.now, i, row->count - i, bytes, load_words(row->settled + i));
+}
+
+PASS void write_settled(const struct row *restrict row) {
+  if (row->job.bytes)
+    write_as(row, true);
   else
-    restore(job, scratch);
+    write_as(row, false);
+}
+
+INLINED struct row first_row(const struct restoration *job, uint32_t *scratch) {
+  size_t margin = margin_for(job->components), count = (size_t)job->width * job->components;
+  uint32_t *at[SCRATCH_ROWS];
+  for (size_t k = 0; k < SCRATCH_ROWS; k++) {
+    at[k] = scratch + k * (whole_lanes(count) + 2 * margin) + margin;
+    for (size_t i = 0; i < margin; i += LANE_COUNT)
+      store_words(at[k] - margin + i, (lanes){0});
+  }
+  struct row row = {*job, count, at[0], at[1], at[2], at[3], at[4], at[5], at[6], at[7]};
+  for (size_t i = 0; job->stencil && i < count; i += LANE_COUNT)
+    store_words(row.above + i, (lanes){0});
+  if (job->previous)
+    row.job.blend = (struct blend){.near_change = 1};
+  return row;
+}
+
+TWICE(void, restore_tile, (const struct restoration *job, uint32_t *scratch), , (job, scratch)) {
+  struct row row = first_row(job, scratch);
+  bool alone = !(job->previous || job->stencil || job->guide) || !blend_makes_offers(row.job.blend);
+  for (uint32_t y = 0; y < job->height; y++) {
+    size_t offset = y * job->pitch * (job->bytes ? 1 : sizeof(uint32_t));
+    row.job.now = (uint8_t *)job->now + offset;
+    row.job.last = (uint8_t *)job->last + offset;
+    row.job.residuals = job->residuals + (job->planes ? y * row.count : 0);
+    if (alone) {
+      restore_alone(&row);
+      continue;
+    }
+    read_past(&row);
+    if (job->stencil)
+      settle_by_stencil(&row, y);
+    else if (job->guide && job->guide_width == USUAL_GUIDE_WIDTH && job->components == 1 &&
+             !job->bytes)
+      settle_by_usual_guide(&row);
+    else if (job->guide)
+      settle_by_guide(&row);
+    else
+      settle_by_previous(&row);
+    write_settled(&row);
+  }
 }

@@ -22,3 +22,7 @@ foreach(source ${programs})
 endforeach()
 target_link_libraries(particles_bench bench_points_peer)
 set_target_properties(particles_bench PROPERTIES LINKER_LANGUAGE C)
+
+# codec_bench.mjs builds this itself. This only tells clang-tidy how to read it.
+add_library(encoding_timer OBJECT EXCLUDE_FROM_ALL encoding_timer.c)
+target_link_libraries(encoding_timer fieldcast_protocol)

@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { Decoder } from "../../web_client/stream/decoder.ts";
+import { Decoder, prepareDecoding } from "../../web_client/stream/decoder.ts";
 import { readFrameHeader } from "../../web_client/stream/frame.ts";
 import { Playback } from "../../web_client/stream/playback.ts";
 import { UpdateMaker } from "../../web_client/stream/updates.ts";
-import { prepareUnpacking, unpack } from "../../web_client/stream/zstd.ts";
+import { unpack } from "../../web_client/stream/zstd.ts";
 
 const fixture = JSON.parse(
   readFileSync(new URL("../fixtures/protocol/stream-v1.json", import.meta.url)),
@@ -19,7 +19,7 @@ const frames = fixture.frames.map((frame) => ({
 const known = frames.filter((frame) => frame.samples);
 
 async function createDecoder() {
-  await prepareUnpacking();
+  await prepareDecoding();
   const assets = Object.entries(fixture.assets).map(([hash, hex]) => [
     hash,
     unpack(bytesOf(hex)).buffer,

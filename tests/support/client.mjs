@@ -3,9 +3,8 @@ import { createHash } from "node:crypto";
 import { EventEmitter, once } from "node:events";
 import WebSocket from "ws";
 import { fetchAssets } from "../../web_client/stream/assets.ts";
-import { Decoder } from "../../web_client/stream/decoder.ts";
+import { Decoder, prepareDecoding } from "../../web_client/stream/decoder.ts";
 import { readFrameHeader } from "../../web_client/stream/frame.ts";
-import { prepareUnpacking } from "../../web_client/stream/zstd.ts";
 import { until } from "./fieldcast.mjs";
 
 /** Emits "frame" with each one's header. `frames` and `messages` keep all that came. */
@@ -17,7 +16,7 @@ export class Client extends EventEmitter {
 
   /** Set `acknowledges` to false to hold acknowledgements back, and `watches` to take no frames. */
   static async connect(t, server, { token = "", hello = {}, headers = {}, ...options } = {}) {
-    await prepareUnpacking();
+    await prepareDecoding();
     const client = Object.assign(
       new Client(),
       { server, token, watches: true, acknowledges: true, decodes: true },

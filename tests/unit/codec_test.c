@@ -197,12 +197,12 @@ TEST(an_encoder_gives_back_what_an_earlier_scene_needed) {
   struct encoder encoder = {0};
   size_t capacities[2];
   for (uint32_t i = 0; i < 2; i++) {
-    struct manifest *manifest = synthetic_manifest(i ? 8 : 200);
+    struct manifest *manifest = synthetic_manifest(i ? 8 : 400);
     manifest->epoch += i;
     struct snapshot *snapshot = synthetic_snapshot(manifest, NULL, &(uint64_t){3});
     snapshot_follow(snapshot, NULL);
     shared_release(encode_refresh(&encoder, snapshot, 0));
-    capacities[i] = encoder.residuals.capacity;
+    capacities[i] = encoder_scratch_bytes(&encoder);
     shared_release(snapshot);
     shared_release(manifest);
   }

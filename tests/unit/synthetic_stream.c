@@ -5,7 +5,11 @@
 #include "protocol/support/shared.h"
 
 struct manifest *synthetic_manifest(uint32_t side) {
-  uint32_t count = 3 * side, *guide = allocate(count, 2 * sizeof *guide);
+  return synthetic_manifest_of(side, side);
+}
+
+struct manifest *synthetic_manifest_of(uint32_t side, uint32_t length) {
+  uint32_t count = 3 * length, *guide = allocate(count, 2 * sizeof *guide);
   for (size_t i = 2; i < count; i++) {
     guide[2 * i] = guide_word(1, 480);
     guide[2 * i + 1] = guide_word(2, -224);
@@ -17,12 +21,15 @@ struct manifest *synthetic_manifest(uint32_t side) {
   }
   const struct channel_format formats[] = {
       {"guided", SAMPLE_REAL, 0, count, 1, .step = 0.25, .guide = guide, .guide_width = 2},
-      {"particles", SAMPLE_REAL, 0, side, 3, .step = 0.5},
+      {"particles", SAMPLE_REAL, 0, length, 3, .step = 0.5},
       {"field", SAMPLE_REAL, side, side + 1, 2, .step = 0.125},
       {"picture", SAMPLE_BYTE, side + 2, side + 3, 3, .tile = side / 2 + 1},
-      {"indices", SAMPLE_INTEGER, 0, side, 3, .discrete = true},
+      {"indices", SAMPLE_INTEGER, 0, length, 3, .discrete = true},
       {"tiles", SAMPLE_REAL, side, side, 1, .tile = side / 2 + 1, .step = 1},
       {"mesh", SAMPLE_REAL, 0, count, 1, .step = 1, .guide = wide, .guide_width = 8},
+      {"records", SAMPLE_REAL, 0, length, 7, .step = 1},
+      {"layers", SAMPLE_INTEGER, side / 2 + 1, 9, 5, .tile = 6},
+      {"levels", SAMPLE_BYTE, 0, length, 1, .discrete = true},
   };
   struct assets assets = {0};
   cJSON *message = json_message("scene"), *channels = cJSON_AddArrayToObject(message, "channels");

@@ -6,6 +6,8 @@
 
 // `side` sets the size of the channels.
 struct manifest *synthetic_manifest(uint32_t side) __attribute__((returns_nonnull));
+struct manifest *synthetic_manifest_of(uint32_t side, uint32_t list_length)
+    __attribute__((returns_nonnull));
 
 // The snapshot after `previous`, which may be NULL, not yet numbered. Smooth motion is mixed with
 // still tiles, lists that change length, and spikes to the ends of the range.

@@ -1,35 +1,30 @@
 // Turns one scene's frames back into samples.
 import { type Assets, arrayOf } from "./assets.ts";
+import { DecodedChannel } from "./decoded_channel.ts";
 import {
   DELTA,
   type FrameHeader,
   KEY,
   locateTile,
+  NEIGHBOURS_GUIDE,
+  NEIGHBOURS_PREVIOUS,
+  NEIGHBOURS_STENCIL,
   SECTION_HEADER_SIZE,
   type Tile,
-  tileCount,
 } from "./frame.ts";
-import type { ChannelFormat, SceneMessage } from "./messages.ts";
-import { type Predictor, type Residuals, restoreTile, type Samples } from "./restore.ts";
-import { type Unpacked, unpackInPlace } from "./zstd.ts";
+import { Block } from "./machine.ts";
+import type { SceneMessage } from "./messages.ts";
+import { createRestorer, prepareRestoring } from "./restore.ts";
+import { prepareUnpacking, unpackInPlace } from "./zstd.ts";
 
-export interface DecodedChannel extends Samples {
-  format: ChannelFormat;
-  /** Items. */
-  count: number;
-  /** For each tile, the number of the frame that last held it. */
-  written: Float64Array;
-  /** The tiles that the latest frame held are the first `changedCount` of these. */
-  changed: Int32Array;
-  changedCount: number;
-}
+const WEIGHTS_OFFSET = 16;
 
-function allocate(format: ChannelFormat, length: number): Int32Array | Uint8Array {
-  return format.type === "byte" ? new Uint8Array(length) : new Int32Array(length);
-}
+let prepared: Promise<unknown> | undefined;
 
-function maskSize({ written }: DecodedChannel): number {
-  return written.length > 1 ? Math.ceil(written.length / 8) : 0;
+/** Must have finished before a decoder is made. It prepares unpacking too. */
+export async function prepareDecoding(): Promise<void> {
+  prepared ??= Promise.all([prepareUnpacking(), prepareRestoring()]);
+  await prepared;
 }
 
 export class Decoder {
@@ -38,33 +33,18 @@ export class Decoder {
   private held = 0;
   private frameCount = 0;
   private readonly tile: Tile = { x: 0, y: 0, width: 0, height: 0 };
-  private readonly predictor: Predictor = {
-    neighbours: 0,
-    blend: new Int16Array(4),
-    stencil: new Int16Array(6),
-  };
-  private readonly residuals: Residuals = {
-    bytes: new Uint8Array(0),
-    offset: 0,
-    planeSize: 0,
-    planes: 0,
-  };
-  private readonly unpacked: Unpacked = { bytes: new Uint8Array(0), start: 0, size: 0 };
+  private readonly restorer = createRestorer();
+  private readonly weights = new Block();
+  private readonly unpacked = new Block();
+  private readonly scratch = new Block();
 
   constructor(scene: SceneMessage, assets: Assets) {
-    this.channels = scene.channels.map((format) => ({
-      format,
-      now: allocate(format, 0),
-      last: allocate(format, 0),
-      columns: format.columns,
-      components: format.components,
-      guide: format.guide ? arrayOf(assets, format.guide, Int32Array) : null,
-      guideWidth: format.guide?.shape?.[1] ?? 0,
-      count: 0,
-      written: new Float64Array(tileCount(format)),
-      changed: new Int32Array(tileCount(format)),
-      changedCount: 0,
-    }));
+    this.channels = scene.channels.map((format) => {
+      const channel = new DecodedChannel(format, this.restorer, this.unpacked);
+      const guide = format.guide ? arrayOf(assets, format.guide, Uint8Array) : null;
+      if (guide) this.restorer.put(channel.guide, guide, guide.length, guide.length);
+      return channel;
+    });
   }
 
   /** Whether the frame builds only on what has been decoded. */
@@ -87,63 +67,90 @@ export class Decoder {
   }
 
   private readSection(view: DataView, at: number): number {
-    const { predictor, residuals } = this;
+    const { restorer } = this;
     const channel = this.channels[view.getUint32(at, true)];
     const count = view.getUint32(at + 4, true);
     const packedSize = view.getUint32(at + 8, true);
-    const history = view.getUint8(at + 13);
-    residuals.planes = view.getUint8(at + 12);
-    predictor.neighbours = view.getUint16(at + 14, true);
-    for (let i = 0; i < 4; i++) predictor.blend[i] = view.getInt16(at + 16 + 2 * i, true);
-    for (let i = 0; i < 6; i++) predictor.stencil[i] = view.getInt16(at + 24 + 2 * i, true);
+    const planes = view.getUint8(at + 12);
+    const neighbours = view.getUint16(at + 14, true);
     const start = at + SECTION_HEADER_SIZE;
-    const capacity = channel ? Math.max(channel.format.rows, 1) * channel.columns : -1;
-    if (count > capacity || residuals.planes > 4 || start + packedSize > view.byteLength) {
+    if (!channel?.suits(count, neighbours) || planes > 4 || start + packedSize > view.byteLength)
       throw new Error("a section's header is damaged");
-    }
-    const length = count * channel.components;
+    const { components, sampleSize, maskSize, capacity } = channel;
     const packed = new Uint8Array(view.buffer, view.byteOffset + start, packedSize);
-    unpackInPlace(packed, maskSize(channel) + length * residuals.planes, this.unpacked);
-    this.readMask(channel, count);
+    const data = unpackInPlace(packed, maskSize + count * components * planes);
+    const planeSize = this.readMask(channel, count, data);
+    if (data.length !== maskSize + planeSize * planes)
+      throw new Error("a section's data is damaged");
+    restorer.put(this.unpacked, data, data.length);
+    const weights = restorer.reserve(this.weights, SECTION_HEADER_SIZE - WEIGHTS_OFFSET);
+    for (let from = at + WEIGHTS_OFFSET, to = weights; from < start; )
+      restorer.bytes[to++] = view.getUint8(from++);
 
-    if (channel.now.length < length) {
-      // A list that changes length has no history, so nothing needs keeping.
-      const grown = Math.min(capacity * channel.components, Math.ceil(length * 1.5));
-      channel.now = allocate(channel.format, grown);
-      channel.last = allocate(channel.format, grown);
-    }
+    // A list that changes length has no history, so nothing needs keeping.
+    const itemSize = components * sampleSize;
+    restorer.reserve(channel.samples, count * itemSize, capacity * itemSize);
+    restorer.reserve(channel.lastSamples, count * itemSize, capacity * itemSize);
     channel.count = count;
-    for (let i = 0; i < channel.changedCount; i++) {
-      const index = channel.changed[i];
-      // A tile that the last frame left out stood still, so it has no trend.
-      const usable = Math.min(history, channel.written[index] === this.frameCount - 1 ? 2 : 1);
-      restoreTile(
-        channel,
-        locateTile(channel.format, count, index, this.tile),
-        predictor,
-        usable,
-        residuals,
-      );
-      channel.written[index] = this.frameCount;
-    }
+    this.restoreTiles(channel, planeSize, planes, view.getUint8(at + 13), neighbours);
     return start + packedSize;
   }
 
-  private readMask(channel: DecodedChannel, count: number): void {
-    const { residuals } = this;
+  /** Gives the number of samples in the tiles that it names. */
+  private readMask(channel: DecodedChannel, count: number, mask: Uint8Array): number {
     const tiles = channel.written.length;
-    const { bytes, start, size } = this.unpacked;
-    residuals.bytes = bytes;
-    residuals.offset = start + maskSize(channel);
-    residuals.planeSize = channel.changedCount = 0;
-    for (let index = 0; index < tiles; index++) {
-      if (tiles > 1 && !((bytes[start + (index >> 3)] >> (index & 7)) & 1)) continue;
-      const tile = locateTile(channel.format, count, index, this.tile);
-      channel.changed[channel.changedCount++] = index;
-      residuals.planeSize += tile.width * tile.height * channel.components;
+    let items = 0;
+    channel.changedCount = 0;
+    for (let first = 0; first < tiles; first += 8) {
+      let bits = tiles > 1 ? mask[first >> 3] : 1;
+      for (let index = first; bits && index < tiles; index++, bits >>= 1) {
+        if (!(bits & 1)) continue;
+        const { width, height } = locateTile(channel.format, count, index, this.tile);
+        channel.changed[channel.changedCount++] = index;
+        items += width * height;
+      }
     }
-    if (size !== maskSize(channel) + residuals.planeSize * residuals.planes) {
-      throw new Error("a section's data is damaged");
+    return items * channel.components;
+  }
+
+  private restoreTiles(
+    channel: DecodedChannel,
+    planeSize: number,
+    planes: number,
+    history: number,
+    neighbours: number,
+  ): void {
+    const { restorer, frameCount } = this;
+    const { format, count, components, sampleSize, written } = channel;
+    const widest = locateTile(format, count, 0, this.tile).width;
+    const scratch = restorer.reserve(this.scratch, restorer.call.scratchSize(widest, components));
+    let residuals = this.unpacked.address + channel.maskSize;
+    for (let i = 0; i < channel.changedCount; i++) {
+      const index = channel.changed[i];
+      const { x, y, width, height } = locateTile(format, count, index, this.tile);
+      const first = (y * format.columns + x) * components * sampleSize;
+      restorer.call.restoreTile(
+        channel.samples.address + first,
+        channel.lastSamples.address + first,
+        sampleSize === 1,
+        width,
+        height,
+        components,
+        format.columns * components,
+        residuals,
+        planeSize,
+        planes,
+        // A tile that the last frame left out stood still, so it has no trend.
+        Math.min(history, written[index] === frameCount - 1 ? 2 : 1),
+        this.weights.address,
+        neighbours === NEIGHBOURS_PREVIOUS,
+        neighbours === NEIGHBOURS_STENCIL,
+        neighbours === NEIGHBOURS_GUIDE ? channel.guide.address : 0,
+        format.guide?.shape?.[1] ?? 0,
+        scratch,
+      );
+      residuals += width * height * components;
+      written[index] = frameCount;
     }
   }
 }

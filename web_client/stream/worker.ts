@@ -1,7 +1,7 @@
 // Holds the connection and decodes frames, away from the thread that draws.
 import { fetchAssets } from "./assets.ts";
 import { Connection } from "./connection.ts";
-import { Decoder } from "./decoder.ts";
+import { Decoder, prepareDecoding } from "./decoder.ts";
 import { readFrameHeader } from "./frame.ts";
 import type { SceneMessage, ServerMessage } from "./messages.ts";
 import { UpdateMaker } from "./updates.ts";
@@ -12,9 +12,8 @@ import {
   localTime,
   type ToWorker,
 } from "./worker_protocol.ts";
-import { prepareUnpacking } from "./zstd.ts";
 
-const unpacking = prepareUnpacking();
+const unpacking = prepareDecoding();
 const decoders = new Map<number, Decoder>();
 const loads = new Map<number, AbortController>();
 const updateMaker = new UpdateMaker();

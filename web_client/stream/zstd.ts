@@ -8,13 +8,6 @@ interface Exports {
   ZSTD_decompress(to: number, capacity: number, from: number, size: number): number;
 }
 
-/** A part of `bytes`, good until anything else is unpacked. `size` is negative for damaged data. */
-export interface Unpacked {
-  bytes: Uint8Array;
-  start: number;
-  size: number;
-}
-
 let wasm: Exports | null = null;
 let heap: Uint8Array = new Uint8Array(0);
 let address = 0;
@@ -45,8 +38,8 @@ function viewOf(memory: WebAssembly.Memory): Uint8Array {
   return heap;
 }
 
-/** For at most `most` bytes. */
-export function unpackInPlace(packed: Uint8Array, most: number, result: Unpacked): void {
+/** For at most `most` bytes. The result is good until anything else is unpacked. */
+export function unpackInPlace(packed: Uint8Array, most: number): Uint8Array {
   if (!wasm) throw new Error("unpacking has not been prepared");
   if (!address || capacity < packed.length + most) {
     wasm.free(address);
@@ -55,7 +48,8 @@ export function unpackInPlace(packed: Uint8Array, most: number, result: Unpacked
     if (!address) throw new Error("there is no memory to unpack a frame");
   }
   viewOf(wasm.memory).set(packed, address);
-  result.start = address + packed.length;
-  result.size = wasm.ZSTD_decompress(result.start, most, address, packed.length);
-  result.bytes = viewOf(wasm.memory);
+  const start = address + packed.length;
+  const size = wasm.ZSTD_decompress(start, most, address, packed.length);
+  if (size < 0) throw new Error("a section's data is damaged");
+  return viewOf(wasm.memory).subarray(start, start + size);
 }
