@@ -8,7 +8,7 @@ enum wave_method { WAVE_MESH, WAVE_ATLAS };
 enum color_part { PART_NONE, PART_RED, PART_GREEN, PART_BLUE };
 
 struct wave_params {
-  int method, resolution, bits, touch_rings;
+  int method, resolution, sample_limit, bits, touch_rings;
   double speed, damping, restore, range;
   bool correction;
   param_text speed_image, damping_image;

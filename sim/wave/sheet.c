@@ -5,9 +5,25 @@
 
 // Points that footprints may visit in a tick: a few milliseconds' worth.
 enum { POINT_BUDGET = 180000 };
+// Refining may give this many times the vertices that were asked for.
+enum { REFINING_EXCESS = 2 };
 // A Gaussian's weight at 1 and at 1.3 radii. A brush covers fully inside the first.
 #define BRUSH_CORE 0.6065f
 #define BRUSH_EDGE 0.43f
+
+// A shape is as fine as its scene asks, and so is a model that `resolution` has refined.
+static void add_mesh(struct sheet *sheet, int k) {
+  const struct wave_params *params = sheet->simulation->params;
+  const struct object *object = sheet->simulation->objects[k];
+  uint32_t limit = (uint32_t)params->sample_limit, asked = cube_texel_count(params->resolution);
+  bool is_model = object->params->model[0] || object->params->replacement[0];
+  if (is_model && object->mesh.vertex_count > LARGER(limit, REFINING_EXCESS * asked)) {
+    progress_report(sheet->simulation->progress, "making a lighter copy of %s", object->name);
+    light_copy_build(&sheet->copies[k], &object->mesh, LARGER(limit, asked));
+  }
+  lattice_add_mesh(&sheet->lattice,
+                   light_copy_exists(&sheet->copies[k]) ? &sheet->copies[k].mesh : &object->mesh);
+}
 
 static bool build_lattice(struct sheet *sheet, struct error *error) {
   const struct simulation *simulation = sheet->simulation;
@@ -15,7 +31,7 @@ static bool build_lattice(struct sheet *sheet, struct error *error) {
   for (int k = 0; k < simulation->object_count; k++) {
     const struct object *object = simulation->objects[k];
     if (params->method == WAVE_MESH)
-      lattice_add_mesh(&sheet->lattice, &object->mesh);
+      add_mesh(sheet, k);
     else if (atlas_build(&sheet->atlases[k], &object->mesh, params->resolution,
                          simulation->scene->setup.state_folder, simulation->progress, error))
       lattice_add_atlas(&sheet->lattice, &sheet->atlases[k], params->correction);
@@ -49,8 +65,10 @@ void sheet_free(struct sheet *sheet) {
   wave_solver_free(&sheet->solver);
   footprint_free(&sheet->footprint);
   lattice_free(&sheet->lattice);
-  for (int k = 0; k < OBJECT_LIMIT; k++)
+  for (int k = 0; k < OBJECT_LIMIT; k++) {
     atlas_free(&sheet->atlases[k]);
+    light_copy_free(&sheet->copies[k]);
+  }
   free(sheet->first_speeds);
   free(sheet->first_absorptions);
 }
@@ -71,10 +89,15 @@ float sheet_usual_radius(const struct sheet *sheet) {
   return params->touch_radius > 0 ? (float)params->touch_radius : 2.5f * sheet->lattice.spacing;
 }
 
-static uint32_t nearest_corner(const struct mesh *mesh, const struct mesh_hit *hit) {
+// Among those of object `k`.
+static uint32_t point_near(const struct sheet *sheet, int k, const struct mesh_hit *hit) {
+  const struct mesh *mesh = &sheet->simulation->objects[k]->mesh;
+  if (sheet->atlases[k].side)
+    return atlas_texel_near(&sheet->atlases[k], mesh, hit);
   const float *weights = hit->weights;
   int corner = weights[0] >= fmaxf(weights[1], weights[2]) ? 0 : weights[1] >= weights[2] ? 1 : 2;
-  return mesh->triangles[hit->triangle][corner];
+  uint32_t vertex = mesh->triangles[hit->triangle][corner];
+  return light_copy_exists(&sheet->copies[k]) ? sheet->copies[k].sources[vertex][0] : vertex;
 }
 
 bool sheet_locate(const struct sheet *sheet, const struct object *object,
@@ -82,10 +105,7 @@ bool sheet_locate(const struct sheet *sheet, const struct object *object,
   for (int k = 0; object && k < sheet->simulation->object_count; k++) {
     if (sheet->simulation->objects[k] != object)
       continue;
-    const struct atlas *atlas = &sheet->atlases[k];
-    spot->start =
-        sheet->lattice.firsts[k] + (atlas->side ? atlas_texel_near(atlas, &object->mesh, hit)
-                                                : nearest_corner(&object->mesh, hit));
+    spot->start = sheet->lattice.firsts[k] + point_near(sheet, k, hit);
     glm_vec3_copy((float *)hit->point, spot->centre);
     // Where the points lie far apart, a narrow touch would fall between them.
     float usual = sheet_usual_radius(sheet);

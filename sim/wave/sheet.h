@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sim/engine/simulation.h"
+#include "sim/geometry/light_copy.h"
 #include "sim/wave/footprint.h"
 #include "sim/wave/solver.h"
 
@@ -19,7 +20,8 @@ struct stroke {
 
 struct sheet {
   const struct simulation *simulation;
-  struct atlas atlases[OBJECT_LIMIT]; // empty with the mesh method
+  struct atlas atlases[OBJECT_LIMIT];     // empty with the mesh method
+  struct light_copy copies[OBJECT_LIMIT]; // of heavy models, with the mesh method
   struct lattice lattice;
   struct wave_solver solver;
   struct footprint footprint;

@@ -10,9 +10,10 @@ export class Slopes {
   private readonly rises: Float32Array;
   private readonly inverseAreas: Float32Array;
 
-  constructor({ pointPositions, points, triangles }: Omit<StreamedMesh, "geometry">) {
+  /** The result has space for at least `capacity` points. */
+  constructor({ pointPositions, points, triangles }: Omit<StreamedMesh, "geometry">, capacity = 0) {
     const pointCount = pointPositions.length / 3;
-    this.result = new Float32Array(4 * pointCount);
+    this.result = new Float32Array(4 * Math.max(pointCount, capacity));
     this.corners = triangles.map((vertex) => points[vertex]);
     this.rises = new Float32Array(2 * triangles.length);
     const areas = new Float32Array(pointCount);

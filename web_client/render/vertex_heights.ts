@@ -39,24 +39,26 @@ export interface TextureDescription {
   weights: AssetReference;
 }
 
-/** A height for each texel of a grid that is `columns` wide. */
+/** A height for each of some other points: the texels of an atlas, or a lighter copy's vertices. */
 export function heightsInTexture(
   world: World,
   shape: StreamedMesh,
   description: TextureDescription,
-  columns: number,
 ): VertexHeights {
   const { assets } = world;
-  const pointPositions = arrayOf(assets, description.positions, Float32Array);
-  const count = pointPositions.length / 3;
-  const slopes = new Slopes({
-    pointPositions,
-    points: Uint32Array.from({ length: count }, (_, texel) => texel),
-    triangles: arrayOf(assets, description.triangles, Uint32Array),
-  });
-  const texture = world.own(
-    new DataTexture(slopes.result, columns, count / columns, RGBAFormat, FloatType),
+  const positions = arrayOf(assets, description.positions, Float32Array);
+  const count = positions.length / 3;
+  const columns = Math.ceil(Math.sqrt(count));
+  const rows = Math.ceil(count / columns);
+  const slopes = new Slopes(
+    {
+      pointPositions: positions,
+      points: Uint32Array.from({ length: count }, (_, texel) => texel),
+      triangles: arrayOf(assets, description.triangles, Uint32Array),
+    },
+    columns * rows,
   );
+  const texture = world.own(new DataTexture(slopes.result, columns, rows, RGBAFormat, FloatType));
   texture.needsUpdate = true;
   for (const [name, values] of Object.entries({
     aHeightTexels: Float32Array.from(arrayOf(assets, description.texels, Uint32Array)),

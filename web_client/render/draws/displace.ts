@@ -16,7 +16,7 @@ interface Description extends LayerDescription {
   directions: AssetReference;
   /** Of a typical ripple, in metres. */
   width: number;
-  /** Given when the heights are a grid of texels, rather than one for each point. */
+  /** Given when the heights belong to an atlas or a lighter copy, rather than to each point. */
   texture?: TextureDescription;
 }
 
@@ -31,7 +31,7 @@ export const create: CreateLayer<"wave", Description> = (world, description, par
   const { geometry, points } = object.shape;
   const heights = world.playback.channel(description.heights);
   const vertexHeights = description.texture
-    ? heightsInTexture(world, object.shape, description.texture, heights.format.columns)
+    ? heightsInTexture(world, object.shape, description.texture)
     : heightsAtPoints(object.shape);
   const directions = arrayOf(world.assets, description.directions, Float32Array);
   geometry.setAttribute(
