@@ -10,6 +10,7 @@
   X(THREAD_LOOP, "fieldcast") /* the main thread: connections, devices and the hub */ \
   X(THREAD_TICK, "tick")                                                              \
   X(THREAD_LOAD, "load")                                                              \
+  X(THREAD_QUALITY, "quality")                                                        \
   X(THREAD_ENCODE, "encode")                                                          \
   X(THREAD_WORKER, "worker")                                                          \
   X(THREAD_RELAY, "relay")                                                            \

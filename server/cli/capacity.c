@@ -1,33 +1,18 @@
 #include "server/cli/capacity.h"
 
-#include "protocol/support/clock.h"
-#include "protocol/support/shared.h"
-
 #include <stdio.h>
 
 enum { WARM_UP_TICKS = 10 };
-#define READ_BACK_SECONDS 60.0
-// The rest of each tick is left for those that take longer than most.
-#define USABLE_SHARE 0.75
 
 void capacity_stream_tick(struct capacity *capacity, struct capture *capture) {
-  double started = clock_seconds();
-  if (!capture->pending)
-    capture_begin(capture, (struct moment){0});
-  struct snapshot *snapshot = capture_finish(capture, READ_BACK_SECONDS);
-  if (!snapshot)
+  struct stream_cost cost;
+  if (!stream_cost_measure(&cost, capture, &capacity->chains) ||
+      ++capacity->streamed <= WARM_UP_TICKS)
     return;
-  double read_seconds = clock_seconds() - started;
-  capacity->chains.demands[0].wanted = true;
-  struct bundle *bundle = chains_encode(&capacity->chains, snapshot);
-  if (++capacity->streamed > WARM_UP_TICKS && bundle->deltas[0]) {
-    capacity->counted++;
-    capacity->read_seconds += read_seconds;
-    capacity->encode_seconds += bundle->encode_seconds;
-    capacity->bytes += (double)bundle->deltas[0]->size;
-  }
-  shared_release(bundle);
-  shared_release(snapshot);
+  capacity->counted++;
+  capacity->read_seconds += cost.read_seconds;
+  capacity->encode_seconds += cost.encode_seconds;
+  capacity->bytes += cost.bytes;
 }
 
 void capacity_report(const struct capacity *capacity, double step_seconds, double rate,

@@ -2,8 +2,7 @@
 // would be when served, since with a fast GPU that is what runs out first.
 #pragma once
 
-#include "server/stream/encoding/chains.h"
-#include "sim/engine/capture.h"
+#include "server/live/stream_cost.h"
 
 // The first ticks also compile shaders, so a shorter run says nothing.
 enum { CAPACITY_LEAST_TICKS = 300, CAPACITY_STREAMED_TICKS = 70 };

@@ -8,6 +8,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 struct run {
   const struct options *options;
@@ -31,7 +32,7 @@ static bool load_if_ordered(struct run *run, struct error *error) {
   struct scene_setup setup = {&run->device, options->seed, (double)options->rate,
                               .progress = &progress, .state_folder = options->state};
 
-  run->player = player_load(&order, setup, error);
+  run->player = player_load_largest(run->director, &order, setup, error);
   director_order_started(run->director, &order);
   scene_spec_free(&order.spec);
   return run->player &&
@@ -94,6 +95,7 @@ static cJSON *summarise(const struct run *run) {
   double ticks = (double)run->options->ticks;
   cJSON_AddStringToObject(result, "scene", run->player->scene->spec.name);
   cJSON_AddStringToObject(result, "renderer", run->device.renderer);
+  cJSON_AddStringToObject(result, "quality", quality_names[run->player->order.quality]);
   cJSON_AddNumberToObject(result, "ticks", ticks);
   cJSON_AddNumberToObject(result, "seconds", run->seconds);
   cJSON_AddNumberToObject(result, "ticks_per_second", run->seconds > 0 ? ticks / run->seconds : 0);
@@ -105,6 +107,11 @@ static cJSON *summarise(const struct run *run) {
 static enum exit_status simulate(const struct options *options, struct error *error) {
   struct run run = {options};
   struct show show;
+  if (options->scene.quality && !strcmp(options->scene.quality, "auto")) {
+    error_set(error, ERROR_BAD_VALUE,
+              "--quality: simulate must be repeatable, so it takes low, medium, high or ultra");
+    return EXIT_USAGE;
+  }
   if (!open_device(options, &run.device, error) ||
       !show_load(&show, options->operand, options->room, run.device.software, error))
     return EXIT_FAILED;

@@ -3,6 +3,7 @@
 #include "protocol/support/log.h"
 #include "protocol/support/thread.h"
 #include "server/host/show_host.h"
+#include "server/show/fingerprint.h"
 
 #include <string.h>
 
@@ -31,6 +32,7 @@ enum exit_status show_host_load_show(struct show_host *show_host, bool with_save
   if (with_saved_state)
     saved_state_apply(&show_host->saved, show);
   if (scene_flags_apply(&options->scene, show, error)) {
+    fingerprints_finish(show);
     if (with_saved_state)
       return_to_stored_scene(show_host, show);
     return EXIT_DONE;

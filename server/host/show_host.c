@@ -114,7 +114,8 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
   director_run_unattended(director, show_host->saved.own);
   struct scene_setup setup = {show_host->device, options->seed, (double)options->rate,
                               .state_folder = host->state_folder, .guard = &show_host->guard.hooks};
-  if (live_start(&show_host->live, director, setup, &host->hub.feed, error))
+  if (live_start(&show_host->live, director, setup, level_rules_for(show_host->device->software),
+                 &host->hub.feed, error))
     return EXIT_DONE;
   calibration_stop(&show_host->calibration);
   return EXIT_FAILED;

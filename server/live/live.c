@@ -10,15 +10,17 @@ bool live_apply(struct live *live, const struct event *event, struct error *erro
 }
 
 bool live_start(struct live *live, struct director *director, struct scene_setup setup,
-                struct feed *feed, struct error *error) {
+                struct level_rules rules, struct feed *feed, struct error *error) {
   ASSERT_THREAD(THREAD_LOOP);
   struct load_order order;
   live->director = director;
+  auto_quality_open(&live->quality, director, setup, rules);
   director_take_order(live->director, &order);
   setup.progress = &(struct progress){0};
-  struct player *player = player_load(&order, setup, error);
+  struct player *player = player_load_largest(director, &order, setup, error);
   scene_spec_free(&order.spec);
   if (!player) {
+    auto_quality_close(&live->quality);
     director_free(live->director);
     return false;
   }
@@ -28,11 +30,14 @@ bool live_start(struct live *live, struct director *director, struct scene_setup
   feed_announce(feed, player->scene->manifest);
   loader_start(&live->loader, live->director, feed, &live->status, setup, player);
   ticker_start(&live->ticker, &live->loader, player);
+  auto_quality_start(&live->quality, &live->ticker);
   return true;
 }
 
 void live_stop(struct live *live) {
   ASSERT_THREAD(THREAD_LOOP);
+  auto_quality_stop(&live->quality);
+  auto_quality_close(&live->quality);
   ticker_stop(&live->ticker);
   loader_stop(&live->loader);
   status_free(&live->status);

@@ -19,7 +19,8 @@ static void load(struct loader *loader) {
   pthread_mutex_unlock(&loader->lock);
   struct error error;
   on_progress(loader, loader->order.spec.title);
-  struct player *player = player_load(&loader->order, loader->setup, &error);
+  struct player *player =
+      player_load_largest(loader->director, &loader->order, loader->setup, &error);
   if (player) {
     gpu_wait(&player->scene->gpu);
     gpu_leave(&player->scene->gpu);

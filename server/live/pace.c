@@ -16,7 +16,7 @@ static void report(struct pace *pace, double now) {
   if (pace->speed < 1 && !pace->warned && now - pace->warned_at > QUIET_SECONDS) {
     log_warning("this machine is too slow for the scene, which runs at %.0f%% of its speed (%.1f "
                 "of %g ticks a "
-                "second). Lower a resolution or a count with --set",
+                "second). Lower --quality, or a resolution or a count with --set",
                 100 * pace->speed, pace->speed * pace->rate, pace->rate);
     pace->warned = true;
     pace->warned_at = now;

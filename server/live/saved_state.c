@@ -4,6 +4,7 @@
 #include "protocol/support/thread.h"
 #include "server/show/state/state_folder.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { STATE_VERSION = 1 };
@@ -65,13 +66,27 @@ static void apply_changes(struct show_scene *scene, cJSON *changes, const cJSON 
   }
 }
 
+static cJSON *laddered_paths(const struct show_scene *scene) {
+  cJSON *paths = cJSON_CreateObject();
+  for (int i = 0; scene->ladder.automatic && i < scene->ladder.row_count; i++) {
+    struct param_place place = scene->ladder.rows[i].place;
+    char path[2 * NAME_CAPACITY];
+    snprintf(path, sizeof path, "%s.%s", scene->spec.groups[place.group].name, place.param->name);
+    cJSON_AddTrueToObject(paths, path);
+  }
+  return paths;
+}
+
 void saved_state_apply(struct saved_state *saved, struct show *show) {
   cJSON_Delete(saved->written);
+  cJSON_Delete(saved->laddered);
   saved->written = cJSON_CreateObject();
+  saved->laddered = cJSON_CreateObject();
   for (int i = 0; i < show->scene_count; i++) {
     struct scene_spec *spec = &show->scenes[i].spec;
     cJSON *written = scene_spec_values_to_json(spec, NULL);
     json_put(saved->written, spec->name, written);
+    json_put(saved->laddered, spec->name, laddered_paths(&show->scenes[i]));
     apply_changes(&show->scenes[i], json_get(json_get(saved->own, "changes"), spec->name), written);
   }
 }
@@ -87,7 +102,8 @@ void saved_state_note(struct saved_state *saved, const cJSON *settings) {
     cJSON *changes = json_branch(json_get(own, "changes"), scene->string);
     for (const cJSON *value = scene->child; value; value = value->next) {
       const cJSON *was = json_get(json_get(saved->written, scene->string), value->string);
-      if (!was || cJSON_Compare(was, value, true)) {
+      bool laddered = json_get(json_get(saved->laddered, scene->string), value->string);
+      if (!was || (!laddered && cJSON_Compare(was, value, true))) {
         cJSON_DeleteItemFromObjectCaseSensitive(changes, value->string);
         continue;
       }
@@ -146,6 +162,7 @@ void saved_state_close(struct saved_state *saved, uv_loop_t *loop) {
     uv_run(loop, UV_RUN_ONCE);
   cJSON_Delete(saved->root);
   cJSON_Delete(saved->written);
+  cJSON_Delete(saved->laddered);
   bytes_free(&saved->last_text);
   bytes_free(&saved->text);
 }

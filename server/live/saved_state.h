@@ -1,5 +1,5 @@
 // What a show keeps between runs, in the state folder's state.json: its scene, changed parameters,
-// last_text presets and switches. What does not fit the show as it is now is kept, but not applied.
+// presets and switches. What does not fit the show as it is now is kept, but not applied.
 #pragma once
 
 #include "server/show/show.h"
@@ -10,6 +10,7 @@ struct saved_state {
   char path[PATH_CAPACITY];
   cJSON *root, *own;            // the whole file, and this show's part of it
   cJSON *written;               // {SCENE: {PATH: value}} as the show file has them
+  cJSON *laddered;              // {SCENE: {PATH: true}}: kept even when set to that value
   struct bytes last_text, text; // of the file: as last written, and as being written
   uv_work_t work;
   struct error outcome;

@@ -61,7 +61,7 @@ static bool context_works(struct ticker *ticker) {
   scene_code_blame(ticker->player->scene);
   if (ticker->failed_at == 0 || clock_seconds() - ticker->failed_at > RELOAD_SECONDS) {
     ticker->failed_at = clock_seconds();
-    director_reload(ticker->loader->director);
+    director_reload(ticker->loader->director, error.code == ERROR_TOO_LARGE);
     loader_wake(ticker->loader);
   }
   return false;
@@ -107,6 +107,7 @@ static void tick_until_stopped(void *context) {
   gpu_enter(&ticker->player->scene->gpu);
   pace_init(&ticker->pace, ticker->loader->setup.rate, clock_seconds());
   while (!ticker->stopping) {
+    double woke = clock_seconds();
     change_scene(ticker);
     if (context_works(ticker))
       tick(ticker);
@@ -114,6 +115,8 @@ static void tick_until_stopped(void *context) {
       status_set(ticker->loader->status, "speed", cJSON_CreateNumber(ticker->pace.speed));
     // A frame goes out the moment that it is back, unless the next step is due first.
     publish(ticker, ticker->pace.due);
+    ticker->busy_nanoseconds += (uint64_t)(1e9 * (clock_seconds() - woke));
+    ticker->ticks++;
     struct timespec due = clock_timespec(ticker->pace.due);
     clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
   }

@@ -8,6 +8,7 @@ struct ticker {
   struct loader *loader; // and through it the director, the feed and the status
   pthread_t thread;
   atomic_bool stopping;
+  atomic_uint_fast64_t ticks, busy_nanoseconds; // so far; it is busy while it waits for the GPU
 
   struct player *player;
   struct cue cue;

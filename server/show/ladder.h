@@ -21,7 +21,7 @@ struct ladder_row {
 struct ladder {
   struct ladder_row *rows;
   int row_count;
-  bool automatic; // the scene has a "quality" key, and so lets the machine choose
+  bool automatic; // the scene has a "quality" key, and no flag names a level
 };
 
 // `rungs` are copies of one spec, each with a level's values.

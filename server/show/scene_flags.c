@@ -3,6 +3,7 @@
 #include "protocol/support/choices.h"
 #include "protocol/support/log.h"
 #include "protocol/support/shared.h"
+#include "server/show/fingerprint.h"
 #include "sim/engine/object.h"
 #include "sim/shapes/shape.h"
 
@@ -102,6 +103,7 @@ static bool apply_setting(const char *setting, struct show *show, struct error *
     shared_release(former);
     if (!ok)
       return false;
+    fingerprint_add_text(&show->scenes[i].fingerprint, setting);
     used_by = spec->name;
   }
   const struct scene_spec *start = &show->scenes[show->start].spec;
@@ -122,8 +124,10 @@ static bool apply_quality(const char *name, struct show *show, struct error *err
       choices_add(&choices, *known);
     return REFUSE_CHOICE(&choices, "level", error);
   }
-  for (int i = 0; i < show->scene_count; i++)
+  for (int i = 0; i < show->scene_count; i++) {
     show_scene_set_quality(&show->scenes[i], level);
+    show->scenes[i].ladder.automatic = false;
+  }
   return true;
 }
 

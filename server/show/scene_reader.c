@@ -1,6 +1,7 @@
 #include "server/show/scene_reader.h"
 
 #include "protocol/support/text.h"
+#include "server/show/fingerprint.h"
 #include "server/show/room_scope.h"
 #include "sim/engine/simulation.h"
 #include "sim/params/reading.h"
@@ -226,7 +227,7 @@ static bool read_ladder(struct show_scene *scene, const struct formula_scope *sc
   if (ok) {
     ladder_init(&scene->ladder, rungs);
     scene->ladder.automatic = json_get(json, "quality") != NULL;
-    scene->quality = software ? QUALITY_LOW : QUALITY_MEDIUM;
+    scene->quality = scene->target = software ? QUALITY_LOW : QUALITY_MEDIUM;
     memcpy(scene->spec.values.data, rungs[scene->quality].values.data, scene->spec.values.size);
   }
   for (int level = 0; level < QUALITY_COUNT; level++)
@@ -243,7 +244,7 @@ bool scene_read(struct show_scene *scene, const char *name, const struct json_do
   struct scene_spec *spec = &scene->spec;
   struct room_measures measures;
   const struct formula_scope own_scope = room_scope(room, &measures), *scope = &own_scope;
-  *scene = (struct show_scene){.subject = -1};
+  *scene = (struct show_scene){.subject = -1, .fingerprint = fingerprint_of_json(json)};
   scene_spec_init(spec, name);
   const cJSON *title = json_get(json, "title"), *look = json_get(json, "look");
   const cJSON *subject = json_get(json, "subject");

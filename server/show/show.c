@@ -114,7 +114,7 @@ bool show_load(struct show *show, const char *path, const char *room_path, bool 
 
 void show_scene_set_quality(struct show_scene *scene, enum quality level) {
   ladder_apply(&scene->ladder, level, &scene->spec);
-  scene->quality = level;
+  scene->quality = scene->target = level;
 }
 
 void show_scene_free(struct show_scene *scene) {

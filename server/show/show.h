@@ -13,6 +13,8 @@ struct show_scene {
   int subject; // the object that --model replaces, or -1
   struct ladder ladder;
   enum quality quality; // the level whose values the spec holds
+  enum quality target;  // the level at which its next load starts
+  uint64_t fingerprint; // of all that decides how much work it is
 };
 
 void show_scene_set_quality(struct show_scene *scene, enum quality level);

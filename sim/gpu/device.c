@@ -58,6 +58,7 @@ static bool try_candidate(const struct candidate *candidate, struct gpu_device *
     return false;
   const char *renderer = (const char *)glGetString(GL_RENDERER);
   text_copy(device->renderer, sizeof device->renderer, renderer);
+  text_copy(device->driver, sizeof device->driver, (const char *)glGetString(GL_VERSION));
   device->software = strstr(renderer, "llvmpipe") || strstr(renderer, "softpipe");
   gpu_close(&gpu);
   return true;

@@ -8,6 +8,7 @@ struct gpu_device {
   char renderer[160];
   bool software;
   char fallback_reason[600]; // why a card that is there is not used; empty if there is no such card
+  char driver[160];          // with its version
 };
 
 // `wanted` is a device's number, its /dev/dri path, "software", or part of its renderer's name.

@@ -108,7 +108,7 @@ bool gpu_check(struct gpu *gpu, struct error *error) {
     if (gpu->reports_resets && glGetGraphicsResetStatusARB && glGetGraphicsResetStatusARB())
       error_set(&gpu->failure, ERROR_GPU, "the graphics device was reset");
     else if (code == GL_OUT_OF_MEMORY)
-      error_set(&gpu->failure, ERROR_GPU, "the graphics device is out of memory");
+      error_set(&gpu->failure, ERROR_TOO_LARGE, "the graphics device is out of memory");
     else if (code != GL_NO_ERROR)
       error_set(&gpu->failure, ERROR_GPU, "OpenGL error 0x%x", code);
   }

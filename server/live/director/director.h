@@ -28,6 +28,7 @@ struct load_order {
   uint32_t epoch;
   double change_seconds; // for the fade out and in
   struct room_layout room;
+  enum quality quality; // whose values the spec holds
 };
 
 // Takes over the show. Its first scene is then waiting as a load order.
@@ -56,8 +57,9 @@ void cue_free(struct cue *cue);
 
 // In orders.c.
 
-// Orders the running scene loaded afresh, unless a load is under way.
-void director_reload(struct director *director);
+// Orders the running scene loaded afresh, unless a load is under way. One that ran out of
+// memory comes back a level lower.
+void director_reload(struct director *director, bool out_of_memory);
 
 // Takes over an edited show. The running scene is loaded again only if its structure, a value that
 // needs a rebuild, or one of its files has changed. What events have set since the start is set

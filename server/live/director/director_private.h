@@ -23,6 +23,10 @@ struct director {
   uint32_t taken; // the latest load that was taken up
   uint32_t ended; // and the latest that ended, in success or failure
   double change_seconds;
+  int ordered_scene; // of the latest load that was taken up
+  enum quality ordered_quality, running_quality;
+  bool out_of_memory;    // the running scene is, so the next load takes a level below it
+  uint64_t started_tick; // of the running scene
 
   struct touch_queue touches;
   struct fades fades;
@@ -56,6 +60,9 @@ static inline struct scene_spec *director_spec(struct director *director, int sc
 }
 
 void director_order_load(struct director *director, int scene, double change_seconds);
+
+// In levels.c. Adds `quality` and `quality_auto`.
+void director_describe_level(struct director *director, cJSON *json);
 
 // In settings.c: `set`, the presets and the playlist.
 bool director_set(struct director *director, const char *path, const cJSON *value, double fade,

@@ -1,6 +1,8 @@
 // Which scene should be loaded, and what follows when that works, fails, or the show is edited.
 #include "server/live/director/director_private.h"
 
+#include "protocol/support/log.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -11,14 +13,17 @@ void director_order_load(struct director *director, int scene, double change_sec
   assert(scene >= FORMER_SCENE && scene < director->show.scene_count);
   director->wanted = scene;
   director->change_seconds = change_seconds;
+  director->out_of_memory = false;
   director->epoch++;
   director->settings_version++;
 }
 
-void director_reload(struct director *director) {
+void director_reload(struct director *director, bool out_of_memory) {
   director_lock(director);
-  if (director->ended == director->epoch)
+  if (director->ended == director->epoch) {
     director_order_load(director, director->wanted, 0);
+    director->out_of_memory = out_of_memory;
+  }
   director_unlock(director);
 }
 
@@ -41,7 +46,21 @@ static void apply_recent_changes(struct director *director, struct show *show,
           !scene_spec_find(spec, value->string, &place, &ignored) ||
           !param_read(place.param, scene_spec_values(spec, place.group), value, NULL, &ignored))
         cJSON_Delete(cJSON_DetachItemViaPointer(changes, value));
+      else
+        ladder_pin(&show->scenes[i].ladder, place);
     }
+  }
+}
+
+// An edit alone should neither restart a scene nor send it back to its first level.
+static void keep_levels(const struct show *before, struct show *show) {
+  for (struct show_scene *scene = show->scenes; scene < show->scenes + show->scene_count; scene++) {
+    int old;
+    if (!show_find_scene(before, scene->spec.name, &old, &(struct error){0}) ||
+        scene->ladder.automatic != before->scenes[old].ladder.automatic)
+      continue;
+    show_scene_set_quality(scene, before->scenes[old].quality);
+    scene->target = before->scenes[old].target;
   }
 }
 
@@ -49,6 +68,7 @@ void director_replace_show(struct director *director, struct show *show, const c
                            bool files_changed) {
   director_lock(director);
   apply_recent_changes(director, show, stored);
+  keep_levels(&director->show, show);
   const struct scene_spec *running = director_spec(director, director->running);
   int wanted = find_namesake(show, director_spec(director, director->wanted));
   bool same_room = !memcmp((const char *)&show->room.layout,
@@ -77,6 +97,21 @@ void director_replace_show(struct director *director, struct show *show, const c
   director_unlock(director);
 }
 
+static void choose_level(struct director *director, struct load_order *order) {
+  director->ordered_scene = order->scene;
+  order->quality = director->running_quality;
+  if (order->scene == FORMER_SCENE)
+    return;
+  const struct show_scene *scene = &director->show.scenes[order->scene];
+  director->ordered_quality = scene->target;
+  order->quality =
+      director->out_of_memory ? ladder_next(&scene->ladder, scene->quality, -1) : scene->target;
+  if (director->out_of_memory && order->quality != scene->quality)
+    log_warning("scene %s ran out of memory. It runs at %s quality in place of %s",
+                scene->spec.name, quality_names[order->quality], quality_names[scene->quality]);
+  ladder_apply(&scene->ladder, order->quality, &order->spec);
+}
+
 bool director_take_order(struct director *director, struct load_order *order) {
   director_lock(director);
   bool waiting = director->taken != director->epoch;
@@ -86,6 +121,7 @@ bool director_take_order(struct director *director, struct load_order *order) {
     order->epoch = director->taken = director->epoch;
     order->change_seconds = director->change_seconds;
     order->room = director->show.room.layout;
+    choose_level(director, order);
   }
   director_unlock(director);
   return waiting;
@@ -107,11 +143,23 @@ static void end_order(struct director *director, int scene) {
   director->settings_version++;
 }
 
+static void take_up_level(struct director *director, const struct load_order *order) {
+  director->running_quality = order->quality;
+  director->started_tick = director->tick;
+  if (order->scene == FORMER_SCENE)
+    return;
+  struct show_scene *scene = &director->show.scenes[order->scene];
+  ladder_apply(&scene->ladder, order->quality, &scene->spec);
+  scene->quality = order->quality;
+}
+
 bool director_order_started(struct director *director, const struct load_order *order) {
   director_lock(director);
   bool stands = order->epoch == director->epoch;
-  if (stands)
+  if (stands) {
+    take_up_level(director, order);
     end_order(director, order->scene);
+  }
   director_unlock(director);
   return stands;
 }

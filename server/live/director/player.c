@@ -1,5 +1,8 @@
 #include "server/live/director/player.h"
 
+#include "protocol/support/log.h"
+#include "server/live/director/levels.h"
+
 struct player *player_load(const struct load_order *order, struct scene_setup setup,
                            struct error *error) {
   setup.epoch = order->epoch;
@@ -13,6 +16,21 @@ struct player *player_load(const struct load_order *order, struct scene_setup se
   player->scene = scene;
   player->attract.random = setup.seed + order->epoch;
   capture_init(&player->capture, scene);
+  return player;
+}
+
+struct player *player_load_largest(struct director *director, struct load_order *order,
+                                   struct scene_setup setup, struct error *error) {
+  enum quality asked = order->quality;
+  struct player *player = player_load(order, setup, error);
+  struct error latest = {ERROR_NONE};
+  if (!player)
+    latest = *error;
+  while (!player && latest.code == ERROR_TOO_LARGE && director_lower_order(director, order))
+    player = player_load(order, setup, &latest);
+  if (player && order->quality != asked)
+    log_warning("%s. It runs at %s quality in place of %s", error->message,
+                quality_names[order->quality], quality_names[asked]);
   return player;
 }
 

@@ -17,6 +17,11 @@ struct player {
 struct player *player_load(const struct load_order *order, struct scene_setup setup,
                            struct error *error);
 
+// The same, but a level that is too large for this machine gives way to the next below, with a line
+// in the log. The order then has that level. If none loads, the error is that of the first.
+struct player *player_load_largest(struct director *director, struct load_order *order,
+                                   struct scene_setup setup, struct error *error);
+
 // Takes NULL.
 void player_free(struct player *player);
 

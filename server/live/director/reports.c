@@ -14,6 +14,7 @@ cJSON *director_state(struct director *director) {
   cJSON_AddBoolToObject(state, "paused", director->paused);
   cJSON_AddBoolToObject(state, "blackout", director->blackout);
   cJSON_AddBoolToObject(state, "locked", director->locked);
+  director_describe_level(director, state);
   cJSON_AddItemToObject(state, "params", scene_spec_values_to_json(spec, NULL));
   director_unlock(director);
   return state;

@@ -11,9 +11,15 @@
 
 #define SCENE_CHANGE_SECONDS 1.0
 
+// Or NULL.
+static struct ladder *wanted_ladder(struct director *director) {
+  return director->wanted == FORMER_SCENE ? NULL : &director->show.scenes[director->wanted].ladder;
+}
+
 static bool set_value(struct director *director, const char *path, const cJSON *value, double fade,
                       bool kept, struct error *error) {
   struct scene_spec *spec = director_spec(director, director->wanted);
+  struct ladder *ladder = wanted_ladder(director);
   struct param_place place;
   if (!scene_spec_find(spec, path, &place, error))
     return false;
@@ -27,8 +33,12 @@ static bool set_value(struct director *director, const char *path, const cJSON *
         *((bool *)values + place.param->offset);
     director->values_version++;
   } else if (ok) {
+    // Unless it is running, the spec's value may not be the one that is being loaded.
+    bool was_open = ladder && ladder_decides(ladder, place) && director->ended != director->epoch;
+    if (ladder)
+      ladder_pin(ladder, place);
     if (place.param->rebuild &&
-        !param_equal(place.param, values, scene_spec_values(spec, place.group)))
+        (was_open || !param_equal(place.param, values, scene_spec_values(spec, place.group))))
       director_order_load(director, director->wanted,
                           director->wanted == director->running ? 0 : director->change_seconds);
     fades_set(&director->fades, spec, place, values, (uint64_t)llround(fade * director->rate));
@@ -109,6 +119,21 @@ bool director_apply_preset(struct director *director, const char *name, struct o
          apply_values(director, preset, seconds, true, error);
 }
 
+// What the level decides is left out, so that the preset suits every level.
+static cJSON *preset_values(struct director *director) {
+  const struct scene_spec *spec = director_spec(director, director->wanted);
+  const struct ladder *ladder = wanted_ladder(director);
+  cJSON *values = scene_spec_values_to_json(spec, NULL);
+  for (cJSON *value = values->child, *next; ladder && value; value = next) {
+    next = value->next;
+    struct param_place place;
+    if (scene_spec_find(spec, value->string, &place, &(struct error){0}) &&
+        ladder_decides(ladder, place))
+      cJSON_Delete(cJSON_DetachItemViaPointer(values, value));
+  }
+  return values;
+}
+
 bool director_save_preset(struct director *director, const char *name, struct optional_number fade,
                           struct error *error) {
   if (!name[0])
@@ -121,7 +146,7 @@ bool director_save_preset(struct director *director, const char *name, struct op
   cJSON *preset = cJSON_CreateObject();
   cJSON_AddStringToObject(preset, "scene", spec->name);
   cJSON_AddNumberToObject(preset, "fade", number_or(fade, 0));
-  cJSON_AddItemToObject(preset, "values", scene_spec_values_to_json(spec, NULL));
+  cJSON_AddItemToObject(preset, "values", preset_values(director));
   json_put(director->saved_presets, name, preset);
   return true;
 }

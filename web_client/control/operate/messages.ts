@@ -46,6 +46,9 @@ export interface ControlsMessage {
   playlist_length: number;
   playlist_entry: number;
   playing: boolean;
+  /** The running scene's level, and whether the server chooses it. */
+  quality: string;
+  quality_auto: boolean;
   groups: { name: string; kind: "simulation" | "look" | "object" | "shape"; table: string }[];
   tables: Record<string, ParamRow[]>;
 }

@@ -102,6 +102,12 @@ export function Show({ view, controls }: Props): JSX.Element {
           </button>
         ))}
       </div>
+      <div class="row switch">
+        <span>Quality {controls.quality_auto && <small>chosen for this machine</small>}</span>
+        <output aria-label="Quality">
+          {controls.quality.replace(/^./, (first) => first.toUpperCase())}
+        </output>
+      </div>
       {controls.playlist_length > 0 && (
         <label class="row switch">
           <span>
