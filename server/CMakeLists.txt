@@ -1,7 +1,8 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.c)
 add_library(fieldcast_server STATIC ${sources})
-use_packages(fieldcast_server libuv libwebsockets openssl liblo libqrencode avahi-client cminpack)
+use_packages(fieldcast_server libuv libwebsockets openssl liblo libqrencode avahi-client cminpack
+             libavcodec libavutil)
 
 pkg_check_modules(libnats QUIET IMPORTED_TARGET GLOBAL libnats)
 if(libnats_FOUND)

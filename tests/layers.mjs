@@ -25,7 +25,7 @@ const C = {
     ...under("sim", ["gpu geometry params", "import shapes", "isf", "engine", "particles picture"]),
     ...under("sim", [SHARED_SIMULATIONS.join(" "), simulations.join(" ")]),
     ...under("server", ["net", "show/state", "show/room", "show"]),
-    ...under("server/stream", ["encoding", "relay", "hub", "recording nats"]),
+    ...under("server/stream", ["video", "encoding", "relay", "hub", "recording nats"]),
     ...under("server", ["room", "live/director", "live", "devices", "host", "cli"]),
   ],
   // Lower, but still none of their business.

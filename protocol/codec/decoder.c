@@ -165,8 +165,11 @@ bool decoder_apply(struct decoder *decoder, const void *frame, size_t size, stru
   for (uint32_t i = 0; i < header.section_count; i++)
     if (!read_section(decoder, &reader, header.kind))
       return REFUSE(error, ERROR_BAD_FRAME, "section %u of the frame is damaged", i);
-  if (header.kind == FRAME_KEY && header.section_count != decoder->manifest->channel_count)
-    return REFUSE(error, ERROR_BAD_FRAME, "the key frame lacks a channel");
+  for (uint32_t c = 0; header.kind == FRAME_KEY && c < decoder->manifest->channel_count; c++) {
+    const struct channel_format *format = &decoder->manifest->channels[c];
+    if (!decoder->channels[c].changed && !format->picture && !format->superseded)
+      return REFUSE(error, ERROR_BAD_FRAME, "the key frame lacks a channel");
+  }
   decoder->header = header;
   return true;
 }

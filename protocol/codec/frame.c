@@ -1,7 +1,12 @@
 #include "protocol/codec/frame.h"
 
+#include "protocol/support/memory.h"
+
 #include <math.h>
 #include <string.h>
+
+// The first release's headers end before the coarseness.
+enum { SHORTEST_HEADER_SIZE = 60, MOST_COARSENESS = 30 };
 
 static uint8_t *put_number(uint8_t *out, uint64_t value, size_t size) {
   return mempcpy(out, &value, size);
@@ -18,7 +23,8 @@ void frame_header_write(const struct frame_header *header, uint8_t out[FRAME_HEA
   out = mempcpy(out, &moment->time, sizeof moment->time);
   out = mempcpy(out, moment->eye, sizeof moment->eye);
   out = mempcpy(out, &moment->brightness, sizeof moment->brightness);
-  put_number(out, header->section_count, 4);
+  out = put_number(out, header->section_count, 4);
+  put_number(out, moment->coarseness, 4);
 }
 
 bool frame_header_read(struct reader *reader, struct frame_header *header, struct error *error) {
@@ -35,8 +41,11 @@ bool frame_header_read(struct reader *reader, struct frame_header *header, struc
   header->section_count = (uint32_t)reader_number(reader, 4);
   if (header->kind < FRAME_KEY || header->kind > FRAME_REFRESH)
     return REFUSE(error, ERROR_UNSUPPORTED, "a binary message of unknown kind %d", header->kind);
-  if (size < FRAME_HEADER_SIZE || !reader_take(reader, size - FRAME_HEADER_SIZE))
+  struct reader rest = {.size = size - SHORTEST_HEADER_SIZE};
+  if (size < SHORTEST_HEADER_SIZE || !(rest.data = reader_take(reader, rest.size)))
     return REFUSE(error, ERROR_BAD_FRAME, "the frame's header is cut short");
+  uint64_t coarseness = reader_number(&rest, 4);
+  moment->coarseness = (uint32_t)SMALLER(coarseness, MOST_COARSENESS);
   return isfinite(moment->time + moment->eye[0] + moment->eye[1] + moment->eye[2] +
                   moment->brightness) ||
          REFUSE(error, ERROR_BAD_FRAME, "the frame's header holds a number that is not finite");

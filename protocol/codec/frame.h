@@ -3,12 +3,13 @@
 
 #include "protocol/snapshots/snapshot.h"
 
-enum { FRAME_HEADER_SIZE = 60, SECTION_HEADER_SIZE = 36, STENCIL_TAPS = 6, BLEND_TERMS = 4 };
+enum { FRAME_HEADER_SIZE = 64, SECTION_HEADER_SIZE = 36, STENCIL_TAPS = 6, BLEND_TERMS = 4 };
 
 enum frame_kind {
   FRAME_KEY = 1, // needs nothing
   FRAME_DELTA,   // needs the client's last frame to be `base`
   FRAME_REFRESH, // needs it to be `base` or later: whole tiles, for those changed since
+  FRAME_VIDEO,   // laid out differently: see video_frame.h
 };
 
 struct frame_header {

@@ -60,12 +60,14 @@
   X(SEEK, seek, OPERATOR, false, "time", "Jumps to a time in the recording")
 
 #define CONNECTION_MESSAGES(X) \
-  X(HELLO, hello, NONE, false, "| protocol token kind client_name key", \
+  X(HELLO, hello, NONE, false, "| protocol token kind client_name key whole", \
     "Says who the client is. It comes first, and once") \
   X(WATCH, watch, VIEWER, false, "epoch", \
     "Asks for a loaded scene's frames. Watching the running scene again asks for a key frame") \
   X(UNWATCH, unwatch, VIEWER, false, "", "Asks for no more frames until the next watch") \
-  X(ACK, ack, VIEWER, false, "sequence", "Says that all frames up to this one have been used") \
+  X(VIEW, view, VIEWER, false, "epoch | regions video steady restart", \
+    "Says which regions of a scene's pictures the client sees, and that it takes coarser frames") \
+  X(ACK, ack, VIEWER, false, "sequence | waited", "Says that all frames up to this one have been used") \
   X(CLOCK, clock, VIEWER, false, "sent | clock_error needs", "Asks for the server's time") \
   X(HEALTH, health, VIEWER, false, "| fault drawn_rate drawn_level drawn_detail", "Says how well a page draws") \
   X(ROSTER, roster, OPERATOR, false, "", "Asks who is connected") \

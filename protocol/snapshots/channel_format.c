@@ -29,6 +29,15 @@ struct tile channel_tile(const struct channel_format *format, uint32_t item_coun
   return (struct tile){x, y, SMALLER(side, format->columns - x), SMALLER(side, format->rows - y)};
 }
 
+static cJSON *picture_to_json(const struct channel_format *format) {
+  cJSON *json = cJSON_CreateObject();
+  cJSON_AddNumberToObject(json, "rows", format->whole_rows);
+  cJSON_AddNumberToObject(json, "columns", format->whole_columns);
+  cJSON_AddBoolToObject(json, "wraps", format->wraps);
+  cJSON_AddBoolToObject(json, "transparent", format->transparent);
+  return json;
+}
+
 cJSON *channel_format_to_json(const struct channel_format *format, struct assets *assets) {
   cJSON *json = cJSON_CreateObject();
   cJSON_AddStringToObject(json, "name", format->name);
@@ -42,6 +51,12 @@ cJSON *channel_format_to_json(const struct channel_format *format, struct assets
   cJSON_AddBoolToObject(json, "discrete", format->discrete);
   cJSON_AddBoolToObject(json, "internal", format->internal);
   cJSON_AddBoolToObject(json, "flat", format->flat);
+  if (format->coarsens)
+    cJSON_AddTrueToObject(json, "coarsens");
+  if (format->superseded)
+    cJSON_AddTrueToObject(json, "superseded");
+  if (format->picture)
+    cJSON_AddItemToObject(json, "picture", picture_to_json(format));
   struct array_layout guide = {ELEMENT_U32, {format->columns, format->guide_width}};
   struct array_layout selection = {ELEMENT_U32, {format->selection_count}};
   if (format->guide)
@@ -85,6 +100,17 @@ static bool read_arrays(struct channel_format *format, const cJSON *json,
          REFUSE(error, ERROR_BAD_FRAME, "channel %s has a bad guide or selection", format->name);
 }
 
+static bool read_picture(struct channel_format *format, const cJSON *json) {
+  format->picture = json != NULL;
+  format->wraps = cJSON_IsTrue(json_get(json, "wraps"));
+  format->transparent = cJSON_IsTrue(json_get(json, "transparent"));
+  return !json || (format->type == SAMPLE_REAL && format->rows && !format->selection &&
+                   (format->components == 4 || (format->components == 3 && !format->transparent)) &&
+                   read_count(json, "rows", 1, PICTURE_SIDE_LIMIT, &format->whole_rows) &&
+                   read_count(json, "columns", 1, PICTURE_SIDE_LIMIT, &format->whole_columns) &&
+                   format->whole_rows * format->whole_columns <= PICTURE_TEXEL_LIMIT);
+}
+
 bool channel_format_from_json(struct channel_format *format, const cJSON *json,
                               const struct assets *assets, struct error *error) {
   *format = (struct channel_format){
@@ -92,6 +118,8 @@ bool channel_format_from_json(struct channel_format *format, const cJSON *json,
       .discrete = cJSON_IsTrue(json_get(json, "discrete")),
       .internal = cJSON_IsTrue(json_get(json, "internal")),
       .flat = cJSON_IsTrue(json_get(json, "flat")),
+      .coarsens = cJSON_IsTrue(json_get(json, "coarsens")),
+      .superseded = cJSON_IsTrue(json_get(json, "superseded")),
   };
   while (format->type < COUNT_OF(type_names) &&
          strcmp(json_text(json, "type", ""), type_names[format->type]) != 0)
@@ -101,7 +129,9 @@ bool channel_format_from_json(struct channel_format *format, const cJSON *json,
             read_count(json, "rows", 0, CHANNEL_SAMPLE_LIMIT, &format->rows) &&
             read_count(json, "columns", 1, CHANNEL_SAMPLE_LIMIT, &format->columns) &&
             read_count(json, "components", 1, COMPONENT_LIMIT, &format->components) &&
-            read_count(json, "tile", 0, 4096, &format->tile);
+            read_count(json, "tile", 0, 4096, &format->tile) &&
+            read_picture(format, json_get(json, "picture")) &&
+            (!format->coarsens || format->type == SAMPLE_REAL);
   if (!ok)
     return REFUSE(error, ERROR_BAD_FRAME, "malformed channel %s", json_excerpt(json).text);
   if ((uint64_t)LARGER(format->rows, 1) * format->columns * format->components >

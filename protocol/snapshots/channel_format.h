@@ -9,7 +9,8 @@ enum sample_type {
   SAMPLE_BYTE,    // 0 to 255, standing for 0 to 1
 };
 
-enum { CHANNEL_LIMIT = 128, CHANNEL_SAMPLE_LIMIT = 1 << 26, COMPONENT_LIMIT = 16 };
+enum { CHANNEL_LIMIT = 128, CHANNEL_SAMPLE_LIMIT = 1 << 27, COMPONENT_LIMIT = 16 };
+enum { PICTURE_SIDE_LIMIT = 16384, PICTURE_TEXEL_LIMIT = 1 << 25 };
 
 struct channel_format {
   char name[128];
@@ -30,6 +31,16 @@ struct channel_format {
   bool flat;                 // a grid as a list
   const uint32_t *selection; // only these items, as a list
   uint32_t selection_count;
+
+  bool coarsens;   // reals that may travel in larger steps on a poor link
+  bool superseded; // left out for clients that send a view, since they draw from other channels
+
+  // A picture is a grid of reals from 0 to 1: red, green, blue and perhaps alpha. It also travels
+  // as video. In a manifest `rows` and `columns` are those of its exact copy, which may be smaller.
+  bool picture;
+  bool wraps;       // its left and right ends are joined
+  bool transparent; // video carries its alpha; otherwise that reads as 1
+  uint32_t whole_rows, whole_columns;
 };
 
 static inline size_t sample_size(const struct channel_format *format) {

@@ -2,7 +2,7 @@
 // changed once made.
 #pragma once
 
-#include "protocol/snapshots/channel_format.h"
+#include "protocol/snapshots/video_layout.h"
 
 enum { PROTOCOL_VERSION = 1 };
 
@@ -14,8 +14,15 @@ struct manifest {
   struct assets assets;
   struct channel_format *channels;
   uint32_t channel_count;
+  struct video_layout video;
+  // The same scene with its pictures at their whole size, if that differs and the source has them.
+  // It has no assets of its own.
+  struct manifest *whole;
 };
 
 // Takes over `message` and `assets`, also when it fails and returns NULL. Release it with
 // shared_release().
 struct manifest *manifest_create(cJSON *message, struct assets *assets, struct error *error);
+
+// For a source that has the pictures at their whole size, before it shares the manifest.
+void manifest_offer_whole(struct manifest *manifest);

@@ -17,15 +17,24 @@ static void finish_snapshot(void *block) {
   struct snapshot *snapshot = block;
   for (uint32_t i = 0; i < snapshot->manifest->channel_count; i++)
     shared_release(snapshot->channels[i]);
+  for (uint32_t i = 0; i < video_stream_count(&snapshot->manifest->video); i++) {
+    shared_release(snapshot->pictures[i]);
+    shared_release(snapshot->videos[i]);
+  }
   shared_release(snapshot->received);
+  shared_release(snapshot->whole);
+  shared_release(snapshot->source);
   shared_release(snapshot->manifest);
 }
 
 struct snapshot *snapshot_create(const struct manifest *manifest, struct moment moment) {
-  size_t size = sizeof(struct snapshot) + manifest->channel_count * sizeof(void *);
+  size_t streams = video_stream_count(&manifest->video);
+  size_t size = sizeof(struct snapshot) + (manifest->channel_count + 2 * streams) * sizeof(void *);
   struct snapshot *snapshot = memset(shared_create(size, finish_snapshot), 0, size);
   snapshot->manifest = shared_retain(manifest);
   snapshot->moment = moment;
+  snapshot->pictures = (void **)(snapshot->channels + manifest->channel_count);
+  snapshot->videos = (struct video_frame **)(snapshot->pictures + streams);
   return snapshot;
 }
 
@@ -43,9 +52,8 @@ static bool tile_is_same(const struct channel_format *format, uint32_t index,
   return true;
 }
 
-void snapshot_follow(struct snapshot *snapshot, const struct snapshot *previous) {
+static void stamp_tiles(struct snapshot *snapshot, const struct snapshot *previous) {
   const struct manifest *manifest = snapshot->manifest;
-  snapshot->sequence = previous ? previous->sequence + 1 : 1;
   for (uint32_t c = 0; c < manifest->channel_count; c++) {
     const struct channel_format *format = &manifest->channels[c];
     struct samples *now = snapshot->channels[c];
@@ -57,5 +65,14 @@ void snapshot_follow(struct snapshot *snapshot, const struct snapshot *previous)
       bool same = before && before->count == now->count && tile_is_same(format, t, now, before);
       now->stamps[t] = same ? before->stamps[t] : snapshot->sequence;
     }
+  }
+}
+
+void snapshot_follow(struct snapshot *snapshot, const struct snapshot *previous) {
+  snapshot->sequence = previous ? previous->sequence + 1 : 1;
+  stamp_tiles(snapshot, previous);
+  if (snapshot->whole) {
+    snapshot->whole->sequence = snapshot->sequence;
+    stamp_tiles(snapshot->whole, previous ? previous->whole : NULL);
   }
 }

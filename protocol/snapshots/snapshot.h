@@ -9,7 +9,8 @@ struct moment {
   uint64_t tick;
   double time; // when it was due, in seconds on the server's steady clock
   float eye[3];
-  float brightness; // 0 to 1, for fades
+  float brightness;    // 0 to 1, for fades
+  uint32_t coarseness; // how often the step of channels that coarsen has been doubled
 };
 
 enum stage_time {
@@ -20,6 +21,7 @@ enum stage_time {
   STAGE_PREDICT,
   STAGE_COMPRESS,
   STAGE_SEND,
+  STAGE_VIDEO,
   STAGE_COUNT
 };
 
@@ -40,6 +42,12 @@ struct snapshot {
   // One that was decoded here counts its scene's frames, and keeps its own if that was a delta.
   uint64_t decoded_count;
   struct packet *received;
+  struct snapshot *whole;  // of the manifest's `whole`, while that is in demand
+  struct snapshot *source; // holds the data of one that was selected from it
+  // For each video stream, NULL or a shared block. A live show gives the NV12 pictures that are in
+  // demand, the same block for as long as one stands still. Other sources give the latest frames.
+  void **pictures;
+  struct video_frame **videos;
   struct samples *channels[];
 };
 
@@ -50,5 +58,6 @@ struct samples *samples_create(const struct channel_format *format, uint32_t cou
 struct snapshot *snapshot_create(const struct manifest *manifest, struct moment moment);
 
 // Numbers the snapshot as the one after `previous`, which may be NULL or of another scene, and
-// finds the tiles that changed. Call it once, before other threads see the snapshot.
+// finds the tiles that changed, also in its `whole`. Call it once, before other threads see the
+// snapshot.
 void snapshot_follow(struct snapshot *snapshot, const struct snapshot *previous);

@@ -40,7 +40,12 @@ static void on_unwatch(const struct conversation *with, const cJSON *message) {
 
 static void on_ack(const struct conversation *with, const cJSON *message) {
   hub_acknowledge(with->hub, with->client,
-                  (uint64_t)CLAMPED(json_number(message, "sequence", 0), 0, 0x1p53));
+                  (uint64_t)CLAMPED(json_number(message, "sequence", 0), 0, 0x1p53),
+                  CLAMPED(json_number(message, "waited", 0), 0, 3600));
+}
+
+static void on_view(const struct conversation *with, const cJSON *message) {
+  hub_set_view(with->hub, with->client, message);
 }
 
 static void on_clock(const struct conversation *with, const cJSON *message) {
@@ -129,7 +134,7 @@ void messages_receive(const struct conversation *with, const void *text, size_t 
   struct error error;
   uint64_t sequence;
   if (with->client->greeted && is_plain_ack(text, size, &sequence)) {
-    hub_acknowledge(with->hub, with->client, sequence);
+    hub_acknowledge(with->hub, with->client, sequence, 0);
   } else if (json_parse(&document, NULL, text, size, &error)) {
     dispatch(with, document.root);
     json_free(&document);

@@ -26,7 +26,7 @@ static void labelled(struct bytes *out, const char *name, const char *label, con
 
 static void write_stream(const struct hub *hub, const struct web_server *web, struct bytes *out) {
   static const char *const stages[STAGE_COUNT] = {"step",    "quantise", "read_back", "decode",
-                                                  "predict", "compress", "send"};
+                                                  "predict", "compress", "send",      "video"};
   const struct hub_totals *totals = &hub->totals;
   single(out, "fieldcast_ticks_total", "Frames made, at the full rate.", (double)totals->snapshots);
   begin(out, "fieldcast_stage_seconds_total", "counter", "Time spent on those frames, by stage.");
@@ -56,11 +56,11 @@ static void write_stream(const struct hub *hub, const struct web_server *web, st
 
 // No label comes from a client, so that none can add series.
 static void write_clients(const struct hub *hub, const struct web_server *web, struct bytes *out) {
-  double roles[ROLE_OPERATOR + 1] = {0}, chains[CHAIN_COUNT] = {0}, projectors = 0, trusted = 0,
-                               failing = 0, clock_error = 0;
+  double roles[ROLE_OPERATOR + 1] = {0}, chains[RATE_LEVEL_COUNT] = {0}, projectors = 0,
+                               trusted = 0, failing = 0, clock_error = 0;
   for (const struct client *client = hub->clients; client; client = client->next) {
     roles[client->greeted ? client->role : ROLE_NONE]++;
-    chains[client->flow.chain] += client->watched[0] != 0;
+    chains[client->flow.rate_level] += client->watched[0] != 0;
     if (client_is_projector(client)) {
       projectors++;
       trusted += client->trusted;
@@ -73,7 +73,7 @@ static void write_clients(const struct hub *hub, const struct web_server *web, s
     labelled(out, "fieldcast_clients", "role", role_name(role), roles[role]);
   begin(out, "fieldcast_watching_clients", "gauge",
         "Clients that take frames, by chain; 0 is the full rate.");
-  for (int chain = 0; chain < CHAIN_COUNT; chain++)
+  for (int chain = 0; chain < RATE_LEVEL_COUNT; chain++)
     labelled(out, "fieldcast_watching_clients", "chain", (char[]){(char)('0' + chain), 0},
              chains[chain]);
   single(out, "fieldcast_refused_clients_total", "Clients turned away at a limit.",

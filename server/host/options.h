@@ -8,10 +8,10 @@ enum exit_status { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
 struct options {
   const char *operand; // the show, file or address
   struct scene_flags scene;
-  const char *room, *device, *listen, *state, *events, *out, *token;
+  const char *room, *device, *listen, *state, *events, *out, *token, *projector;
   const char *https, *certificate, *key, *record, *nats, *nats_subject, *osc, *tuio;
   struct text_list hosts, origins;
   uint64_t seed, rate, ticks, every, frames, client_limit, address_limit, watchdog, from;
   uint64_t gpu_wait;
-  bool loop, lan, private_stream, json, help;
+  bool loop, lan, private_stream, json, help, video;
 };

@@ -37,6 +37,7 @@ void *stream_socket_open(struct site *site, struct websocket *socket,
                       .has_projector_token = tokens_is_projectors(tokens, upgrade->token),
                       .address = upgrade->peer->address,
                       .may_be_proxied = upgrade->may_be_proxied,
+                      .is_local = upgrade->peer->is_loopback && !upgrade->forwarded,
                       .address_limit = web_server_address_limit(&owner->web, upgrade->peer)};
   own->conversation = (struct conversation){owner->hub, &owner->sync, &own->client};
   own->socket = socket;

@@ -98,6 +98,7 @@ static void tick(struct ticker *ticker) {
   struct moment moment = {cue->tick, ticker->pace.due,
                           .brightness = (float)(ticker->brightness * (1 - cue->darkness))};
   memcpy(moment.eye, cue->eye, sizeof moment.eye);
+  capture->demand = feed_demand(ticker->loader->feed);
   if (!ticker->stopping)
     capture_begin(capture, moment);
 }

@@ -56,10 +56,16 @@ void http_read_head(struct lws *wsi, struct request_head *head) {
 struct request http_request(struct lws *wsi, const struct request_head *head,
                             const struct bytes *body) {
   struct peer *peer = lws_get_opaque_user_data(wsi);
-  return (struct request){
-      head->method,        head->path, head->query, head->token,
-      head->known_version, body,       peer,        peer->is_loopback || head->forwarded,
-      head->accepts_gzip};
+  return (struct request){head->method,
+                          head->path,
+                          head->query,
+                          head->token,
+                          head->known_version,
+                          body,
+                          peer,
+                          peer->is_loopback || head->forwarded,
+                          head->forwarded,
+                          head->accepts_gzip};
 }
 
 static bool check_site(const struct web_server *server, struct lws *wsi, struct error *error) {

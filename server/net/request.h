@@ -12,6 +12,7 @@ struct request {
   const struct bytes *body;
   struct peer *peer;
   bool may_be_proxied; // so that its address says nothing of who sent it
+  bool forwarded;      // a proxy has said so
   bool accepts_gzip;
 };
 

@@ -19,9 +19,11 @@ void capture_init(struct capture *capture, struct scene *scene) {
     if (channel_is_streamed(&scene->channels[i]))
       capture->channels[streamed++] = &scene->channels[i];
   }
+  picture_kernels_init(&capture->pictures.kernels, scene, capture->channels, capture->faults);
 }
 
 void capture_free(struct capture *capture) {
+  picture_capture_free(&capture->pictures);
   for (int i = 0; i < CAPTURE_DEPTH; i++)
     shared_release(capture->slots[i].snapshot);
   for (int i = 0; i < CHANNEL_LIMIT; i++) {
@@ -92,6 +94,14 @@ void capture_begin(struct capture *capture, struct moment moment) {
       channel->prepare(channel->context);
     assert(channel->count <= channel_capacity(&channel->format));
     channel->changed = false;
+    if (channel->format.picture) {
+      const struct channel_format *format = &manifest->channels[i];
+      slot->snapshot->channels[i] = samples_create(format, channel_capacity(format));
+      slot->copied[i] = true;
+      picture_stage_samples(&capture->pictures.kernels, channel, format, capture->faults, i,
+                            &slot->staging[i]);
+      continue;
+    }
     if (channel->memory && channel->format.type != SAMPLE_REAL) {
       slot->snapshot->channels[i] =
           samples_copy(&capture->copiers[i], &channel->format, channel->count, channel->memory,
@@ -105,6 +115,8 @@ void capture_begin(struct capture *capture, struct moment moment) {
     else if (channel->count)
       quantise_memory(channel, slot->snapshot->channels[i]);
   }
+  picture_capture_begin(&capture->pictures, &slot->pictures, capture->channels, &capture->demand,
+                        capture->faults, slot->snapshot);
   staging_add(&slot->faults, capture->faults, 0, CHANNEL_LIMIT * sizeof(GLuint));
   slot->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
   glFlush();
@@ -151,6 +163,7 @@ struct snapshot *capture_finish(struct capture *capture, double timeout) {
     if (faults[i])
       recover(capture, i, snapshot->moment.tick);
   }
+  picture_capture_finish(&slot->pictures, snapshot);
   snapshot->stage_seconds[STAGE_READ_BACK] = clock_seconds() - slot->begun_at;
   return snapshot;
 }

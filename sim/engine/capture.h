@@ -3,8 +3,7 @@
 #pragma once
 
 #include "protocol/snapshots/samples_copier.h"
-#include "sim/engine/scene.h"
-#include "sim/gpu/staging.h"
+#include "sim/engine/picture_capture.h"
 
 enum { CAPTURE_DEPTH = 2 };
 
@@ -19,10 +18,13 @@ struct capture_slot {
   struct snapshot *snapshot; // a NULL channel is one that did not change
   struct staging staging[CHANNEL_LIMIT], faults;
   bool copied[CHANNEL_LIMIT];
+  struct picture_slot pictures;
 };
 
 struct capture {
   struct scene *scene;
+  struct picture_demand demand; // the owner may change it between captures
+  struct picture_capture pictures;
   struct channel *channels[CHANNEL_LIMIT]; // the streamed ones
   struct kernel *quantise;
   struct sized_buffer quantised[CHANNEL_LIMIT];

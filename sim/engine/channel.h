@@ -17,6 +17,17 @@ struct channel {
   const void *memory;     // in place of a buffer
   uint32_t first, stride; // in floats; a stride of 0 means packed
 
+  // A picture (`format.picture`) is read from the texture that this names at the time, of
+  // `format.columns` by `format.rows` texels, which the engine checks against a picture's limits.
+  const GLuint *texture;
+  // Optional, so that each projector is sent only its own part of a picture. `cuts` are rising
+  // shares of the width at which walls meet; they must last until the scene has loaded. `locate`
+  // gives the place in the scene of a texture coordinate, or the nearest that is really drawn. It
+  // is for pictures that do not move.
+  const float *cuts;
+  int cut_count;
+  void (*locate)(void *context, const double uv[2], float point[3]);
+
   // Optional, for a tiled grid of bytes or integers in `memory`: for each tile, a number from 1
   // that rises whenever the tile changes. The others are then neither copied nor compared.
   const uint64_t *revisions;

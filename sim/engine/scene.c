@@ -5,6 +5,18 @@
 #include <assert.h>
 #include <string.h>
 
+// Rounding fewer samples than this would save a poor link nothing.
+enum { FEWEST_COARSENED = 1024, PICTURE_TILE = 32 };
+
+static void complete_picture(struct channel *channel) {
+  struct channel_format *format = &channel->format;
+  assert(channel->texture && format->type == SAMPLE_REAL && format->step > 0 && format->rows);
+  assert(format->components == 4 || (format->components == 3 && !format->transparent));
+  format->whole_rows = format->rows;
+  format->whole_columns = format->columns;
+  format->tile = PICTURE_TILE;
+}
+
 struct channel *scene_add_channel(struct scene *scene, struct channel channel) {
   assert(scene->channel_count < CHANNEL_LIMIT);
   channel.format.components = LARGER(channel.format.components, 1);
@@ -12,6 +24,10 @@ struct channel *scene_add_channel(struct scene *scene, struct channel channel) {
   channel.count = channel_capacity(&channel.format);
   channel.stride = channel.stride ? channel.stride : channel.format.components;
   channel.changed = true;
+  channel.format.coarsens = channel.format.type == SAMPLE_REAL && !channel.on_demand &&
+                            (uint64_t)channel.count * channel.format.components >= FEWEST_COARSENED;
+  if (channel.format.picture)
+    complete_picture(&channel);
   scene->channels[scene->channel_count] = channel;
   return &scene->channels[scene->channel_count++];
 }

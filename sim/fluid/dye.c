@@ -1,9 +1,11 @@
 #include "sim/fluid/dye.h"
 
+// A video region's margin has no more to spare.
+#define LONGEST_REACH 6.0
+
 struct dye dye_create(struct gpu *gpu, struct fluid_grid grid) {
   return (struct dye){grid, fluid_image_create(gpu, GL_RGBA32F, grid.columns, grid.rows, NULL),
-                      fluid_image_create(gpu, GL_RGBA32F, grid.columns, grid.rows, NULL),
-                      gpu_buffer(gpu, sizeof(float[4]) * grid.columns * grid.rows, NULL)};
+                      fluid_image_create(gpu, GL_RGBA32F, grid.columns, grid.rows, NULL)};
 }
 
 void dye_carry(struct dye *dye, struct kernel *kernel, const struct dye_paths *paths,
@@ -28,28 +30,25 @@ void dye_carry(struct dye *dye, struct kernel *kernel, const struct dye_paths *p
   gpu_swap(&dye->colors.texture, &dye->spare.texture);
 }
 
-static void copy_values(void *context) {
-  const struct dye *dye = context;
-  if (dye->copy) {
-    BIND_IMAGES(dye->colors);
-    fluid_grid_run(&dye->grid, dye->copy, BUFFERS(dye->values));
-    return;
-  }
-  glBindBuffer(GL_PIXEL_PACK_BUFFER, dye->values);
-  fluid_image_read(&dye->colors, NULL);
-  glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
-}
-
 const struct channel *dye_add_channel(struct dye *dye, struct simulation *simulation,
-                                      const char *name) {
+                                      const char *name,
+                                      void (*locate)(void *, const double[2], float[3]),
+                                      void *context) {
   const struct fluid_params *params = simulation->params;
   return simulation_add_channel(simulation, name,
                                 (struct channel){.format = {.rows = (uint32_t)dye->grid.rows,
                                                             .columns = (uint32_t)dye->grid.columns,
                                                             .components = 3,
-                                                            .step = ldexp(1, -params->bits)},
-                                                 .buffer = dye->values,
-                                                 .stride = 4,
-                                                 .prepare = copy_values,
-                                                 .context = dye});
+                                                            .step = ldexp(1, -params->bits),
+                                                            .picture = true,
+                                                            .wraps = dye->grid.wraps},
+                                                 .texture = &dye->colors.texture,
+                                                 .cuts = dye->cuts,
+                                                 .cut_count = dye->cut_count,
+                                                 .locate = locate,
+                                                 .context = context});
+}
+
+void dye_describe_reach(cJSON *picture, double texels) {
+  cJSON_AddNumberToObject(picture, "reach", CLAMPED(texels, 1, LONGEST_REACH));
 }

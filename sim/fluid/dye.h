@@ -4,18 +4,14 @@
 #include "sim/engine/simulation.h"
 #include "sim/fluid/grid.h"
 #include "sim/fluid/params.h"
-
-// In all the pictures of one fluid.
-enum { TEXEL_LIMIT = 1 << 24 };
+#include "sim/geometry/room_layout.h"
 
 // The context owns all that it holds.
 struct dye {
   struct fluid_grid grid;
   struct fluid_image colors, spare;
-  GLuint values; // four floats a texel, once the channel has asked for them
-  // The driver's own copy is the quickest, but may wait for the GPU, which a tick should do only
-  // once. So a fluid's further pictures have fluid/copy_dye.comp here.
-  struct kernel *copy;
+  float cuts[ROOM_CORNER_LIMIT]; // its channel's, for the body to set
+  int cut_count;
 };
 
 // How far back the fluid was a step ago, in cells of the flow, at points one such cell apart.
@@ -31,5 +27,12 @@ struct dye dye_create(struct gpu *gpu, struct fluid_grid grid);
 void dye_carry(struct dye *dye, struct kernel *kernel, const struct dye_paths *paths,
                const struct fluid_params *params, double seconds);
 
+// `locate` and its context are the channel's.
 const struct channel *dye_add_channel(struct dye *dye, struct simulation *simulation,
-                                      const char *name);
+                                      const char *name,
+                                      void (*locate)(void *, const double[2], float[3]),
+                                      void *context);
+
+// Tells a layer's picture over how many texels to judge the dye's slope, given how many it would
+// like. The look then stays the same at any resolution.
+void dye_describe_reach(cJSON *picture, double texels);

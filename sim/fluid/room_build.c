@@ -37,11 +37,11 @@ bool room_solver_plan(struct room_solver *solver, const struct atlas *atlas, int
           error, ERROR_TOO_LARGE,
           "resolution: this room would need more than %d cells, or %d up its walls; lower it",
           CELL_LIMIT, SIDE_LIMIT);
-    if (texels > TEXEL_LIMIT || dye->rows > SIDE_LIMIT)
+    if (texels > PICTURE_TEXEL_LIMIT || LARGER(dye->rows, dye->columns) > PICTURE_SIDE_LIMIT)
       return REFUSE(
           error, ERROR_TOO_LARGE,
-          "dye_resolution: this room would need more than %d texels, or %d up its walls; lower it",
-          TEXEL_LIMIT, SIDE_LIMIT);
+          "dye_resolution: this room would need more than %d texels, or %d a side; lower it",
+          PICTURE_TEXEL_LIMIT, PICTURE_SIDE_LIMIT);
   }
   return solver->chart_count ||
          REFUSE(error, ERROR_BAD_VALUE, "on: this room has none of that object's faces");
@@ -220,8 +220,6 @@ static void build_chart(const struct builder *builder, struct room_chart *chart,
   chart->pushes = cell_image(builder, chart, GL_RG32F, NULL);
   chart->paths = cell_image(builder, chart, GL_RG32F, NULL);
   chart->dye = dye_create(builder->gpu, chart->texels.grid);
-  if (chart > builder->solver->charts)
-    chart->dye.copy = kernel_load(builder->gpu, "fluid/copy_dye.comp", NULL);
   for (int i = 0; i < 2 && chart->texels.grid.wraps && !gpu_failed(builder->gpu); i++) {
     fluid_image_sample(i ? &chart->dye.colors : &chart->dye.spare, 0);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);

@@ -7,6 +7,12 @@
 enum { DOME_ROWS = 8 };
 // In metres from a wall: about where the floor's own uphill takes over from the wall's.
 #define UPHILL_REACH 0.7
+// In metres: over how far the dye's slope is judged.
+#define SLOPE_REACH 0.0125
+// In metres. A projector whose picture ends at a chart's edge does not see the chart.
+#define EDGE_CLEARANCE 0.002
+// A curved wall is cut into so many regions.
+enum { CURVED_PIECES = 8 };
 
 struct vertex {
   float point[3], inwards[3], uv[2], uphill[2];
@@ -153,6 +159,34 @@ static void add_frame(struct simulation *simulation, const char *array,
   simulation_add_static(simulation, name, (struct array_layout){ELEMENT_F32, {3}}, frame);
 }
 
+static void locate_dye(void *context, const double uv[2], float point[3]) {
+  const struct room_chart *chart = context;
+  const struct atlas *atlas = &chart->solver->atlas;
+  const struct fluid_grid *grid = &chart->texels.grid;
+  struct spot spot = lattice_spot(&chart->texels, uv[0] * grid->columns, uv[1] * grid->rows);
+  const struct chart *bounds = &atlas->charts[spot.chart];
+  for (int axis = 0; axis < 2; axis++)
+    spot.place[axis] = CLAMPED(spot.place[axis], bounds->low[axis] + EDGE_CLEARANCE,
+                               bounds->low[axis] + bounds->size[axis] - EDGE_CLEARANCE);
+  struct room_place place = atlas_to_world(atlas, spot);
+  for (int axis = 0; axis < 3; axis++)
+    point[axis] = (float)place.point[axis];
+}
+
+static void cut_at_corners(struct room_chart *chart) {
+  const struct atlas *atlas = &chart->solver->atlas;
+  bool curved = atlas->room->radius > 0;
+  for (int i = 1; i < (curved ? CURVED_PIECES : atlas->wall_count); i++) {
+    double ends[2];
+    float uv[2] = {(float)i / CURVED_PIECES};
+    if (!curved) {
+      atlas_wall(atlas, i, ends);
+      lattice_uv(&chart->texels, (double[]){ends[0], 0}, uv);
+    }
+    chart->dye.cuts[chart->dye.cut_count++] = uv[0];
+  }
+}
+
 static const struct channel *add_channels(struct simulation *simulation, struct room_chart *chart) {
   static const char *const prefixes[] = {"", "floor_", "ceiling_"};
   const char *prefix = chart == chart->solver->charts ? "" : prefixes[chart->cells.chart];
@@ -168,7 +202,9 @@ static const struct channel *add_channels(struct simulation *simulation, struct 
   add_frame(simulation, name, &chart->cells);
   snprintf(name, sizeof name, "%sdye", prefix);
   add_frame(simulation, name, &chart->texels);
-  return dye_add_channel(&chart->dye, simulation, name);
+  if (chart->cells.chart == ROOM_WALL)
+    cut_at_corners(chart);
+  return dye_add_channel(&chart->dye, simulation, name, locate_dye, chart);
 }
 
 void room_layer_add(struct simulation *simulation, struct room_solver *solver,
@@ -187,6 +223,7 @@ void room_layer_add(struct simulation *simulation, struct room_solver *solver,
     cJSON *picture = cJSON_CreateObject();
     cJSON_AddItemToArray(pictures, picture);
     layer_add_channel(picture, "colors", add_channels(simulation, chart));
+    dye_describe_reach(picture, SLOPE_REACH / chart->texels.grid.spacing[0]);
     cJSON_AddBoolToObject(picture, "closed", grid->wraps);
     add_mesh(simulation, picture, chart, &border);
     if (!covers[c])

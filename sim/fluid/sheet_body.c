@@ -5,6 +5,8 @@
 #include "sim/fluid/sheet.h"
 #include "sim/fluid/solver.h"
 
+#define REACHES_ACROSS 256.0
+
 struct sheet_body {
   struct fluid_body body;
   struct fluid_sheet sheet;
@@ -54,6 +56,12 @@ static void aim(const struct fluid_body *body, const struct berth *berth, const 
   glm_vec2_copy((float *)velocity, splat->velocity);
 }
 
+static void locate_dye(void *context, const double uv[2], float point[3]) {
+  const struct fluid_sheet *sheet = context;
+  fluid_sheet_to_world(
+      sheet, (float[]){(float)uv[0] * sheet->size[0], (float)uv[1] * sheet->size[1]}, point);
+}
+
 static void describe(struct sheet_body *fluid, struct simulation *simulation,
                      const uint8_t *cover) {
   struct fluid_solver *solver = &fluid->solver;
@@ -66,7 +74,12 @@ static void describe(struct sheet_body *fluid, struct simulation *simulation,
                        .prepare = fluid_solver_copy_velocities,
                        .context = solver});
   cJSON *layer = simulation_add_layer(simulation, "sheet");
-  layer_add_channel(layer, "colors", dye_add_channel(&solver->dye, simulation, "dye"));
+  struct dye *dye = &solver->dye;
+  for (int i = 1; i < sheet->panel_count; i++)
+    dye->cuts[dye->cut_count++] = sheet->panels[i].start / sheet->size[0];
+  layer_add_channel(layer, "colors",
+                    dye_add_channel(dye, simulation, "dye", locate_dye, &fluid->sheet));
+  dye_describe_reach(layer, SMALLER(dye->grid.rows, dye->grid.columns) / REACHES_ACROSS);
   cJSON_AddBoolToObject(layer, "closed", sheet->wraps);
   cJSON *edge = cJSON_AddArrayToObject(layer, "edge");
   for (int i = 0; i <= sheet->panel_count; i++) {
@@ -94,9 +107,10 @@ struct fluid_body *sheet_body_create(struct simulation *simulation, struct error
   struct fluid_sheet sheet = fluid_sheet_place(params, simulation->scene->setup.room.size);
   struct fluid_grid grid = fluid_grid_over(sheet.size, params->resolution, params->wrap);
   struct fluid_grid dye = fluid_grid_over(sheet.size, fluid_dye_resolution(params), params->wrap);
-  if (dye.columns * dye.rows > TEXEL_LIMIT) {
+  if (dye.columns * dye.rows > PICTURE_TEXEL_LIMIT) {
     error_set(error, ERROR_TOO_LARGE,
-              "dye_resolution: this sheet would need more than %d texels; lower it", TEXEL_LIMIT);
+              "dye_resolution: this sheet would need more than %d texels; lower it",
+              PICTURE_TEXEL_LIMIT);
     return NULL;
   }
   struct obstacle_map map = {{sheet.size[0], sheet.size[1]}, .to_world = to_world, &sheet};

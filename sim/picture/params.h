@@ -2,9 +2,8 @@
 // shaders give their inputs.
 #pragma once
 
+#include "protocol/snapshots/channel_format.h"
 #include "sim/params/param.h"
-
-enum { PICTURE_SIDE_LIMIT = 4096 };
 
 enum picture_mapping {
   MAPPING_AUTO,

@@ -33,7 +33,7 @@ static void follow(struct follower *follower, struct chains *chains, const struc
     }
   }
   if (erratic && random_below(random, 15) == 0) {
-    follower->chain = (int)random_below(random, CHAIN_COUNT);
+    follower->chain = (int)random_below(random, RATE_LEVEL_COUNT);
     follower->in_step = false;
   }
   if (!follower->in_step)
@@ -45,17 +45,17 @@ TEST(late_slow_and_skipping_clients_hold_the_same_bits) {
     uint64_t random = seed;
     struct manifest *manifest = synthetic_manifest(1 + 2 * (uint32_t)seed);
     struct chains chains = {0};
-    struct follower followers[CHAIN_COUNT + 2] = {0};
+    struct follower followers[RATE_LEVEL_COUNT + 2] = {0};
     for (size_t i = 0; i < COUNT_OF(followers); i++) {
       decoder_init(&followers[i].decoder, manifest);
-      followers[i].chain = (int)i % CHAIN_COUNT;
+      followers[i].chain = (int)i % RATE_LEVEL_COUNT;
       chains.demands[followers[i].chain].wanted = true;
     }
     for (size_t tick = 0; tick < 150; tick++) {
       struct snapshot *snapshot = synthetic_snapshot(manifest, chains.latest, &random);
       struct bundle *bundle = chains_encode(&chains, snapshot);
       for (size_t i = 0; i < COUNT_OF(followers) && 7 * i <= tick; i++)
-        follow(&followers[i], &chains, bundle, i >= CHAIN_COUNT, &random);
+        follow(&followers[i], &chains, bundle, i >= RATE_LEVEL_COUNT, &random);
       shared_release(bundle);
       shared_release(snapshot);
     }
@@ -100,7 +100,7 @@ TEST(an_edge_passes_deltas_on_unchanged_and_all_its_clients_hold_the_same_bits) 
     // An edge that is busy drops a frame, and a replay that is paused repeats one.
     for (int shows = tick % 23 == 5 ? 0 : tick % 31 == 7 ? 2 : 1; shows--;) {
       receiver_show(&receiver, tick);
-      for (int c = 0; c < CHAIN_COUNT; c++)
+      for (int c = 0; c < RATE_LEVEL_COUNT; c++)
         edge.demands[c].wanted = !c || tick >= 150;
       struct bundle *bundle = chains_encode(&edge, receiver.latest);
       passed_on += bundle->deltas[0] && bundle->compress_seconds == 0 && frame->size > 100;

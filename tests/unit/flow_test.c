@@ -24,9 +24,9 @@ static double run(struct link *link, double seconds) {
       double at = link->acknowledged_at[link->first_unacknowledged % WINDOW_LIMIT];
       if (at > now)
         break;
-      flow_acknowledged(&link->flow, link->first_unacknowledged, at);
+      flow_acknowledged(&link->flow, link->first_unacknowledged, 0, at);
     }
-    if (link->tick % (uint64_t)chain_stride(link->flow.chain, 60))
+    if (link->tick % (uint64_t)rate_stride(link->flow.rate_level, 60))
       continue;
     bool room = flow_can_send(&link->flow, 60) &&
                 (link->most_waiting == 0 || link->free_at - now < link->most_waiting);
@@ -72,7 +72,7 @@ TEST(a_socket_that_fills_before_the_window_also_leads_to_a_slower_chain) {
   int slowest = 0;
   for (int second = 0; second < 60; second++) {
     run(&link, 1);
-    slowest += link.flow.chain == CHAIN_COUNT - 1;
+    slowest += link.flow.rate_level == RATE_LEVEL_COUNT - 1;
   }
   assert_in_range(slowest, 50, 60);
 }

@@ -24,7 +24,7 @@ export class Player {
   private scenes: LoadedScene[] = [];
   private connection = 0;
   private latestChange: ParamsMessage | null = null;
-  private unacknowledged = 0;
+  private unacknowledged: DecodedFrame | null = null;
   private readonly spareBuffers: ArrayBuffer[] = [];
   // Made in `load`, it would hold on to the scene before, and through that to all earlier ones.
   private readonly recycle = (buffer: ArrayBuffer): void => {
@@ -52,7 +52,7 @@ export class Player {
     });
     stream.on("closed", () => {
       this.connection++;
-      this.unacknowledged = 0;
+      this.unacknowledged = null;
       this.latestChange = null;
       this.timeline.reset();
       this.keepOnly(() => false);
@@ -80,12 +80,23 @@ export class Player {
       showing.parts.playback.advance(time);
     if (this.unacknowledged || this.spareBuffers.length)
       this.stream.markUsed(this.unacknowledged, this.spareBuffers);
-    this.unacknowledged = this.spareBuffers.length = 0;
+    this.unacknowledged = null;
+    this.spareBuffers.length = 0;
     this.graphics.recover(now);
     const { renderer } = this.graphics;
     if (!showing || !renderer) return null;
+    if (showing.connection === this.connection) this.reviewView(showing, now);
     showing.world.update(renderer);
     return showing.world;
+  }
+
+  // What is seen is known only once a picture has been drawn.
+  private reviewView({ parts, world }: LoadedScene, now: number): void {
+    if (!world.wasDrawn) return;
+    world.wasDrawn = false;
+    const { regions, scene } = parts.playback;
+    if (regions.review(now, this.stream.identity.kind !== "projector"))
+      this.stream.setView(scene.epoch, regions.sizes);
   }
 
   private find(epoch: number): LoadedScene | undefined {
@@ -127,12 +138,13 @@ export class Player {
         other === previous || (other.parts.playback.startTime < Infinity && !document.hidden),
     );
     this.scenes.push({ parts, world, connection });
+    this.stream.setView(scene.epoch, playback.regions.sizes);
     if (!document.hidden) this.stream.send({ type: "watch", epoch: scene.epoch });
   }
 
   private receive(frame: DecodedFrame): void {
-    this.timeline.observe(frame.header.time, frame.arrivedAt);
-    this.unacknowledged = frame.header.sequence;
+    this.timeline.observe(frame.header.time, frame.arrivedAt + frame.decodeSeconds);
+    this.unacknowledged = frame;
     const scene = this.find(frame.header.epoch);
     if (scene) scene.parts.playback.addFrame(frame);
     else this.stream.reconnect();

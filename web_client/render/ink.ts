@@ -8,6 +8,7 @@ import {
   RepeatWrapping,
   ShaderMaterial,
   type ShaderMaterialParameters,
+  Vector2,
   Vector3,
   Vector4,
   type WebGLRenderer,
@@ -15,9 +16,9 @@ import {
 import { arrayOf } from "../stream/assets.ts";
 import type { AssetReference } from "../stream/messages.ts";
 import type { ParamGroup } from "../stream/params.ts";
-import { ChannelTexture } from "./channel_texture.ts";
 import { IN_FLOOR } from "./floor_image.ts";
 import { uniform } from "./lighting.ts";
+import { PictureTexture } from "./picture_texture.ts";
 import { SHADING } from "./shading.ts";
 import type { World } from "./world.ts";
 
@@ -26,6 +27,8 @@ export interface InkPicture {
   colors: string;
   /** Its left and right ends are joined. */
   closed: boolean;
+  /** Over how many of the whole picture's texels its slope is judged; 1 if absent. */
+  reach?: number;
   /** Bytes, row by row: how much of each part is hidden. */
   cover?: AssetReference;
   /** Where the colours' lower left and upper right corners lie on the cover. */
@@ -35,6 +38,7 @@ export interface InkPicture {
 const INK_LIGHT = /* glsl */ `
   uniform sampler2D uColors, uCover;
   uniform vec4 uCoverFrame;
+  uniform vec2 uReach;
   uniform vec3 uBackground, uCoverColor;
   uniform float uGlow, uVeins, uRelief;
 
@@ -55,10 +59,10 @@ const INK_LIGHT = /* glsl */ `
   // Relief is lit along uphill, which must be the same on both sides of a fold.
   vec3 inkLight(vec2 uv, vec2 uphill) {
     vec3 color = smoothed(uColors, uv);
-    vec2 texel = 1.0 / vec2(textureSize(uColors, 0));
+    vec2 texel = max(uReach, 1.0 / vec2(textureSize(uColors, 0)));
     vec3 left = texture(uColors, uv - vec2(texel.x, 0.0)).rgb, right = texture(uColors, uv + vec2(texel.x, 0.0)).rgb;
     vec3 below = texture(uColors, uv - vec2(0.0, texel.y)).rgb, above = texture(uColors, uv + vec2(0.0, texel.y)).rgb;
-    vec2 slope = 0.5 * vec2(depthOf(right - left), depthOf(above - below));
+    vec2 slope = 0.5 * vec2(depthOf(right - left), depthOf(above - below)) * uReach / texel;
     float depth = depthOf(color), steepness = length(slope);
 
     // Where inks meet they would turn grey, so mixtures get some of their colour back.
@@ -101,7 +105,7 @@ function createCover(world: World, { cover }: InkPicture): DataTexture | null {
 
 export class Ink {
   readonly material: ShaderMaterial;
-  private readonly colors: ChannelTexture;
+  readonly colors: PictureTexture;
   private readonly tuned = {
     uBackground: uniform(new Vector3()),
     uCoverColor: uniform(new Vector3()),
@@ -113,15 +117,15 @@ export class Ink {
 
   /** The fragment shader may use `inkLight`, SHADING and IN_FLOOR. */
   constructor(world: World, picture: InkPicture, options: ShaderMaterialParameters) {
-    this.colors = world.own(new ChannelTexture(world.playback.channel(picture.colors), true));
+    this.colors = new PictureTexture(world, picture.colors, picture.closed);
     const cover = createCover(world, picture);
-    for (const texture of [this.colors.texture, cover])
-      if (texture && picture.closed) texture.wrapS = RepeatWrapping;
+    if (cover && picture.closed) cover.wrapS = RepeatWrapping;
     const uniforms: Record<string, IUniform> = {
       ...world.lighting.uniforms,
       ...options.uniforms,
       ...this.tuned,
-      uColors: uniform(this.colors.texture),
+      uColors: this.colors.uniform,
+      uReach: uniform(new Vector2().setScalar(picture.reach ?? 1).divide(this.colors.size)),
       uCover: uniform(cover),
       uCoverFrame: uniform(new Vector4().fromArray(picture.cover_frame ?? [0, 0, 1, 1])),
     };

@@ -53,6 +53,8 @@ export class World {
   readonly unmirrored: Mesh[] = [];
   /** Set by a layer that answers touches which land on no object. */
   touchableEverywhere = false;
+  /** Set by each `draw`, for whoever asks to clear. */
+  wasDrawn = false;
 
   private readonly owned: Disposable[] = [];
   private readonly layers: Layer[] = [];
@@ -135,6 +137,7 @@ export class World {
    * surfaces, what lies on the others is left out, since it may stand in the way.
    */
   draw(renderer: WebGLRenderer, camera: Camera, screen?: ScreenPlane): void {
+    this.wasDrawn = true;
     this.reflections.render(renderer, camera);
     this.roomSurfaces.showOnly(screen);
     this.drawLayers(renderer, camera);

@@ -48,7 +48,7 @@ export class Channel {
 
   /** Shows the values `share` of the way to the next frame, whose update this is, if it has one. */
   blend(next: ChannelUpdate | undefined, share: number): void {
-    if (this.format.type !== "real") return;
+    if (this.format.type !== "real" || !this.version) return;
     const { reals, passed } = this;
     const length = this.count * this.format.components;
     if (next && share > 0 && next.count === this.count && !this.format.discrete) {

@@ -4,6 +4,7 @@ import type { ChannelFormat, Vector } from "./messages.ts";
 export const KEY = 1;
 export const DELTA = 2;
 export const REFRESH = 3;
+const VIDEO = 4;
 export const SECTION_HEADER_SIZE = 36;
 
 export const NEIGHBOURS_NONE = 0;
@@ -23,6 +24,15 @@ export interface FrameHeader {
   eye: Vector;
   brightness: number;
   sectionCount: number;
+  coarseness: number;
+}
+
+export interface VideoHeader {
+  epoch: number;
+  region: number;
+  size: number;
+  key: boolean;
+  data: Uint8Array;
 }
 
 export interface Tile {
@@ -51,6 +61,19 @@ export function readFrameHeader(view: DataView): FrameHeader | null {
     eye: [view.getFloat32(40, true), view.getFloat32(44, true), view.getFloat32(48, true)],
     brightness: view.getFloat32(52, true),
     sectionCount: view.getUint32(56, true),
+    coarseness: view.getUint16(2, true) >= 64 ? view.getUint32(60, true) : 0,
+  };
+}
+
+/** Null for any other kind of binary message. */
+export function readVideoHeader(view: DataView): VideoHeader | null {
+  if (view.byteLength < 2 || view.getUint16(0, true) !== VIDEO) return null;
+  return {
+    epoch: view.getUint32(4, true),
+    region: view.getUint16(8, true),
+    size: view.getUint16(10, true),
+    key: view.getUint32(12, true) === 0,
+    data: new Uint8Array(view.buffer, view.byteOffset + view.getUint16(2, true)),
   };
 }
 

@@ -26,6 +26,31 @@ export interface ChannelFormat {
   step?: number;
   discrete: boolean;
   guide?: AssetReference;
+  /** Its step doubles with each of a frame's `coarseness`. */
+  coarsens?: boolean;
+  /** Pages are not sent it, since they draw from other channels. */
+  superseded?: boolean;
+  /** For a picture: its whole size, which only video has. */
+  picture?: { rows: number; columns: number; wraps: boolean; transparent: boolean };
+}
+
+/** x, y, width and height. */
+export type Box = [number, number, number, number];
+
+export interface VideoRegion {
+  channel: number;
+  core: Box;
+  /** What each size shows: the corner in the whole picture's texels, and the size in its own. */
+  windows: Box[];
+  /** Where it lies in the scene, as five rows of five points. */
+  points?: number[];
+}
+
+export interface VideoLayout {
+  codec: string;
+  /** The first is the largest, and the last is for poor links. */
+  sizes: { divisor: number; stride: number }[];
+  regions: VideoRegion[];
 }
 
 export type Wrap = "repeat" | "clamp" | "mirror";
@@ -108,6 +133,7 @@ export interface SceneMessage {
   objects: ObjectDescription[];
   layers: LayerDescription[];
   channels: ChannelFormat[];
+  video?: VideoLayout;
   params: ParamValues;
 }
 

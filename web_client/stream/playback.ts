@@ -3,6 +3,7 @@ import { Channel } from "./channel.ts";
 import type { FrameHeader } from "./frame.ts";
 import type { ParamsMessage, SceneMessage, Vector } from "./messages.ts";
 import { Params } from "./params.ts";
+import { Regions } from "./regions.ts";
 import type { ChannelUpdate, DecodedFrame } from "./worker_protocol.ts";
 
 // Past this many waiting frames or changes, the oldest is taken up ahead of its time.
@@ -24,6 +25,7 @@ function mix(from: number, to: number, share: number): number {
 
 export class Playback {
   readonly channels: Channel[];
+  readonly regions: Regions;
   readonly params: Params;
   readonly moment: Moment = { time: 0, elapsed: 0, eye: [0, 0, 0], brightness: 0 };
   private readonly frames: DecodedFrame[] = [];
@@ -37,6 +39,7 @@ export class Playback {
   ) {
     this.channels = scene.channels.map((format) => new Channel(format));
     this.nextUpdates = this.channels.map(() => undefined);
+    this.regions = new Regions(scene.video, recycle);
     this.params = new Params(scene.params);
   }
 
@@ -52,6 +55,7 @@ export class Playback {
   }
 
   addFrame(frame: DecodedFrame): void {
+    if (frame.header.coarseness) this.restoreScale(frame);
     if (this.frames.push(frame) > WAITING_LIMIT) this.passFrame();
   }
 
@@ -79,6 +83,16 @@ export class Playback {
     nextUpdates.fill(undefined);
     if (next) for (const update of next.updates) nextUpdates[update.channel] = update;
     for (let i = 0; i < channels.length; i++) channels[i].blend(nextUpdates[i], share);
+    this.regions.blend(next?.regions, share);
+  }
+
+  private restoreScale({ header, updates }: DecodedFrame): void {
+    const factor = 2 ** header.coarseness;
+    for (const { channel, count, buffer } of updates) {
+      const { coarsens, components } = this.channels[channel].format;
+      const reals = new Float32Array(buffer, 0, coarsens ? count * components : 0);
+      for (let i = 0; i < reals.length; i++) reals[i] *= factor;
+    }
   }
 
   private passChange(): void {
@@ -93,7 +107,9 @@ export class Playback {
     for (const update of frame.updates) {
       this.channels[update.channel].pass(update, seconds);
       this.recycle(update.buffer);
+      if (!frame.regions) this.regions.forget(update.channel);
     }
+    if (frame.regions) this.regions.pass(frame.regions);
     this.passed = frame.header;
   }
 }

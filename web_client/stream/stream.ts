@@ -1,7 +1,13 @@
 // A page's end of the stream. The connection and the decoder are in a worker.
 import type { Assets } from "./assets.ts";
 import type { ClientMessage, Role, SceneMessage, ServerMessages } from "./messages.ts";
-import type { DecodedFrame, FromWorker, Identity, ToWorker } from "./worker_protocol.ts";
+import type {
+  DecodedFrame,
+  FromWorker,
+  Identity,
+  RegionSizes,
+  ToWorker,
+} from "./worker_protocol.ts";
 
 /** The server's messages, and the stream's own. */
 export interface StreamEvents extends ServerMessages {
@@ -30,7 +36,7 @@ export class Stream {
   private readonly latestMessages = new Map<string, unknown>();
   private clientVersion: string | undefined;
 
-  constructor(identity: Identity) {
+  constructor(readonly identity: Identity) {
     this.start(identity);
     // A page that is kept for the Back button would keep its socket, and with that its touches, its
     // test pattern and its place in the operator's list.
@@ -66,9 +72,15 @@ export class Stream {
     this.post({ type: "send", message });
   }
 
-  /** Acknowledges frames up to `sequence`, if not 0, and gives buffers back for later ones. */
-  markUsed(sequence: number, buffers: ArrayBuffer[]): void {
-    this.post({ type: "used", sequence, buffers }, buffers);
+  /** Acknowledges frames up to this one, if there is one, and gives buffers back for later ones. */
+  markUsed(frame: DecodedFrame | null, buffers: ArrayBuffer[]): void {
+    const readyAt = frame ? frame.arrivedAt + frame.decodeSeconds : 0;
+    this.post({ type: "used", sequence: frame?.header.sequence ?? 0, readyAt, buffers }, buffers);
+  }
+
+  /** Says what the page sees of a loaded scene's pictures. */
+  setView(epoch: number, regions: RegionSizes): void {
+    this.post({ type: "view", epoch, regions });
   }
 
   reconnect(): void {

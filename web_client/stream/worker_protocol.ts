@@ -24,9 +24,23 @@ export interface ChannelUpdate {
   buffer: ArrayBuffer;
 }
 
+/** One region's video frame, with no gaps between its rows or planes. */
+export interface RegionUpdate {
+  region: number;
+  size: number;
+  /** As the browser's decoder gave it. */
+  format: "I420" | "NV12" | "RGBX" | "BGRX";
+  buffer: ArrayBuffer;
+}
+
+/** For each region, the largest size that is of use, or null if it is not seen. */
+export type RegionSizes = (number | null)[];
+
 export interface DecodedFrame {
   header: FrameHeader;
   updates: ChannelUpdate[];
+  /** Null if pictures come as exact channels. */
+  regions: RegionUpdate[] | null;
   bytes: number;
   arrivedAt: number;
   decodeSeconds: number;
@@ -36,7 +50,8 @@ export type ToWorker =
   | { type: "connect"; identity: Identity }
   | { type: "reconnect" }
   | { type: "send"; message: ClientMessage }
-  | { type: "used"; sequence: number; buffers: ArrayBuffer[] };
+  | { type: "view"; epoch: number; regions: RegionSizes }
+  | { type: "used"; sequence: number; readyAt: number; buffers: ArrayBuffer[] };
 
 export type FromWorker =
   | { type: "closed" }

@@ -110,6 +110,19 @@ void feed_push(struct feed *feed, struct snapshot *snapshot) {
   pthread_mutex_unlock(&feed->lock);
 }
 
+void feed_set_demand(struct feed *feed, const struct picture_demand *demand) {
+  pthread_mutex_lock(&feed->lock);
+  feed->demand = *demand;
+  pthread_mutex_unlock(&feed->lock);
+}
+
+struct picture_demand feed_demand(struct feed *feed) {
+  pthread_mutex_lock(&feed->lock);
+  struct picture_demand demand = feed->demand;
+  pthread_mutex_unlock(&feed->lock);
+  return demand;
+}
+
 void feed_announce(struct feed *feed, const struct manifest *manifest) {
   pthread_mutex_lock(&feed->lock);
   SHARED_ASSIGN(&feed->announced, manifest);

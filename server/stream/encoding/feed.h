@@ -36,6 +36,7 @@ struct feed {
   struct manifest *announced;
   struct assets *attachments;
   cJSON *notices; // by type
+  struct picture_demand demand;
   bool stopping;
 };
 
@@ -48,6 +49,10 @@ void feed_stop(struct feed *feed);
 
 // Takes over the reference.
 void feed_push(struct feed *feed, struct snapshot *snapshot);
+
+// The hub says which pictures it needs, and a source that can make them asks.
+void feed_set_demand(struct feed *feed, const struct picture_demand *demand);
+struct picture_demand feed_demand(struct feed *feed);
 
 // Tells clients of a scene before its first frame, so that they can load it.
 void feed_announce(struct feed *feed, const struct manifest *manifest);

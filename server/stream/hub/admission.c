@@ -60,8 +60,8 @@ void hub_dismiss(struct hub *hub, enum role role) {
 void hub_govern(struct hub *hub, double busy, double now) {
   ASSERT_THREAD(THREAD_LOOP);
   hub->load += 0.4 * (busy - hub->load);
-  if (hub->load > TOO_BUSY && hub->crowd_chain < CHAIN_COUNT - 1) {
-    if (!hub->crowd_chain++ && (hub->load_warned_at == 0 || now - hub->load_warned_at > 600)) {
+  if (hub->load > TOO_BUSY && hub->crowd_rate_level < RATE_LEVEL_COUNT - 1) {
+    if (!hub->crowd_rate_level++ && (hub->load_warned_at == 0 || now - hub->load_warned_at > 600)) {
       log_warning(
           "the audience is too large for this server, so viewers get fewer frames; add an edge");
       hub->load_warned_at = now;
@@ -70,8 +70,8 @@ void hub_govern(struct hub *hub, double busy, double now) {
     hub->loaded_at = now;
   } else if (hub->load > CALM) {
     hub->loaded_at = now;
-  } else if (hub->crowd_chain && now - hub->loaded_at > CALM_SECONDS) {
-    hub->crowd_chain--;
+  } else if (hub->crowd_rate_level && now - hub->loaded_at > CALM_SECONDS) {
+    hub->crowd_rate_level--;
     hub->loaded_at = now;
   }
 }

@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+// Whole pictures larger than this slow the show down, so not just anybody may have them.
+enum { PUBLIC_WHOLE_TEXEL_LIMIT = 1 << 21 };
+
 void client_send(struct client *client, const struct packet *packet) {
   ASSERT_THREAD(THREAD_LOOP);
   if (client->close_reason)
@@ -45,6 +48,35 @@ bool client_watches(const struct client *client, uint32_t epoch) {
     if (client->watched[i] == epoch)
       return true;
   return false;
+}
+
+const struct view *client_view(const struct client *client, uint32_t epoch) {
+  for (int i = 0; i < CLIENT_WATCH_COUNT; i++)
+    if (client->views[i].epoch == epoch)
+      return &client->views[i];
+  return NULL;
+}
+
+const struct manifest *client_scene(const struct client *client, const struct manifest *manifest) {
+  if (!client->wants_whole || !manifest->whole)
+    return manifest;
+  uint64_t texels = 0;
+  for (uint32_t c = 0; c < manifest->channel_count; c++)
+    texels += (uint64_t)manifest->channels[c].whole_rows * manifest->channels[c].whole_columns;
+  bool may =
+      client->is_local || client->role == ROLE_OPERATOR || texels <= PUBLIC_WHOLE_TEXEL_LIMIT;
+  return may ? manifest->whole : manifest;
+}
+
+void client_forget_video(struct client *client) {
+  memset(client->videos, 0, sizeof client->videos);
+  client->video_offered_at = 0;
+}
+
+void client_start_afresh(struct client *client) {
+  client->held = client->held_before = 0;
+  client->in_step = false;
+  client_forget_video(client);
 }
 
 bool client_is_projector(const struct client *client) {

@@ -14,8 +14,8 @@ static bool is_meant_for(const cJSON *message, const struct client *client) {
                              (!strcmp(audience, "projectors") && client->trusted));
 }
 
-// Releases the packet, which holds the message.
-static void broadcast(struct hub *hub, struct packet *packet, const cJSON *message) {
+static void broadcast(struct hub *hub, const cJSON *message) {
+  struct packet *packet = packet_from_json(message);
   for (struct client *client = hub->clients; client; client = client->next)
     if (is_meant_for(message, client))
       client_send(client, packet);
@@ -23,7 +23,13 @@ static void broadcast(struct hub *hub, struct packet *packet, const cJSON *messa
 }
 
 static void announce(struct hub *hub, struct manifest *manifest) {
-  broadcast(hub, packet_from_text(&manifest->text), NULL);
+  struct packet *usual = packet_from_text(&manifest->text);
+  struct packet *whole = manifest->whole ? packet_from_text(&manifest->whole->text) : NULL;
+  for (struct client *client = hub->clients; client; client = client->next)
+    if (client->greeted)
+      client_send(client, client_scene(client, manifest) == manifest ? usual : whole);
+  shared_release(usual);
+  shared_release(whole);
   for (struct relay *relay = hub->relays; relay; relay = relay->next)
     relay_announce(relay, manifest);
 }
@@ -40,7 +46,7 @@ static void on_notice(void *context, const cJSON *message) {
   ASSERT_THREAD(THREAD_LOOP);
   struct hub *hub = context;
   json_keep_by_type(hub->notices, cJSON_Duplicate(message, true));
-  broadcast(hub, packet_from_json(message), message);
+  broadcast(hub, message);
   for (struct relay *relay = hub->relays; relay; relay = relay->next)
     relay_notice(relay, message, hub->attachments);
 }
@@ -52,8 +58,7 @@ static void change_scene(struct hub *hub, struct manifest *manifest) {
     announce(hub, manifest);
   SHARED_ASSIGN(&hub->current, manifest);
   for (struct client *client = hub->clients; client; client = client->next) {
-    client->held = client->held_before = 0;
-    client->in_step = false;
+    client_start_afresh(client);
     client->keyed_at = 0;
   }
   shared_trim();
@@ -63,7 +68,9 @@ static void count_costs(struct hub_totals *totals, const struct bundle *bundle) 
   totals->snapshots++;
   for (int stage = 0; stage < STAGE_COUNT; stage++)
     totals->stage_seconds[stage] += bundle->snapshot->stage_seconds[stage];
-  totals->stage_seconds[STAGE_PREDICT] += bundle->encode_seconds - bundle->compress_seconds;
+  totals->stage_seconds[STAGE_PREDICT] += bundle->exact_seconds - bundle->compress_seconds;
+  totals->stage_seconds[STAGE_VIDEO] += bundle->video_seconds;
+  totals->encoded_bytes += bundle->video_bytes;
   totals->stage_seconds[STAGE_COMPRESS] += bundle->compress_seconds;
   for (int c = 0; c < CHAIN_COUNT; c++)
     totals->encoded_bytes += (bundle->deltas[c] ? bundle->deltas[c]->size : 0) +

@@ -15,6 +15,7 @@ struct key_maker {
   struct encoder encoder;
   struct snapshot *snapshot; // while a job runs
   struct packet *made, *recent;
+  struct selection selection, recent_selection; // of the job, and of `recent`
 };
 
 struct hub_totals {
@@ -34,7 +35,7 @@ struct hub {
   struct client *clients;
   uint32_t last_id;
   uint64_t client_limit;
-  int crowd_chain; // the fastest that clients who are not privileged may have
+  int crowd_rate_level; // the fastest that clients who are not privileged may have
   double load, loaded_at, load_warned_at;
   struct hub_totals totals;
   struct relay *relays; // take the whole stream elsewhere

@@ -33,6 +33,7 @@ bool outbox_add(struct outbox *outbox, const struct packet *packet) {
       reserve(queue->items, &queue->capacity, queue->first + queue->count + 1, sizeof(void *));
   queue->items[queue->first + queue->count++] = shared_retain(packet);
   queue->bytes += packet->size;
+  outbox->video_count += packet->header.kind == FRAME_VIDEO;
   return true;
 }
 
@@ -47,12 +48,15 @@ static struct packet *take_first(struct packet_queue *queue) {
 }
 
 struct packet *outbox_take(struct outbox *outbox) {
-  return take_first(outbox->messages.count ? &outbox->messages : &outbox->frames);
+  struct packet *packet = take_first(outbox->messages.count ? &outbox->messages : &outbox->frames);
+  outbox->video_count -= packet && packet->header.kind == FRAME_VIDEO;
+  return packet;
 }
 
 void outbox_drop_frames(struct outbox *outbox) {
   while (outbox->frames.count)
     shared_release(take_first(&outbox->frames));
+  outbox->video_count = 0;
 }
 
 void outbox_free(struct outbox *outbox) {

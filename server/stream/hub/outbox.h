@@ -14,7 +14,8 @@ struct packet_queue {
 
 // Zero is empty.
 struct outbox {
-  struct packet_queue messages, frames;
+  struct packet_queue messages, frames; // video is among the frames
+  size_t video_count;
 };
 
 // A control message as a packet, whose header has no kind. Release it with shared_release().

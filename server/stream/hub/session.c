@@ -20,7 +20,8 @@ static bool refuse_client(struct client *client, const struct error *error) {
 static void send_scenes(const struct hub *hub, struct client *client) {
   const struct manifest *scenes[] = {hub->current, hub->upcoming};
   for (size_t i = 0; i < COUNT_OF(scenes); i++) {
-    struct packet *packet = scenes[i] ? packet_from_text(&scenes[i]->text) : NULL;
+    struct packet *packet =
+        scenes[i] ? packet_from_text(&client_scene(client, scenes[i])->text) : NULL;
     if (packet)
       client_send(client, packet);
     shared_release(packet);
@@ -47,6 +48,9 @@ bool hub_greet(struct hub *hub, struct client *client, const cJSON *hello) {
   text_copy(client->name, sizeof client->name, json_text(hello, "name", ""));
   text_make_printable(client->kind);
   text_make_printable(client->name);
+  // The first release's `tap` does not ask, but has always had them.
+  const cJSON *whole = json_get(hello, "whole");
+  client->wants_whole = whole ? cJSON_IsTrue(whole) : !strcmp(client->kind, "tap");
   hub_judge_projector(hub, client, hello);
   if (!hub_admit(hub, client, &error))
     return refuse_client(client, &error);
@@ -66,11 +70,6 @@ bool hub_greet(struct hub *hub, struct client *client, const cJSON *hello) {
   return true;
 }
 
-static void start_afresh(struct client *client) {
-  client->held = client->held_before = 0;
-  client->in_step = false;
-}
-
 void hub_watch(struct hub *hub, struct client *client, uint32_t epoch) {
   assert(client->greeted);
   if (!client_watches(client, epoch)) {
@@ -82,21 +81,43 @@ void hub_watch(struct hub *hub, struct client *client, uint32_t epoch) {
     client->watched[0] = epoch;
   }
   if (hub->current && epoch == hub->current->epoch)
-    start_afresh(client);
+    client_start_afresh(client);
   hub_catch_up(hub, client);
   hub_review_readiness(hub);
 }
 
+void hub_set_view(struct hub *hub, struct client *client, const cJSON *message) {
+  assert(client->greeted);
+  struct view view = view_read(message);
+  uint32_t running = hub->current ? hub->current->epoch : 0;
+  const struct view *known = client_view(client, view.epoch);
+  // The oldest makes way, unless it is for the scene that is running.
+  size_t place =
+      known ? (size_t)(known - client->views)
+            : CLIENT_WATCH_COUNT - 1 - (client->views[CLIENT_WATCH_COUNT - 1].epoch == running);
+  memmove(client->views + 1, client->views, place * sizeof view);
+  client->views[0] = view;
+  if (view.epoch != running)
+    return;
+  if (cJSON_IsTrue(json_get(message, "restart")))
+    client_forget_video(client);
+  for (int r = 0; r < REGION_LIMIT; r++)
+    if (!view.video || view.sizes[r] == REGION_UNSEEN)
+      client->videos[r] = (struct held_video){0};
+}
+
 void hub_unwatch(struct hub *hub, struct client *client) {
   memset(client->watched, 0, sizeof client->watched);
-  start_afresh(client);
+  client_start_afresh(client);
+  client->chain = 0; // so that its own is free for others
+  client->wish = (struct chain_plan){0};
   flow_restart(&client->flow);
   outbox_drop_frames(&client->outbox);
   hub_review_readiness(hub);
 }
 
-void hub_acknowledge(struct hub *hub, struct client *client, uint64_t sequence) {
+void hub_acknowledge(struct hub *hub, struct client *client, uint64_t sequence, double waited) {
   ASSERT_THREAD(THREAD_LOOP);
-  flow_acknowledged(&client->flow, sequence, clock_seconds());
+  flow_acknowledged(&client->flow, sequence, waited, clock_seconds());
   hub_catch_up(hub, client);
 }

@@ -10,4 +10,6 @@ bool hub_greet(struct hub *hub, struct client *client, const cJSON *hello);
 void hub_watch(struct hub *hub, struct client *client, uint32_t epoch);
 void hub_unwatch(struct hub *hub, struct client *client);
 
-void hub_acknowledge(struct hub *hub, struct client *client, uint64_t sequence);
+void hub_acknowledge(struct hub *hub, struct client *client, uint64_t sequence, double waited);
+
+void hub_set_view(struct hub *hub, struct client *client, const cJSON *message);

@@ -79,6 +79,8 @@ static void on_piece(void *context, const struct bus_message *message) {
   double now = clock_seconds();
   edge->heard_at = now;
   bool whole = piece_read(&edge->reader, message->data, message->size, &record, &gap);
+  if (gap || !was_in_step)
+    receiver_forget_video(&edge->receiver);
   edge->in_step = (was_in_step && !gap) || (whole && record.kind == RECORD_CHAPTER);
   if (whole && edge->in_step && !take_access(edge, record)) {
     edge->in_step = receiver_take(&edge->receiver, record, &error);

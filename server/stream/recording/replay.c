@@ -20,6 +20,8 @@ static void go_to_chapter(struct replay *replay, size_t index) {
   replay->offset = exists ? recording->chapters[index].offset : recording->end;
   replay->position = exists ? recording->chapters[index].time : recording->seconds;
   replay->recorded_time = INFINITY;
+  if (exists)
+    receiver_forget_video(&replay->receiver);
 }
 
 static void skip_damage(struct replay *replay, uint64_t offset, const struct error *error) {

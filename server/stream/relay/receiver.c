@@ -21,9 +21,24 @@ static void forget_samples(struct receiver *receiver) {
     samples_copier_free(&receiver->copiers[c]);
 }
 
+static void forget_video(struct received_scene *scene) {
+  for (size_t i = 0; i < COUNT_OF(scene->videos); i++)
+    SHARED_ASSIGN(&scene->videos[i], NULL);
+}
+
+static void forget_scene(struct received_scene *scene) {
+  forget_video(scene);
+  shared_release(scene->manifest);
+}
+
+void receiver_forget_video(struct receiver *receiver) {
+  forget_video(&receiver->running);
+  forget_video(&receiver->upcoming);
+}
+
 void receiver_free(struct receiver *receiver) {
-  shared_release(receiver->running.manifest);
-  shared_release(receiver->upcoming.manifest);
+  forget_scene(&receiver->running);
+  forget_scene(&receiver->upcoming);
   shared_release(receiver->latest);
   shared_release(receiver->delta);
   forget_samples(receiver);
@@ -75,7 +90,7 @@ static bool take_scene(struct receiver *receiver, const cJSON *message, uint64_t
   assets_free(&gathering.gathered);
   if (!manifest)
     return false;
-  shared_release(receiver->upcoming.manifest);
+  forget_scene(&receiver->upcoming);
   receiver->upcoming = (struct received_scene){
       manifest, (uint32_t)CLAMPED(json_number(message, "epoch", 0), 0, UINT32_MAX), text_hash};
   if (receiver->feed)
@@ -152,7 +167,7 @@ static bool take_frame(struct receiver *receiver, struct record record, struct e
   if (!scene)
     return REFUSE(error, ERROR_BAD_FRAME, "a frame came before its scene");
   if (scene == &receiver->upcoming) {
-    shared_release(receiver->running.manifest);
+    forget_scene(&receiver->running);
     receiver->running = receiver->upcoming;
     receiver->upcoming = (struct received_scene){0};
     forget_samples(receiver);
@@ -171,7 +186,36 @@ static bool take_frame(struct receiver *receiver, struct record record, struct e
   return true;
 }
 
+// Frames that a chapter repeats are passed over, as are those whose key frame did not come.
+static bool take_video(struct receiver *receiver, struct record record, struct error *error) {
+  struct reader data = {record.data, record.size};
+  struct video_header header;
+  if (!video_header_read(&data, &header, error))
+    return false;
+  struct received_scene *scene = find_scene(receiver, header.epoch);
+  if (!scene)
+    return REFUSE(error, ERROR_BAD_FRAME, "a video frame came before its scene");
+  const struct video_layout *video = &scene->manifest->video;
+  if (header.region >= video->region_count || header.size >= video->size_count)
+    return true;
+  struct video_frame **latest = &scene->videos[video_stream(video, header.region, header.size)];
+  bool same_run = *latest && (*latest)->header.run == header.run;
+  if (same_run && header.index <= (*latest)->header.index)
+    return true;
+  const struct video_frame *previous = same_run ? *latest : NULL;
+  bool follows = header.index == (previous ? previous->header.index + 1 : 0) &&
+                 (previous ? previous->run_bytes : 0) + data.size <= VIDEO_RUN_BYTE_LIMIT;
+  header.epoch = scene->manifest->epoch;
+  struct video_frame *frame =
+      follows ? video_frame_create(header, previous, data.data, data.size) : NULL;
+  shared_release(*latest);
+  *latest = frame;
+  return true;
+}
+
 bool receiver_take(struct receiver *receiver, struct record record, struct error *error) {
+  if (record.kind == RECORD_VIDEO)
+    return take_video(receiver, record, error);
   if (record.kind == RECORD_FRAME)
     return take_frame(receiver, record, error);
   if (record.kind != RECORD_SCENE && record.kind != RECORD_NOTICE)
@@ -195,6 +239,7 @@ void receiver_show(struct receiver *receiver, double time) {
     return;
   struct snapshot *snapshot = snapshot_create(decoder->manifest, decoder->header.moment);
   snapshot->moment.time = time;
+  snapshot->moment.coarseness = 0; // records are never coarse
   snapshot->stage_seconds[STAGE_DECODE] = receiver->decode_seconds;
   receiver->decode_seconds = 0;
   snapshot->decoded_count = decoder->frame_count;
@@ -209,6 +254,8 @@ void receiver_show(struct receiver *receiver, double time) {
     }
     receiver->unshown[c] = false;
   }
+  for (uint32_t i = 0; i < video_stream_count(&decoder->manifest->video); i++)
+    snapshot->videos[i] = shared_retain(receiver->running.videos[i]);
   pthread_mutex_lock(&receiver->lock);
   SHARED_ASSIGN(&receiver->latest, snapshot);
   pthread_mutex_unlock(&receiver->lock);

@@ -12,6 +12,7 @@ struct received_scene {
   struct manifest *manifest;
   uint32_t sent_epoch;
   uint64_t text_hash;
+  struct video_frame *videos[VIDEO_STREAM_LIMIT]; // each stream's latest
 };
 
 // One thread feeds it; receiver_state() is for any.
@@ -43,6 +44,9 @@ void receiver_free(struct receiver *receiver);
 
 // A frame is decoded, but not shown. After a failure, start again at a chapter.
 bool receiver_take(struct receiver *receiver, struct record record, struct error *error);
+
+// Call before records that do not follow those taken so far.
+void receiver_forget_video(struct receiver *receiver);
 
 // Pushes the frame last decoded, as due at `time` on this server's clock.
 void receiver_show(struct receiver *receiver, double time);

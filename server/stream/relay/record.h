@@ -10,6 +10,7 @@ enum record_kind {
   RECORD_SCENE,       // a scene message
   RECORD_NOTICE,      // a message that replaces the last of its type
   RECORD_FRAME,
+  RECORD_VIDEO, // comes before the frame that it belongs to
 };
 
 enum { RECORD_SIZE_LIMIT = 1 << 30 };

@@ -56,6 +56,29 @@ static struct packet *frame_for(struct relay *relay, const struct batch *batch) 
   return encode_delta(&relay->encoder, snapshot, relay->last, relay->before);
 }
 
+// A reader that starts at a chapter needs video at once. It gets the last size's run again, and any
+// picture that stands still. Other streams reach it with their next key frame.
+static bool write_videos(struct relay *relay, const struct batch *batch) {
+  const struct video_layout *video = &batch->bundle->snapshot->manifest->video;
+  bool ok = true;
+  for (uint32_t i = 0; ok && i < video_stream_count(video); i++) {
+    const struct video_frame *latest = batch->bundle->videos[i];
+    if (!latest)
+      continue;
+    bool again = batch->starts_chapter && (!relay->last || !latest->previous ||
+                                           latest->header.size == video->size_count - 1);
+    struct video_backlog backlog;
+    video_backlog_find(&backlog, latest, again ? 0 : relay->videos_written[i]);
+    for (uint32_t k = 0; ok && k < backlog.count; k++) {
+      const struct packet *packet = backlog.frames[k]->packet;
+      ok = relay->sink.write(relay->sink.context,
+                             (struct record){RECORD_VIDEO, packet->data, packet->size});
+    }
+    relay->videos_written[i] = latest->serial;
+  }
+  return ok;
+}
+
 static void write_batch(struct relay *relay, const struct batch *batch) {
   ASSERT_THREAD(THREAD_RELAY);
   const struct relay_sink *sink = &relay->sink;
@@ -67,6 +90,7 @@ static void write_batch(struct relay *relay, const struct batch *batch) {
   for (const cJSON *notice = batch->notices ? batch->notices->child : NULL; ok && notice;
        notice = notice->next)
     ok = write_message(relay, RECORD_NOTICE, notice, batch->attachments);
+  ok = ok && write_videos(relay, batch);
   struct packet *packet = ok ? frame_for(relay, batch) : NULL;
   ok = ok && sink->write(sink->context, (struct record){RECORD_FRAME, packet->data, packet->size});
   shared_release(packet);

@@ -43,6 +43,7 @@ struct relay {
   // The thread's own.
   struct encoder encoder;
   struct snapshot *last, *before;
+  uint64_t videos_written[VIDEO_STREAM_LIMIT]; // the serial of each stream's last frame
   double chapter_at;
 };
 

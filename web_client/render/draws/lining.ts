@@ -73,7 +73,9 @@ export const create: CreateLayer<"fluid", Description> = (world, description, pa
     });
     const mesh = new Mesh(world.own(createGeometry(world, picture)), ink.material);
     world.scene.add(mesh);
-    if (!description.floor) images.push(addMirrorImage(world, mesh));
+    const image = description.floor ? [] : [addMirrorImage(world, mesh)];
+    for (const shown of [mesh, ...image]) ink.colors.watch(shown);
+    images.push(...image);
     return ink;
   });
   world.touchableEverywhere = true;

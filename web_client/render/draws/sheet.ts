@@ -62,6 +62,7 @@ export const create: CreateLayer<"fluid", Description> = (world, description, pa
   world.bounds.expandByObject(mesh);
   world.touchableEverywhere = true;
   const image = addMirrorImage(world, mesh);
+  for (const shown of [mesh, image]) ink.colors.watch(shown);
 
   return {
     retune(): void {
