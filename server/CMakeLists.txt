@@ -13,6 +13,8 @@ target_link_libraries(fieldcast_server PUBLIC fieldcast_sim)
 
 file(GLOB_RECURSE show_files CONFIGURE_DEPENDS show/embedded/*)
 embed_folder(fieldcast_server embedded_show ${CMAKE_CURRENT_SOURCE_DIR}/show/embedded ${show_files})
+file(GLOB starter_files CONFIGURE_DEPENDS cli/starter/*)
+embed_folder(fieldcast_server embedded_starter ${CMAKE_CURRENT_SOURCE_DIR}/cli/starter ${starter_files})
 set(tools ${PROJECT_SOURCE_DIR}/protocol/tools)
 embed_folder(fieldcast_server embedded_tools ${tools} ${tools}/tools.json)
 

@@ -30,6 +30,15 @@ static bool check_show_models(const struct scene_spec *spec, struct error *error
   return true;
 }
 
+static bool check_show_shaders(const struct scene_spec *spec, struct error *error) {
+  for (int i = 0; i < spec->simulation_count; i++) {
+    const struct user_code *code = spec->groups[spec->simulations[i].group].code;
+    if (code && !check_code(spec->simulations[i].type, code, error))
+      return false;
+  }
+  return true;
+}
+
 static bool check_scenes_and_room(const struct json_document *document, cJSON *result,
                                   struct error *error) {
   struct show show;
@@ -41,7 +50,8 @@ static bool check_scenes_and_room(const struct json_document *document, cJSON *r
   bool ok = true;
   for (int i = 0; ok && i < show.scene_count; i++) {
     cJSON_AddItemToArray(scenes, cJSON_CreateString(show.scenes[i].spec.name));
-    ok = check_show_models(&show.scenes[i].spec, error);
+    ok = check_show_models(&show.scenes[i].spec, error) &&
+         check_show_shaders(&show.scenes[i].spec, error);
   }
   ok = ok && check_room(&show.room, result, error);
   show_free(&show);

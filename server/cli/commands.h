@@ -4,7 +4,7 @@
 #include "server/cli/flags.h"
 
 extern const struct command serve_command, simulate_command, tap_command, check_command,
-    replay_command, edge_command, parameters_command, events_command, notices_command;
+    new_command, replay_command, edge_command, parameters_command, events_command, notices_command;
 
 // Prints `result` on standard output, as JSON or as a line for each key, and deletes it.
 void print_result(const struct options *options, cJSON *result);

@@ -84,6 +84,19 @@ static bool read_imports(struct isf_file *file, const struct embedded_file *tabl
   return true;
 }
 
+// Shadertoy's code takes its four channels for granted.
+static void add_channels(struct isf_header *header, const char *text) {
+  static const char *const names[] = {"iChannel0", "iChannel1", "iChannel2", "iChannel3"};
+  int images = 0;
+  for (int i = 0; i < header->input_count; i++)
+    images += header->inputs[i].type >= ISF_IMAGE;
+  for (size_t i = 0; i < COUNT_OF(names) && strstr(text, "mainImage"); i++)
+    if (strstr(text, names[i]) && !isf_header_has(header, names[i]) &&
+        header->input_count < ISF_INPUT_LIMIT && images++ < ISF_IMAGE_LIMIT)
+      header->inputs[header->input_count++] =
+          (struct isf_input){names[i], .line = 1, .type = ISF_IMAGE};
+}
+
 // An input keeps its name unless the simulation, or the show's format, has a use for that.
 static void name_row(struct isf_file *file, int index) {
   const char *name = file->header.inputs[index].name;
@@ -172,6 +185,7 @@ struct isf_file *isf_file_read(const struct user_code_request *request, bool ver
     shared_release(file);
     return NULL;
   }
+  add_channels(&file->header, (char *)file->main.text.data);
   make_table(file, request->base);
   list_files(file, table != NULL);
   return file;

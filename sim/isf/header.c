@@ -62,6 +62,17 @@ bool isf_to_number(const cJSON *value, double *number) {
              : cJSON_IsNumber(value) || cJSON_IsBool(value);
 }
 
+bool isf_header_has(const struct isf_header *header, const char *name) {
+  bool taken = false;
+  for (int i = 0; i < header->input_count; i++)
+    taken |= !strcmp(name, header->inputs[i].name);
+  for (int i = 0; i < header->import_count; i++)
+    taken |= !strcmp(name, header->imports[i].name);
+  for (int i = 0; i < header->buffer_count; i++)
+    taken |= !strcmp(name, header->buffers[i].name);
+  return taken;
+}
+
 bool isf_check_name(const struct isf_header *header, const char *name, const cJSON *at,
                     struct error *error) {
   if (!strspn(name, LETTERS) || name[strspn(name, LETTERS "0123456789")] ||
@@ -70,15 +81,8 @@ bool isf_check_name(const struct isf_header *header, const char *name, const cJS
                      "\"%.60s\" cannot be a variable's name, which has up to %d letters, digits "
                      "and _, and starts with no digit",
                      name, ISF_NAME_CAPACITY - 1);
-  bool taken = false;
-  for (int i = 0; i < header->input_count; i++)
-    taken |= !strcmp(name, header->inputs[i].name);
-  for (int i = 0; i < header->import_count; i++)
-    taken |= !strcmp(name, header->imports[i].name);
-  for (int i = 0; i < header->buffer_count; i++)
-    taken |= !strcmp(name, header->buffers[i].name);
-  return !taken || REFUSE_AT(&header->document, at, error, ERROR_BAD_VALUE,
-                             "the name \"%s\" is given twice", name);
+  return !isf_header_has(header, name) || REFUSE_AT(&header->document, at, error, ERROR_BAD_VALUE,
+                                                    "the name \"%s\" is given twice", name);
 }
 
 // An object by name, or in some files of version 1 a list whose items have names.

@@ -87,8 +87,11 @@ const cJSON *isf_get(const cJSON *object, const char *key);
 // Where a value of the header stands in the file.
 int isf_line_of(const struct isf_header *header, const cJSON *value);
 
-// Refuses what cannot be a variable's name in GLSL, and what the header has already given to an
-// input, an image or a buffer. Errors point to `at`.
+// Whether an input, an imported image or a buffer has this name.
+bool isf_header_has(const struct isf_header *header, const char *name);
+
+// Refuses what cannot be a variable's name in GLSL, and what the header already has.
+// Errors point to `at`.
 bool isf_check_name(const struct isf_header *header, const char *name, const cJSON *at,
                     struct error *error);
 

@@ -85,14 +85,19 @@ static bool link_program(GLuint program, const char *path, struct error *error) 
 }
 
 GLuint isf_program_build(const struct isf_stage *stages, int count, struct error *error) {
+  // A compiler's warnings about a user's code are no complaint about ours.
+  bool debugging = glIsEnabled(GL_DEBUG_OUTPUT);
+  glDisable(GL_DEBUG_OUTPUT);
   GLuint program = glCreateProgram();
   bool ok = true;
   for (int i = 0; ok && i < count; i++)
     ok = attach(program, &stages[i], error);
-  if (ok && link_program(program, stages[0].path, error))
-    return program;
-  glDeleteProgram(program);
-  return 0;
+  ok = ok && link_program(program, stages[0].path, error);
+  if (debugging)
+    glEnable(GL_DEBUG_OUTPUT);
+  if (!ok)
+    glDeleteProgram(program);
+  return ok ? program : 0;
 }
 
 void isf_declare_uniforms(const struct isf_header *header, struct bytes *code) {

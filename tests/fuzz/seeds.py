@@ -155,7 +155,7 @@ programme = {
     "tuio": {"*": "a"},
     "room": room,
 }
-embedded = sorted((ROOT / "server/show/embedded/scenes").iterdir())
+embedded = sorted((ROOT / "server/show/embedded/scenes").glob("*.jsonc"))
 
 triangle = "0 0 0\n1 0 0\n0 1 0\n"
 points = struct.pack("<9f", *map(float, triangle.split()))
