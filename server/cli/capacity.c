@@ -13,6 +13,7 @@ void capacity_stream_tick(struct capacity *capacity, struct capture *capture) {
   capacity->read_seconds += cost.read_seconds;
   capacity->encode_seconds += cost.encode_seconds;
   capacity->bytes += cost.bytes;
+  capacity->video_bytes += cost.video_bytes;
 }
 
 void capacity_report(const struct capacity *capacity, double step_seconds, double rate,
@@ -26,6 +27,9 @@ void capacity_report(const struct capacity *capacity, double step_seconds, doubl
   cJSON_AddNumberToObject(result, "encode_load", encode_load);
   cJSON_AddNumberToObject(result, "mbit_per_second",
                           8e-6 * capacity->bytes / capacity->counted * rate);
+  if (capacity->video_bytes > 0)
+    cJSON_AddNumberToObject(result, "video_mbit_per_second",
+                            8e-6 * capacity->video_bytes / capacity->counted * rate);
   cJSON_AddNumberToObject(result, "room", multiple);
   char verdict[200];
   snprintf(

@@ -11,7 +11,7 @@ enum { CAPACITY_LEAST_TICKS = 300, CAPACITY_STREAMED_TICKS = 70 };
 struct capacity {
   struct chains chains;
   int streamed, counted;
-  double read_seconds, encode_seconds, bytes;
+  double read_seconds, encode_seconds, bytes, video_bytes;
 };
 
 void capacity_stream_tick(struct capacity *capacity, struct capture *capture);

@@ -14,7 +14,7 @@ struct level_rules level_rules_for(bool software) {
   return (struct level_rules){.look_seconds = 1,
                               .note_seconds = 3,
                               .spare_load = software ? 0.25 : 0.5,
-                              .spare_seconds = software ? 30 : 3,
+                              .spare_seconds = software ? 120 : 3,
                               .usable_load = USABLE_SHARE,
                               .overload_seconds = 10,
                               .quiet_seconds = 60};

@@ -8,7 +8,8 @@
 #define USABLE_SHARE 0.75
 
 struct stream_cost {
-  double read_seconds, encode_seconds, bytes;
+  double read_seconds, encode_seconds;
+  double bytes, video_bytes; // of the exact frame, and of all the video
 };
 
 // Takes one frame of the scene as it is now, and waits for it. `chains` starts as zero, and is

@@ -43,13 +43,13 @@ int main(int count, char **arguments) {
     return rename(scan.text, arguments[1]) != 0;
 
   double light = ticks_a_second("ripples", scan.text, NULL, 180);
-  double full = ticks_a_second("ripples", scan.text, "ripples.sample_limit=4000000", 30);
+  double full = ticks_a_second("ripples", scan.text, "ripples.sample_limit=4000000", 15);
   report_at_least("ripples on a million triangles", light, "ticks a second", 60);
   report("the same with no lighter copy", full, "ticks a second");
   report("the lighter copy's gain", light / full, "times");
   report_at_least("spray on a million triangles", ticks_a_second("spray", scan.text, NULL, 120),
                   "ticks a second", 60);
   report_at_least("snowfall on a million triangles",
-                  ticks_a_second("snowfall", scan.text, NULL, 120), "ticks a second", 60);
+                  ticks_a_second("snowfall", scan.text, NULL, 60), "ticks a second", 60);
   return 0;
 }

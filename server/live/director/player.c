@@ -16,7 +16,11 @@ struct player *player_load(const struct load_order *order, struct scene_setup se
   player->scene = scene;
   player->attract.random = setup.seed + order->epoch;
   capture_init(&player->capture, scene);
-  return player;
+  if (gpu_check(&scene->gpu, error))
+    return player;
+  error_locate(error, "scene %s", order->spec.name);
+  player_free(player);
+  return NULL;
 }
 
 struct player *player_load_largest(struct director *director, struct load_order *order,
