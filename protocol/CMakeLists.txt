@@ -5,4 +5,6 @@ target_link_libraries(fieldcast_protocol PUBLIC m Threads::Threads)
 if(NOT FIELDCAST_SANITIZE)
   target_compile_options(fieldcast_protocol PRIVATE -O3) # the codec's loops are for the vectoriser
 endif()
-set_source_files_properties(codec/residuals.c PROPERTIES COMPILE_OPTIONS -Wno-psabi) # all inlined
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(codec/residuals_avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
+endif()

@@ -4,7 +4,6 @@
 #include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
-#include "protocol/support/workers.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -76,13 +75,6 @@ static bool plan_section(struct encoder_memory *memory, uint32_t channel, uint64
   pieces_add(&memory->pieces, &section->prediction);
   section->piece_count = memory->pieces.count - section->first_piece;
   return true;
-}
-
-static void choose_predictor(void *context, size_t index) {
-  struct prediction *prediction = &((struct encoder_memory *)context)->sections[index]->prediction;
-  prediction->predictor = predictor_fit(&prediction->input);
-  if (prediction->offers)
-    residuals_find_offers(prediction);
 }
 
 // Gives back the space beyond `end`.
@@ -162,11 +154,6 @@ static struct packet *encode(struct encoder *encoder, struct frame_header header
       older_base = before->sequence;
   }
 
-  if (pieces_are_many(&memory->pieces))
-    workers_run(header.section_count, choose_predictor, memory);
-  else
-    for (size_t i = 0; i < header.section_count; i++)
-      choose_predictor(memory, i);
   double started = clock_seconds(), compressing = pieces_encode(&memory->pieces);
   encoder->compress_seconds += compressing * (clock_seconds() - started);
 

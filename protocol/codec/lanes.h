@@ -1,11 +1,15 @@
-// Several 32-bit samples side by side. Define LANE_COUNT as 4 or 8 first. It needs no C library, as
-// the pages' decoder is built from it too.
+// Several 32-bit samples side by side. Define LANE_COUNT first: 4, or 8 with AVX2. It needs no C
+// library, as the pages' decoder is built from it too.
 #pragma once
 
 #include "protocol/codec/predict.h"
 
 #ifdef __wasm_simd128__
 #include <wasm_simd128.h>
+#elif LANE_COUNT == 8
+#include <immintrin.h>
+#elif defined __SSE2__
+#include <emmintrin.h>
 #endif
 
 typedef uint32_t lanes __attribute__((vector_size(4 * LANE_COUNT)));
@@ -51,14 +55,23 @@ INLINED void store_bytes(uint8_t *bytes, lanes values) {
   v128_t halves = wasm_u16x8_narrow_i32x4((v128_t)(values & 0xff), (v128_t)(values & 0xff));
   wasm_v128_store32_lane(bytes, wasm_u8x16_narrow_i16x8(halves, halves), 0);
 }
+#elif LANE_COUNT == 4 && defined __SSE2__
+INLINED lanes load_bytes(const uint8_t *bytes) {
+  __m128i zeros = _mm_setzero_si128();
+  return (lanes)_mm_unpacklo_epi16(_mm_unpacklo_epi8(_mm_loadu_si32(bytes), zeros), zeros);
+}
+
+INLINED void store_bytes(uint8_t *bytes, lanes values) {
+  __m128i halves = _mm_packs_epi32((__m128i)(values & 0xff), (__m128i)(values & 0xff));
+  _mm_storeu_si32(bytes, _mm_packus_epi16(halves, halves));
+}
 #else
 INLINED lanes load_bytes(const uint8_t *bytes) {
-  uint32_t words[2] = {0};
-  __builtin_memcpy(words, bytes, LANE_COUNT);
-  lanes spread = all_lanes((int32_t)words[0]);
-  if (LANE_COUNT > 4)
-    spread ^= (lanes)(LANE_NUMBERS >= 4) & (words[0] ^ words[1]);
-  return spread >> (8 * ((lanes)LANE_NUMBERS & 3)) & 0xff;
+#if LANE_COUNT == 8
+  return (lanes)_mm256_cvtepu8_epi32(_mm_loadu_si64(bytes));
+#else
+  return (lanes){bytes[0], bytes[1], bytes[2], bytes[3]};
+#endif
 }
 
 INLINED void store_bytes(uint8_t *bytes, lanes values) {

@@ -6,7 +6,7 @@
 #include "protocol/codec/residuals.h"
 
 struct piece {
-  const struct prediction *prediction;
+  uint32_t section;
   uint32_t tile;         // its first, as a place in the section's list of tiles
   uint32_t first, count; // rows, which may run on into further tiles; or a list's items
   size_t sample_count;
@@ -18,6 +18,8 @@ struct piece {
 
 // Zero is ready to use.
 struct pieces {
+  struct prediction *sections[CHANNEL_LIMIT];
+  uint32_t section_count;
   struct piece *items;
   size_t count, capacity;
   struct bytes packed;
@@ -28,13 +30,10 @@ struct pieces {
 
 void pieces_clear(struct pieces *pieces);
 
-// Its predictor need not have been chosen yet.
-void pieces_add(struct pieces *pieces, const struct prediction *prediction);
+void pieces_add(struct pieces *pieces, struct prediction *section);
 
-// Whether there is enough work to be worth waking another thread for.
-bool pieces_are_many(const struct pieces *pieces);
-
-// Returns the share of the time that went on compressing.
+// Chooses the sections' predictors, and makes the pieces' blocks. Returns the share of the time
+// that went on compressing.
 double pieces_encode(struct pieces *pieces);
 
 void pieces_free(struct pieces *pieces);

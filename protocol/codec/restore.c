@@ -96,7 +96,7 @@ INLINED struct row first_row(const struct restoration *job, uint32_t *scratch) {
   return row;
 }
 
-TWICE(void, restore_tile, (const struct restoration *job, uint32_t *scratch), , (job, scratch)) {
+INLINED void restore(const struct restoration *job, uint32_t *scratch) {
   struct row row = first_row(job, scratch);
   bool alone = !(job->previous || job->stencil || job->guide) || !blend_makes_offers(row.job.blend);
   for (uint32_t y = 0; y < job->height; y++) {
@@ -120,4 +120,15 @@ TWICE(void, restore_tile, (const struct restoration *job, uint32_t *scratch), , 
       settle_by_previous(&row);
     write_settled(&row);
   }
+}
+
+FOR_AVX2 void restore_with_avx2(const struct restoration *job, uint32_t *scratch) {
+  restore(job, scratch);
+}
+
+void restore_tile(const struct restoration *job, uint32_t *scratch) {
+  if (vectors_have_avx2())
+    restore_with_avx2(job, scratch);
+  else
+    restore(job, scratch);
 }

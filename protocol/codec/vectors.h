@@ -20,16 +20,5 @@
 bool vectors_have_avx2(void);
 #endif
 
-// Begins the definition of a function that has both copies. `give` is `return`, or empty for void.
-#define TWICE(type, name, parameters, give, arguments)                             \
-  INLINED type name##_body parameters;                                             \
-  FOR_AVX2 type name##_with_avx2 parameters {                                      \
-    give name##_body arguments;                                                    \
-  }                                                                                \
-  type name parameters {                                                           \
-    give vectors_have_avx2() ? name##_with_avx2 arguments : name##_body arguments; \
-  }                                                                                \
-  INLINED type name##_body parameters
-
 // For comparing the two copies. Call it while nothing is being encoded or decoded.
 void vectors_forbid_avx2(bool forbidden);
