@@ -21,7 +21,7 @@ const C = {
   reference: /^#include "([^"]+)"/gm,
   resolve: (_folder, path) => path,
   rows: [
-    ...under("protocol", ["support", "events snapshots", "codec"]),
+    ...under("protocol", ["support", "events snapshots", "codec", "surface"]),
     ...under("sim", ["gpu geometry params", "import shapes", "isf", "engine", "particles picture"]),
     ...under("sim", [SHARED_SIMULATIONS.join(" "), simulations.join(" ")]),
     ...under("server", ["net", "show/state", "show/room", "show"]),

@@ -11,7 +11,8 @@ add_custom_command(
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS stream/* render/* player/* room/* touch/* page/* viewer/* control/*
      projector/* calibrate/*)
-file(GLOB compiled CONFIGURE_DEPENDS ../protocol/codec/* ../protocol/snapshots/guide.h)
+file(GLOB compiled CONFIGURE_DEPENDS ../protocol/codec/* ../protocol/surface/*
+     ../protocol/snapshots/guide.h)
 add_custom_command(
   OUTPUT ${GENERATED}/pages.stamp
   COMMAND ${NODE} build.mjs ${GENERATED}/pages

@@ -7,7 +7,7 @@ layout(rgba32ui, binding = 2) readonly uniform uimage2D crossings;
 layout(std430, binding = 1) readonly buffer VertexStarts { uint vertex_starts[]; };
 layout(std430, binding = 2) writeonly buffer Corners { uint corners[]; };
 
-// Edges are numbered as in sim/isosurface/cases.h.
+// Edges are numbered as in protocol/surface/cases.h.
 uint vertex_on(ivec3 cell, uvec2 edges_of_case, uint slot) {
   int edge = int((slot < 8u ? edges_of_case.x : edges_of_case.y) >> (4u * (slot & 7u)) & 15u);
   int axis = edge >> 2, a = edge & 1, b = edge >> 1 & 1;

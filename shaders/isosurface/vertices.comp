@@ -4,7 +4,8 @@
 
 layout(rgba32ui, binding = 2) readonly uniform uimage2D crossings;
 layout(r32f, binding = 3) readonly uniform image3D field;
-layout(std430, binding = 1) writeonly buffer Vertices { vec4 vertices[]; }; // place, normal, place, ...
+layout(std430, binding = 1) writeonly buffer Vertices { vec4 vertices[]; }; // place and share, normal, ...
+layout(std430, binding = 2) writeonly buffer Codes { uint codes[]; };    // see docs/isosurface.md
 
 uniform float threshold, inward, spacing;
 uniform vec3 origin;
@@ -52,6 +53,9 @@ void main() {
   float largest = max(abs(normal.x), max(abs(normal.y), abs(normal.z)));
   bool backwards = low_cap || (!high_cap && inward * rise > 0.0);
   normal = low_cap || high_cap || largest < 1e-30 ? vec3(backwards ? -along : along) : normalize(normal / largest);
-  vertices[2u * i] = vec4(origin + spacing * (vec3(from) + share * vec3(along)), 0.0);
+  vertices[2u * i] = vec4(origin + spacing * (vec3(from) + share * vec3(along)), share);
   vertices[2u * i + 1u] = vec4(normal, 0.0);
+  ivec3 point = from + 1, points = samples + 2;
+  bool leaves = !low_cap && inward * before > inward * threshold;
+  codes[i] = uint(6 * ((point.z * points.y + point.y) * points.x + point.x) + 2 * axis + int(leaves));
 }

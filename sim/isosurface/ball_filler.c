@@ -1,11 +1,15 @@
 // A field of blended distances, to metaballs and a core.
+#include "protocol/surface/bricks.h"
 #include "sim/engine/scene.h"
 #include "sim/isosurface/balls.h"
 #include "sim/isosurface/filler.h"
 
-_Static_assert(BALL_LIMIT <= 128, "a brick has four words of bits");
+#include <string.h>
 
-enum { USUAL_CELLS = 48, BRICK_SIDE = 4 };
+_Static_assert(BALL_LIMIT <= 128, "a brick has four words of bits");
+_Static_assert((int)BALL_LIMIT <= (int)SURFACE_BALL_LIMIT, "clients take them all");
+
+enum { USUAL_CELLS = 48 };
 
 struct blended {
   struct balls balls;
@@ -14,6 +18,8 @@ struct blended {
   GLuint bricks;
   struct list_image list;
   struct kernel *cull, *blend;
+  vec4 filled[BALL_LIMIT];
+  int filled_count;
 };
 
 static bool create(void *state, struct simulation *simulation, struct field *field,
@@ -57,14 +63,14 @@ static void describe_shapes(const struct blended *blended, struct kernel *kernel
 }
 
 static void fill(void *state) {
-  const struct blended *blended = state;
+  struct blended *blended = state;
   const int *samples = blended->field->samples, *bricks = blended->brick_counts;
-  vec4 list[BALL_LIMIT] = {0};
-  kernel_set(blended->cull, "ball_count", balls_list(&blended->balls, list));
+  blended->filled_count = balls_list(&blended->balls, blended->filled);
+  kernel_set(blended->cull, "ball_count", blended->filled_count);
   kernel_set(blended->cull, "threshold", blended->balls.params->threshold);
   describe_shapes(blended, blended->cull);
   describe_shapes(blended, blended->blend);
-  list_image_fill(&blended->list, list);
+  list_image_fill(&blended->list, blended->filled);
   list_image_bind(&blended->list, 0);
   glBindImageTexture(1, blended->bricks, 0, GL_TRUE, 0, GL_READ_WRITE, GL_RGBA32UI);
   field_bind(blended->field);
@@ -87,5 +93,14 @@ static void step(void *state, double seconds) {
   balls_step(&((struct blended *)state)->balls, seconds);
 }
 
+static int list_shapes(const void *state, struct shapes *shapes) {
+  const struct blended *blended = state;
+  const struct isosurface_params *params = blended->balls.params;
+  *shapes = (struct shapes){(float)params->core, (float)params->core_radius, (float)params->blend,
+                            (float)params->threshold};
+  memcpy(shapes->balls, blended->filled, sizeof blended->filled);
+  return blended->filled_count;
+}
+
 const struct field_filler ball_filler = {
-    sizeof(struct blended), create, contour, fill, reset, handle, step};
+    sizeof(struct blended), create, contour, fill, reset, handle, step, list_shapes};

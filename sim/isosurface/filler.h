@@ -1,6 +1,7 @@
 // Where a field's values come from.
 #pragma once
 
+#include "protocol/surface/surface.h"
 #include "sim/engine/simulation.h"
 #include "sim/isosurface/mesher.h"
 #include "sim/isosurface/params.h"
@@ -17,6 +18,9 @@ struct field_filler {
   void (*reset)(void *state);
   void (*handle)(void *state, const struct touch *touch);
   void (*step)(void *state, double seconds);
+  // Gives the shapes of the latest fill, from which a client can work out the field itself, and
+  // returns the number of balls.
+  int (*shapes)(const void *state, struct shapes *shapes);
 };
 
 extern const struct field_filler ball_filler, particle_filler, volume_filler;

@@ -1,7 +1,7 @@
 #include "sim/isosurface/mesher.h"
 
 #include "protocol/support/memory.h"
-#include "sim/isosurface/cases.h"
+#include "protocol/surface/cases.h"
 
 static const size_t VERTEX_BYTES = MESHER_VERTEX_SIZE * sizeof(float);
 
@@ -79,6 +79,8 @@ bool mesher_run(struct mesher *mesher, struct contour contour) {
   mesher->vertex_count = totals[1];
   ensure_capacity(mesher, &mesher->vertices, &mesher->vertex_capacity, mesher->vertex_count,
                   VERTEX_BYTES);
+  ensure_capacity(mesher, &mesher->codes, &mesher->code_capacity, mesher->vertex_count,
+                  sizeof(uint32_t));
   ensure_capacity(mesher, &mesher->triangles, &mesher->triangle_capacity, mesher->triangle_count,
                   sizeof(uint32_t[3]));
 
@@ -86,7 +88,7 @@ bool mesher_run(struct mesher *mesher, struct contour contour) {
   set_contour(mesher->place_vertices, contour);
   kernel_set(mesher->place_vertices, "curved", contour.curved);
   kernel_run(mesher->place_vertices, mesher->vertex_count,
-             BUFFERS(mesher->vertex_starts, mesher->vertices));
+             BUFFERS(mesher->vertex_starts, mesher->vertices, mesher->codes));
   kernel_run(mesher->join_triangles, mesher->triangle_count,
              BUFFERS(mesher->triangle_starts, mesher->vertex_starts, mesher->triangles));
   return true;

@@ -8,7 +8,7 @@
 #include "sim/isosurface/field.h"
 
 // In floats.
-enum { MESHER_VERTEX_SIZE = 8, MESHER_NORMAL_OFFSET = 4 };
+enum { MESHER_VERTEX_SIZE = 8, MESHER_SHARE_OFFSET = 3, MESHER_NORMAL_OFFSET = 4 };
 
 struct contour {
   double threshold;
@@ -26,8 +26,8 @@ struct mesher {
   struct staging totals;
   struct kernel *find_signs, *count, *place_vertices, *join_triangles;
 
-  GLuint vertices, triangles; // replaced when they grow
-  uint32_t vertex_count, triangle_count, vertex_capacity, triangle_capacity;
+  GLuint vertices, codes, triangles; // replaced when they grow
+  uint32_t vertex_count, triangle_count, vertex_capacity, code_capacity, triangle_capacity;
   uint32_t triangle_limit, wanted_triangles;
 };
 

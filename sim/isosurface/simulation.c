@@ -11,6 +11,8 @@ struct isosurface {
   struct field field;
   struct mesher mesher;
   struct channel *vertices, *normals, *triangles;
+  struct channel *crossings, *shares, *shapes; // the small form, with one of the last two
+  struct shapes meshed_shapes;
   bool stale, overgrown;
 };
 
@@ -25,6 +27,15 @@ static bool extract(struct simulation *simulation, struct error *error) {
   surface->vertices->count = surface->normals->count = mesher->vertex_count;
   surface->triangles->buffer = mesher->triangles;
   surface->triangles->count = mesher->triangle_count;
+  surface->crossings->buffer = mesher->codes;
+  surface->crossings->count = mesher->vertex_count;
+  if (surface->shares) {
+    surface->shares->buffer = mesher->vertices;
+    surface->shares->count = mesher->vertex_count;
+  } else if (fits) {
+    surface->shapes->count =
+        1 + (uint32_t)surface->filler->shapes(surface->filler_state, &surface->meshed_shapes);
+  }
   return fits || REFUSE(error, ERROR_TOO_LARGE,
                         "the surface has %u triangles, and the limit is %u; lower the resolution "
                         "or raise max_triangles",
@@ -48,17 +59,54 @@ static void mark_stale(struct simulation *simulation) {
   struct isosurface *surface = simulation->state;
   surface->stale = true;
   surface->vertices->changed = surface->normals->changed = surface->triangles->changed = true;
+  surface->crossings->changed = (surface->shares ? surface->shares : surface->shapes)->changed =
+      true;
+}
+
+// `channel` has what all the lists share.
+static void describe_small_form(struct simulation *simulation, struct channel channel,
+                                cJSON *layer) {
+  const struct isosurface_params *params = simulation->params;
+  struct isosurface *surface = simulation->state;
+  channel.format = (struct channel_format){.type = SAMPLE_INTEGER,
+                                           .columns = surface->mesher.triangle_limit,
+                                           .components = 1,
+                                           .discrete = true,
+                                           .internal = true};
+  channel.first = channel.stride = 0;
+  surface->crossings = simulation_add_channel(simulation, "crossings", channel);
+  layer_add_channel(layer, "crossings", surface->crossings);
+  if (surface->filler->shapes) {
+    // The bits of floats, which pages do not blend, and which the codec still predicts.
+    channel.format.columns = 1 + SURFACE_BALL_LIMIT;
+    channel.format.components = 4;
+    channel.format.discrete = false;
+    channel.memory = &surface->meshed_shapes;
+    surface->shapes = simulation_add_channel(simulation, "shapes", channel);
+    layer_add_channel(layer, "shapes", surface->shapes);
+  } else {
+    channel.format.type = SAMPLE_REAL;
+    channel.format.step = ldexp(1, -params->bits);
+    channel.first = MESHER_SHARE_OFFSET;
+    channel.stride = MESHER_VERTEX_SIZE;
+    surface->shares = simulation_add_channel(simulation, "shares", channel);
+    layer_add_channel(layer, "shares", surface->shares);
+  }
+  cJSON_AddItemToObject(layer, "samples", cJSON_CreateIntArray(surface->field.samples, 3));
+  cJSON_AddNumberToObject(layer, "spacing", surface->field.spacing);
 }
 
 static void describe(struct simulation *simulation) {
   const struct isosurface_params *params = simulation->params;
   struct isosurface *surface = simulation->state;
   const struct field *field = &surface->field;
-  struct channel channel = {
-      .format = {.columns = surface->mesher.triangle_limit, .components = 3, .discrete = true},
-      .prepare = freshen,
-      .context = simulation,
-      .on_demand = true};
+  struct channel channel = {.format = {.columns = surface->mesher.triangle_limit,
+                                       .components = 3,
+                                       .discrete = true,
+                                       .superseded = true},
+                            .prepare = freshen,
+                            .context = simulation,
+                            .on_demand = true};
   channel.format.type = SAMPLE_INTEGER;
   surface->triangles = simulation_add_channel(simulation, "triangles", channel);
 
@@ -85,6 +133,7 @@ static void describe(struct simulation *simulation) {
   cJSON_AddBoolToObject(layer, "touchable", surface->filler->handle != NULL);
   if (params->room && surface->filler == &ball_filler)
     cJSON_AddTrueToObject(layer, "in_room");
+  describe_small_form(simulation, channel, layer);
 }
 
 static bool create(struct simulation *simulation, struct error *error) {

@@ -6,7 +6,10 @@ export async function loadDraws(layers: LayerDescription[]): Promise<Map<string,
   const draws = new Map<string, CreateLayer>();
   for (const { draw } of layers) {
     try {
-      const module: { create: CreateLayer } = await import(`../render/draws/${draw}.ts`);
+      const module: { create: CreateLayer; prepare?(): Promise<void> } = await import(
+        `../render/draws/${draw}.ts`
+      );
+      await module.prepare?.();
       draws.set(draw, module.create);
     } catch (error) {
       console.warn(error);

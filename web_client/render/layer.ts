@@ -1,4 +1,5 @@
 // A way to draw channels. render/draws/NAME.ts exports the `create` for layers whose "draw" is NAME.
+// If it also exports `prepare`, that is awaited first.
 import type { Camera, WebGLRenderer } from "three";
 import type { LayerDescription } from "../stream/messages.ts";
 import type { ParamGroup, TableName } from "../stream/params.ts";

@@ -5,3 +5,4 @@ export interface Program {
 }
 
 export const DECODING: Program;
+export const SURFACES: Program;

@@ -15,9 +15,10 @@ const FLAGS = [
 ];
 
 // Everything that they may include.
-const codec = readdirSync(join(root, "protocol/codec")).map((name) => `codec/${name}`);
+const filesIn = (folder) =>
+  readdirSync(join(root, "protocol", folder)).map((name) => `${folder}/${name}`);
 const sources = createHash("md5");
-for (const path of [...codec.sort(), "snapshots/guide.h"])
+for (const path of [...filesIn("codec"), ...filesIn("surface"), "snapshots/guide.h"].sort())
   sources.update(readFileSync(join(root, "protocol", path)));
 
 function compile(args) {
@@ -28,16 +29,24 @@ function compile(args) {
     try {
       execFileSync("clang", [...args, "-o", unfinished], { cwd: root, stdio: "inherit" });
     } catch (cause) {
-      throw new Error("The pages' decoder did not compile. It needs clang and lld.", { cause });
+      throw new Error("The pages' WebAssembly did not compile. It needs clang and lld.", { cause });
     }
     renameSync(unfinished, path);
   }
   return readFileSync(path, "base64");
 }
 
-function program(...names) {
-  const args = [...FLAGS, ...names.map((name) => `protocol/codec/${name}.c`)];
+function program(folder, names) {
+  const args = [...FLAGS, ...names.map((name) => `protocol/${folder}/${name}.c`)];
   return { simd: compile([...args, "-msimd128"]), plain: compile(args) };
 }
 
-export const DECODING = program("page", "restore");
+export const DECODING = program("codec", ["page", "restore"]);
+export const SURFACES = program("surface", [
+  "surface",
+  "triangles",
+  "cases",
+  "by_shares",
+  "by_shapes",
+  "bricks",
+]);

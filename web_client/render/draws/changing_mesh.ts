@@ -12,6 +12,7 @@ import type { LayerDescription, Vector } from "../../stream/messages.ts";
 import { addMirrorImage, IN_FLOOR } from "../floor_image.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
+import { type SmallForm, SurfaceRebuilder } from "../rebuilt_surface.ts";
 import { relief } from "../relief.ts";
 import { RoundedMesh } from "../rounded_mesh.ts";
 import type { SurfacePatch } from "../surface.ts";
@@ -27,6 +28,52 @@ interface Description extends LayerDescription {
   touchable: boolean;
   /** It keeps just behind the room's surfaces. */
   in_room?: boolean;
+  /** The small form, which older recordings lack. */
+  crossings?: string;
+  shapes?: string;
+  shares?: string;
+  samples: Vector;
+  spacing: number;
+}
+
+let rebuilder: SurfaceRebuilder;
+
+export async function prepare(): Promise<void> {
+  rebuilder ??= await SurfaceRebuilder.create();
+}
+
+/** Gives a function that brings `rounded` up to date, and says whether it changed. */
+function follow(
+  { playback }: World,
+  description: Description,
+  rounded: RoundedMesh,
+): () => boolean {
+  const { crossings, shapes, shares } = description;
+  const form: SmallForm | null = crossings
+    ? {
+        crossings: playback.channel(crossings),
+        shapes: shapes ? playback.channel(shapes) : undefined,
+        shares: shares ? playback.channel(shares) : undefined,
+      }
+    : null;
+  const vertices = playback.channel(description.vertices);
+  const normals = playback.channel(description.normals);
+  const triangles = playback.channel(description.triangles);
+  let shownVersion = -1;
+  return (): boolean => {
+    const version = form
+      ? form.crossings.version + (form.shapes?.version ?? 0) + (form.shares?.version ?? 0)
+      : vertices.version + normals.version + triangles.version;
+    if (version === shownVersion) return false;
+    shownVersion = version;
+    if (form) {
+      rebuilder.rebuild(description, form);
+      rounded.update(rebuilder.places, rebuilder.normals, rebuilder.triangles);
+    } else {
+      rounded.update(vertices, normals, triangles);
+    }
+    return true;
+  };
 }
 
 function attributeFor(array: Float32Array | Uint32Array, itemSize: number): BufferAttribute {
@@ -81,9 +128,6 @@ function behindRoom(world: World): SurfacePatch {
 }
 
 export const create: CreateLayer<"isosurface", Description> = (world, description, params) => {
-  const vertices = world.playback.channel(description.vertices);
-  const normals = world.playback.channel(description.normals);
-  const triangles = world.playback.channel(description.triangles);
   const uniforms = {
     uColor: uniform(new Vector3()),
     uSheen: uniform(new Vector3()),
@@ -118,7 +162,7 @@ export const create: CreateLayer<"isosurface", Description> = (world, descriptio
     return attributes;
   };
   let attributes = adopt();
-  let shownVersion = -1;
+  const refresh = follow(world, description, rounded);
 
   return {
     retune(): void {
@@ -131,10 +175,7 @@ export const create: CreateLayer<"isosurface", Description> = (world, descriptio
       image.visible = uniforms.uReflection.value > 0;
     },
     update(): void {
-      const version = vertices.version + normals.version + triangles.version;
-      if (version === shownVersion) return;
-      shownVersion = version;
-      rounded.update(vertices, normals, triangles);
+      if (!refresh()) return;
       if (attributes[0].array !== rounded.places) attributes = adopt();
       upload(attributes[0], 3 * rounded.vertexCount);
       upload(attributes[1], 3 * rounded.vertexCount);

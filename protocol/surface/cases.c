@@ -1,15 +1,8 @@
-#include "sim/isosurface/cases.h"
+#include "protocol/surface/cases.h"
 
-#include <assert.h>
 #include <stdbool.h>
-#include <string.h>
 
 enum { EDGES = 12, NO_EDGE = -1 };
-
-static int edge_between(int corner, int other) {
-  int axis = (corner ^ other) >> 1;
-  return 4 * axis + (corner >> (axis + 1) % 3 & 1) + 2 * (corner >> (axis + 2) % 3 & 1);
-}
 
 // A bit for each of the two faces that it borders.
 static int faces_of(int edge) {
@@ -28,7 +21,8 @@ static void link_on_face(int inside, int axis, int side, int next[EDGES]) {
       continue;
     while (inside >> ring[(last + 1) % 4] & 1)
       last = (last + 1) % 4;
-    next[edge_between(ring[before], ring[first])] = edge_between(ring[last], ring[(last + 1) % 4]);
+    next[cube_edge_between(ring[before], ring[first])] =
+        cube_edge_between(ring[last], ring[(last + 1) % 4]);
   }
 }
 
@@ -42,7 +36,7 @@ static bool fan_avoids_faces(const int *loop, int length, int apex) {
 
 static uint64_t triangulate(int inside) {
   int next[EDGES], corners = 0;
-  memset(next, NO_EDGE, sizeof next);
+  __builtin_memset(next, NO_EDGE, sizeof next);
   for (int face = 0; face < 6; face++)
     link_on_face(inside, face / 2, face % 2, next);
   uint64_t packed = 0;
@@ -55,7 +49,8 @@ static uint64_t triangulate(int inside) {
     while (apex < length && !fan_avoids_faces(loop, length, apex))
       apex++;
     for (int k = 1; k < length - 1; k++) {
-      assert(apex < length && corners < 15);
+      if (apex == length || corners >= 15)
+        __builtin_trap(); // the pages have no assert()
       packed |= (uint64_t)(loop[apex] | loop[(apex + k) % length] << 4 |
                            loop[(apex + k + 1) % length] << 8)
                 << 4 * corners;
