@@ -16,6 +16,9 @@ target_link_libraries(fieldcast_sim PUBLIC glad)
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*)
 embed_folder(fieldcast_sim embedded_shaders ${PROJECT_SOURCE_DIR}/shaders ${shaders})
 
+file(GLOB residents CONFIGURE_DEPENDS sketches/residents/*)
+embed_folder(fieldcast_sim embedded_residents ${CMAKE_CURRENT_SOURCE_DIR}/sketches/residents ${residents})
+
 file(GLOB simulations CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */simulation.c)
 list(TRANSFORM simulations REPLACE "/simulation.c" "")
 list(REMOVE_ITEM simulations engine)

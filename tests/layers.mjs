@@ -22,7 +22,13 @@ const C = {
   resolve: (_folder, path) => path,
   rows: [
     ...under("protocol", ["support", "events snapshots", "codec", "surface"]),
-    ...under("sim", ["gpu geometry params", "import shapes", "isf", "engine", "particles picture"]),
+    ...under("sim", [
+      "gpu geometry params",
+      "import shapes",
+      "isf",
+      "engine",
+      "particles sketches picture",
+    ]),
     ...under("sim", [SHARED_SIMULATIONS.join(" "), simulations.join(" ")]),
     ...under("server", ["net", "show/state", "show/room", "show"]),
     ...under("server/stream", ["video", "encoding", "relay", "hub", "recording nats"]),
@@ -44,7 +50,7 @@ const PAGES = {
     "../protocol/tools",
     "stream",
     "render",
-    "render/landscape render/liquid",
+    "render/landscape render/liquid render/reef",
     "render/draws",
     "player",
     "touch",

@@ -37,6 +37,15 @@
   X(PAUSE, pause, OPERATOR, true, "", "Holds the simulation") \
   X(RESUME, resume, OPERATOR, true, "", "Lets it go on") \
   X(RESET, reset, OPERATOR, true, "", "Starts the simulations afresh, and keeps their parameters") \
+  X(SKETCH, sketch, GUEST, false, "outline | color strokes facing", \
+    "A drawing, which swells into a creature and swims in every flock that takes sketches") \
+  X(APPROVE_SKETCH, approve_sketch, OPERATOR, true, "sketch", "Shows a sketch that is waiting") \
+  X(REMOVE_SKETCH, remove_sketch, OPERATOR, true, "sketch", "Removes a sketch for good") \
+  X(CLEAR_SKETCHES, clear_sketches, OPERATOR, true, "", "Removes them all, those waiting too") \
+  X(SKETCH_APPROVAL, sketch_approval, OPERATOR, true, "| on", \
+    "Makes new sketches wait for approval, or shows them at once") \
+  X(SKETCH_LIMIT, sketch_limit, OPERATOR, true, "limit", \
+    "Sets how many sketches are shown before the oldest leave") \
   X(HEAD, head, OPERATOR, true, "position", "Moves the room's eye")
 
 #define HOST_EVENTS(X) \

@@ -20,7 +20,6 @@ static bool read_event(struct timed_event *timed, cJSON *json, struct error *err
   if (tick < 0 || tick > 0x1p53 || tick != floor(tick))
     return REFUSE(error, ERROR_MISSING_FIELD, "each event needs a \"tick\": a whole number from 0");
   timed->tick = (uint64_t)tick;
-  timed->value = cJSON_DetachItemFromObjectCaseSensitive(json, "value");
   return true;
 }
 
@@ -33,6 +32,10 @@ static bool read_line(struct event_file *file, const char *text, size_t length, 
   struct timed_event timed = {.line = line};
   bool ok =
       json_parse(&document, NULL, text, length, error) && read_event(&timed, document.root, error);
+  if (ok && !event_is_touch(&timed.event)) {
+    timed.json = document.root;
+    document.root = NULL;
+  }
   json_free(&document);
   if (ok) {
     file->events = reserve(file->events, &file->capacity, file->count + 1, sizeof timed);
@@ -69,6 +72,6 @@ bool event_file_read(struct event_file *file, const char *path, struct error *er
 
 void event_file_free(struct event_file *file) {
   for (size_t i = 0; i < file->count; i++)
-    cJSON_Delete(file->events[i].value);
+    cJSON_Delete(file->events[i].json);
   free(file->events);
 }

@@ -7,7 +7,7 @@ struct timed_event {
   uint64_t tick;
   uint32_t line;
   struct event event;
-  cJSON *value; // what the event's points to
+  cJSON *json; // what the event borrows from, unless it is a touch
 };
 
 // By tick, and within a tick in the file's order. Zero is empty.

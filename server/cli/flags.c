@@ -32,6 +32,8 @@ static const struct flag flags[] = {
     {"--nats", "URL", AT(nats), TEXT, "edge ",
      "The NATS server that carries the show, as nats://[USER:PASSWORD@]HOST:PORT",
      .required = true},
+    {"--out", "MODEL.obj", AT(out), TEXT, "inflate ",
+     "Write the model here, and its material and colours beside it", .required = true},
     {"--scene", "NAME", AT(scene.scene), TEXT, RUNNERS, "Start with this scene"},
     {"--model", "FILE", AT(scene.model), TEXT, RUNNERS,
      "Put this model in place of the scene's own, scaled to fit"},
@@ -99,7 +101,7 @@ static const struct flag flags[] = {
     {"--every", "K", AT(every), COUNT, "simulate ",
      "With --out, write tick 0 and every Kth (the first and last)", 1, MANY},
     {"--out", "DIR", AT(out), TEXT, "simulate tap ", "Write the arrays here as NumPy files"},
-    {"--json", NULL, AT(json), SWITCH, "simulate tap check ",
+    {"--json", NULL, AT(json), SWITCH, "simulate tap check inflate ",
      "Print the result as one JSON object"},
     {"--help", NULL, AT(help), SWITCH, NULL, "Show this help"},
 };

@@ -33,6 +33,7 @@ static void beat(uv_timer_t *timer) {
   struct show_host *show_host = timer->data;
   publish_settings(show_host);
   show_host_follow_files(show_host, ++show_host->beats % BEATS_A_LOOK == 0);
+  sketch_host_follow(show_host->sketches);
   bool due = show_host->saved.failing ? show_host->beats % BEATS_A_RETRY == 0
                                       : show_host->unsaved && show_host->beats % BEATS_A_SAVE == 0;
   if (due && !show_host->saved.busy) {
@@ -185,6 +186,7 @@ enum exit_status show_host_start(struct show_host *show_host, struct host *host,
   host->site.calibration = &show_host->calibration;
   publish_settings(show_host);
   show_host_tell_invitation(show_host);
+  show_host->sketches = sketch_host_start(&host->hub, show_host->live.director, host->state_folder);
   uv_timer_init(&host->loop, &show_host->timer);
   show_host->timer.data = show_host;
   uv_timer_start(&show_host->timer, beat, BEAT_MILLISECONDS, BEAT_MILLISECONDS);
@@ -199,6 +201,7 @@ void show_host_stop(struct show_host *show_host) {
   publish_settings(show_host);
   saved_state_close(&show_host->saved, &show_host->host->loop);
   shader_guard_never_restart(&show_host->guard);
+  sketch_host_stop(show_host->sketches);
   live_stop(&show_host->live);
   shader_check_free(&show_host->check);
   shader_guard_stop(&show_host->guard);

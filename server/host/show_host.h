@@ -4,6 +4,7 @@
 
 #include "server/host/host.h"
 #include "server/host/shader_guard.h"
+#include "server/host/sketch_host.h"
 #include "server/live/file_watch.h"
 #include "server/live/live.h"
 #include "server/live/saved_state.h"
@@ -17,6 +18,7 @@ struct show_host {
   struct live live;
   struct calibration calibration;
   struct saved_state saved;
+  struct sketch_host *sketches;
   struct file_watch watch;
   struct shader_guard guard;
   struct shader_check check;

@@ -77,6 +77,8 @@ void flock_reset(struct simulation *simulation) {
   struct flock *flock = simulation->state;
   populate(simulation, flock->grid.particles, params->count, simulation->seed);
   populate(simulation, flock->predators, params->predators, ~simulation->seed);
+  if (params->sketches)
+    swimmers_scatter(simulation);
   flock->pointers.count = 0;
   flock->tick = 0;
 }
@@ -102,7 +104,6 @@ static void share_habitat(const struct simulation *simulation, struct kernel *ke
   kernel_set(kernel, "clearing", params->clearing);
   kernel_set(kernel, "obstacle_radius", params->obstacle_radius);
   kernel_set(kernel, "obstacle_weight", params->obstacle_weight);
-  kernel_set(kernel, "predator_radius", params->predator_radius);
   kernel_set(kernel, "seconds", seconds);
   if (flock->shell.room)
     shell_share(&flock->shell, kernel);
@@ -128,10 +129,18 @@ static void hunt(struct simulation *simulation, double seconds) {
   const struct boids_params *params = simulation->params;
   struct flock *flock = simulation->state;
   share_habitat(simulation, flock->hunt, seconds);
+  kernel_set(flock->hunt, "predator_radius", params->predator_radius);
   kernel_set(flock->hunt, "boid_count", params->count);
   kernel_set(flock->hunt, "speed", params->predator_speed * params->max_speed);
   kernel_run(flock->hunt, (size_t)params->predators,
              BUFFERS(flock->grid.particles, flock->predators));
+}
+
+static void swim(struct simulation *simulation, double seconds) {
+  struct flock *flock = simulation->state;
+  share_habitat(simulation, flock->swimmers.kernel, seconds);
+  pointers_share(&flock->pointers, flock->swimmers.kernel);
+  swimmers_step(simulation, seconds);
 }
 
 // Those within the cohesion radius: in a ball, or in a disc if the shell is thinner than that.
@@ -145,6 +154,8 @@ void flock_step(struct simulation *simulation, double seconds) {
   const struct boids_params *params = simulation->params;
   struct flock *flock = simulation->state;
   struct kernel *step = flock->step;
+  if (params->sketches)
+    swim(simulation, seconds);
   sort(flock, params);
   particle_grid_share(&flock->grid, step,
                       fmin(params->neighbour_limit ? (double)params->neighbour_limit : INFINITY,
@@ -156,6 +167,7 @@ void flock_step(struct simulation *simulation, double seconds) {
   kernel_set(step, "tick", flock->tick);
   kernel_set(step, "fright_kept", exp(-seconds / FRIGHT_SECONDS));
   kernel_set(step, "predator_count", params->predators);
+  kernel_set(step, "predator_radius", params->predator_radius);
   kernel_set(step, "predator_weight", params->predator_weight);
   kernel_set(step, "touch_weight", params->touch_weight);
   kernel_set(step, "hold_sign", params->touch == TOUCH_SCATTERS ? 1 : -1);
@@ -163,7 +175,7 @@ void flock_step(struct simulation *simulation, double seconds) {
   kernel_set(step, "swirl", params->swirl);
   kernel_set(step, "level", params->level);
   if (flock->shell.room)
-    kernel_set(step, "usual_company", usual_company(flock, params));
+    kernel_set(step, "usual_company", params->crowding * usual_company(flock, params));
   // In slices, so that even a flock in one cell gives a driver no reason to think the GPU has hung.
   uint32_t count = flock->grid.count,
            slice = (uint32_t)fmax(SLICE_PAIRS / fmin(count, PAIR_LIMIT / count), 1);

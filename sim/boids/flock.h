@@ -4,12 +4,14 @@
 #include "sim/boids/obstacles.h"
 #include "sim/boids/params.h"
 #include "sim/boids/shell.h"
+#include "sim/boids/swimmers.h"
 
 struct flock {
   struct particle_grid grid;
   struct pointers pointers;
   struct obstacles obstacles;
   struct shell shell;
+  struct swimmers swimmers;
   GLuint predators; // struct particle
   struct kernel *step, *hunt;
   vec3 centre, half_bounds;

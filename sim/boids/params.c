@@ -36,6 +36,8 @@ static const struct param rows[] = {
      "Radius of an upright column in the middle that they keep out of"},
     {PARAM(level), PARAM_NUMBER, "0", 0, 100, "",
      "Weight of a rule to keep level, near the middle height"},
+    {PARAM(crowding), PARAM_NUMBER, "1", 1, 100, "",
+     "In a shell, how many times denser than an even spread they gather"},
     {PARAM(obstacle_radius), PARAM_NUMBER, "2", 0.01, 1000, "m",
      "How near to an object that they are on they start to turn", .rebuild = true},
     {PARAM(obstacle_weight), PARAM_NUMBER, "30", 0, 1000, "m/s²", "Push away from an obstacle"},
@@ -69,6 +71,15 @@ static const struct param rows[] = {
     {PARAM(glow), PARAM_NUMBER, "1", 0, 10, "", "How brightly they flash as they dart"},
     {PARAM(sunbeams), PARAM_NUMBER, "0", 0, 10, "",
      "Brightness of shafts of light behind them, as under water"},
+    {PARAM(sketches), PARAM_SWITCH, "false", 0, 0, "", "Whether guests' sketches swim with them",
+     .rebuild = true},
+    {PARAM(residents), PARAM_INTEGER, "0", 0, RESIDENT_LIMIT, "",
+     "How many built-in sketches swim too, until guests' own take their places", .rebuild = true},
+    {PARAM(sketch_size), PARAM_NUMBER, "0.7", 0.01, 100, "m",
+     "A sketch's length, until there are so many that they must be smaller"},
+    {PARAM(sketch_speed), PARAM_NUMBER, "0.4", 0, 10, "1/s", "Its speed, in lengths"},
+    {PARAM(entrance), PARAM_VECTOR, NULL, -1e4, 1e4, "m",
+     "Near where new sketches appear; unset, the middle of the room's front or of the box"},
 };
 
 const struct param_table boids_params_table = PARAM_TABLE(rows);

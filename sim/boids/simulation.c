@@ -54,6 +54,8 @@ static bool create(struct simulation *simulation, struct error *error) {
                    error))
       return false;
   }
+  if (params->sketches && !swimmers_init(simulation, error))
+    return false;
   simulation_add_layer(simulation, "sunbeams");
   simulation_add_tool(simulation, "stir");
 
@@ -73,6 +75,11 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
     shell_aim(&flock->shell, touch->event, pointer);
 }
 
+static void take_sketches(struct simulation *simulation, const struct sketch_roll *roll) {
+  if (((const struct boids_params *)simulation->params)->sketches)
+    swimmers_take_roll(simulation, roll);
+}
+
 const struct simulation_type boids_simulation = {
     .name = "boids",
     .help = "A flock or a school, steered by its members' neighbours",
@@ -83,4 +90,5 @@ const struct simulation_type boids_simulation = {
     .reset = flock_reset,
     .handle = handle,
     .step = flock_step,
+    .take_sketches = take_sketches,
 };

@@ -9,6 +9,8 @@
 #include "sim/engine/touch.h"
 #include "sim/gpu/kernel.h"
 
+struct sketch_roll;
+
 struct simulation {
   const struct simulation_type *type;
   const char *name;
@@ -67,6 +69,8 @@ struct simulation_type {
   // Optional. Frees memory; GL objects go with the context. Runs even if create failed or never
   // ran.
   void (*destroy)(struct simulation *simulation);
+  // Optional. Runs before the first step, and whenever guests' sketches come or go.
+  void (*take_sketches)(struct simulation *simulation, const struct sketch_roll *roll);
 
   const struct code_hooks *code; // optional
 };

@@ -3,9 +3,14 @@
 #include "protocol/support/choices.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
+#include "sim/import/drawing.h"
 #include "sim/import/lines.h"
 
 #include <string.h>
+
+static bool read_drawing(struct model_file *input, struct mesh *mesh, struct error *error) {
+  return drawing_inflate(&input->contents, mesh, error) || REFUSE_IN(error, "%s", input->path);
+}
 
 static const struct format formats[] = {
     {".obj", "OBJ", .prepare = prepare_obj, "model.obj", MATERIALS_IN_LIBRARY},
@@ -22,6 +27,10 @@ static const struct format formats[] = {
     {".3ds", "3DS", .states_up = true, .prepare = prepare_3ds, "model.3ds", MATERIALS_NAMED,
      .texture_replaces_color = true},
     {".3mf", "3MF", .states_up = true, read_3mf},
+    {".png", "PNG", .states_up = true, read_drawing},
+    {".jpg", "JPEG", .states_up = true, read_drawing},
+    {".jpeg", "JPEG", .states_up = true, read_drawing},
+    {".webp", "WebP", .states_up = true, read_drawing},
 };
 
 const struct format *format_of(const char *path, struct error *error) {

@@ -10,6 +10,8 @@
   X(recordings)         \
   X(pieces)             \
   X(control)            \
+  X(sketches)           \
+  X(drawings)           \
   X(event_files)        \
   X(osc)                \
   X(tuio)               \

@@ -17,7 +17,8 @@
 #include <unistd.h>
 
 static void check_event(const struct event *event) {
-  assert(event->role == ROLE_OPERATOR || (event->role == ROLE_GUEST && event_is_touch(event)));
+  assert(event->role == ROLE_OPERATOR ||
+         (event->role == ROLE_GUEST && (event_is_touch(event) || event->type == EVENT_SKETCH)));
   const float *direction = event->direction.value;
   for (int k = 0; k < 3; k++)
     assert(isfinite(event->point.value[k]) && isfinite(event->origin.value[k]) &&

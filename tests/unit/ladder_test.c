@@ -194,7 +194,8 @@ TEST(the_embedded_scenes_grow_with_every_level_in_every_room) {
       {"mirror", "pool.rings"},      {"flock", "school.count"},
       {"ink", "ink.dye_resolution"}, {"water", "water.count"},
       {"snowfall", "snow.flakes"},   {"metaballs", "metaballs.resolution"},
-      {"meadow", "grass.count"},     {"mountain", "land.resolution"}};
+      {"meadow", "grass.count"},     {"mountain", "land.resolution"},
+      {"aquarium", "school.count"}};
   for (const char *const *room = test_rooms;; room++) {
     struct show show = embedded_show_in(*room, &(struct scene_flags){0});
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {

@@ -6,6 +6,7 @@ import { World, type WorldParts } from "../render/world.ts";
 import type { Assets } from "../stream/assets.ts";
 import type { ParamsMessage, SceneMessage } from "../stream/messages.ts";
 import { Playback } from "../stream/playback.ts";
+import { Sketches } from "../stream/sketches.ts";
 import type { Stream } from "../stream/stream.ts";
 import type { Timeline } from "../stream/timeline.ts";
 import { type DecodedFrame, localTime } from "../stream/worker_protocol.ts";
@@ -20,6 +21,7 @@ interface LoadedScene {
 }
 
 export class Player {
+  readonly sketches: Sketches;
   private showing: LoadedScene | null = null;
   private scenes: LoadedScene[] = [];
   private connection = 0;
@@ -36,6 +38,7 @@ export class Player {
     readonly stream: Stream,
     private readonly timeline: Timeline,
   ) {
+    this.sketches = new Sketches(stream);
     graphics.onChange(() => {
       for (const scene of this.scenes) {
         // At the loss too, since the restored context would refuse to delete what is not its own.
@@ -128,7 +131,7 @@ export class Player {
     if (connection !== this.connection) return;
     const playback = new Playback(scene, this.recycle);
     if (this.latestChange?.epoch === scene.epoch) playback.addChange(this.latestChange);
-    const parts = { playback, assets, images, draws };
+    const parts = { playback, assets, images, draws, sketches: this.sketches };
     const world = new World(parts);
     this.graphics.renderer?.compile(world.scene, new PerspectiveCamera());
     // Of those that have had no frame, only the last before this one can still get any.

@@ -14,6 +14,7 @@ import type { Assets } from "../stream/assets.ts";
 import type { Channel } from "../stream/channel.ts";
 import type { ParamGroup } from "../stream/params.ts";
 import type { Playback } from "../stream/playback.ts";
+import type { Sketches } from "../stream/sketches.ts";
 import type { Images } from "./images.ts";
 import type { CreateLayer, Layer } from "./layer.ts";
 import { Lighting } from "./lighting.ts";
@@ -29,6 +30,7 @@ export interface WorldParts {
   playback: Playback;
   assets: Assets;
   images: Images;
+  sketches: Sketches;
   draws: Map<string, CreateLayer>;
 }
 
@@ -40,6 +42,7 @@ export class World {
   readonly playback: Playback;
   readonly assets: Assets;
   readonly images: Images;
+  readonly sketches: Sketches;
   readonly scene = new Scene();
   readonly look: ParamGroup<"look">;
   readonly lighting: Lighting;
@@ -64,10 +67,11 @@ export class World {
   private readonly shadowArea = new Sphere();
   private paramsVersion = -1;
 
-  constructor({ playback, assets, images, draws }: WorldParts) {
+  constructor({ playback, assets, images, sketches, draws }: WorldParts) {
     this.playback = playback;
     this.assets = assets;
     this.images = images;
+    this.sketches = sketches;
     this.look = playback.params.group("look");
     this.lighting = new Lighting(this.look);
     this.scenery = new Scenery(this.look);

@@ -34,6 +34,7 @@ struct director *director_create(struct show *show, double rate) {
                                 .saved_presets = cJSON_CreateObject()};
   for (int axis = 0; axis < 3; axis++)
     director->eye[axis] = director->head[axis] = (float)show->room.eye[axis];
+  gallery_init(&director->gallery);
   pthread_mutex_init(&director->lock, NULL);
   *show = (struct show){0};
   return director;
@@ -44,6 +45,7 @@ void director_free(struct director *director) {
   show_free(&director->show);
   scene_spec_free(&director->former);
   fades_free(&director->fades);
+  gallery_clear(&director->gallery);
   free(director->touches.items);
   cJSON_Delete(director->changes);
   cJSON_Delete(director->saved_presets);
@@ -67,6 +69,15 @@ void director_forget_changes(struct director *director, char scene[NAME_CAPACITY
   director_lock(director);
   memcpy(scene, director_spec(director, director->wanted)->name, NAME_CAPACITY);
   cJSON_DeleteItemFromObjectCaseSensitive(director->changes, scene);
+  director_unlock(director);
+}
+
+void director_restore_gallery(struct director *director, struct gallery *gallery) {
+  director_lock(director);
+  assert(!director->gallery.count);
+  gallery->version += director->gallery.version;
+  director->gallery = *gallery;
+  gallery->count = 0;
   director_unlock(director);
 }
 
@@ -107,6 +118,15 @@ static void cue_values(struct director *director, struct cue *cue) {
   director->values_version += release_triggers(director_spec(director, director->running));
 }
 
+// Also while the newest is new, so that it stops being so for a scene that starts later.
+static void cue_sketches(struct director *director, struct cue *cue) {
+  struct sketch_roll *roll = &cue->sketches;
+  if (cue->sketches_version != director->gallery.version ||
+      (roll->count && roll->entries[roll->count - 1].is_new))
+    gallery_call_roll(&director->gallery, director->tick, roll);
+  cue->sketches_version = director->gallery.version;
+}
+
 static void cue_unattended(struct director *director, struct cue *cue) {
   const struct programme *programme = &director->show.programme;
   bool active = director->unattended && !director->paused;
@@ -126,6 +146,7 @@ void director_cue(struct director *director, struct cue *cue) {
   director->touches = emptied;
   cue_unattended(director, cue);
   cue_values(director, cue);
+  cue_sketches(director, cue);
   cue->paused = director->paused;
   cue->reset = director->reset;
   director->reset = false;

@@ -4,6 +4,9 @@
 
 #include "server/live/director/touch_queue.h"
 #include "server/show/show.h"
+#include "sim/engine/sketch_roll.h"
+
+struct gallery;
 
 // It locks itself, so any thread may call these.
 struct director;
@@ -19,6 +22,8 @@ struct cue {
   double attract_every; // seconds between made-up touches, or 0 while people play
   bool load_waits;      // there is a load order that nobody has taken
   float eye[3];
+  struct sketch_roll sketches; // as of `sketches_version`
+  uint64_t sketches_version;
 };
 
 // A scene to load.
@@ -44,6 +49,9 @@ void director_forget_changes(struct director *director, char scene[NAME_CAPACITY
 
 // A touch, or one of DIRECTOR_EVENTS.
 bool director_submit(struct director *director, const struct event *event, struct error *error);
+
+// Takes over the sketches of an earlier run.
+void director_restore_gallery(struct director *director, struct gallery *gallery);
 
 // Releases all that a connection held.
 void director_leave(struct director *director, uint32_t sender);
@@ -100,6 +108,9 @@ cJSON *director_switches(struct director *director);
 void director_copy_running(struct director *director, struct scene_spec *spec);
 void director_copy_wanted(struct director *director, struct scene_spec *spec);
 int director_wanted_index(struct director *director);
+
+// Replaces `copy`, which may start as zero, if the director's has changed. Says whether it has.
+bool director_update_gallery(struct director *director, struct gallery *copy);
 
 bool director_has_room(struct director *director, const struct room *room);
 

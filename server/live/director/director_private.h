@@ -4,6 +4,7 @@
 #include "protocol/support/thread.h"
 #include "server/live/director/director.h"
 #include "server/live/director/fades.h"
+#include "server/live/director/gallery.h"
 
 // In place of a scene's index: the running scene, as it was before the show was edited.
 enum { FORMER_SCENE = -1 };
@@ -34,6 +35,7 @@ struct director {
   bool paused, reset, locked, blackout;
   double darkness, darkness_step;
   float eye[3], head[3];
+  struct gallery gallery;
 
   // With nobody there. Neither runs until `unattended` is set, which `simulate` never does.
   bool unattended, playing;

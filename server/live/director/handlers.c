@@ -1,16 +1,24 @@
 // What each event does to the director.
 #include "server/live/director/director_private.h"
 
+#include "protocol/support/clock.h"
+
 #include <math.h>
 #include <string.h>
 
 #define BLACKOUT_SECONDS 0.5
 
+static bool let_play(struct director *director, const struct event *event, struct error *error) {
+  if (director->locked && event->role == ROLE_GUEST)
+    return REFUSE(error, ERROR_LOCKED, "the operator has locked guests out for now");
+  director->touched_tick = director->tick;
+  return true;
+}
+
 static bool queue_touch(struct director *director, const struct event *event, struct error *error) {
   if (event->type != EVENT_RELEASE) {
-    if (director->locked && event->role == ROLE_GUEST)
-      return REFUSE(error, ERROR_LOCKED, "the operator has locked guests out for now");
-    director->touched_tick = director->tick;
+    if (!let_play(director, event, error))
+      return false;
     if (director->paused)
       return true;
   }
@@ -80,6 +88,39 @@ HANDLER(on_reset) {
   return true;
 }
 
+static uint64_t in_a_second(const struct director *director) {
+  return director->tick + 1 + (uint64_t)director->rate;
+}
+
+HANDLER(on_sketch) {
+  return let_play(director, event, error) &&
+         gallery_submit(&director->gallery, event, clock_seconds(), in_a_second(director), error);
+}
+
+HANDLER(on_approve_sketch) {
+  return gallery_approve(&director->gallery, event->sketch.value, in_a_second(director), error);
+}
+
+HANDLER(on_remove_sketch) {
+  return gallery_remove(&director->gallery, event->sketch.value, error);
+}
+
+HANDLER(on_clear_sketches) {
+  gallery_clear(&director->gallery);
+  return true;
+}
+
+HANDLER(on_sketch_approval) {
+  gallery_set_rules(&director->gallery, !event->off, director->gallery.limit);
+  return true;
+}
+
+HANDLER(on_sketch_limit) {
+  gallery_set_rules(&director->gallery, director->gallery.needs_approval,
+                    (int)lrint(event->limit.value));
+  return true;
+}
+
 HANDLER(on_head) {
   memcpy(director->head, event->position.value, sizeof director->head);
   return true;
@@ -92,7 +133,8 @@ bool director_submit(struct director *director, const struct event *event, struc
   assert(is_touch || event_receiver(event->type) == TO_DIRECTOR);
   director_lock(director);
   // A tracker moves the head many times a second, and nothing of that is kept.
-  director->settings_version += !is_touch && event->type != EVENT_HEAD;
+  director->settings_version +=
+      !is_touch && event->type != EVENT_HEAD && event->type != EVENT_SKETCH;
   bool ok = (is_touch ? queue_touch : handlers[event->type])(director, event, error);
   director_unlock(director);
   return ok;

@@ -47,11 +47,23 @@ void player_free(struct player *player) {
   free(player);
 }
 
+static void show_sketches(struct player *player, const struct cue *cue) {
+  if (player->sketches_version == cue->sketches_version)
+    return;
+  player->sketches_version = cue->sketches_version;
+  for (int i = 0; i < player->scene->spec.simulation_count; i++) {
+    struct simulation *simulation = &player->scene->simulations[i];
+    if (simulation->type->take_sketches)
+      simulation->type->take_sketches(simulation, &cue->sketches);
+  }
+}
+
 void player_play(struct player *player, const struct cue *cue) {
   if (cue->values_changed)
     scene_retune(player->scene, &cue->values);
   if (cue->reset)
     scene_reset(player->scene);
+  show_sketches(player, cue);
   for (size_t i = 0; i < cue->touches.count; i++)
     scene_touch(player->scene, &cue->touches.items[i]);
   if (cue->paused)

@@ -11,6 +11,7 @@ struct player {
   struct scene *scene;
   struct capture capture;
   struct attract attract;
+  uint64_t sketches_version; // of the last cue
 };
 
 // Returns it with its context current on this thread, or NULL. It copies the order.

@@ -15,6 +15,7 @@ cJSON *director_state(struct director *director) {
   cJSON_AddBoolToObject(state, "blackout", director->blackout);
   cJSON_AddBoolToObject(state, "locked", director->locked);
   director_describe_level(director, state);
+  cJSON_AddItemToObject(state, "sketches", gallery_describe(&director->gallery));
   cJSON_AddItemToObject(state, "params", scene_spec_values_to_json(spec, NULL));
   director_unlock(director);
   return state;
@@ -73,6 +74,8 @@ cJSON *director_switches(struct director *director) {
   cJSON_AddBoolToObject(values, event_name(EVENT_LOCK), director->locked);
   cJSON_AddBoolToObject(values, event_name(EVENT_PLAYLIST),
                         director->playing && director->show.programme.playlist_length);
+  cJSON_AddBoolToObject(values, event_name(EVENT_SKETCH_APPROVAL),
+                        director->gallery.needs_approval);
   add_choices(director, json_branch(switches, "choices"));
   director_unlock(director);
   return switches;
@@ -95,6 +98,17 @@ int director_wanted_index(struct director *director) {
   int index = director->wanted;
   director_unlock(director);
   return index;
+}
+
+bool director_update_gallery(struct director *director, struct gallery *copy) {
+  director_lock(director);
+  bool changed = copy->version != director->gallery.version;
+  if (changed) {
+    gallery_clear(copy);
+    gallery_copy(copy, &director->gallery);
+  }
+  director_unlock(director);
+  return changed;
 }
 
 bool director_has_room(struct director *director, const struct room *room) {

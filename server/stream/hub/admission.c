@@ -2,6 +2,7 @@
 
 #include "protocol/support/clock.h"
 #include "protocol/support/log.h"
+#include "protocol/support/memory.h"
 #include "protocol/support/thread.h"
 
 #include <string.h>
@@ -31,6 +32,18 @@ bool hub_admit(struct hub *hub, struct client *client, struct error *error) {
                 crowded_address ? "too many clients come from this address" : "the show is full");
 }
 
+// An edge waits for the answer to each sketch, so a guest must not send them as fast as touches.
+static int cost_of(const cJSON *events) {
+  enum { SKETCH_COST = 100 };
+  int cost = !strcmp(json_text(events, "type", ""), event_name(EVENT_SKETCH))
+                 ? SKETCH_COST
+                 : !cJSON_IsArray(events);
+  for (const cJSON *event = cJSON_IsArray(events) ? events->child : NULL; event;
+       event = event->next)
+    cost += cJSON_IsArray(event) ? 1 : cost_of(event);
+  return cost;
+}
+
 bool hub_submit(struct hub *hub, const cJSON *events, enum role role, uint32_t sender,
                 struct allowance *allowance, struct error *error) {
   ASSERT_THREAD(THREAD_LOOP);
@@ -43,7 +56,8 @@ bool hub_submit(struct hub *hub, const cJSON *events, enum role role, uint32_t s
       (is_release && allowance_spend(allowance, 1, 1.2 * GUEST_EVENT_RATE, clock_seconds()));
   bool ok = (free_of_charge ||
              (count <= GUEST_EVENT_RATE &&
-              allowance_spend(allowance, count, GUEST_EVENT_RATE, clock_seconds())) ||
+              allowance_spend(allowance, SMALLER(cost_of(events), GUEST_EVENT_RATE),
+                              GUEST_EVENT_RATE, clock_seconds())) ||
              REFUSE(error, ERROR_BUSY, "a guest may send %d events a second", GUEST_EVENT_RATE)) &&
             source_submit(hub->source, events, role, sender, error);
   *(ok ? &hub->totals.events : &hub->totals.events_refused) += (uint64_t)count;

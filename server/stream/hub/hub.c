@@ -112,6 +112,8 @@ void hub_free(struct hub *hub) {
   shared_release(hub->upcoming);
   shared_release(hub->latest);
   shared_release(hub->attachments);
+  shared_release(hub->attached[0]);
+  shared_release(hub->attached[1]);
   shared_release(hub->keys.recent);
   encoder_free(&hub->keys.encoder);
   cJSON_Delete(hub->notices);
@@ -160,10 +162,24 @@ void hub_review_readiness(struct hub *hub) {
   hub->feed.ready_epoch = hub->upcoming->epoch;
 }
 
-void hub_attach(struct hub *hub, const struct assets *assets) {
+static void attach_part(struct hub *hub, int part, const struct assets *assets) {
   ASSERT_THREAD(THREAD_LOOP);
+  shared_release(hub->attached[part]);
+  hub->attached[part] = assets_share(assets);
   shared_release(hub->attachments);
   hub->attachments = assets_share(assets);
+  const struct assets *other = hub->attached[!part];
+  for (size_t i = 0; other && i < other->count; i++)
+    assets_add_packed(hub->attachments, other->items[i].hash, other->items[i].packed.data,
+                      other->items[i].packed.size);
+}
+
+void hub_attach(struct hub *hub, const struct assets *assets) {
+  attach_part(hub, 0, assets);
+}
+
+void hub_attach_sketches(struct hub *hub, const struct assets *assets) {
+  attach_part(hub, 1, assets);
 }
 
 const struct asset *hub_find_asset(const struct hub *hub, const char *hash, const void **owner) {

@@ -45,6 +45,7 @@ struct hub {
   double latest_arrived;
   cJSON *notices;             // the last of each type
   struct assets *attachments; // shared: those that notices refer to
+  struct assets *attached[2]; // shared: the two parts of those, the sketches' last
   struct key_maker keys;
 };
 
@@ -66,6 +67,9 @@ void hub_review_readiness(struct hub *hub);
 
 // Serves a copy of the assets that notices refer to, in place of the earlier ones.
 void hub_attach(struct hub *hub, const struct assets *assets);
+
+// The same for the bodies of sketches, which come and go apart from the rest.
+void hub_attach_sketches(struct hub *hub, const struct assets *assets);
 
 // Of a notice, or of the current or the upcoming scene. `owner` is the shared block that holds it.
 const struct asset *hub_find_asset(const struct hub *hub, const char *hash, const void **owner);

@@ -9,10 +9,11 @@ import { Guests } from "./guests.tsx";
 import "./panel.css";
 import { RosterTable, useRoster } from "./roster.tsx";
 import { Show } from "./show.tsx";
+import { SketchesSheet } from "./sketches.tsx";
 import { ProjectorLink, TrustRequests } from "./trust.tsx";
 import { Tune } from "./tune.tsx";
 
-const TABS = ["Show", "Tune", "Guests", "Room"];
+const TABS = ["Show", "Tune", "Guests", "Sketches", "Room"];
 const ICONS = {
   pause: "M8 5v14M16 5v14",
   resume: "M8 5l11 7-11 7z",
@@ -85,6 +86,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
   const [tab, setTab] = useState(new URLSearchParams(location.search).get("tab") ?? TABS[0]);
   const controls = useMessage(stream, "controls");
   const roster = useRoster(stream);
+  const waiting = useMessage(stream, "waiting_sketches")?.sketches.length ?? 0;
   const needingCare =
     roster.missing.length +
     roster.clients.filter((one) => one.fault || roster.untrusted.includes(one)).length;
@@ -111,6 +113,11 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
             onClick={() => setTab(name)}
           >
             {name}
+            {name === "Sketches" && waiting > 0 && (
+              <span class="badge" role="img" aria-label={`${waiting} waiting for approval`}>
+                {waiting}
+              </span>
+            )}
             {name === "Room" && needingCare > 0 && (
               <span
                 class="badge"
@@ -130,6 +137,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
           <Tune stream={stream} controls={controls} drawn={view.scene ?? undefined} />
         )}
         {tab === "Guests" && <Guests stream={stream} roster={roster} />}
+        {tab === "Sketches" && <SketchesSheet player={view.player} />}
         {tab === "Room" && (
           <>
             <a class="wide" href={`calibrate${location.hash}`}>

@@ -11,6 +11,7 @@ import { TOOLS } from "../../touch/tools.ts";
 import { Fingers } from "./fingers.ts";
 import { askToPoint, canPoint, PointingVantage } from "./pointing.ts";
 import { SPRAY_TRAY } from "./spray_tray.tsx";
+import { Studio } from "./studio.tsx";
 import { PLAIN_TRAY, type ToolTray, type TrayProps } from "./tray.tsx";
 import { WallVantage } from "./wall.ts";
 
@@ -103,6 +104,7 @@ export function Play({ view, panel }: Props): JSX.Element {
 
   const tools =
     role === "viewer" || fault ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
+  const takesSketches = scene?.layers.some(({ draw }) => draw === "sketches") ?? false;
   const looks = chosenTool === "look" && vantage === SCENE;
   const tool = tools.includes(chosenTool) ? chosenTool : tools[0];
   const [toolBrush, change, Tray] = useBrush(tool);
@@ -186,6 +188,7 @@ export function Play({ view, panel }: Props): JSX.Element {
           </nav>
         )}
       </footer>
+      <Studio view={view} offered={takesSketches && role !== "viewer" && !lockedOut} />
     </main>
   );
 }
