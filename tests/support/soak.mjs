@@ -24,7 +24,9 @@ const now = () => performance.now() / 1000;
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const printRow = (...cells) => console.log(cells.map((cell) => `${cell}`.padStart(12)).join(""));
 
-const server = await serve(null, ["--scene", "ink"], { env: { FIELDCAST_GL_DEBUG: undefined } });
+const server = await serve(null, ["--scene", "ink", "--quality", "low"], {
+  env: { FIELDCAST_GL_DEBUG: undefined },
+});
 const serverMemory = async () => (await readMetrics(server)).process_resident_memory_bytes / 1e6;
 
 const serverHeap = async () => (await readMetrics(server)).fieldcast_heap_bytes / 1e6;

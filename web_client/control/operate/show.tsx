@@ -88,6 +88,12 @@ export function Show({ view, controls }: Props): JSX.Element {
           </button>
         ))}
       </fieldset>
+      <div class="row switch">
+        <span>Quality {controls.quality_auto && <small>chosen for this machine</small>}</span>
+        <output aria-label="Quality">
+          {controls.quality.replace(/^./, (first) => first.toUpperCase())}
+        </output>
+      </div>
       <h2>Scenes</h2>
       <div class="scenes">
         {controls.scenes.map((scene) => (
@@ -101,12 +107,6 @@ export function Show({ view, controls }: Props): JSX.Element {
             <span>{scene.title}</span>
           </button>
         ))}
-      </div>
-      <div class="row switch">
-        <span>Quality {controls.quality_auto && <small>chosen for this machine</small>}</span>
-        <output aria-label="Quality">
-          {controls.quality.replace(/^./, (first) => first.toUpperCase())}
-        </output>
       </div>
       {controls.playlist_length > 0 && (
         <label class="row switch">
