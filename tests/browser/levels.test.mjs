@@ -3,6 +3,7 @@ import { after, test } from "node:test";
 import { changedShare, launchBrowser, openPage, picture, sceneShows } from "../support/browser.mjs";
 import { Client } from "../support/client.mjs";
 import { OPERATOR, scratchFile, serve, until } from "../support/fieldcast.mjs";
+import { eventually } from "../support/room.mjs";
 
 const browser = await launchBrowser();
 after(() => browser.close());
@@ -89,4 +90,88 @@ test("a slow page draws fewer pixels of the same picture, tells the operator, an
     window.pixelsARefresh = Infinity;
   });
   await drawn(100);
+});
+
+const GARDEN = {
+  look: {
+    shadows: true,
+    shadow_radius: 6,
+    sun_elevation: 20,
+    camera: [0, 2, 1],
+    target: [0, 0, -3],
+  },
+  objects: { ground: { shape: "plane", size: 10, segments: 1 } },
+};
+/** The page draws only when a picture of it is asked for. */
+function drawWhenAsked() {
+  let waiting = [];
+  window.requestAnimationFrame = (callback) => {
+    if (waiting.push(callback) !== 2) return;
+    setTimeout(() => {
+      const callbacks = waiting;
+      waiting = [];
+      for (const due of callbacks) due(performance.now());
+    }, 50);
+  };
+}
+
+const SMALL = { viewport: { width: 160, height: 120 }, beforeLoad: drawWhenAsked };
+
+test("a projector thins its grass for a weak neighbour, so that both show the same blades", async (t) => {
+  const grass = { type: "grass", on: "ground", count: 16000, height: 1, wind: 0 };
+  const show = { scenes: { lawn: { ...GARDEN, simulations: { grass } } } };
+  const server = await serve(t, [scratchFile("show.json", show)]);
+  await server.send({ type: "pause" });
+  const open = (level, scale, token) =>
+    openPage(t, browser, `${server.url}projector?name=front&scale=${scale}#token=${token}`, {
+      ...SMALL,
+      level,
+    });
+  // Their pictures have the same pixels and samples, and their levels differ only in detail.
+  const strong = await open(7, 0.5 / 0.74, OPERATOR);
+  let last = await picture(strong);
+  const full = await eventually(strong, (shown) => {
+    const before = last;
+    last = shown;
+    assert.ok(shown.data[1] > 0 && shown.data.equals(before.data));
+  });
+  const weak = await open(6, 0.5 / 0.66, OPERATOR);
+  await until("both to draw the same, and less", async () => {
+    const [one, other] = [await picture(strong), await picture(weak)];
+    return changedShare(full, one) > 0.005 && changedShare(one, other) === 0;
+  });
+  await weak.close();
+  await eventually(strong, (shown) => assert.equal(changedShare(full, shown), 0));
+});
+
+test("shadows that are drawn again only where the snow has changed match those drawn whole", async (t) => {
+  const snow = {
+    type: "snowfall",
+    resolution: 96,
+    initial: 0.4,
+    rate: 0,
+    compaction: 0,
+    repose: 89,
+    flakes: 0,
+  };
+  const server = await serve(t, [
+    scratchFile("show.json", { scenes: { field: { ...GARDEN, simulations: { snow } } } }),
+  ]);
+  const client = await Client.connect(t, server);
+  const open = async () => {
+    const page = await openPage(t, browser, server.url, SMALL);
+    await until("the snow", async () => (await picture(page)).data.at(-2) > 50);
+    return page;
+  };
+  const watching = await open();
+  const untouched = await picture(watching);
+  for (const x of [-0.8, 0.8])
+    await server.send({ type: "press", id: 2 + Math.sign(x), point: [x, 0.4, -3], radius: 0.5 });
+  await client.moreFrames(30);
+  await server.send({ type: "pause" });
+  const fresh = await open();
+  await until("the same picture", async () => {
+    const [one, other] = [await picture(watching), await picture(fresh)];
+    return changedShare(untouched, one) > 0.02 && changedShare(one, other) < 0.001;
+  });
 });

@@ -31,7 +31,7 @@ test("the package depends on what is linked and on what is loaded later", () => 
 test("the package and the program carry the notices of the code inside it", () => {
   const notices = output(BINARY, "notices");
   assert.equal(readFileSync("root/usr/share/doc/fieldcast/copyright", "utf8"), notices);
-  for (const name of ["three", "preact", "zstddec"]) {
+  for (const name of ["three", "preact", "zstddec", "meshoptimizer"]) {
     const licence = readFileSync(join(ROOT, "web_client/node_modules", name, "LICENSE"), "utf8");
     assert.ok(notices.includes(licence.trim()), name);
   }

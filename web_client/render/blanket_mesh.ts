@@ -33,6 +33,8 @@ export interface BlanketMesh {
   /** Outwards in X and Z, as long as the outline is an open edge; the ring; and 1 on the far rim. */
   lips: Float32Array;
   triangles: Uint32Array;
+  /** Each stretch of the far rim, in order, by the vertices of its lip's first ring. */
+  rim: number[][];
 }
 
 interface Outline {
@@ -123,6 +125,24 @@ function aimLips({ positions, lips }: BlanketMesh, outlines: Outline[]): void {
   }
 }
 
+function rimStretches(outlines: Outline[]): number[][] {
+  const next = new Map(
+    outlines.filter(({ kind }) => kind === RIM).map(({ from, to }) => [from, to]),
+  );
+  const stretches: number[][] = [];
+  for (const start of next.keys()) {
+    const stretch: number[] = [];
+    for (let vertex = start; next.has(vertex); ) {
+      const following = next.get(vertex) ?? start;
+      next.delete(vertex);
+      stretch.push(vertex);
+      vertex = following;
+    }
+    stretches.push(stretch);
+  }
+  return stretches;
+}
+
 export function buildBlanket(cells: Cells): BlanketMesh {
   const { neighbours } = cells;
   const { vertexOf, count } = shareCorners(neighbours);
@@ -140,6 +160,9 @@ export function buildBlanket(cells: Cells): BlanketMesh {
     near: new Int32Array(4 * total).fill(-1),
     lips: new Float32Array(4 * total),
     triangles: new Uint32Array(6 * (neighbours.length / 4 + LIP_RINGS * outlines.length)),
+    rim: rimStretches(outlines).map((stretch) =>
+      stretch.map((from) => firstRing.get(from) ?? from),
+    ),
   };
   placeCorners(mesh, cells, vertexOf, count);
   smoothOutlines(mesh, outlines);

@@ -92,6 +92,7 @@ export class GrassColors {
       },
       vertexHead: "uniform mat4 uSownPose; out vec3 vSown;",
       vertex: "vSown = (uSownPose * vec4(p, 1.0)).xyz;",
+      keepsPlace: true,
       fragmentHead: `${LEAN_FIELD} ${GRASS_COLORS} ${CHANCES} ${THATCH} ${underfoot.glsl} in vec3 vSown;`,
       material: /* glsl */ `
         vec2 growth = growthAt(vSown);

@@ -16,6 +16,7 @@ export const LAMP_UNIFORMS = /* glsl */ `
 // Objects are lit without shadows.
 const OBJECT_PATCH: SurfacePatch = {
   fragmentHead: LAMP_UNIFORMS,
+  vertexLitHead: LAMP_UNIFORMS,
   material: /* glsl */ `
     for (int i = 0; i < ${LAMP_LIMIT}; i++) {
       vec3 toLamp = uLampPlaces[i].xyz - vPlace;

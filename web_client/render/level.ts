@@ -16,9 +16,9 @@ export interface Level {
 
 /** From level 1 up. The first steps down leave the detail alone, and so cost the neighbours nothing. */
 export const LEVELS: readonly Level[] = [
-  { pixels: 0.35, samples: 0, reflections: 0.25, detail: 0.04 },
-  { pixels: 0.42, samples: 0, reflections: 0.3, detail: 0.09 },
-  { pixels: 0.5, samples: 0, reflections: 0.4, detail: 0.18 },
+  { pixels: 0.35, samples: 0, reflections: 0.4, detail: 0.04 },
+  { pixels: 0.42, samples: 0, reflections: 0.45, detail: 0.09 },
+  { pixels: 0.5, samples: 0, reflections: 0.5, detail: 0.18 },
   { pixels: 0.6, samples: 0, reflections: 0.5, detail: 0.3 },
   { pixels: 0.6, samples: 2, reflections: 0.5, detail: 0.45 },
   { pixels: 0.66, samples: 4, reflections: 0.6, detail: 0.7 },

@@ -1,5 +1,5 @@
 // A scene's look as uniforms, which all of its materials share.
-import { type IUniform, MathUtils, Matrix4, type Texture, Vector2, Vector3 } from "three";
+import { type IUniform, MathUtils, Matrix4, type Texture, Vector3 } from "three";
 import type { ParamGroup } from "../stream/params.ts";
 
 export type Uniforms = Record<string, IUniform>;
@@ -31,7 +31,7 @@ export class Lighting {
     uSea: uniform(new Vector3()),
     uShadowMap: uniform<Texture | null>(null),
     uShadowMatrix: uniform(new Matrix4()),
-    uShadowTexel: uniform(new Vector2()),
+    uShadowTexel: uniform(new Vector3()),
   };
   readonly castsShadows: boolean;
 

@@ -96,6 +96,9 @@ export function partPatches(world: World, mesh: MeshDescription, part: MeshPart)
       uniform vec3 uPartColor;
       in vec3 vPartColor;
       vec3 partColor() { return uPartColor * vPartColor ${colored ? "* colorMapTexel().rgb" : ""}; }`,
+    vertexLitHead: lookups
+      ? undefined
+      : "uniform vec3 uPartColor; vec3 partColor() { return uPartColor * vPartColor; }",
   };
   const steps = [
     bumpy &&
@@ -111,6 +114,7 @@ export function partPatches(world: World, mesh: MeshDescription, part: MeshPart)
   ];
   const maps: SurfacePatch = {
     fragmentHead: `uniform vec3 uPartEmission; uniform vec2 uPartFinish; uniform float uPartBump; ${bumpy ? BEND : ""}`,
+    vertexLitHead: "uniform vec3 uPartEmission;",
     material: steps.filter(Boolean).join("\n"),
   };
   return { color, maps };

@@ -37,6 +37,10 @@ export class Reflections {
     for (const { object, patch } of this.all) object.patches.push(patch);
   }
 
+  get any(): boolean {
+    return this.all.length > 0;
+  }
+
   /** Once for each picture, after the objects have moved. */
   update(): void {
     for (const reflector of this.all) reflector.update();

@@ -1,6 +1,6 @@
 // What is common to all that lies on the room's real surfaces. It is seen by many people at once, so
 // nothing about it depends on the eye.
-import { Plane, Vector2, Vector3, Vector4 } from "three";
+import { Box3, Plane, Vector2, Vector3, Vector4 } from "three";
 import type { RoomLayout } from "../stream/messages.ts";
 import { uniform } from "./lighting.ts";
 import type { SurfacePatch } from "./surface.ts";
@@ -55,16 +55,23 @@ export class RoomSurfaces {
   readonly placing: SurfacePatch;
   /** Goes after `placing`. It lights every face as level ground that is seen from above. */
   readonly lighting: SurfacePatch;
+  /** Round all of the room, if it is known. */
+  readonly box: Box3 | null = null;
   private readonly faces: Plane[];
 
   /** Recordings of older versions have no layout. */
   constructor(layout: RoomLayout | undefined) {
     this.faces = layout ? flatFaces(layout) : [];
+    if (layout) {
+      this.box = new Box3().setFromArray(layout.corners.flatMap(([x, z]) => [x, 0, z]));
+      this.box.max.y = layout.wall_height + (layout.form === "dome" ? layout.radius : 0);
+    }
     this.placing = {
       uniforms: {
         ...this.uniforms,
         uRoomCentre: uniform(new Vector2(...(layout?.centre ?? [0, 0]))),
       },
+      keepsPlace: true,
       fragmentHead: RELIEF_LIGHT,
       vertexHead: `${OFF_SCREEN} out vec3 vInwards;`,
       vertex: /* glsl */ `

@@ -8,8 +8,8 @@ uniform float uAmbient, uStudio, uExposure, uHaze, uBrightness;
 uniform bool uLinearOutput, uOnRealObject;
 `;
 
-/** For fragment shaders. */
-export const SHADING = /* glsl */ `
+/** For either shader, in place of LOOK_UNIFORMS. */
+export const LIGHT = /* glsl */ `
 ${LOOK_UNIFORMS}
 const float PI = 3.14159265;
 
@@ -64,16 +64,18 @@ vec3 ambientLight(vec3 normal) {
   return sky * uAmbient + vec3(0.2, 0.2, 0.22) * key * key * uStudio;
 }
 
+// The share of a place's light that gets through the haze.
+float clearness(vec3 place) {
+  float depth = uHaze > 0.0 ? distance(place, cameraPosition) / uHaze : 0.0;
+  return exp(-depth * sqrt(depth));
+}
+
 vec3 throughHaze(vec3 color, vec3 place) {
-  vec3 ray = place - cameraPosition;
-  float depth = uHaze > 0.0 ? length(ray) / uHaze : 0.0;
-  vec3 direction = normalize(ray);
-  return mix(skyColor(direction, 0.0), color, exp(-depth * sqrt(depth)));
+  return mix(skyColor(normalize(place - cameraPosition), 0.0), color, clearness(place));
 }
 
 // From light to what the screen is sent. Colours stay true until they near white, and then fade to it.
-vec4 display(vec3 light, float alpha) {
-  if (uLinearOutput) return vec4(light, alpha);
+vec3 encoded(vec3 light) {
   vec3 color = max(light * uExposure, 0.0);
   float peak = max(color.r, max(color.g, color.b));
   if (peak > 0.6) {
@@ -81,13 +83,21 @@ vec4 display(vec3 light, float alpha) {
     color = mix(vec3(squeezed), color * squeezed / peak, 1.0 / (1.0 + 0.2 * (peak - squeezed)));
   }
   color *= uBrightness * uBrightness;
-  color = mix(12.92 * color, 1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, color));
-  float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029))) - 0.5;
-  return vec4(color + dither / 255.0, alpha);
+  return mix(12.92 * color, 1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, color));
 }
 `;
 
-/** Follows SHADING. */
+/** For fragment shaders. */
+export const SHADING = /* glsl */ `
+${LIGHT}
+vec4 display(vec3 light, float alpha) {
+  if (uLinearOutput) return vec4(light, alpha);
+  float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029))) - 0.5;
+  return vec4(encoded(light) + dither / 255.0, alpha);
+}
+`;
+
+/** Follows SHADING or LIGHT. */
 export const SURFACE_SHADING = /* glsl */ `
 struct Material {
   vec3 albedo;
@@ -103,19 +113,30 @@ struct Material {
 #ifdef SHADOWS
 uniform highp sampler2DShadow uShadowMap;
 uniform mat4 uShadowMatrix;
-uniform vec2 uShadowTexel; // in the map, and in metres
+// A texel in the map, and how far off a surface to look: in metres, and in shares of its distance.
+uniform vec3 uShadowTexel;
 
-float sunlit(vec3 place, vec3 normal) {
-  vec3 at = (uShadowMatrix * vec4(place + (1.5 * normal + uSunDirection) * uShadowTexel.y, 1.0)).xyz;
+vec3 shadowPlace(vec3 place, vec3 normal) {
+  float off = max(uShadowTexel.y, uShadowTexel.z * distance(place, cameraPosition));
+  return (uShadowMatrix * vec4(place + (1.5 * normal + uSunDirection) * off, 1.0)).xyz;
+}
+
+float sunlitAt(vec3 at) {
+#ifdef ONE_SHADOW_TAP
+  float lit = textureLod(uShadowMap, at, 0.0);
+#else
   vec2 a = vec2(1.1, 0.4) * uShadowTexel.x, b = vec2(-a.y, a.x);
-  float lit = texture(uShadowMap, vec3(at.xy + a, at.z)) + texture(uShadowMap, vec3(at.xy - a, at.z)) +
-              texture(uShadowMap, vec3(at.xy + b, at.z)) + texture(uShadowMap, vec3(at.xy - b, at.z));
+  float lit = 0.25 * (textureLod(uShadowMap, vec3(at.xy + a, at.z), 0.0) + textureLod(uShadowMap, vec3(at.xy - a, at.z), 0.0) +
+                      textureLod(uShadowMap, vec3(at.xy + b, at.z), 0.0) + textureLod(uShadowMap, vec3(at.xy - b, at.z), 0.0));
+#endif
   vec3 fromMiddle = abs(at - 0.5);
-  return mix(0.25 * lit, 1.0, smoothstep(0.45, 0.5, max(fromMiddle.x, max(fromMiddle.y, fromMiddle.z))));
+  return mix(lit, 1.0, smoothstep(0.45, 0.5, max(fromMiddle.x, max(fromMiddle.y, fromMiddle.z))));
 }
 #else
-float sunlit(vec3 place, vec3 normal) { return 1.0; }
+vec3 shadowPlace(vec3 place, vec3 normal) { return place; }
+float sunlitAt(vec3 at) { return 1.0; }
 #endif
+float sunlit(vec3 place, vec3 normal) { return sunlitAt(shadowPlace(place, normal)); }
 
 // view points at the eye. mirrored is the light that comes from the mirror direction.
 vec3 shade(Material m, vec3 view, vec3 mirrored, float sun) {
@@ -123,7 +144,8 @@ vec3 shade(Material m, vec3 view, vec3 mirrored, float sun) {
   float towardsSun = dot(m.normal, uSunDirection), lit = max(towardsSun, 0.0);
   vec3 tint = mix(vec3(0.04), m.albedo, m.metalness);
   float gloss = 1.0 - m.roughness;
-  vec3 fresnel = tint + (max(vec3(gloss * gloss), tint) - tint) * pow(1.0 - facing, 5.0);
+  float grazing = (1.0 - facing) * (1.0 - facing);
+  vec3 fresnel = tint + (max(vec3(gloss * gloss), tint) - tint) * grazing * grazing * (1.0 - facing);
 
   // A GGX highlight, never narrower than the sun's own disc.
   vec3 halfway = normalize(view + uSunDirection);

@@ -26,11 +26,11 @@ export function isSolid({ pointPositions, points, triangles }: StreamedMesh): bo
   return unmatched === 0 && volume > 0;
 }
 
-/** They still show to an eye that may be inside, as in a box that is a room. */
+/** For materials with `FrontSide`. Back faces still show to an eye that may be inside, as in a box that is a room. */
 export function hideBackFaces(mesh: Mesh): void {
-  for (const material of [mesh.material].flat()) material.side = FrontSide;
   mesh.onBeforeRender = (_renderer, _scene, camera, { boundingBox }, material): void => {
     mesh.worldToLocal(eye.setFromMatrixPosition(camera.matrixWorld));
-    material.side = boundingBox?.containsPoint(eye) ? DoubleSide : FrontSide;
+    if (material.colorWrite)
+      material.side = boundingBox?.containsPoint(eye) ? DoubleSide : FrontSide;
   };
 }

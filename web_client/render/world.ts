@@ -8,6 +8,7 @@ import {
   type ShaderMaterialParameters,
   Sphere,
   Vector3,
+  Vector4,
   type WebGLRenderer,
 } from "three";
 import type { Assets } from "../stream/assets.ts";
@@ -19,12 +20,16 @@ import type { Images } from "./images.ts";
 import type { CreateLayer, Layer } from "./layer.ts";
 import { Lighting } from "./lighting.ts";
 import { ObjectView } from "./object_view.ts";
+import { type PieceOptions, Pieces } from "./pieces.ts";
 import { Reflections } from "./reflections.ts";
 import { RoomSurfaces, type ScreenPlane } from "./room_surfaces.ts";
 import { Scenery } from "./scenery.ts";
 import { Shadows } from "./shadows.ts";
+import { CameraSight, type Selective, type Sight } from "./sight.ts";
 import { createSky } from "./sky.ts";
 import { type SurfacePatch, surfaceMaterials } from "./surface.ts";
+
+const UNSEEN_PIXELS = 0.8;
 
 export interface WorldParts {
   playback: Playback;
@@ -54,6 +59,8 @@ export class World {
   readonly bounds = new Box3();
   /** What mirrors do not show. */
   readonly unmirrored: Mesh[] = [];
+  /** What each pass asks to leave out all that it does not need. */
+  readonly selective: Selective[] = [];
   /** Set by a layer that answers touches which land on no object. */
   touchableEverywhere = false;
   /** Set by each `draw`, for whoever asks to clear. */
@@ -65,6 +72,8 @@ export class World {
   private readonly sky: Mesh;
   private readonly poses: Channel | null;
   private readonly shadowArea = new Sphere();
+  private readonly sight = new CameraSight();
+  private readonly viewport = new Vector4();
   private paramsVersion = -1;
 
   constructor({ playback, assets, images, sketches, draws }: WorldParts) {
@@ -77,7 +86,13 @@ export class World {
     this.scenery = new Scenery(this.look);
     this.roomSurfaces = new RoomSurfaces(playback.scene.room);
     this.lighting.uniforms.uPanorama.value = this.scenery.panorama;
-    this.shadows = this.lighting.castsShadows ? this.own(new Shadows(this.lighting)) : null;
+    this.shadows = this.lighting.castsShadows
+      ? this.own(
+          new Shadows(this.lighting, this.bounds, (renderer, camera, sight) =>
+            this.drawPass(renderer, camera, sight),
+          ),
+        )
+      : null;
     this.objects = playback.scene.objects.map((description) => new ObjectView(this, description));
     this.poses = this.objects.length ? playback.channel("poses") : null;
     for (const { mesh } of this.objects) this.bounds.expandByObject(mesh);
@@ -102,6 +117,13 @@ export class World {
   own<T extends Disposable>(resource: T): T {
     this.owned.push(resource);
     return resource;
+  }
+
+  /** Has passes draw only the pieces of a mesh that they need. */
+  cutIntoPieces(mesh: Mesh, options: PieceOptions): Pieces {
+    const pieces = this.own(new Pieces(mesh, options));
+    this.selective.push(pieces);
+    return pieces;
   }
 
   object(name: string): ObjectView {
@@ -132,7 +154,7 @@ export class World {
     for (let i = 0; poses && i < poses.count; i++) objects[i].pose(poses.reals, 7 * i);
     for (const layer of layers) layer.update?.(renderer);
     this.reflections.update();
-    this.shadows?.render(renderer, this.scene, this.shadowArea);
+    this.shadows?.update(renderer);
     for (const layer of layers) layer.prepare?.(renderer);
   }
 
@@ -142,8 +164,14 @@ export class World {
    */
   draw(renderer: WebGLRenderer, camera: Camera, screen?: ScreenPlane): void {
     this.wasDrawn = true;
+    // A mirror may show any shadow.
+    this.shadows?.render(renderer, this.reflections.any ? undefined : this.sight.aim(camera));
     this.reflections.render(renderer, camera);
     this.roomSurfaces.showOnly(screen);
+    // A projector must draw what its neighbours do, whatever its own pixels.
+    const { inPicture, box } = this.roomSurfaces;
+    if (inPicture.value) this.sight.aim(camera, 0, box);
+    else this.sight.aim(camera, this.unseenAngle(renderer, camera));
     this.drawLayers(renderer, camera);
     this.roomSurfaces.showOnly();
   }
@@ -154,14 +182,27 @@ export class World {
 
   private drawLayers(renderer: WebGLRenderer, camera: Camera): void {
     for (const layer of this.layers) layer.beforeView?.(renderer, camera);
+    this.drawPass(renderer, camera, this.sight);
+  }
+
+  private drawPass(renderer: WebGLRenderer, camera: Camera, sight: Sight): void {
+    for (const part of this.selective) part.select(sight);
     renderer.render(this.scene, camera);
+    for (const part of this.selective) part.restore?.();
   }
 
   private drawReflected(renderer: WebGLRenderer, camera: Camera): void {
     if (!renderer.autoClear) renderer.clear();
     for (const mesh of this.unmirrored) mesh.layers.disable(0);
+    this.sight.aim(camera, this.unseenAngle(renderer, camera));
     this.drawLayers(renderer, camera);
     for (const mesh of this.unmirrored) mesh.layers.enable(0);
+  }
+
+  /** Too small to show in the present viewport. */
+  private unseenAngle(renderer: WebGLRenderer, { projectionMatrix }: Camera): number {
+    const { height } = renderer.getCurrentViewport(this.viewport);
+    return (2 * UNSEEN_PIXELS) / (Math.abs(projectionMatrix.elements[5]) * height);
   }
 
   private retune(): void {
@@ -173,6 +214,7 @@ export class World {
       shadowArea.radius = look.number("shadow_radius");
       shadowArea.center.fromArray(look.vector("target") ?? shadowArea.center.toArray());
     }
+    this.shadows?.aim(shadowArea);
     for (const object of this.objects) object.retune();
     for (const layer of this.layers) layer.retune?.();
   }

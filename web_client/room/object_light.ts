@@ -156,6 +156,7 @@ export class ObjectLight {
       entry.pose.copy(matrixWorld);
       entry.visible = visible;
     }
+    world.shadows?.render(renderer);
     if (this.stale) this.drawDepths(renderer);
   }
 

@@ -1,15 +1,16 @@
 // Blades that stand on an object and lean as a field says.
-import { Group, Matrix4, Mesh } from "three";
+import { Matrix4 } from "three";
 import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription } from "../../stream/messages.ts";
-import { ROOTS_WIDTH, tileBlades } from "../blade_tiles.ts";
+import { BATCHED, Batches, type Shape } from "../batches.ts";
+import { numberBlades } from "../blade_numbers.ts";
 import { GRASS_COLORS, GrassColors } from "../grass_colors.ts";
 import type { CreateLayer } from "../layer.ts";
 import { CHANCES, LEAN_FIELD, LeanField, type LeanFieldDescription } from "../lean_field.ts";
 import { uniform } from "../lighting.ts";
 import type { ObjectView } from "../object_view.ts";
 import { OFF_SCREEN } from "../room_surfaces.ts";
-import { type SurfacePatch, surfaceMaterials } from "../surface.ts";
+import { type SurfacePatch, vertexLitMaterial } from "../surface.ts";
 import { EVERYWHERE, NOWHERE, onTheFloor } from "../underfoot.ts";
 
 export interface BladesDescription extends LayerDescription {
@@ -22,32 +23,50 @@ export interface BladesDescription extends LayerDescription {
   field: LeanFieldDescription;
 }
 
-// The tallest blade against the usual height, with a margin for its width.
-const TALLEST = 3;
+// In usual heights: how far the tallest blade stands, and how far it lies.
+const TALLEST = 2.5;
+const LONGEST = 1.9;
+const FEWEST = 10000;
+
+// Corners are across and along a blade: three tapering parts, and from afar two or one.
+const SHAPES: Shape[] = [
+  {
+    corners: [
+      -1, 0, 0, 1, 0, 0, -0.95, 0.4, 0, 0.95, 0.4, 0, -0.62, 0.74, 0, 0.62, 0.74, 0, 0, 1, 0,
+    ],
+    triangles: [0, 1, 2, 2, 1, 3, 2, 3, 4, 4, 3, 5, 4, 5, 6],
+    error: 0,
+  },
+  {
+    corners: [-1.05, 0, 0, 1.05, 0, 0, -0.9, 0.6, 0, 0.9, 0.6, 0, 0, 1, 0],
+    triangles: [0, 1, 2, 2, 1, 3, 2, 3, 4],
+    error: 0.02,
+  },
+  { corners: [-1.45, 0, 0, 1.45, 0, 0, 0, 1, 0], triangles: [0, 1, 2], error: 0.06 },
+];
 
 const turfed = new WeakSet<ObjectView>();
 
 const BLADE: SurfacePatch = {
   vertexHead: /* glsl */ `
-    ${LEAN_FIELD} ${CHANCES} ${GRASS_COLORS}
-    uniform highp sampler2D uRoots;
+    ${LEAN_FIELD} ${CHANCES} ${GRASS_COLORS} ${BATCHED}
     uniform float uBladeWidth, uSeedHeads;
-    in float aFirst;
     mat3 sown; // for later patches: the root, the ground's normal, and the way that it grows
-    out vec4 vBlade; // colour, and how much sky it sees`,
+    vec4 blade; // its colour, and how much sky it sees`,
   vertex: /* glsl */ `
-    int blade = int(aFirst + position.z + 0.5);
-    vec4 root = texelFetch(uRoots, ivec2(blade % ${ROOTS_WIDTH}, blade / ${ROOTS_WIDTH}), 0);
+    Thing thing = thisThing();
+    vec4 root = vec4(thing.place, thing.value);
     vec3 ground = vec3(uvec3(uint(root.w)) >> uvec3(0u, 8u, 16u) & 255u) - 128.0;
     vec3 up = normalize(normalize(ground) + vec3(0.0, 0.6, 0.0));
     sown = mat3(root.xyz, normalize(ground), up);
-    vec4 chance = chances(uint(blade)), lean = leanAt(root.xyz);
+    vec4 chance = chances(uint(thing.number)), lean = leanAt(root.xyz);
     vec2 growth = growthAt(root.xyz);
     float along = position.y, across = position.x;
 
     float away = uLeanCentre.w > 0.0 ? length(beyondEven(root.xyz)) / uLeanCentre.w : 0.0;
     float width = 0.5 * uBladeWidth * uBladeHeight * (0.7 + 0.6 * chance.w) * pow(1.0 + away * away, 0.36);
-    float height = root.w > 0.0 ? uBladeHeight * (0.55 + 0.6 * chance.x) * (0.6 + 1.1 * growth.x) : 0.0;
+    width *= thing.fullness * inversesqrt(uKeptShare); // those that are left fill the gaps
+    float height = thing.fullness > 0.0 ? uBladeHeight * (0.55 + 0.6 * chance.x) * (0.6 + 1.1 * growth.x) : 0.0;
     // A stalk spends its last two parts on its seed head.
     bool stalk = chance.x > 1.0 - uSeedHeads;
     if (stalk) {
@@ -83,12 +102,11 @@ const BLADE: SurfacePatch = {
     vec3 place = (modelMatrix * vec4(p, 1.0)).xyz, view = normalize(cameraPosition - place);
     float rise = max(along * (0.55 + 0.45 * along), lean.w * sqrt(along));
     float light = mix(groundLight(place, lean.w, real), 0.8 + 0.3 * chance.x, rise);
-    vBlade = vec4(mix(uRootColor, tip * backlight(view), light), 0.4 + 0.6 * light);`,
-  fragmentHead: "in vec4 vBlade;",
-  // A thin blade covers little of a pixel, where colours are extrapolated far beyond its corners.
+    blade = vec4(mix(uRootColor, tip * backlight(view), light), 0.4 + 0.6 * light);`,
+  vertexLitHead: "",
   material: /* glsl */ `
-    m.albedo = clamp(vBlade.rgb, 0.0, 1.0);
-    m.occlusion = clamp(vBlade.a, 0.0, 1.0);
+    m.albedo = min(blade.rgb, 1.0);
+    m.occlusion = min(blade.a, 1.0);
     m.normal = normalize(vNormal);
     m.roughness = 1.0;
     m.translucency = 0.6;`,
@@ -103,6 +121,7 @@ const ON_ROOM: SurfacePatch = {
     bool elsewhere = abs(dot(uLitPlane, vec4(foot, 1.0))) > 1.5 * uBladeHeight;
     if (elsewhere || dot(inwards, cameraPosition - foot) < 0.0) p = sown[0];
     n += 0.7 * (vec3(0.0, 1.0, 0.0) - sown[2]);`,
+  vertexLitHead: "",
   material: "view = vec3(0.0, 1.0, 0.0); hazy = false;",
 };
 
@@ -111,7 +130,20 @@ export const create: CreateLayer<"grass", BladesDescription> = (world, descripti
   const roots = arrayOf(world.assets, description.roots, Float32Array);
   const normals = arrayOf(world.assets, description.normals, Int16Array);
   const field = LeanField.of(world, description.field);
-  const { texture, tiles } = tileBlades(roots, normals, description.field);
+  const numbers = numberBlades(roots, description.field);
+  const batches = new Batches(world, {
+    places: roots,
+    // The normal, as three bytes.
+    valueOf: (blade) =>
+      0x808080 +
+      normals[3 * blade] +
+      0x100 * normals[3 * blade + 1] +
+      0x10000 * normals[3 * blade + 2],
+    numberOf: (blade) => numbers[blade],
+    shapes: SHAPES,
+    fewest: FEWEST,
+  });
+  const isLevel = normals.every((part, at) => at % 3 !== 1 || part > 110);
   const colors = new GrassColors();
   const pose = new Matrix4().fromArray(description.pose);
   const unposed = pose.clone().invert();
@@ -125,30 +157,29 @@ export const create: CreateLayer<"grass", BladesDescription> = (world, descripti
   const uniforms = {
     ...field.uniforms,
     ...colors.uniforms,
-    uRoots: uniform(world.own(texture)),
+    ...batches.uniforms,
     uBladeWidth: uniform(0),
     uSeedHeads: uniform(0),
   };
   // Blades are thinner than a shadow's texels, so they take shadows but cast none.
-  const { lit } = surfaceMaterials(world.lighting, [
+  const material = vertexLitMaterial(world.lighting, [
     { vertexHead: underfoot.glsl, uniforms: underfoot.uniforms },
     { ...BLADE, uniforms },
     ...(object.description.is_room ? [{ ...ON_ROOM, uniforms: world.roomSurfaces.uniforms }] : []),
   ]);
-  const group = new Group();
+  batches.drawWith(material);
+  const { group } = batches;
   group.matrixAutoUpdate = false;
   group.renderOrder = -1; // before the ground that it hides
-  for (const { geometry } of tiles) group.add(new Mesh(world.own(geometry), lit));
   world.scene.add(group);
-  world.own(lit);
 
   return {
     retune(): void {
       colors.retune(params);
-      for (const { geometry, sphere } of tiles) {
-        geometry.boundingSphere = (geometry.boundingSphere ?? sphere.clone()).copy(sphere);
-        geometry.boundingSphere.radius += TALLEST * params.number("height");
-      }
+      batches.height = params.number("height");
+      const [tall, long] = [TALLEST * batches.height, LONGEST * batches.height];
+      if (isLevel) batches.reach.setFromArray([-long, -long / 4, -long, long, tall, long]);
+      else batches.reach.setFromArray([-tall, -tall, -tall, tall, tall, tall]);
       uniforms.uBladeWidth.value = params.number("width");
       uniforms.uSeedHeads.value = params.number("seed_heads");
     },

@@ -1,13 +1,15 @@
 // A soft white cover of changing depth over cells on any number of layers.
-import { BufferAttribute, BufferGeometry, Vector2, Vector3 } from "three";
+import { BufferAttribute, BufferGeometry, Mesh, ShaderMaterial, Vector2, Vector3 } from "three";
 import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription } from "../../stream/messages.ts";
 import { type BlanketMesh, buildBlanket, type Cells } from "../blanket_mesh.ts";
-import { BLANKET_PATCH } from "../blanket_shading.ts";
+import { BLANKET_MATERIALS, BlanketPieces } from "../blanket_pieces.ts";
+import { BLANKET_FRAGMENT, BLANKET_VERTEX, createLumps, LIFT } from "../blanket_shading.ts";
 import { ChannelTexture } from "../channel_texture.ts";
 import { LAMP_LIMIT, Lamps } from "../lamps.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
+import { surfaceMaterials } from "../surface.ts";
 
 interface Description extends LayerDescription {
   /** A grid, in which `places` gives each cell's index. */
@@ -83,10 +85,12 @@ export const create: CreateLayer<"snowfall", Description> = (world, description,
   geometry.computeBoundingBox();
   const middle = geometry.boundingBox?.getCenter(new Vector3()) ?? new Vector3();
 
-  const depths = world.own(new ChannelTexture(world.playback.channel(description.depths), false));
+  const channel = world.playback.channel(description.depths);
+  const depths = world.own(new ChannelTexture(channel, false));
   const lamps = new Lamps(world, description.lamps);
   const uniforms = {
     uDepths: uniform(depths.texture),
+    uLumps: uniform(world.own(createLumps())),
     uCell: uniform(description.cell),
     uMiddle: uniform(new Vector2(middle.x, middle.z)),
     uOverhang: uniform(0),
@@ -95,7 +99,27 @@ export const create: CreateLayer<"snowfall", Description> = (world, description,
     uCoverColor: uniform(new Vector3()),
     ...lamps.uniforms,
   };
-  world.addSurface(geometry, [{ ...BLANKET_PATCH, uniforms }]);
+  const { depth } = surfaceMaterials(world.lighting, [{ ...LIFT, uniforms }]);
+  const materials = BLANKET_MATERIALS.map((defines) =>
+    world.own(
+      new ShaderMaterial({
+        uniforms: { ...world.lighting.uniforms, ...uniforms },
+        defines: { ...defines, SHADOWS: world.lighting.castsShadows },
+        vertexShader: BLANKET_VERTEX,
+        fragmentShader: BLANKET_FRAGMENT,
+      }),
+    ),
+  );
+  const drawn = new Mesh(world.own(geometry), materials);
+  drawn.frustumCulled = false;
+  world.scene.add(drawn);
+  world.shadows?.addCaster(drawn, [world.own(depth), depth], false);
+  const { aNear, aNext } = geometry.attributes;
+  const layout = { mesh, cell: description.cell, places: [aNear.array, aNext.array], middle };
+  const cutUp = (): BlanketPieces =>
+    new BlanketPieces(world, drawn, layout, params.number("surround"), params.number("overhang"));
+  let pieces = cutUp();
+  let shownVersion = 0;
 
   return {
     retune(): void {
@@ -103,11 +127,21 @@ export const create: CreateLayer<"snowfall", Description> = (world, description,
       uniforms.uSurround.value = params.number("surround");
       uniforms.uSparkle.value = params.number("sparkle");
       uniforms.uCoverColor.value.fromArray(params.color("color"));
+      if (
+        pieces.surround !== uniforms.uSurround.value ||
+        pieces.overhang !== uniforms.uOverhang.value
+      ) {
+        pieces.dispose();
+        pieces = cutUp();
+        shownVersion = 0;
+      }
       lamps.retune(params.number("lamplight"));
     },
     update(renderer): void {
       depths.update(renderer);
       lamps.update();
+      if (shownVersion !== channel.version) pieces.follow(channel.reals);
+      shownVersion = channel.version;
     },
   };
 };

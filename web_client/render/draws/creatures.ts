@@ -1,12 +1,15 @@
 // A mesh at each of a list of positions, facing the way it goes and beating its tail or wings.
-import { Box3, Vector3 } from "three";
+import { Box3, BufferAttribute, Vector3 } from "three";
 import type { LayerDescription, MeshDescription, Vector } from "../../stream/messages.ts";
+import { Coarsening, MANNERS } from "../coarsening.ts";
 import { readMesh } from "../geometry.ts";
 import { INSTANCE, Instances } from "../instances.ts";
 import type { CreateLayer } from "../layer.ts";
+import { currentLevel } from "../level.ts";
 import { uniform } from "../lighting.ts";
 import { partPatches } from "../part_material.ts";
 import { relief } from "../relief.ts";
+import { KEPT, keptShare, toleratedAngle } from "../sight.ts";
 import type { SurfacePatch } from "../surface.ts";
 
 interface Description extends LayerDescription {
@@ -21,6 +24,11 @@ interface Description extends LayerDescription {
 
 // Each beats a whole number of times while the clock goes round once, so that no seam shows.
 const BEATS_A_ROUND = 64;
+const FEWEST = 1200;
+// Below full detail, shapes are coarsened as if they were this many metres away.
+const USUAL_DISTANCE = 2;
+// In lengths. Any coarser, and a fish would lose its tail.
+const COARSEST = 0.03;
 
 const POSE = /* glsl */ `
   float speed = length(aVelocity), dart = smoothstep(1.1, 2.0, speed / uCruise);
@@ -45,21 +53,25 @@ const POSE = /* glsl */ `
   vView = normalize(seen.view);
   roll += uLean * uMotion.x * smoothstep(0.25, 0.8, abs(vView.y)) * (lot(8) < 0.5 ? 1.0 : -1.0);
   mat3 turn = mat3(cos(roll) * left + sin(roll) * up, cos(roll) * up - sin(roll) * left, forward);
-  p = seen.place + seen.squash * turn * p * uSize * (0.75 + 0.4 * lot(5));
+  // Where the flock is thinned out, those that are left grow a little.
+  float fullness = kept(float(gl_InstanceID) / uKept.x, uKept.y) * pow(uKept.y, -0.12);
+  p = seen.place + seen.squash * turn * p * uSize * (0.75 + 0.4 * lot(5)) * fullness;
   n = turn * normalize(n);
   vTint = mix(uColor * (0.75 + 0.25 * lot(6)), uAccent, step(lot(7), uAccented));
   vDart = dart;`;
 
 export const create: CreateLayer<"boids", Description> = (world, description, params) => {
   const { mesh, predators, shell, own_colors: ownColors } = description;
-  const instances = new Instances(world.playback.channel(description.positions));
-  const shape = readMesh(mesh, world.assets).geometry;
+  const channel = world.playback.channel(description.positions);
+  const instances = new Instances(channel);
+  const { geometry: shape, triangles } = readMesh(mesh, world.assets);
   const extent = shape.boundingBox?.getSize(new Vector3()) ?? new Vector3();
   const uniforms = {
     uClock: uniform(0),
     uSize: uniform(1),
     uCruise: uniform(1),
     uMotion: uniform([0, 0]), // swimming and flapping
+    uKept: uniform([1, 1]), // how many there are, and the share that is drawn
     uColor: uniform(new Vector3()),
     uAccent: uniform(new Vector3()),
     uAccented: uniform(predators || ownColors ? -1 : 0.04),
@@ -73,8 +85,9 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
     vertexHead: /* glsl */ `
       ${INSTANCE}
       ${pressing.glsl}
+      ${KEPT}
       uniform float uClock, uSize, uCruise, uAccented, uLean;
-      uniform vec2 uMotion;
+      uniform vec2 uMotion, uKept;
       uniform vec3 uColor, uAccent;
       out vec3 vTint, vView;
       out float vDart;`,
@@ -92,12 +105,34 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
       m.metalness = uSilver;
       m.translucency = 0.5;`,
   };
-  for (const part of mesh.parts) {
-    const geometry = instances.repeat(shape);
-    geometry.setDrawRange(3 * part.first, 3 * part.count);
+  const parts = mesh.parts.map((part) => {
+    const own = triangles.subarray(3 * part.first, 3 * (part.first + part.count));
+    const geometry = instances.repeat(shape).setIndex(new BufferAttribute(own.slice(), 1));
     const { color, maps } = partPatches(world, mesh, part);
     world.addSurface(geometry, [color, life, maps]);
-  }
+    const positions = shape.attributes.position.array as Float32Array;
+    return {
+      geometry,
+      coarsening: new Coarsening(own, positions, part.image ? MANNERS.mapped : MANNERS.solid),
+      form: own,
+    };
+  });
+  const followLevel = (): void => {
+    const share = keptShare(channel.count, FEWEST);
+    const tolerance =
+      ((1 - currentLevel.detail) * toleratedAngle() * USUAL_DISTANCE) / uniforms.uSize.value;
+    uniforms.uKept.value[0] = channel.count;
+    uniforms.uKept.value[1] = share;
+    for (const part of parts) {
+      const { geometry, coarsening } = part;
+      geometry.instanceCount = Math.ceil(share * channel.count);
+      const form = coarsening.within(Math.min(tolerance, COARSEST));
+      if (form === part.form || !geometry.index) continue;
+      part.form = form;
+      geometry.index.set(form).needsUpdate = true;
+      geometry.setDrawRange(0, form.length);
+    }
+  };
 
   const vector = (key: "position" | "bounds"): Vector3 =>
     new Vector3().fromArray(params.vector(key) ?? [0, 0, 0]);
@@ -126,6 +161,7 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
     },
     update(): void {
       instances.update();
+      followLevel();
       uniforms.uClock.value = (world.playback.moment.elapsed * roundsASecond) % 1;
     },
   };

@@ -26,6 +26,12 @@ const ROUND_CORNERS = /* glsl */ `
   vec3 across = aDirection - n * dot(aDirection, n);
   slope += across * dot(slope, across) / (upright * upright);`;
 
+function greatest(values: Float32Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
+  return most;
+}
+
 export const create: CreateLayer<"wave", Description> = (world, description, params) => {
   const object = world.object(description.object);
   const { geometry, points } = object.shape;
@@ -48,8 +54,11 @@ export const create: CreateLayer<"wave", Description> = (world, description, par
     uCrest: uniform(new Vector3()),
     uAfterglow: uniform(new Vector3()),
   };
+  const longestDirection = Math.sqrt(3) * greatest(directions);
+  let highest = 0;
   object.patches.push({
     uniforms,
+    reach: (): number => highest * longestDirection,
     vertexHead: /* glsl */ `
       uniform float uRelief, uRippleWidth, uPerHeightLimit;
       ${vertexHeights.glsl}
@@ -94,6 +103,7 @@ export const create: CreateLayer<"wave", Description> = (world, description, par
     update(): void {
       if (shownVersion === heights.version) return;
       shownVersion = heights.version;
+      highest = greatest(heights.reals);
       vertexHeights.update(heights.reals, description.first);
     },
   };

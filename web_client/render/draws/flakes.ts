@@ -1,11 +1,9 @@
 // Flakes that fall over an area, and end on whatever is highest beneath them. Each is a function of
 // its number and the simulated time alone.
 import {
-  BufferAttribute,
   DataTexture,
   DoubleSide,
   FloatType,
-  InstancedBufferGeometry,
   Mesh,
   RedFormat,
   ShaderMaterial,
@@ -16,7 +14,9 @@ import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription, Vector } from "../../stream/messages.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
-import { SHADING } from "../shading.ts";
+import { LIGHT } from "../shading.ts";
+import { KEPT, keptShare } from "../sight.ts";
+import { SQUARES, Squares } from "../squares.ts";
 
 interface Description extends LayerDescription {
   /** Of the area: its least X and Z, and its lowest floor. */
@@ -33,13 +33,15 @@ const PATHS = 4096;
 const FULL_RATE = 0.002;
 // No flake falls flatter than 1 in this.
 const SLANT_LIMIT = 12;
+const FEWEST = 2500;
 
 const VERTEX = /* glsl */ `
+  ${LIGHT} ${SQUARES} ${KEPT}
   uniform highp sampler2D uRoofs;
-  uniform vec3 uCorner, uExtent;
+  uniform vec3 uCorner, uExtent, uFlakeColor;
   uniform vec2 uSlant, uFalls; // whole falls so far, and the part of one
-  uniform float uSize;
-  out vec3 vPlace;
+  uniform float uSize, uCount, uKeptShare;
+  out vec3 vShown;
   out vec3 vFlake; // across it, and how solid it is
 
   vec4 draw(uint seed) {
@@ -50,7 +52,7 @@ const VERTEX = /* glsl */ `
   }
 
   void main() {
-    uint id = uint(gl_InstanceID) * ${PATHS + 1}u;
+    uint id = uint(squareNumber()) * ${PATHS + 1}u;
     vec4 own = draw(id + ${PATHS}u);
     float progress = uFalls.y + own.x, phase = fract(progress);
     vec4 path = draw(id + (uint(uFalls.x) + uint(progress)) % ${PATHS}u);
@@ -66,24 +68,21 @@ const VERTEX = /* glsl */ `
     vec3 toEye = cameraPosition - place;
     float range = length(toEye);
     float solid = inside.x * inside.y * smoothstep(0.0, 0.1, phase) * smoothstep(0.0, 4.0 * uSize, place.y - roof) *
-                  smoothstep(15.0 * uSize, 70.0 * uSize, range);
+                  smoothstep(15.0 * uSize, 70.0 * uSize, range) * kept(float(squareNumber()) / uCount, uKeptShare);
     // A far one is drawn larger and fainter, so that it does not flicker between pixels.
     float drawn = max(size, 0.002 * range);
     vec3 right = normalize(vec3(toEye.z, 0.0, -toEye.x) + 1e-6), up = cross(toEye / range, right);
-    vPlace = place + (solid > 0.0 ? 0.5 * drawn : 0.0) * (position.x * right + position.y * up);
-    vFlake = vec3(position.xy, solid * size / drawn);
-    gl_Position = projectionMatrix * viewMatrix * vec4(vPlace, 1.0);
+    vFlake = vec3(squareCorner(), solid * size / drawn);
+    vec3 corner = place + (solid > 0.0 ? 0.5 * drawn : 0.0) * (vFlake.x * right + vFlake.y * up);
+    gl_Position = projectionMatrix * (viewMatrix * vec4(corner, 1.0));
+    vec3 light = throughHaze(uFlakeColor * (1.5 * ambientLight(vec3(0.0, 1.0, 0.0)) + 0.3 * uSunlight), place);
+    vShown = uLinearOutput ? light : encoded(light);
   }`;
 
 const FRAGMENT = /* glsl */ `
-  ${SHADING}
-  uniform vec3 uFlakeColor;
-  in vec3 vPlace;
-  in vec3 vFlake;
+  in vec3 vShown, vFlake;
   void main() {
-    vec3 light = 1.5 * ambientLight(vec3(0.0, 1.0, 0.0)) + 0.3 * uSunlight;
-    float alpha = 0.9 * vFlake.z * (1.0 - smoothstep(0.25, 1.0, length(vFlake.xy)));
-    gl_FragColor = display(throughHaze(uFlakeColor * light, vPlace), alpha);
+    gl_FragColor = vec4(vShown, 0.9 * vFlake.z * (1.0 - smoothstep(0.25, 1.0, length(vFlake.xy))));
   }`;
 
 export const create: CreateLayer<"snowfall", Description> = (world, description, params) => {
@@ -100,14 +99,11 @@ export const create: CreateLayer<"snowfall", Description> = (world, description,
     uSlant: uniform(new Vector2()),
     uFalls: uniform(new Vector2()),
     uSize: uniform(0),
+    uCount: uniform(0),
+    uKeptShare: uniform(1),
     uFlakeColor: uniform(new Vector3()),
   };
-  const geometry = world.own(new InstancedBufferGeometry());
-  geometry.setIndex([0, 1, 2, 0, 2, 3]);
-  geometry.setAttribute(
-    "position",
-    new BufferAttribute(new Float32Array([-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0]), 3),
-  );
+  const geometry = world.own(new Squares());
   const material = new ShaderMaterial({
     uniforms: { ...world.lighting.uniforms, ...uniforms },
     vertexShader: VERTEX,
@@ -131,9 +127,11 @@ export const create: CreateLayer<"snowfall", Description> = (world, description,
       uniforms.uSize.value = params.number("flake_size") || cell / 2;
       uniforms.uFlakeColor.value.fromArray(params.color("color"));
       const share = Math.min(Math.sqrt(params.number("rate") / FULL_RATE), 1);
-      geometry.instanceCount = Math.round(share * params.number("flakes"));
+      uniforms.uCount.value = Math.round(share * params.number("flakes"));
     },
     update(): void {
+      uniforms.uKeptShare.value = keptShare(uniforms.uCount.value, FEWEST);
+      geometry.setCount(Math.ceil(uniforms.uKeptShare.value * uniforms.uCount.value));
       const falls = (world.playback.moment.elapsed * speed) / height;
       uniforms.uFalls.value.set(Math.floor(falls) % PATHS, falls % 1);
     },

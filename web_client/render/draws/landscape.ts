@@ -1,15 +1,30 @@
 // Draws a terrain as mountains in a season, with snow where a channel says that it lies.
-import { Box3, FrontSide, MathUtils, Matrix3, type Mesh, Vector2, Vector3 } from "three";
+import {
+  Box3,
+  DoubleSide,
+  FrontSide,
+  type Material,
+  MathUtils,
+  Matrix3,
+  Mesh,
+  type Object3D,
+  Vector2,
+  Vector3,
+} from "three";
 import type { LayerDescription } from "../../stream/messages.ts";
+import { Batches } from "../batches.ts";
 import { ChannelTexture } from "../channel_texture.ts";
+import { MANNERS } from "../coarsening.ts";
 import { groundPatch } from "../landscape/ground.ts";
 import { Land, type LandDescription } from "../landscape/land.ts";
 import { LandMaps } from "../landscape/maps.ts";
 import { AIR_PATCH, naturePatch } from "../landscape/nature.ts";
 import { createNoise } from "../landscape/noise.ts";
 import { RING_LIMIT } from "../landscape/shallows.ts";
+import { Skyline } from "../landscape/skyline.ts";
 import { SURROUND_REACH, surroundGeometry } from "../landscape/surround.ts";
-import { TREE_PATCH, treeGeometry } from "../landscape/trees.ts";
+import { plantTrees, TALLEST_TREE, TREE_PATCH } from "../landscape/trees.ts";
+import { Waters } from "../landscape/waters.ts";
 import {
   CLOUD_PATCH,
   cloudGeometry,
@@ -19,6 +34,7 @@ import {
 } from "../landscape/weather.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
+import { surfaceMaterials, vertexLitMaterial } from "../surface.ts";
 
 interface Description extends LayerDescription, LandDescription {
   object: string;
@@ -70,22 +86,56 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
   };
   const nature = naturePatch({ ...maps.uniforms, ...uniforms });
   const ground = [nature, groundPatch(rings !== null), AIR_PATCH];
+  const waters = new Waters(land, rings ? params.number("shallows") : 0);
   object.patches.push(...ground);
+  object.manner = MANNERS.land;
+  object.kinds = waters.kindsOf(
+    object.shape.geometry.attributes.position.array,
+    object.shape.triangles,
+  );
+  const skyline = new Skyline(land);
+  object.isHidden = ({ box }): boolean => skyline.hides(box);
+  const grounds = [object.mesh];
+
+  const trees = new Batches(world, plantTrees(land, params.number("trees")));
+  const tall = TALLEST_TREE / land.scale;
+  trees.reach.setFromArray([-tall / 3, -tall / 6, -tall / 3, tall / 3, tall, tall / 3]);
+  trees.drawWith(
+    vertexLitMaterial(
+      world.lighting,
+      [nature, { ...TREE_PATCH, uniforms: trees.uniforms }, AIR_PATCH],
+      FrontSide,
+    ),
+  );
 
   const flakes = flakeGeometry(flurryLimit);
   const clouds = world.addSurface(cloudGeometry(land, SURROUND_REACH), [nature, CLOUD_PATCH], {
     transparent: true,
     depthWrite: false,
   });
-  const parts: Mesh[] = [
+  const parts: Object3D[] = [
     clouds,
     world.addSurface(flakes, [nature, flakePatch(flurryLimit)], { side: FrontSide }),
-    world.addSurface(treeGeometry(land, params.number("trees")), [nature, TREE_PATCH, AIR_PATCH], {
-      side: FrontSide,
-    }),
+    trees.group,
   ];
   if (endless) {
-    const surround = world.addSurface(surroundGeometry(object.shape.pointPositions, land), ground);
+    const geometry = world.own(surroundGeometry(object.shape.pointPositions, land));
+    const { defines, kindOf } = waters.kindsOf(
+      geometry.attributes.position.array,
+      geometry.index?.array ?? [],
+    );
+    const surround = new Mesh(
+      geometry,
+      defines.map((own) =>
+        world.own(surfaceMaterials(world.lighting, ground, { defines: own }).lit),
+      ),
+    );
+    world.cutIntoPieces(surround, {
+      manner: MANNERS.land,
+      materialOf: kindOf,
+      isHidden: object.isHidden,
+    });
+    grounds.push(surround);
     surround.renderOrder = 1; // most of it is hidden, and then costs no shading
     parts.push(surround);
     const size = new Vector3(...land.size).multiplyScalar(SURROUND_REACH);
@@ -93,6 +143,7 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
   }
   for (const part of parts) object.mesh.add(part);
   const toLocal = new Matrix3();
+  const eye = new Vector3();
 
   return {
     retune(): void {
@@ -127,6 +178,13 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
       for (let i = 0; i < uniforms.uRingCount.value; i++)
         for (let k = 0; k < 4; k++)
           uniforms.uRings.value[4 * i + k] = rings.reals[5 * i + (k ? k + 1 : 0)]; // all but y
+    },
+    // From over the land, none of its back faces can be seen.
+    beforeView(_, camera): void {
+      eye.setFromMatrixPosition(camera.matrixWorld);
+      const isOver = skyline.lookFrom(object.mesh.worldToLocal(eye));
+      for (const { material } of grounds)
+        for (const own of material as Material[]) own.side = isOver ? FrontSide : DoubleSide;
     },
     prepare(renderer): void {
       maps.draw(renderer);

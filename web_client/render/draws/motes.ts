@@ -1,10 +1,11 @@
 // Points as soft dots. They are of one colour, so the order in which they are drawn does not show.
-import { Box3, Mesh, PlaneGeometry, ShaderMaterial, Vector3 } from "three";
+import { Box3, DataTexture, FloatType, Mesh, RGBAFormat, ShaderMaterial, Vector3 } from "three";
 import type { LayerDescription, Vector } from "../../stream/messages.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
-import { PointInstances } from "../point_instances.ts";
-import { SHADING } from "../shading.ts";
+import { LIGHT } from "../shading.ts";
+import { KEPT, keptShare } from "../sight.ts";
+import { SQUARES, Squares } from "../squares.ts";
 
 interface Description extends LayerDescription {
   points: string;
@@ -13,10 +14,19 @@ interface Description extends LayerDescription {
   size: Vector;
 }
 
+const COLUMNS = 1024;
+const FEWEST = 2000;
+
 export const create: CreateLayer<"scatter", Description> = (world, description, params) => {
   const channel = world.playback.channel(description.points);
-  const instances = new PointInstances(channel, new PlaneGeometry());
+  const squares = world.own(new Squares());
+  const rows = Math.max(Math.ceil(channel.format.columns / COLUMNS), 1);
+  const texels = new Float32Array(4 * COLUMNS * rows);
+  const points = world.own(new DataTexture(texels, COLUMNS, rows, RGBAFormat, FloatType));
   const uniforms = {
+    uPoints: uniform(points),
+    uCount: uniform(0),
+    uKeptShare: uniform(1),
     uWidth: uniform(0),
     uHeight: uniform(1),
     uOpacity: uniform(0),
@@ -28,33 +38,40 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
     depthWrite: false,
     // Each dot faces the eye rather than the screen, so that walls agree where they meet.
     vertexShader: /* glsl */ `
-      uniform float uWidth, uHeight;
-      in vec3 aPoint;
+      ${LIGHT} ${SQUARES} ${KEPT}
+      uniform highp sampler2D uPoints;
+      uniform float uWidth, uHeight, uOpacity, uCount, uKeptShare;
+      uniform vec3 uColor;
       out vec2 vOffset;
+      out vec4 vShown;
       void main() {
-        vec3 view = normalize(cameraPosition - aPoint);
+        int number = squareNumber();
+        vec3 point = texelFetch(uPoints, ivec2(number & ${COLUMNS - 1}, number >> ${Math.log2(COLUMNS)}), 0).xyz;
+        vec3 view = normalize(cameraPosition - point);
         vec3 right = normalize(vec3(view.z, 0.0, -view.x) + vec3(1e-6, 0.0, 0.0));
         vec3 up = cross(view, right) * sqrt(mix(uHeight * uHeight, 1.0, view.y * view.y));
-        vOffset = 2.0 * position.xy;
-        vec3 place = aPoint + uWidth * (position.x * right + position.y * up);
-        gl_Position = projectionMatrix * viewMatrix * vec4(place, 1.0);
+        vOffset = squareCorner();
+        vec3 place = point + 0.5 * uWidth * (vOffset.x * right + vOffset.y * up);
+        gl_Position = projectionMatrix * (viewMatrix * vec4(place, 1.0));
+        // Those that are left make up for the others.
+        float opacity = 1.0 - pow(max(1.0 - uOpacity, 1e-6), 1.0 / uKeptShare);
+        vShown = vec4(uLinearOutput ? uColor : encoded(uColor), opacity * kept(float(number) / uCount, uKeptShare));
       }`,
     fragmentShader: /* glsl */ `
-      ${SHADING}
-      uniform vec3 uColor;
-      uniform float uOpacity;
       in vec2 vOffset;
+      in vec4 vShown;
       void main() {
         float cover = max(1.0 - dot(vOffset, vOffset), 0.0);
-        gl_FragColor = display(uColor, uOpacity * cover * cover);
+        gl_FragColor = vec4(vShown.rgb, vShown.a * cover * cover);
       }`,
   });
-  const mesh = new Mesh(world.own(instances.geometry), world.own(material));
+  const mesh = new Mesh(squares, world.own(material));
   mesh.frustumCulled = false;
   world.scene.add(mesh);
   const low = new Vector3(...description.low);
   world.bounds.union(new Box3(low, new Vector3(...description.size).add(low)));
 
+  let shownVersion = -1;
   return {
     retune(): void {
       mesh.visible = params.flag("visible");
@@ -63,6 +80,16 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
       uniforms.uOpacity.value = params.number("opacity");
       uniforms.uColor.value.fromArray(params.color("color"));
     },
-    update: (): void => instances.update(),
+    update(): void {
+      uniforms.uCount.value = channel.count;
+      uniforms.uKeptShare.value = keptShare(channel.count, FEWEST);
+      squares.setCount(Math.ceil(uniforms.uKeptShare.value * channel.count));
+      if (shownVersion === channel.version) return;
+      shownVersion = channel.version;
+      for (let point = 0; point < channel.count; point++)
+        for (let axis = 0; axis < 3; axis++)
+          texels[4 * point + axis] = channel.reals[3 * point + axis];
+      points.needsUpdate = true;
+    },
   };
 };

@@ -90,7 +90,12 @@ const GROUND = /* glsl */ `
     // Sunlit slopes light the shaded ones across the valley.
     m.emission += albedo * uSunlight * vec3(0.7, 0.95, 1.35) * (0.012 + 0.02 * (1.0 - relief.z)) * smoothstep(0.0, 0.3, uSunDirection.y);
 
+    #ifndef DRY
     float water = smoothstep(0.3, 0.6, relief.w);
+    #ifdef OPEN_WATER
+    water = 1.0;
+    m = Material(vec3(0.0), 1.0, 0.0, vec3(0.0), vec3(0.0), m.occlusion, 0.0, 1.0);
+    #endif
     vec2 ripples = texture(uNoise, at.xz / vec2(260.0, 110.0) + uDrift * vec2(14.0, 30.0)).yz - 0.5;
     float depth = textureLod(uRelief, point, 3.5).w;
     vec3 level = normalize(vec3(ripples.x, 14.0 - 22.0 * clamp(broad, -0.5, 0.4), ripples.y));
@@ -119,7 +124,8 @@ const GROUND = /* glsl */ `
       m.albedo = mix(m.albedo, mix(bed, frozen, ice) * (1.0 - mirror), water);
       m.normal = normalize(mix(m.normal, uLandTurn * level, water));
       m.emission = mix(m.emission, lakeMirror(at, ray, cloud) * mirror, water);
-    }`;
+    }
+    #endif`;
 
 export function groundPatch(shallows: boolean): SurfacePatch {
   return {

@@ -1,4 +1,5 @@
 // A height field and its place in an object's space.
+import { MathUtils } from "three";
 import { type Assets, arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, Vector } from "../../stream/messages.ts";
 
@@ -17,7 +18,7 @@ const SPAN_RANGE = [5000, 20000];
 const MEAN_ALTITUDE = 0.2;
 
 /** Folds a coordinate into 0 to 1, as a pair of mirrors would. */
-function mirrored(share: number): number {
+export function mirrored(share: number): number {
   return Math.abs(share - 2 * Math.round(share / 2));
 }
 
@@ -54,10 +55,10 @@ export class Land {
     const south = mirrored(z / size[2] + 0.5) * (rows - 1);
     const column = Math.min(Math.floor(east), columns - 2);
     const row = Math.min(Math.floor(south), rows - 2);
-    const along = (at: number): number =>
-      levels[at] + (east - column) * (levels[at + 1] - levels[at]);
-    const upper = along(row * columns + column);
-    const level = upper + (south - row) * (along((row + 1) * columns + column) - upper);
+    const at = row * columns + column;
+    const upper = MathUtils.lerp(levels[at], levels[at + 1], east - column);
+    const lower = MathUtils.lerp(levels[at + columns], levels[at + columns + 1], east - column);
+    const level = MathUtils.lerp(upper, lower, south - row);
     return this.base + (size[1] * (level + 1)) / 2;
   }
 }

@@ -56,32 +56,35 @@ float sunAt(vec3 at) {
 }
 `;
 
+const AIR = /* glsl */ `
+float landSun = 1.0;
+
+void glowOnly(inout Material m, vec3 light) {
+  m = Material(vec3(0.0), 1.0, 1.0, light, m.normal, 0.0, 0.0, m.alpha);
+}
+
+// Air scatters blue first, and is thickest in the valleys.
+vec3 throughAir(vec3 light, vec3 direction, float metres, float altitude) {
+  float depth = uAir * metres / max(uLandSize.x, uLandSize.z) * (0.25 + 0.3 * exp(-3.0 * max(altitude, 0.0)));
+  vec3 tint = skyColor(normalize(vec3(direction.x, 0.06, direction.z)), 0.0);
+  return mix(tint, light, exp(-depth * (vec3(0.14, 0.28, 0.55) + 1.3 * depth)));
+}`;
+
 /** The first patch of every part of a landscape. Later ones may set `landSun`, from 0 to 1. */
 export function naturePatch(uniforms: SurfacePatch["uniforms"]): SurfacePatch {
   return {
     uniforms,
     vertexHead: `${NATURE} out vec3 vLand;`,
-    fragmentHead: /* glsl */ `
-      ${NATURE}
-      in vec3 vLand;
-      float landSun = 1.0;
-
-      void glowOnly(inout Material m, vec3 light) {
-        m = Material(vec3(0.0), 1.0, 1.0, light, m.normal, 0.0, 0.0, m.alpha);
-      }
-
-      // Air scatters blue first, and is thickest in the valleys.
-      vec3 throughAir(vec3 light, vec3 direction, float metres, float altitude) {
-        float depth = uAir * metres / max(uLandSize.x, uLandSize.z) * (0.25 + 0.3 * exp(-3.0 * max(altitude, 0.0)));
-        vec3 tint = skyColor(normalize(vec3(direction.x, 0.06, direction.z)), 0.0);
-        return mix(tint, light, exp(-depth * (vec3(0.14, 0.28, 0.55) + 1.3 * depth)));
-      }`,
+    fragmentHead: `${NATURE} in vec3 vLand; ${AIR}`,
+    vertexLitHead: AIR,
   };
 }
 
 /** The last. The land is lit here, as it has shadows of its own and the air lies in front of it. */
 export const AIR_PATCH: SurfacePatch = {
   vertex: "vLand = toLandscape(p);",
+  keepsPlace: true,
+  vertexLitHead: "",
   material: /* glsl */ `
     vec3 light = shade(m, view, skyColor(reflect(-view, m.normal), 1.0) * 0.15, landSun * sunlit(vPlace, faceNormal));
     light = throughAir(light, -view, distance(cameraPosition, vPlace) * uLandFrame.x, vLand.y / uLandSize.y);

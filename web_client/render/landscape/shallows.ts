@@ -65,6 +65,7 @@ float shallowAt(vec3 at) {
 }
 
 vec3 lakeBed(vec3 deep, vec3 at, vec3 slope, float blur) {
+#ifndef DEEP
   float shallow = shallowAt(at);
   if (shallow > 0.0) {
     vec2 place = at.xz / uLandFrame.x + 0.25 * slope.xy;
@@ -81,6 +82,7 @@ vec3 lakeBed(vec3 deep, vec3 at, vec3 slope, float blur) {
     bed *= exp(-depth * vec3(1.4, 0.25, 0.25));
     deep = mix(deep, 1.15 * bed + depth * vec3(0.0, 0.05, 0.065), shallow);
   }
+#endif
   // Crests gather the sun into bright lines.
   return deep * (1.0 + 0.16 * max(slope.z, -3.0)) + smoothstep(0.5, 2.6, slope.z) * vec3(0.2, 0.3, 0.3);
 }`;
