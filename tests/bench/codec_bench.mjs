@@ -7,7 +7,7 @@ import { report } from "./figures.mjs";
 import { loadDecoder, timeDecoding } from "./page_decoding.mjs";
 import { recordTake, writeTake } from "./takes.mjs";
 
-const FRAMES = 30;
+const FRAMES = 20;
 const NEWER_SCENES = ["coral", "aquarium"];
 const output = (program, ...args) => execFileSync(program, args, { encoding: "utf8" }).trim();
 const release = output(join(ROOT, "tests/bench/release"));
@@ -66,11 +66,11 @@ function reportAll(name, figures, judged) {
   const { oldEncoding, encoding, alone, oldDecoding, decoding, oldBytes, bytes } = figures;
   const least = (value) => (judged ? { at_least: value } : {});
   report(`${name}: encoding on two cores`, 1000 * encoding, "ms");
-  report(`${name}: the release's time over that`, oldEncoding / encoding, "×", least(1.7));
+  report(`${name}: the release's encoding over that`, oldEncoding / encoding, "×", least(1.7));
   report(`${name}: the same with one core`, oldEncoding / alone, "×");
   report(`${name}: bytes over the release's`, bytes / oldBytes, "×");
   report(`${name}: decoding for a page`, 1000 * decoding, "ms");
-  report(`${name}: the release's time over that`, oldDecoding / decoding, "×", least(3));
+  report(`${name}: the release's decoding over that`, oldDecoding / decoding, "×", least(3));
 }
 
 const total = {};

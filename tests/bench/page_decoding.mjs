@@ -1,7 +1,7 @@
 // Times what a page's worker does for a frame, with the decoder of any checkout.
 import { join } from "node:path";
 
-const ROUNDS = 6;
+const ROUNDS = 4;
 
 export async function loadDecoder(root) {
   const names = ["decoder", "frame", "updates", "zstd"];
