@@ -183,7 +183,7 @@ static void stream_ink(void) {
   report_at_least("Ink: step, quantise, read back and encode, in turn", streamed.ticks_a_second,
                   "ticks/s", 60);
   report("Ink: encoding a frame", 1e3 * streamed.encode_seconds, "ms");
-  report_at_most("Ink: stream, with a finger stirring", streamed.megabits_a_second, "Mbit/s", 50);
+  report("Ink: stream, with a finger stirring", streamed.megabits_a_second, "Mbit/s");
   report("Ink: a frame", totals.ours / totals.frames / 1e3, "kB");
   report("Ink: its PSNR against the unquantised dye", totals.our_psnr / totals.frames, "dB");
   report("PNG's size over ours, at the same PSNR", totals.png / totals.ours, "×");

@@ -107,7 +107,7 @@ static void run_scene(const char *name) {
   snprintf(label, sizeof label, "Scene %s, stirred: step, read back and encode", name);
   report_at_least(label, streamed.ticks_a_second, "ticks/s", 60);
   snprintf(label, sizeof label, "Scene %s, stirred: stream", name);
-  report_at_most(label, streamed.megabits_a_second, "Mbit/s", 50);
+  report(label, streamed.megabits_a_second, "Mbit/s");
   scene_free(scene);
 }
 

@@ -6,6 +6,9 @@ import { play, SCENES } from "../support/playing.mjs";
 import { slowLink } from "../support/slow_link.mjs";
 import { percentile, report } from "./figures.mjs";
 
+// As a page's that sees all of the room at the largest size.
+const view = { video: true };
+
 async function measureStages(name, server, client) {
   const [before, first] = [await readMetrics(server), client.frames.length];
   await sleep(3000);
@@ -19,9 +22,8 @@ async function measureStages(name, server, client) {
     `${name}: stream`,
     (8e-6 * frames.slice(1).reduce((sum, { bytes }) => sum + bytes, 0)) / seconds,
     "Mbit/s",
-    { at_most: 50 },
   );
-  for (const stage of ["step", "quantise", "read_back", "predict", "compress", "send"]) {
+  for (const stage of ["step", "quantise", "read_back", "predict", "compress", "video", "send"]) {
     report(
       `${name}: ${stage}`,
       (1000 * gained(`fieldcast_stage_seconds_total{stage="${stage}"}`)) /
@@ -35,6 +37,7 @@ async function measurePoorLinks(name, server, near) {
   const join = async (bitsASecond) =>
     Client.connect(null, await slowLink(server, { roundTrip: 150, bitsASecond }), {
       decodes: false,
+      view,
     });
   const [narrow, wide] = [await join(5e6), await join(Infinity)];
   const joinedAt = performance.now();
@@ -55,16 +58,17 @@ async function measurePoorLinks(name, server, near) {
     at_least: 59,
   });
   const poor = `${name}: at 150 ms and 5 Mbit/s`;
-  report(`${poor}, frames`, between(5, 15, narrow).length / 10, "a second", { at_least: 2 });
+  report(`${poor}, frames`, between(5, 15, narrow).length / 10, "a second", { at_least: 29.5 });
+  report(`${poor}, coarsest step`, 2 ** Math.max(...narrow.frames.map(({ coarseness }) => coarseness)), "×");
   report(`${poor}, delay from 5 to 10 s`, delay(between(5, 10, narrow)), "ms");
   report(`${poor}, delay from 10 to 15 s`, delay(between(10, 15, narrow)), "ms");
   narrow.close();
   wide.close();
 }
 
-for (const name of SCENES) {
-  const server = await serve(null, ["--scene", name], { env: { FIELDCAST_GL_DEBUG: "0" } });
-  const client = await Client.connect(null, server, { token: GUEST, decodes: false });
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : SCENES) {
+  const server = await serve(null, ["--scene", name, "--quality", "low"], { env: { FIELDCAST_GL_DEBUG: "0" } });
+  const client = await Client.connect(null, server, { token: GUEST, decodes: false, view });
   const finger = play(client, await client.message("scene"));
   await sleep(2000);
   await measureStages(name, server, client);

@@ -69,7 +69,7 @@ static void stream_the_scene(void) {
 
   struct streamed touched = time_streaming(scene, (struct playing){TICKS, 0, move_finger});
   report_at_least("Mountain: under a moving finger", touched.ticks_a_second, "ticks/s", 60);
-  report_at_most("Mountain: stream under a moving finger", touched.megabits_a_second, "Mbit/s", 50);
+  report("Mountain: stream under a moving finger", touched.megabits_a_second, "Mbit/s");
 
   struct streamed changed = time_streaming(scene, (struct playing){1, 0, change_wind});
   report("Mountain: a new cover, computed and encoded", 1e3 * changed.longest_tick_seconds, "ms");

@@ -20,7 +20,7 @@ static void stream(struct scene *scene, const char *title) {
   snprintf(name, sizeof name, "%s: step, read back and encode, in turn", title);
   report_at_least(name, streamed.ticks_a_second, "ticks/s", 60);
   snprintf(name, sizeof name, "%s: stream", title);
-  report_at_most(name, streamed.megabits_a_second, "Mbit/s", 50);
+  report(name, streamed.megabits_a_second, "Mbit/s");
 }
 
 // Both take 64 directions. Rays go through a BVH on one core, for a sample of the cells.

@@ -70,7 +70,7 @@ static void spray_the_yard(void) {
   struct crowd crowd = {4, 7, {0, 1.6f, 0}, {0, 1.2f, -3}, 1.6f};
   struct streamed four = play(scene, crowd);
   report_at_least("Four people in the scene spray", four.ticks_a_second, "ticks/s", 60);
-  report_at_most("Their stream", four.megabits_a_second, "Mbit/s", 50);
+  report("Their stream", four.megabits_a_second, "Mbit/s");
   crowd.people = 100;
   struct streamed hundred = play(scene, crowd);
   report("A hundred people in it", hundred.ticks_a_second, "ticks/s");

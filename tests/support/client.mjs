@@ -4,17 +4,21 @@ import { EventEmitter, once } from "node:events";
 import WebSocket from "ws";
 import { fetchAssets } from "../../web_client/stream/assets.ts";
 import { Decoder, prepareDecoding } from "../../web_client/stream/decoder.ts";
-import { readFrameHeader } from "../../web_client/stream/frame.ts";
+import { readFrameHeader, readVideoHeader } from "../../web_client/stream/frame.ts";
 import { until } from "./fieldcast.mjs";
 
-/** Emits "frame" with each one's header. `frames` and `messages` keep all that came. */
+/** Emits "frame" with each one's header. `frames`, `videos` and `messages` keep all that came. */
 export class Client extends EventEmitter {
   messages = [];
   frames = [];
+  videos = [];
   decoders = new Map();
   closed = false;
 
-  /** Set `acknowledges` to false to hold acknowledgements back, and `watches` to take no frames. */
+  /**
+   * Set `acknowledges` to false to hold acknowledgements back, and `watches` to take no frames.
+   * `view` has the fields of a view message, which is then sent for each scene.
+   */
   static async connect(t, server, { token = "", hello = {}, headers = {}, ...options } = {}) {
     await prepareDecoding();
     const client = Object.assign(
@@ -73,10 +77,8 @@ export class Client extends EventEmitter {
   /** A channel's present values, in its own unit. */
   values(name) {
     const { now, count, components, format } = this.channel(name);
-    return Float64Array.from(
-      now.subarray(0, count * components),
-      (sample) => sample * (format.step ?? 1),
-    );
+    const step = (format.step ?? 1) * 2 ** (format.coarsens ? this.frames.at(-1).coarseness : 0);
+    return Float64Array.from(now.subarray(0, count * components), (sample) => sample * step);
   }
 
   async takeText(data) {
@@ -89,13 +91,22 @@ export class Client extends EventEmitter {
       if (!assets) return; // the scene, or the server, has gone
       this.decoders.set(message.epoch, new Decoder(message, assets));
     }
+    if (this.view) this.send({ type: "view", epoch: message.epoch, ...this.view });
     this.send({ type: "watch", epoch: message.epoch });
   }
 
   takeFrame(data) {
     const arrivedAt = performance.now();
     const view = new DataView(data.buffer, data.byteOffset, data.length);
-    const frame = { ...readFrameHeader(view), bytes: data.length, arrivedAt };
+    const video = readVideoHeader(view);
+    if (video) {
+      const [index, tick] = [data.readUInt32LE(12), data.readUInt32LE(24)];
+      this.videos.push({ ...video, data: null, index, tick, frame: this.frames.length });
+      this.videoBytes = (this.videoBytes ?? 0) + data.length;
+      return;
+    }
+    const frame = { ...readFrameHeader(view), bytes: data.length + (this.videoBytes ?? 0), arrivedAt };
+    this.videoBytes = 0;
     if (this.decodes) {
       this.decoder = this.decoders.get(frame.epoch);
       this.decoder.apply(frame, view);

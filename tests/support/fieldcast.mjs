@@ -52,6 +52,14 @@ export function sphereShow(wave = {}, extra = {}) {
   return scratchFile("show.json", { version: 1, scenes: { pond: scene, lake: scene }, ...extra });
 }
 
+/** A small show: ink round the four walls of the default room, with so many texels all round. */
+export function inkShow(texels = 320, fluid = {}) {
+  const ink = { type: "fluid", wrap: true, resolution: 48, dye_resolution: texels, cycles: 1 };
+  const look = { camera: [0, 1.2, 1], target: [0, 1.2, -2] };
+  const scene = { look, simulations: { ink: { ...ink, emitters: 12, touch_radius: 0.3, ...fluid } } };
+  return scratchFile("show.json", { version: 1, scenes: { ink: scene } });
+}
+
 /** Waits for `probe` to give something truthy. The limit is for failing, not for measuring speed. */
 export async function until(what, probe, seconds = 60) {
   for (const deadline = Date.now() + 1000 * seconds; ; await sleep(20)) {

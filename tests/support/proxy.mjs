@@ -13,6 +13,13 @@ export async function startProxy(t, server) {
       outgoing.writeHead(404).end();
       return;
     }
+    // For a test that changes what the page's worker finds in the browser.
+    if (proxy.workerPrefix && incoming.url.endsWith("/worker.js")) {
+      fetch(`${server.url}worker.js`)
+        .then((answer) => answer.text())
+        .then((text) => outgoing.setHeader("Content-Type", "text/javascript").end(proxy.workerPrefix + text));
+      return;
+    }
     const options = {
       host: "127.0.0.1",
       port: server.port,

@@ -9,6 +9,8 @@ struct link {
   double round_trip, seconds_a_frame; // the second is what the link or the client can do
   uint64_t tick, first_unacknowledged, sent;
   double free_at, acknowledged_at[WINDOW_LIMIT];
+  double held_for[WINDOW_LIMIT];
+  bool client_is_slow; // and not the link
   double worst_delay;
   double most_waiting; // seconds of frames that the socket takes; 0 for any
 };
@@ -24,7 +26,8 @@ static double run(struct link *link, double seconds) {
       double at = link->acknowledged_at[link->first_unacknowledged % WINDOW_LIMIT];
       if (at > now)
         break;
-      flow_acknowledged(&link->flow, link->first_unacknowledged, 0, at);
+      flow_acknowledged(&link->flow, link->first_unacknowledged,
+ link->held_for[link->first_unacknowledged % WINDOW_LIMIT], at);
     }
     if (link->tick % (uint64_t)rate_stride(link->flow.rate_level, 60))
       continue;
@@ -33,7 +36,10 @@ static double run(struct link *link, double seconds) {
     flow_review(&link->flow, room, 0, now);
     if (!room)
       continue;
-    link->free_at = fmax(link->free_at, now) + link->seconds_a_frame;
+    // Each saving after the first takes a third off a frame.
+    link->free_at = fmax(link->free_at, now) +
+                    link->seconds_a_frame * pow(2.0 / 3, LARGER(link->flow.saving - 1, 0));
+    link->held_for[link->sent % WINDOW_LIMIT] = link->client_is_slow ? link->free_at - now : 0;
     link->acknowledged_at[link->sent % WINDOW_LIMIT] = link->free_at + link->round_trip;
     link->worst_delay = fmax(link->worst_delay, link->free_at - now);
     flow_sent(&link->flow, link->sent++, now);
@@ -90,6 +96,42 @@ TEST(one_hiccup_does_not_cost_a_client_its_chain) {
   link.free_at += 0.5;
   run(&link, 1);
   assert_near(run(&link, 1), 60, 0);
+}
+
+TEST(a_poor_link_costs_precision_before_it_costs_thirty_frames_a_second) {
+  static const double can_take[] = {45, 25, 16, 10.5};
+  for (size_t i = 0; i < COUNT_OF(can_take); i++) {
+    struct link link = link_create(0.15, can_take[i]);
+    link.flow.can_save = link.flow.saves_soon = true;
+    run(&link, 8);
+    int least_saving = SAVING_LIMIT;
+    for (int period = 0; period < 60; period++) {
+      assert_between(run(&link, 5), 29.5, 45);
+      assert_between(link.worst_delay, 0, 0.45);
+      least_saving = SMALLER(least_saving, link.flow.saving);
+      assert_in_range(link.flow.saving, period < 4 ? 0 : i, i + 2);
+    }
+    assert_in_range(least_saving, 0, i + 1);
+    link.seconds_a_frame = 0.001;
+    run(&link, 45);
+    assert_near(run(&link, 10), 60, 0);
+    assert_int_equal(link.flow.saving, 0);
+  }
+}
+
+TEST(a_client_that_is_slow_by_itself_gets_fewer_frames_and_no_coarser_ones) {
+  struct link link = link_create(0.01, 10);
+  link.flow.can_save = link.flow.saves_soon = true;
+  run(&link, 20);
+  assert_true(link.flow.saving > 0);
+  link.client_is_slow = true;
+  link.seconds_a_frame = 0.5;
+  run(&link, 60);
+  for (int second = 0; second < 60; second++) {
+    run(&link, 1);
+    assert_int_equal(link.flow.saving, 0);
+  }
+  assert_int_equal(link.flow.rate_level, RATE_LEVEL_COUNT - 1);
 }
 
 static double ticks_a_second(struct pace *pace, double *now, double work, double seconds) {

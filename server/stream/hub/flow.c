@@ -27,8 +27,9 @@ bool flow_link_is_slow(const struct flow *flow) {
 
 bool flow_can_send(const struct flow *flow, double rate) {
   // The wider window lets a saving take effect before any frame has to be skipped.
-  double slack =
-      (flow->can_save && flow->saves_soon && flow_link_is_slow(flow) ? 3 : 1) * SLACK_SECONDS;
+  bool saves = flow->can_save && flow->saves_soon &&
+               (flow->saving || flow->settling || flow_link_is_slow(flow));
+  double slack = (saves ? 3 : 1) * SLACK_SECONDS;
   double window = ceil((flow->round_trip + slack) * rate / rate_stride(flow->rate_level, rate)) + 1;
   return flow->count < fmin(window, WINDOW_LIMIT);
 }
@@ -50,19 +51,21 @@ void flow_acknowledged(struct flow *flow, uint64_t sequence, double waited, doub
     flow->oldest = (flow->oldest + 1) % WINDOW_LIMIT;
     flow->settling -= flow->settling > 0;
   }
-  if (flow->count < count)
-    flow->link_lag += 0.3 * (fmax(fmin(lag - waited, 1), 0) - flow->link_lag);
-  if (was_settling)
-    flow->settled_link_lag = flow->link_lag;
-  flow->settled_link_lag = fmin(flow->settled_link_lag, flow->link_lag);
+  if (flow->count == count)
+    return;
+  flow->last_link_lag = CLAMPED(lag - waited, 0, 1);
+  flow->link_lag += 0.3 * (flow->last_link_lag - flow->link_lag);
+  double higher = fmax(flow->link_lag, flow->last_link_lag);
+  flow->settled_link_lag = was_settling ? higher : fmin(flow->settled_link_lag, higher);
 }
 
 static bool change(struct flow *flow, int rate_level, int saving, double now) {
+  // A new saving starts with a large frame, which says nothing of those that follow.
+  flow->settling = flow->count + (saving != flow->saving);
   flow->rate_level = rate_level;
   flow->saving = saving;
   flow->changed_at = now;
   flow->stalled_at = -INFINITY;
-  flow->settling = flow->count;
   flow->settled_link_lag = flow->link_lag;
   return true;
 }
@@ -99,7 +102,7 @@ static bool descend(struct flow *flow, double now) {
 // Since the last change took effect, or for longer than that change should have needed to clear it.
 static bool queue_grows(const struct flow *flow, double now) {
   return !flow->settling && flow_link_is_slow(flow) &&
-         (flow->link_lag > flow->settled_link_lag + QUEUE_SECONDS ||
+         (fmin(flow->link_lag, flow->last_link_lag) > flow->settled_link_lag + QUEUE_SECONDS ||
           (flow->saving && flow->link_lag > 2 * QUEUE_SECONDS &&
            now - flow->changed_at > SHORTEST_CALM_SECONDS));
 }

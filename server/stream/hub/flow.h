@@ -18,7 +18,8 @@ struct flow {
   double round_trip;       // of the empty link, in seconds
   double lag;              // smoothed: how much longer than that acknowledgements take
   double link_lag;         // the same, without the time for which the client held the frames
-  double settled_link_lag; // when the last change had taken effect
+  double last_link_lag; // not smoothed
+  double settled_link_lag; // the least since the last change took effect
 
   struct {
     uint64_t sequence;

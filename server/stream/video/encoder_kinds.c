@@ -16,12 +16,11 @@ static int set_options(AVCodecContext *context, const char *options) {
   return SMALLER(av_set_options_string(context->priv_data, options, "=", ","), 0);
 }
 
-// The fastest preset, with the two tools that keep blocks from showing in smooth colour.
 static int configure_software(AVCodecContext *context, const struct video_settings *settings) {
   context->thread_count = settings->threads;
   context->thread_type = FF_THREAD_SLICE;
   av_opt_set_double(context->priv_data, "crf", settings->quality, 0);
-  av_opt_set(context->priv_data, "x264-params", "deblock=0,0:cabac=1:ipratio=1.1", 0);
+  av_opt_set(context->priv_data, "x264-params", X264_PARAMETERS, 0);
   return set_options(context, "preset=ultrafast,tune=zerolatency,forced-idr=1");
 }
 

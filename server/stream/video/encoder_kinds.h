@@ -4,6 +4,12 @@
 #include <libavcodec/avcodec.h>
 #include <stdbool.h>
 
+// For the fastest preset: the two tools that keep blocks from showing in smooth colour, and key
+// frames that are hardly finer than the rest, so that they do not pulse.
+#define X264_PARAMETERS "deblock=0,0:cabac=1:ipratio=1.1"
+// A burst may hold this many seconds of the most bits.
+#define BURST_SECONDS 0.25
+
 struct video_settings {
   int width, height;
   double rate;       // frames a second

@@ -7,8 +7,6 @@
 
 // Key frames come only when they are asked for, which is sooner than this.
 enum { LONGEST_RUN = 1000 };
-// A burst may hold this many seconds of the most bits.
-#define BURST_SECONDS 0.25
 
 static bool refuse(const struct encoder_kind *kind, const char *action, int result,
                    struct error *error) {

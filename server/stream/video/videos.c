@@ -26,7 +26,7 @@
 #define LAST_SIZE_BITS 1.5e6
 #define FEWEST_BITS 2e4
 // Cards allow few encoders at once, and refuse tiny frames. Small streams are cheap in software.
-enum { FEWEST_HARDWARE_TEXELS = 300000, FEWEST_HARDWARE_SIDE = 256, TEXELS_A_THREAD = 600000 };
+enum { FEWEST_HARDWARE_TEXELS = 250000, FEWEST_HARDWARE_SIDE = 256, TEXELS_A_THREAD = 600000 };
 
 struct video_settings video_settings_for(const struct manifest *manifest, uint32_t region,
                                          uint32_t size) {
