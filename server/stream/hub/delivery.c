@@ -14,6 +14,7 @@
 enum { KEY_REUSE_TICKS = 6 };
 // One of the crowd cannot ask for them more often, since each costs the shared encoder a refresh.
 #define KEY_GAP_SECONDS 1.0
+#define LOCAL_ROUND_TRIP_SECONDS 0.015
 // For one of the crowd, no frame is added behind more than this.
 enum { WAITING_BYTE_LIMIT = 128 * 1024 };
 
@@ -125,11 +126,17 @@ static const struct packet *fitting_frame(const struct client *client, const str
              : NULL;
 }
 
+// A page on this machine is late because the machine is busy, which coarser frames do not mend. One
+// that comes through a tunnel shows by its round trip.
+static bool has_link(const struct client *client) {
+  return !client->is_local || client->flow.least_round_trip > LOCAL_ROUND_TRIP_SECONDS;
+}
+
 static void deliver_to(struct hub *hub, struct client *client, const struct view *view,
                        const struct bundle *bundle, double now) {
   const struct packet *packet = fitting_frame(client, bundle, client->chain);
   bool able = can_send(hub, client);
-  client->flow.can_save = view && view_can_save(view, hub->current);
+  client->flow.can_save = view && has_link(client) && view_can_save(view, hub->current);
   client->flow.saves_soon = !client->trusted;
   flow_review(&client->flow, able, client->privileged ? 0 : hub->crowd_rate_level, now);
   if (packet && able && view)

@@ -123,6 +123,8 @@ bool flow_review(struct flow *flow, bool can_send, int fastest, double now) {
 }
 
 void flow_round_trip(struct flow *flow, double seconds, bool link_was_empty) {
+  if (flow->least_round_trip == 0 || seconds < flow->least_round_trip)
+    flow->least_round_trip = seconds;
   if (flow->round_trip == 0 || seconds < flow->round_trip)
     flow->round_trip = seconds;
   else if (link_was_empty)

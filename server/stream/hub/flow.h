@@ -16,6 +16,7 @@ struct flow {
   bool can_save;           // set by the owner, as is the next
   bool saves_soon;         // as delay builds up, rather than when frames have to be skipped
   double round_trip;       // of the empty link, in seconds
+  double least_round_trip;
   double lag;              // smoothed: how much longer than that acknowledgements take
   double link_lag;         // the same, without the time for which the client held the frames
   double last_link_lag; // not smoothed
