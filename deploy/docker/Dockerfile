@@ -20,7 +20,7 @@ RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-ins
         > /usr/share/glvnd/egl_vendor.d/10_nvidia.json \
     && install -d -o 10001 -g 10001 -m 700 /var/lib/fieldcast
 COPY deploy/docker/entrypoint /usr/local/bin/
-ENV NVIDIA_DRIVER_CAPABILITIES=graphics,utility \
+ENV NVIDIA_DRIVER_CAPABILITIES=graphics,utility,video,compute \
     STATE_DIRECTORY=/var/lib/fieldcast \
     XDG_CACHE_HOME=/var/lib/fieldcast/cache
 USER 10001:10001

@@ -23,7 +23,7 @@ services:
     deploy:
       resources:
         reservations:
-          devices: [{ driver: nvidia, count: 1, capabilities: [gpu, graphics, utility] }]
+          devices: [{ driver: nvidia, count: 1, capabilities: [gpu, graphics, utility, video, compute] }]
 
   # AMD and Intel. RENDER_GROUP is the number that `stat -c %g /dev/dri/renderD128` prints.
   mesa:

@@ -59,7 +59,11 @@ async function measurePoorLinks(name, server, near) {
   });
   const poor = `${name}: at 150 ms and 5 Mbit/s`;
   report(`${poor}, frames`, between(5, 15, narrow).length / 10, "a second", { at_least: 29.5 });
-  report(`${poor}, coarsest step`, 2 ** Math.max(...narrow.frames.map(({ coarseness }) => coarseness)), "×");
+  report(
+    `${poor}, coarsest step`,
+    2 ** Math.max(...narrow.frames.map(({ coarseness }) => coarseness)),
+    "×",
+  );
   report(`${poor}, delay from 5 to 10 s`, delay(between(5, 10, narrow)), "ms");
   report(`${poor}, delay from 10 to 15 s`, delay(between(10, 15, narrow)), "ms");
   narrow.close();
@@ -67,7 +71,9 @@ async function measurePoorLinks(name, server, near) {
 }
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : SCENES) {
-  const server = await serve(null, ["--scene", name, "--quality", "low"], { env: { FIELDCAST_GL_DEBUG: "0" } });
+  const server = await serve(null, ["--scene", name, "--quality", "low"], {
+    env: { FIELDCAST_GL_DEBUG: "0" },
+  });
   const client = await Client.connect(null, server, { token: GUEST, decodes: false, view });
   const finger = play(client, await client.message("scene"));
   await sleep(2000);

@@ -12,7 +12,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { WIDTH = 1920, HEIGHT = 1200, SETTLING_TICKS = 60, FRAMES = 120, JUDGED_EVERY = 20, ROUNDS = 3 };
+enum {
+  WIDTH = 1920,
+  HEIGHT = 1200,
+  SETTLING_TICKS = 60,
+  FRAMES = 120,
+  JUDGED_EVERY = 20,
+  ROUNDS = 3
+};
 // Ink first spreads in long steps, to fill the wall in little time.
 #define SETTLING_RATE 12
 
@@ -46,10 +53,12 @@ static double run(const char *format, ...) {
 
 // The embedded scene's ink, as dense as it is there.
 static struct scene *wall_of_ink(void) {
-  struct scene *scene = test_scene(JSON({"simulations": {"ink": {
+  struct scene *scene = test_scene(
+      JSON({"simulations": {"ink": {
       "type": "fluid", "size": [4, 2.5], "resolution": 256, "dye_resolution": %d, "cycles": 2,
       "viscosity": 0.0004, "vorticity": 0.25, "drag": 0.1, "fade": 0.035, "touch_radius": 0.075,
-      "emitters": 4, "emitter_speed": 0.38}}}), WIDTH);
+      "emitters": 4, "emitter_speed": 0.38}}}),
+            WIDTH);
   assert_int_equal(scene->manifest->channels[0].whole_rows, HEIGHT);
   scene->setup.rate = SETTLING_RATE;
   test_steps(scene, SETTLING_TICKS);
@@ -68,8 +77,9 @@ static void film(struct scene *scene, struct footage *footage) {
   capture.demand.regions[0] = 1;
   for (int i = 0; i < FRAMES; i++) {
     double phase = i / 30.0;
-    test_touch(scene, JSON({"type": "drag", "id": 1, "point": [%f, %f, 0], "velocity": [%f, %f, 0]}),
-               cos(phase), 0.5 * sin(phase), -2 * sin(phase), cos(phase));
+    test_touch(scene,
+               JSON({"type": "drag", "id": 1, "point": [%f, %f, 0], "velocity": [%f, %f, 0]}),
+                     cos(phase), 0.5 * sin(phase), -2 * sin(phase), cos(phase));
     test_steps(scene, 1);
     footage->snapshots[i] = test_snapshot(&capture, i ? footage->snapshots[i - 1] : NULL);
     if (i % JUDGED_EVERY == JUDGED_EVERY - 1)
@@ -124,7 +134,8 @@ static double time_ffmpeg(const struct video_settings *settings, const char *in,
   snprintf(input, sizeof input,
            "ffmpeg -v error -y -f rawvideo -pix_fmt nv12 -s %dx%d -r 60 -color_range pc -i '%s'",
            settings->width, settings->height, in);
-  return run("%s -c:v libx264 -threads %d -preset ultrafast -tune zerolatency -x264-params %s -g %d "
+  return run("%s -c:v libx264 -threads %d -preset ultrafast -tune zerolatency -x264-params %s -g "
+             "%d "
              "-crf %d -maxrate %ld -bufsize %ld -f h264 '%s'",
              input, settings->threads, X264_PARAMETERS, FRAMES, settings->quality,
              (long)settings->most_bits, (long)(BURST_SECONDS * (double)settings->most_bits), out) -
@@ -138,8 +149,10 @@ int main(void) {
   struct video_settings settings = video_settings_for(scene->manifest, 0, 0);
   struct bytes file = {0};
   for (int i = 0; i < FRAMES; i++)
-    bytes_append(&file, footage.snapshots[i]->pictures[0], (size_t)settings.width * settings.height * 3 / 2);
-  struct path planes = scratch_file("planes", file.data, file.size), peer = scratch_path("peer.h264");
+    bytes_append(&file, footage.snapshots[i]->pictures[0],
+                 (size_t)settings.width * settings.height * 3 / 2);
+  struct path planes = scratch_file("planes", file.data, file.size),
+              peer = scratch_path("peer.h264");
 
   double ours = INFINITY, theirs = INFINITY;
   for (int round = 0; round < ROUNDS; round++) {

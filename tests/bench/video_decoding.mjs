@@ -10,7 +10,10 @@ import { percentile, report } from "./figures.mjs";
 const [path, width, height] = process.argv.slice(2);
 const resolveDir = join(ROOT, "web_client/stream");
 const { outputFiles } = await createRequire(join(resolveDir, "."))("esbuild").build({
-  stdin: { contents: 'export * from "./region_decoder.ts"; export * from "./frame.ts";', resolveDir },
+  stdin: {
+    contents: 'export * from "./region_decoder.ts"; export * from "./frame.ts";',
+    resolveDir,
+  },
   bundle: true,
   write: false,
   globalName: "own",
@@ -45,7 +48,9 @@ async function decodeAll(size) {
     const between = performance.now();
     await new Promise((resolve) => {
       done = resolve;
-      bare.decode(new EncodedVideoChunk({ type: frame.key ? "key" : "delta", timestamp, data: frame.data }));
+      bare.decode(
+        new EncodedVideoChunk({ type: frame.key ? "key" : "delta", timestamp, data: frame.data }),
+      );
     });
     times.ours.push(between - started);
     times.bare.push(performance.now() - between);
@@ -56,13 +61,19 @@ async function decodeAll(size) {
 const browser = await launchBrowser();
 const page = await browser.newPage();
 await page.route("**/*", (route) =>
-  route.fulfill(route.request().url().endsWith("frames") ? { body: readFileSync(path) } : { contentType: "text/html", body: "" }),
+  route.fulfill(
+    route.request().url().endsWith("frames")
+      ? { body: readFileSync(path) }
+      : { contentType: "text/html", body: "" },
+  ),
 );
 await page.goto("http://localhost/");
 await page.addScriptTag({ content: outputFiles[0].text });
 const times = await page.evaluate(decodeAll, [Number(width), Number(height)]);
 await browser.close();
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-report("Decoding a frame in Chromium and copying it out, mean", mean(times.ours), "ms", { at_most: 8 });
+report("Decoding a frame in Chromium and copying it out, mean", mean(times.ours), "ms", {
+  at_most: 8,
+});
 report("The same, 99th percentile", percentile(times.ours, 0.99), "ms");
 report("That mean over a bare VideoDecoder's", mean(times.ours) / mean(times.bare), "×");

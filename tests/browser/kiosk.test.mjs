@@ -1,21 +1,24 @@
 // The kiosk's own script, with Chromium headless in place of the compositor's.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { BROWSER_FLAGS } from "../support/browser.mjs";
+import { BROWSER_FLAGS, findChromium } from "../support/browser.mjs";
 import { Client } from "../support/client.mjs";
 import {
+  inkShow,
   launch,
   OPERATOR,
   ROOT,
+  scratchFile,
   scratchFolder,
   serve,
   sleep,
-  sphereShow,
   until,
 } from "../support/fieldcast.mjs";
 import { QUIET_FLAGS } from "../support/kiosk.mjs";
+import { readMetrics } from "../support/metrics.mjs";
 
 const HANG_SECONDS = 10;
 
@@ -29,20 +32,26 @@ function descendantsOf(ancestor) {
   return under(ancestor);
 }
 
-test("a kiosk comes back after its tab has crashed or hung, and is left alone otherwise", async (t) => {
-  const server = await serve(t, [sphereShow()]);
+test("a kiosk takes video over plain HTTP, comes back after its tab has crashed or hung, and is left alone otherwise", async (t) => {
+  const server = await serve(t, [inkShow(64)]);
   const operator = await Client.connect(t, server, { token: OPERATOR, watches: false });
   const headless = [
     "--ozone-platform=headless",
     "--screen-info={160x120}",
     "--window-size=160,120",
   ];
+  // Under a name, a page from loopback is as insecure as one from the venue's network.
+  const home = scratchFolder();
+  scratchFile(".curlrc", `resolve = venue:${server.port}:127.0.0.1\n`, home);
+  const wrapper = `#!/bin/sh\nexec '${findChromium()}' '--host-resolver-rules=MAP venue 127.0.0.1' "$@"\n`;
+  chmodSync(scratchFile("chromium", wrapper, home), 0o755);
   const kiosk = launch(join(ROOT, "deploy/systemd/fieldcast-kiosk"), [], {
-    HOME: scratchFolder(),
-    FIELDCAST_PAGE: `${server.url}projector?name=front&scale=0.1`,
+    HOME: home,
+    PATH: `${home}:${process.env.PATH}`,
+    FIELDCAST_PAGE: `http://venue:${server.port}/projector?name=front&scale=0.1`,
     FIELDCAST_BROWSER_ARGS: [...BROWSER_FLAGS, ...QUIET_FLAGS, ...headless].join(" "),
     FIELDCAST_HANG_SECONDS: HANG_SECONDS,
-    no_proxy: "127.0.0.1",
+    no_proxy: "venue",
   });
   t.after(() => kiosk.child.kill("SIGTERM"));
   const drawsAfter = (lastId) =>
@@ -69,6 +78,10 @@ test("a kiosk comes back after its tab has crashed or hung, and is left alone ot
   const troubles = () => kiosk.stderr.match(/(?<=fieldcast-kiosk: the page )[^;]+/g);
 
   const first = await drawsAfter(0);
+  await until(
+    "video",
+    async () => (await readMetrics(server))['fieldcast_stage_seconds_total{stage="video"}'] > 0,
+  );
   await sleep(1000 * (HANG_SECONDS + 2));
   assert.equal(troubles(), null);
   signalTabs("SIGKILL");

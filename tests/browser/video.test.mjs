@@ -29,7 +29,10 @@ function meanDifference(a, b) {
 async function openWall(t, script = "") {
   const proxy = await startProxy(t, server);
   proxy.workerPrefix = script;
-  const page = await openPage(t, browser, `${proxy.url}projector?name=right`, { viewport, beforeLoad: drawSlowly });
+  const page = await openPage(t, browser, `${proxy.url}projector?name=right`, {
+    viewport,
+    beforeLoad: drawSlowly,
+  });
   return { page, proxy };
 }
 
@@ -47,7 +50,8 @@ test("a page without WebCodecs gets exact frames, of its own wall alone", async 
   assert.ok(views(proxy).every(({ video }) => !video));
 });
 
-const showsTheInk = (shown) => assert.ok(meanDifference(shown, exact) < 1, `${meanDifference(shown, exact)}`);
+const showsTheInk = (shown) =>
+  assert.ok(meanDifference(shown, exact) < 1, `${meanDifference(shown, exact)}`);
 
 for (const format of ["I420", "NV12", "BGRX"]) {
   test(`video that is decoded as ${format} looks like the exact picture`, async (t) => {
@@ -65,7 +69,10 @@ for (const format of ["I420", "NV12", "BGRX"]) {
 function convertFrames(format) {
   const Real = VideoDecoder;
   const convert = async (frame) => {
-    const { timestamp, visibleRect: { width, height } } = frame;
+    const {
+      timestamp,
+      visibleRect: { width, height },
+    } = frame;
     const options = format === "BGRX" ? { format } : {};
     const data = new Uint8Array(frame.allocationSize(options));
     await frame.copyTo(data, options);
@@ -93,7 +100,10 @@ function spoilFrames(count) {
     const data = new Uint8Array(chunk.byteLength);
     chunk.copyTo(data);
     if (left-- > 0) data.fill(255, 40);
-    decode.call(this, new EncodedVideoChunk({ type: chunk.type, timestamp: chunk.timestamp, data }));
+    decode.call(
+      this,
+      new EncodedVideoChunk({ type: chunk.type, timestamp: chunk.timestamp, data }),
+    );
   };
 }
 
@@ -106,5 +116,8 @@ test("a decoder's error leads to key frames, and a second one to exact frames", 
   const always = await openWall(t, `(${spoilFrames})(Infinity);`);
   await eventually(always.page, showsTheInk);
   const restarts = views(always.proxy).filter(({ restart }) => restart);
-  assert.deepEqual(restarts.map(({ video }) => video), [true, false]);
+  assert.deepEqual(
+    restarts.map(({ video }) => video),
+    [true, false],
+  );
 });

@@ -9,7 +9,8 @@ set(parsers
     protocol/snapshots/asset.c protocol/events/*.c protocol/snapshots/manifest.c protocol/snapshots/samples_copier.c
     protocol/snapshots/snapshot.c protocol/support/*.c
     protocol/snapshots/channel_format.c protocol/codec/decoder.c protocol/codec/frame.c
-    protocol/codec/restore.c
+    protocol/codec/restore.c protocol/codec/video_frame.c protocol/snapshots/video_layout.c
+    server/stream/hub/view.c
     server/cli/event_file.c server/stream/hub/admission.c server/stream/hub/client.c server/host/messages.c
     server/stream/hub/session.c server/stream/hub/trust.c
     server/devices/osc_methods.c server/devices/osc_packet.c server/devices/osc_pattern.c
@@ -38,7 +39,7 @@ target_link_options(fuzz PRIVATE ${sanitizers} -Wl,--wrap=path_resolve,--wrap=re
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED QUIET IMPORTED_TARGET libcjson libzstd libxxhash egl cglm assimp
-                  stb libtiff-4 proj expat libwebp libzip libuv openssl liblo cminpack)
+                  stb libtiff-4 proj expat libwebp libzip libuv openssl liblo cminpack libavcodec libavutil)
 set(archives server/libfieldcast_server.a sim/libfieldcast_sim.a protocol/libfieldcast_protocol.a
     sim/libglad.a)
 list(TRANSFORM archives PREPEND ${root}/build/)

@@ -25,6 +25,17 @@ def parts(*values):
     return SEPARATOR.join(map(raw, values))
 
 
+def video_records():
+    """The start of a recording with video, with each video frame cut short."""
+    file, at, kept = (FIXTURES / "recording/version-1-video.fieldcast").read_bytes(), 16, []
+    while len(kept) < 16:
+        kind, size = struct.unpack_from("<II", file, at)
+        if kind != 4:
+            kept.append(bytes([kind]) + file[at + 16 : at + 16 + (40 if kind == 6 else size)])
+        at += 16 + size
+    return parts(*kept)
+
+
 def osc(address, *values):
     def padded(text):
         return text.encode() + bytes(4 - len(text) % 4)
@@ -93,7 +104,8 @@ events = [
 ]
 requests = [
     {"type": "watch", "epoch": 1},
-    {"type": "ack", "sequence": 12},
+    {"type": "view", "epoch": 1, "video": True, "regions": [0, None, 2], "restart": True},
+    {"type": "ack", "sequence": 12, "waited": 0.05},
     {"type": "clock", "sent": 1.5, "error": 0.001, "needs": 0.05},
     {"type": "roster"},
     {"type": "unwatch"},
@@ -189,6 +201,7 @@ SEEDS = {
     "recordings": [
         parts(*(bytes([kind]) + raw(data) for kind, data in records)),
         (FIXTURES / "recording/version-1.fieldcast").read_bytes(),
+        video_records(),
     ],
     "pieces": [parts(*(struct.pack("<HHIIQQ4s", 1, 5, 8, 4 * n, 9, n, b"data") for n in (0, 1)))],
     "control": [

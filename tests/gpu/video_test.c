@@ -26,7 +26,8 @@ static void paint(struct scene *scene, double time) {
       for (int k = 0; k < 3; k++)
         values[i++] = color_at(((double)x + 0.5) / columns, ((double)y + 0.5) / rows, k, time);
   glBindTexture(GL_TEXTURE_2D, *channel->texture);
-  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, (GLsizei)columns, (GLsizei)rows, GL_RGB, GL_FLOAT, values);
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, (GLsizei)columns, (GLsizei)rows, GL_RGB, GL_FLOAT,
+                  values);
   channel->changed = true;
   free(values);
 }
@@ -34,7 +35,7 @@ static void paint(struct scene *scene, double time) {
 static struct scene *start(const char *shape, int texels) {
   struct scene *scene = test_scene(
       JSON({"simulations": {"ink": {"type": "fluid", %s, "resolution": 16, "dye_resolution": %d}}}),
-      shape, texels);
+           shape, texels);
   capture_init(&capture, scene);
   video_decoder_init(&decoder, scene->manifest);
   memset(&chains, 0, sizeof chains);
@@ -140,7 +141,8 @@ TEST(a_margin_goes_round_the_end_of_a_ring) {
   assert_true(window->x < 0 && window->y < 0);
   const uint8_t *luma = snapshot->pictures[0];
   double u = (256 + window->x + 0.5) / 256, v = 0.5 / scene->manifest->channels[0].rows;
-  double wanted = 0.2126 * color_at(u, v, 0, 0) + 0.7152 * color_at(u, v, 1, 0) + 0.0722 * color_at(u, v, 2, 0);
+  double wanted =
+      0.2126 * color_at(u, v, 0, 0) + 0.7152 * color_at(u, v, 1, 0) + 0.0722 * color_at(u, v, 2, 0);
   assert_near(luma[0], 255 * wanted, 0.6);
   shared_release(snapshot);
   finish(scene);
@@ -152,9 +154,10 @@ static void assert_exact(const struct snapshot *snapshot, double tolerance) {
   for (size_t y = 0, i = 0; y < format->rows; y++)
     for (size_t x = 0; x < format->columns; x++)
       for (int k = 0; k < 3; k++, i++)
-        assert_near(samples[i] * format->step,
-                    color_at(((double)x + 0.5) / format->columns, ((double)y + 0.5) / format->rows, k, 0),
-                    tolerance);
+        assert_near(
+            samples[i] * format->step,
+            color_at(((double)x + 0.5) / format->columns, ((double)y + 0.5) / format->rows, k, 0),
+            tolerance);
 }
 
 TEST(the_longest_sheet_has_a_small_exact_copy_and_on_demand_a_whole_one) {

@@ -105,7 +105,11 @@ export class Client extends EventEmitter {
       this.videoBytes = (this.videoBytes ?? 0) + data.length;
       return;
     }
-    const frame = { ...readFrameHeader(view), bytes: data.length + (this.videoBytes ?? 0), arrivedAt };
+    const frame = {
+      ...readFrameHeader(view),
+      bytes: data.length + (this.videoBytes ?? 0),
+      arrivedAt,
+    };
     this.videoBytes = 0;
     if (this.decodes) {
       this.decoder = this.decoders.get(frame.epoch);

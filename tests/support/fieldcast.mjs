@@ -56,7 +56,10 @@ export function sphereShow(wave = {}, extra = {}) {
 export function inkShow(texels = 320, fluid = {}) {
   const ink = { type: "fluid", wrap: true, resolution: 48, dye_resolution: texels, cycles: 1 };
   const look = { camera: [0, 1.2, 1], target: [0, 1.2, -2] };
-  const scene = { look, simulations: { ink: { ...ink, emitters: 12, touch_radius: 0.3, ...fluid } } };
+  const scene = {
+    look,
+    simulations: { ink: { ...ink, emitters: 12, touch_radius: 0.3, ...fluid } },
+  };
   return scratchFile("show.json", { version: 1, scenes: { ink: scene } });
 }
 

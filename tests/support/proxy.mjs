@@ -17,7 +17,9 @@ export async function startProxy(t, server) {
     if (proxy.workerPrefix && incoming.url.endsWith("/worker.js")) {
       fetch(`${server.url}worker.js`)
         .then((answer) => answer.text())
-        .then((text) => outgoing.setHeader("Content-Type", "text/javascript").end(proxy.workerPrefix + text));
+        .then((text) =>
+          outgoing.setHeader("Content-Type", "text/javascript").end(proxy.workerPrefix + text),
+        );
       return;
     }
     const options = {

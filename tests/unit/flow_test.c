@@ -27,7 +27,7 @@ static double run(struct link *link, double seconds) {
       if (at > now)
         break;
       flow_acknowledged(&link->flow, link->first_unacknowledged,
- link->held_for[link->first_unacknowledged % WINDOW_LIMIT], at);
+                        link->held_for[link->first_unacknowledged % WINDOW_LIMIT], at);
     }
     if (link->tick % (uint64_t)rate_stride(link->flow.rate_level, 60))
       continue;

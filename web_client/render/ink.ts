@@ -63,7 +63,22 @@ const INK_LIGHT = /* glsl */ `
     vec3 left = texture(uColors, uv - vec2(texel.x, 0.0)).rgb, right = texture(uColors, uv + vec2(texel.x, 0.0)).rgb;
     vec3 below = texture(uColors, uv - vec2(0.0, texel.y)).rgb, above = texture(uColors, uv + vec2(0.0, texel.y)).rgb;
     vec2 slope = 0.5 * vec2(depthOf(right - left), depthOf(above - below)) * uReach / texel;
-    float depth = depthOf(color), steepness = length(slope);
+    float depth = depthOf(color);
+    // In a fine picture a gentle slope is a flight of 8-bit steps, which would fray its contours.
+    if (uReach.x * float(textureSize(uColors, 0).x) > 1.5) {
+      vec2 turned = vec2(0.0);
+      depth += depthOf(left + right + below + above);
+      for (int i = 0; i < 4; i++) {
+        vec2 corner = vec2(i & 1, i >> 1) * 2.0 - 1.0;
+        float far = depthOf(texture(uColors, uv + 0.7 * corner * texel).rgb);
+        vec2 near = 0.36 * corner + 0.12 * vec2(corner.y, -corner.x);
+        depth += far + depthOf(texture(uColors, uv + near * texel).rgb);
+        turned += far * corner / 2.8;
+      }
+      depth /= 13.0;
+      slope = mix(slope, turned, 0.5);
+    }
+    float steepness = length(slope);
 
     // Where inks meet they would turn grey, so mixtures get some of their colour back.
     float peak = max(color.r, max(color.g, color.b));

@@ -13,13 +13,13 @@ struct flow {
   // What is given up for the link's sake. Any saving halves the rate, each further one doubles the
   // exact channels' step, and each takes video nearer to its last size.
   int saving;
-  bool can_save;           // set by the owner, as is the next
-  bool saves_soon;         // as delay builds up, rather than when frames have to be skipped
-  double round_trip;       // of the empty link, in seconds
+  bool can_save;     // set by the owner, as is the next
+  bool saves_soon;   // as delay builds up, rather than when frames have to be skipped
+  double round_trip; // of the empty link, in seconds
   double least_round_trip;
   double lag;              // smoothed: how much longer than that acknowledgements take
   double link_lag;         // the same, without the time for which the client held the frames
-  double last_link_lag; // not smoothed
+  double last_link_lag;    // not smoothed
   double settled_link_lag; // the least since the last change took effect
 
   struct {

@@ -21,7 +21,8 @@ static int configure_software(AVCodecContext *context, const struct video_settin
   context->thread_type = FF_THREAD_SLICE;
   av_opt_set_double(context->priv_data, "crf", settings->quality, 0);
   av_opt_set(context->priv_data, "x264-params", X264_PARAMETERS, 0);
-  return set_options(context, "preset=ultrafast,tune=zerolatency,forced-idr=1");
+  av_opt_set(context->priv_data, "preset", settings->thorough ? "veryfast" : "ultrafast", 0);
+  return set_options(context, "tune=zerolatency,forced-idr=1");
 }
 
 const struct encoder_kind software_encoder = {"software", "libx264", NULL, configure_software};

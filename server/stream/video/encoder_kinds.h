@@ -4,9 +4,9 @@
 #include <libavcodec/avcodec.h>
 #include <stdbool.h>
 
-// For the fastest preset: the two tools that keep blocks from showing in smooth colour, and key
-// frames that are hardly finer than the rest, so that they do not pulse.
-#define X264_PARAMETERS "deblock=0,0:cabac=1:ipratio=1.1"
+// Whatever the preset: the tools that keep blocks from showing in smooth colour, the same quality
+// all over, and key frames only when asked for, and so like the rest that they do not pulse.
+#define X264_PARAMETERS "deblock=0,0:cabac=1:aq-mode=0:scenecut=0:ipratio=1.1"
 // A burst may hold this many seconds of the most bits.
 #define BURST_SECONDS 0.25
 
@@ -16,6 +16,7 @@ struct video_settings {
   int quality;       // as x264's rate factor: lower is finer
   int64_t most_bits; // a second
   int threads;
+  bool thorough; // bits are scarce and the frames small, so time is well spent
 };
 
 struct encoder_kind {

@@ -20,10 +20,10 @@
 // pictures are magnified more, so they get more of both for each texel.
 #define WALL_TEXELS (1920.0 * 1200.0)
 #define WALL_BITS 24e6
-#define WALL_QUALITY 17.0
+#define WALL_QUALITY 15.0
 #define FINEST_QUALITY 10.0
 // For all regions together.
-#define LAST_SIZE_BITS 1.5e6
+#define LAST_SIZE_BITS 2e6
 #define FEWEST_BITS 2e4
 // Cards allow few encoders at once, and refuse tiny frames. Small streams are cheap in software.
 enum { FEWEST_HARDWARE_TEXELS = 250000, FEWEST_HARDWARE_SIDE = 256, TEXELS_A_THREAD = 600000 };
@@ -47,7 +47,8 @@ struct video_settings video_settings_for(const struct manifest *manifest, uint32
       manifest->rate / video->sizes[size].stride,
       (int)lround(CLAMPED(WALL_QUALITY + 1.5 * log2(walls), FINEST_QUALITY, WALL_QUALITY)),
       (int64_t)fmax(share * bits, FEWEST_BITS),
-      CLAMPED(width * height / TEXELS_A_THREAD, 1, workers_count())};
+      CLAMPED(width * height / TEXELS_A_THREAD, 1, workers_count()),
+      size == video->size_count - 1};
 }
 
 static void end_run(struct video_stream *stream) {
