@@ -3,12 +3,10 @@
 #include "protocol/support/memory.h"
 #include "sim/geometry/inflate.h"
 #include "sim/import/image.h"
+#include "sim/import/ink_shape.h"
 #include "sim/import/paper.h"
 
-enum { WORKING_SIDE = 1200, LEAST_SIDE = 12, SPECK_AREA = 10, DETAIL = 80, MARGIN = 4 };
-// Of the drawing's length: gaps up to twice these are closed, the first always.
-#define SMALL_GAP 0.006
-#define WIDEST_GAP 0.16
+enum { WORKING_SIDE = 1200, LEAST_SIDE = 12, DETAIL = 80, MARGIN = 4 };
 
 // A picture that is clear here and there, but not round its edge, is still one of paper.
 static bool has_clear_ground(const struct photo *photo) {
@@ -37,62 +35,6 @@ static struct mask find_ink(struct photo *photo, struct mask *sheet) {
   for (size_t i = 0; i < mask_size(sheet); i++)
     sheet->in[i] = true;
   return ink;
-}
-
-// Drops specks, and what comes in over the sheet's edge, such as a finger or the table, unless it
-// is most of the ink.
-static void drop_strays(struct mask *ink, const struct mask *sheet) {
-  struct mask_parts parts = mask_find_parts(ink);
-  bool *at_edge = allocate((size_t)parts.count + 1, sizeof *at_edge);
-  for (int y = 0; y < ink->height; y++)
-    for (int x = 0; x < ink->width; x++)
-      at_edge[parts.numbers[y * ink->width + x]] |=
-          !mask_at(sheet, x - 1, y) || !mask_at(sheet, x + 1, y) || !mask_at(sheet, x, y - 1) ||
-          !mask_at(sheet, x, y + 1);
-  struct mask inner = mask_copy(ink);
-  for (size_t i = 0; i < mask_size(ink); i++) {
-    ink->in[i] &= parts.areas[parts.numbers[i]] >= SPECK_AREA;
-    inner.in[i] = ink->in[i] && !at_edge[parts.numbers[i]];
-  }
-  struct mask filled[2] = {mask_copy(ink), mask_copy(&inner)};
-  mask_fill_holes(&filled[0]);
-  mask_fill_holes(&filled[1]);
-  if (4 * mask_area(&filled[1]) > mask_area(&filled[0]))
-    for (size_t i = 0; i < mask_size(ink); i++)
-      ink->in[i] = inner.in[i];
-  mask_free(&filled[0]);
-  mask_free(&filled[1]);
-  mask_free(&inner);
-  free(at_edge);
-  mask_parts_free(&parts);
-}
-
-// The largest shape that the ink encloses, when gaps of twice `radius` count as closed.
-static struct mask enclose(const struct mask *ink, double radius) {
-  struct mask shape = mask_copy(ink);
-  mask_grow(&shape, radius);
-  mask_fill_holes(&shape);
-  mask_shrink(&shape, radius);
-  mask_keep_largest(&shape);
-  return shape;
-}
-
-// A wider gap is closed only if that more than doubles the shape, as it does for an open outline
-// and not for the space between two fins.
-static struct mask close_outline(const struct mask *ink, int side) {
-  struct mask shape = enclose(ink, fmax(SMALL_GAP * side, 1));
-  size_t area = mask_area(&shape);
-  for (int round = 1; SMALL_GAP * pow(1.7, round) < WIDEST_GAP; round++) {
-    struct mask wider = enclose(ink, SMALL_GAP * pow(1.7, round) * side);
-    size_t wider_area = mask_area(&wider);
-    if (wider_area > 2 * area) {
-      mask_free(&shape);
-      shape = mask_copy(&wider);
-    }
-    area = wider_area;
-    mask_free(&wider);
-  }
-  return shape;
 }
 
 static struct mask_box widened(struct mask_box box, int by) {
@@ -135,8 +77,8 @@ static bool inflate_ink(const struct photo *photo, const struct mask *ink, struc
     return REFUSE(error, ERROR_BAD_FILE,
                   "no drawing shows in it. Draw a closed shape with a dark pen on white paper");
   int side = mask_box_side(mask_bounds(ink));
-  struct mask_box wide = widened(mask_bounds(ink), (int)(WIDEST_GAP * side) + MARGIN);
-  struct mask spacious = mask_crop(ink, wide), closed = close_outline(&spacious, side);
+  struct mask_box wide = widened(mask_bounds(ink), (int)(INK_WIDEST_GAP * side) + MARGIN);
+  struct mask spacious = mask_crop(ink, wide), closed = ink_enclose(&spacious, side);
   struct mask_box box = mask_bounds(&closed);
   bool ok = mask_box_side(box) >= LARGER(LEAST_SIDE, LARGER(ink->width, ink->height) / 40) ||
             REFUSE(error, ERROR_BAD_FILE,
@@ -162,7 +104,7 @@ bool drawing_inflate(const struct bytes *file, struct mesh *mesh, struct error *
   if (!photo_decode(file, WORKING_SIDE, &photo, error))
     return false;
   struct mask sheet, ink = find_ink(&photo, &sheet);
-  drop_strays(&ink, &sheet);
+  ink_drop_strays(&ink, &sheet);
   bool ok = inflate_ink(&photo, &ink, mesh, error);
   mask_free(&ink);
   mask_free(&sheet);

@@ -22,7 +22,7 @@ set(parsers
     sim/import/polygons.c sim/import/prepare_*.c sim/import/model_file.c sim/import/terrain*.c
     sim/import/dxf_drawing.c sim/import/gltf_*.c sim/import/*_3mf.c sim/import/materials.c
     sim/sketches/sketch*.c sim/geometry/mask*.c sim/geometry/inflate.c sim/import/drawing.c
-    sim/import/paper.c sim/import/photo.c
+    sim/import/ink_shape.c sim/import/paper.c sim/import/photo.c
     sim/import/part.c sim/import/texture.c sim/import/transform.c
     sim/import/image.c sim/import/volume.c)
 list(TRANSFORM parsers PREPEND ${root}/)

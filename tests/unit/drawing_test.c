@@ -14,6 +14,7 @@ struct shot {
   bool clear;   // on no paper
   bool uneven;  // warm light that falls off, with noise, as a JPEG
   bool table;   // round the sheet
+  bool strays; // dashes all round the drawing
   double gap;   // in the outline, in radians
   double shade; // the width of a shadow's edge in pixels, or 0 for no shadow
 };
@@ -28,6 +29,7 @@ static void paint(struct shot shot, double x, double y, double color[4]) {
   bool line = depth > 0 && (shot.solid || (depth < 3.5 && fabs(atan2(y, x)) >= shot.gap / 2));
   bool red = !shot.solid && hypot(x, y - 50) < 25, blue = !shot.solid && hypot(x + 45, y + 25) < 22;
   bool speck = !shot.clear && hypot(x - 150, y - 100) < 4;
+  speck |= shot.strays && fabs(hypot(x, y) - 155) < 1.5 && sin(9 * atan2(y, x)) > 0.3;
   bool wood = shot.table && (fabs(x + 0.08 * y) > 190 || fabs(y - 0.08 * x) > 145);
   static const double colors[][3] = {
       {0.15, 0.15, 0.18}, {0.9, 0.1, 0.1}, {0.1, 0.2, 0.9}, {0.42, 0.27, 0.15}, {1, 1, 1}};
@@ -129,6 +131,10 @@ TEST(a_hard_shadow_is_not_ink) {
 
 TEST(a_gap_in_the_outline_is_closed) {
   check_creature((struct shot){.uneven = true, .gap = 0.3});
+}
+
+TEST(stray_marks_are_not_joined_into_an_outline) {
+  check_creature((struct shot){.strays = true});
 }
 
 TEST(a_drawing_is_a_model) {
