@@ -8,8 +8,17 @@ export function installProbe() {
   const real = Object.fromEntries(
     [...DRAWS, ...FILLS, ...UPLOADS].map((name) => [name, webgl[name]]),
   );
+  // A picture that never got its mipmaps would later be drawn black, and too cheaply.
+  const mipmapped = new WeakSet();
+  function mipmapOnce(target) {
+    const texture = target === this.TEXTURE_2D && this.getParameter(this.TEXTURE_BINDING_2D);
+    if (!texture || mipmapped.has(texture)) return;
+    mipmapped.add(texture);
+    real.generateMipmap.call(this, target);
+  }
   const allowDrawing = (allowed) => {
     for (const name of [...DRAWS, ...FILLS]) webgl[name] = allowed ? real[name] : () => {};
+    if (!allowed) webgl.generateMipmap = mipmapOnce;
   };
   const counts = { frames: 0, pictures: 0 };
   let times = null;

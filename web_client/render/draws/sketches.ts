@@ -11,6 +11,7 @@ import {
   Mesh,
   PlaneGeometry,
   ShaderMaterial,
+  Sphere,
   SRGBColorSpace,
   type Texture,
   Vector2,
@@ -51,6 +52,8 @@ interface Slot {
   shape: Shape | null;
   body: Mesh;
   halo: Mesh;
+  /** Views that miss this leave it out. */
+  reach: Sphere;
 }
 
 const SIZE = 3;
@@ -80,13 +83,14 @@ function disposeOf(shape: Shape | null): void {
   shape?.colors.dispose();
 }
 
-export const create: CreateLayer<"boids", Description> = (world, description) => {
+export const create: CreateLayer<"boids", Description> = (world, description, params) => {
   const { playback, sketches } = world;
   const [motions, ids] = [description.motions, description.ids].map((name) =>
     playback.channel(name),
   );
   const stride = motions.format.components;
   const pressing = relief(world, description.behind_room);
+  const pressed = 0.6 * params.number("shell");
   const own = {
     uPlace: uniform(new Vector4()),
     uHeading: uniform(new Vector4()),
@@ -116,11 +120,9 @@ export const create: CreateLayer<"boids", Description> = (world, description) =>
   const slots: Slot[] = [];
 
   // All share two materials, so each sets the uniforms just before it is drawn.
-  const addMesh = (index: number, material: ShaderMaterial): Mesh => {
-    const mesh = Object.assign(new Mesh(square, material), {
-      frustumCulled: false,
-      visible: false,
-    });
+  const addMesh = (index: number, material: ShaderMaterial, reach: Sphere): Mesh => {
+    const mesh = new Mesh(square, material);
+    Object.assign(mesh, { boundingSphere: reach, matrixAutoUpdate: false, visible: false });
     mesh.onBeforeRender = (): void => {
       const { id, shape } = slots[index];
       const chance = (0.618034 * (id > 0 ? id : index)) % 1;
@@ -136,8 +138,9 @@ export const create: CreateLayer<"boids", Description> = (world, description) =>
     return mesh;
   };
   for (let index = 0; index < ids.format.columns; index++) {
-    const [body, halo] = [addMesh(index, skin), addMesh(index, sparkle)];
-    slots.push({ id: 0, source: null, shape: null, body, halo });
+    const reach = new Sphere();
+    const [body, halo] = [skin, sparkle].map((material) => addMesh(index, material, reach));
+    slots.push({ id: 0, source: null, shape: null, body, halo, reach });
   }
   world.own(skin);
   world.own(sparkle);
@@ -166,6 +169,9 @@ export const create: CreateLayer<"boids", Description> = (world, description) =>
         slot.body.visible = slot.shape !== null && motions.reals[stride * index + SIZE] > 0;
         slot.halo.visible =
           slot.body.visible && motions.reals[stride * index + AGE] < ENTRANCE_SECONDS;
+        // A relief may press it by as much as it lies behind the room.
+        slot.reach.center.fromArray(motions.reals, stride * index);
+        slot.reach.radius = (slot.halo.visible ? 1.4 : 0.8) * motions.reals[stride * index + SIZE] + pressed;
       }
     },
   };
