@@ -29,7 +29,8 @@ const watchForRed = () => {
     );
 };
 const wall = await openKiosk(atLevel(`${server.url}projector?name=front`, 1), {
-  ...SIZE,
+  width: 480,
+  height: 300,
   beforeLoad: watchForRed,
 });
 const showsRed = () => wall.evaluate(() => window.showsRed?.());

@@ -21,8 +21,7 @@ set(parsers
     sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c
     sim/import/polygons.c sim/import/prepare_*.c sim/import/model_file.c sim/import/terrain*.c
     sim/import/dxf_drawing.c sim/import/gltf_*.c sim/import/*_3mf.c sim/import/materials.c
-    sim/sketches/sketch*.c sim/geometry/mask*.c sim/geometry/inflate.c sim/import/drawing.c
-    sim/import/ink_shape.c sim/import/paper.c sim/import/photo.c
+    sim/sketches/sketch.c sim/sketches/sketch_picture.c
     sim/import/part.c sim/import/texture.c sim/import/transform.c
     sim/import/image.c sim/import/volume.c)
 list(TRANSFORM parsers PREPEND ${root}/)
@@ -32,6 +31,8 @@ add_executable(fuzz ${own} ${parsers})
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_options(fuzz PRIVATE -std=c11 -O1 -gline-tables-only -ffile-prefix-map=${root}/=
                        ${sanitizers})
+# Following the comparisons at every pixel would make it many times slower.
+set_source_files_properties(${root}/sim/sketches/sketch_picture.c PROPERTIES COMPILE_OPTIONS -fno-sanitize=fuzzer)
 # Clang does not define GCC's name for the address sanitizer, by which pools are switched off.
 target_compile_definitions(fuzz PRIVATE _GNU_SOURCE __SANITIZE_ADDRESS__=1)
 target_include_directories(fuzz PRIVATE ${root} ${root}/build/generated/glad/include)

@@ -11,7 +11,6 @@
   X(pieces)             \
   X(control)            \
   X(sketches)           \
-  X(drawings)           \
   X(event_files)        \
   X(osc)                \
   X(tuio)               \

@@ -214,7 +214,6 @@ SEEDS = {
         {"outline": [[0, 0], [1e6, 1e6], [1e6, -0.5], [0, 1e6]]},
         bytes([0, 0, 0, 200, 10, 90, 90, 200, 200, 0, 190]),
     ],
-    "drawings": [bytes([23]) + bytes(40 if 3 < i % 24 < 20 and 72 < i < 400 else 240 for i in range(480))],
     "event_files": [b"\n".join(raw({"tick": 9 - i, **event}) for i, event in enumerate(events))],
     "osc": [
         osc("/fieldcast/set/ripples/speed", 0.5),

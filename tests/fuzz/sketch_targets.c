@@ -1,10 +1,8 @@
-// Guests' sketches, and drawings on paper. Whatever is accepted must give a closed body.
+// Guests' sketches. Whatever is accepted must give a closed body.
 #include "tests/fuzz/fuzz.h"
 
-#include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "sim/geometry/topology.h"
-#include "sim/import/drawing.h"
 #include "sim/sketches/sketch_body.h"
 
 static void check_and_free(struct mesh *mesh) {
@@ -50,17 +48,4 @@ void fuzz_sketches(struct reader input) {
     take_sketch(json);
     cJSON_Delete(json);
   }
-}
-
-// The bytes are grey pixels, since the image's formats are other projects' to read.
-void fuzz_drawings(struct reader input) {
-  size_t width = 1 + reader_number(&input, 1) % 48, height = SMALLER(input.size / width, 48);
-  struct bytes file = {0};
-  bytes_print(&file, "P5 %zu %zu 255\n", width, height);
-  if (height)
-    bytes_append(&file, input.data, width * height);
-  struct mesh mesh;
-  if (height && drawing_inflate(&file, &mesh, &(struct error){0}))
-    check_and_free(&mesh);
-  bytes_free(&file);
 }

@@ -14,7 +14,7 @@ struct shot {
   bool clear;   // on no paper
   bool uneven;  // warm light that falls off, with noise, as a JPEG
   bool table;   // round the sheet
-  bool strays; // dashes all round the drawing
+  bool strays;  // dashes all round the drawing
   double gap;   // in the outline, in radians
   double shade; // the width of a shadow's edge in pixels, or 0 for no shadow
 };

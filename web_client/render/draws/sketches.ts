@@ -171,7 +171,8 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
           slot.body.visible && motions.reals[stride * index + AGE] < ENTRANCE_SECONDS;
         // A relief may press it by as much as it lies behind the room.
         slot.reach.center.fromArray(motions.reals, stride * index);
-        slot.reach.radius = (slot.halo.visible ? 1.4 : 0.8) * motions.reals[stride * index + SIZE] + pressed;
+        slot.reach.radius =
+          (slot.halo.visible ? 1.4 : 0.8) * motions.reals[stride * index + SIZE] + pressed;
       }
     },
   };
