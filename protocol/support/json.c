@@ -49,16 +49,12 @@ static bool build_tree(struct json_document *document, struct bytes *text, struc
   pthread_mutex_lock(&cjson_globals);
   document->root = cJSON_Parse((char *)text->data);
   pthread_mutex_unlock(&cjson_globals);
-  if (!document->root)
-    return REFUSE(error, ERROR_BAD_JSON, "%s is not JSON",
-                  document->name ? document->name : "this");
-  const cJSON *repeated = find_repeated_key(document->root);
-  return !repeated ||
-         REFUSE_AT(document, repeated, error, ERROR_BAD_JSON, "this key is given twice");
+  return document->root ||
+         REFUSE(error, ERROR_BAD_JSON, "%s is not JSON", document->name ? document->name : "this");
 }
 
-bool json_parse(struct json_document *document, const char *name, const void *text, size_t size,
-                struct error *error) {
+bool json_parse_with_repeats(struct json_document *document, const char *name, const void *text,
+                             size_t size, struct error *error) {
   *document = (struct json_document){.name = name};
   struct bytes copy = {0};
   bytes_append(&copy, text, size);
@@ -68,6 +64,19 @@ bool json_parse(struct json_document *document, const char *name, const void *te
   if (!ok)
     json_free(document);
   return ok;
+}
+
+bool json_parse(struct json_document *document, const char *name, const void *text, size_t size,
+                struct error *error) {
+  if (!json_parse_with_repeats(document, name, text, size, error))
+    return false;
+  const cJSON *repeated = find_repeated_key(document->root);
+  if (repeated) {
+    error_set(error, ERROR_BAD_JSON, "this key is given twice");
+    json_locate(document, repeated, error);
+    json_free(document);
+  }
+  return !repeated;
 }
 
 void json_free(struct json_document *document) {

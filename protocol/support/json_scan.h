@@ -7,3 +7,7 @@
 // notes each value's line in `document`. On failure `*line` is where.
 bool json_scan(struct json_document *document, char *text, size_t size, uint32_t *line,
                struct error *error);
+
+// As json_parse(), but it lets a key be given twice, as files from other programs may.
+bool json_parse_with_repeats(struct json_document *document, const char *name, const void *text,
+                             size_t size, struct error *error);

@@ -1,5 +1,6 @@
 #include "sim/isf/header_private.h"
 
+#include "protocol/support/json_scan.h"
 #include "protocol/support/memory.h"
 #include "protocol/support/text.h"
 #include "sim/params/reading.h"
@@ -12,7 +13,9 @@
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 
 const cJSON *isf_get(const cJSON *object, const char *key) {
-  const cJSON *value = cJSON_IsObject(object) ? cJSON_GetObjectItem(object, key) : NULL;
+  const cJSON *value = NULL;
+  for (const cJSON *at = object && cJSON_IsObject(object) ? object->child : NULL; at; at = at->next)
+    value = strcasecmp(at->string, key) ? value : at;
   return cJSON_IsNull(value) ? NULL : value;
 }
 
@@ -156,7 +159,7 @@ static bool parse_header(struct isf_header *header, const char *name, const char
     bytes_append(&json, !length ? "?" : *start == '\t' ? " " : start, LARGER(length, 1));
     start += LARGER(length, 1);
   }
-  bool ok = json_parse(&header->document, name, json.data, json.size, error);
+  bool ok = json_parse_with_repeats(&header->document, name, json.data, json.size, error);
   bytes_free(&json);
   return ok;
 }

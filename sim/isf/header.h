@@ -81,7 +81,8 @@ bool isf_header_read(struct isf_header *header, const char *name, const char *te
                      struct error *error);
 void isf_header_free(struct isf_header *header);
 
-// A member of an object in the header, whose keys are found in any case. NULL also for a null.
+// A member of an object in the header, whose keys are found in any case. Of two with one key it
+// is the later, as in other hosts. NULL also for a null.
 const cJSON *isf_get(const cJSON *object, const char *key);
 
 // Where a value of the header stands in the file.

@@ -30,6 +30,18 @@ static void bind_samplers(const struct shader *shader, const struct isf_header *
       glBindSampler((GLuint)shader->program.units.inputs[i], sampler);
 }
 
+// Places take 48 bytes a texel, which is spared where only passes into small buffers read them.
+static struct picture *picture_for_places(struct shader *shader, const struct isf_header *header) {
+  for (int i = 0; i < header->pass_count; i++) {
+    int buffer = header->passes[i].buffer;
+    const int *size = buffer < 0 ? shader->output.size : shader->buffers.items[buffer].front.size;
+    if (shader_variant_of(&shader->program, i)->reads_surface &&
+        (size[0] > shader->coarse.columns || size[1] > shader->coarse.rows))
+      return &shader->picture;
+  }
+  return &shader->coarse;
+}
+
 // Taking a picture may bind others, so all are taken first.
 static void bind_textures(struct shader *shader, const struct isf_header *header) {
   const struct shader_program *program = &shader->program;
@@ -40,7 +52,7 @@ static void bind_textures(struct shader *shader, const struct isf_header *header
       inputs[i] = header->inputs[i].type == ISF_IMAGE ? image_named(shader, header->inputs[i].name)
                                                       : program->silences[i];
   if (units->places >= 0 || units->normals >= 0) {
-    struct picture_surface surface = picture_surface(&shader->picture);
+    struct picture_surface surface = picture_surface(picture_for_places(shader, header));
     bind_texture(units->places, surface.points);
     bind_texture(units->normals, surface.normals);
   }
@@ -70,7 +82,7 @@ static void draw_pass(struct shader *shader, int index, const struct target *tar
   const struct shader_program *program = &shader->program;
   const float width = (float)target->size[0], height = (float)target->size[1];
   const float *mouse = shader->touches.mouse;
-  const struct shader_variant *variant = &program->variants[program->variant_count > 1 ? index : 0];
+  const struct shader_variant *variant = shader_variant_of(program, index);
   glUseProgram(variant->uniforms.program);
   glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
   glViewport(0, 0, target->size[0], target->size[1]);

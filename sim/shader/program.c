@@ -32,6 +32,8 @@ static bool add_variant(struct shader_program *program, const struct isf_file *f
   struct shader_variant *variant = &program->variants[program->variant_count++];
   bool has_mouse = source.is_shadertoy && !isf_header_has(&file->header, "iMouse");
   variant->render_size = glGetUniformLocation(linked, "RENDERSIZE");
+  variant->reads_surface = glGetUniformLocation(linked, "fc_places") >= 0 ||
+                           glGetUniformLocation(linked, "fc_normals") >= 0;
   variant->mouse = has_mouse ? glGetUniformLocation(linked, "iMouse") : -1;
   isf_uniforms_find(&variant->uniforms, linked, &file->header, words_rename);
   return true;

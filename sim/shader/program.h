@@ -12,6 +12,7 @@ struct shader_units {
 struct shader_variant {
   struct isf_uniforms uniforms;
   GLint render_size, mouse;
+  bool reads_surface;
 };
 
 struct shader_program {
@@ -26,6 +27,11 @@ struct shader_program {
 // On failure there is nothing to free, and the context is unharmed.
 bool shader_program_build(struct shader_program *program, const struct isf_file *file,
                           bool per_pass, struct gpu *gpu, struct error *error);
+
+static inline const struct shader_variant *shader_variant_of(const struct shader_program *program,
+                                                             int pass) {
+  return &program->variants[program->variant_count > 1 ? pass : 0];
+}
 
 // Takes one that is all zero.
 void shader_program_free(struct shader_program *program);

@@ -20,6 +20,7 @@ struct shader_image {
 
 struct shader {
   struct picture picture;
+  struct picture coarse; // a smaller copy of a large one, for its places alone; else of size 0
   struct shader_program program;
   struct buffers buffers;
   struct target output;

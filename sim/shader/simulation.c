@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define COARSE_TEXELS 1e6
+
 #define PARAMS_STRUCT struct shader_params
 static const struct param rows[] = {
     {PARAM(file), PARAM_FILE, NULL, 0, 0, "",
@@ -55,11 +57,22 @@ static bool offers_tool(const struct simulation *simulation) {
                                       strstr(text, "fc_touch") || strstr(text, "iMouse"));
 }
 
+static void make_coarse(struct shader *shader) {
+  const struct picture *picture = &shader->picture;
+  double scale = sqrt(COARSE_TEXELS / picture->columns / picture->rows);
+  shader->coarse = (struct picture){.layout = picture->layout, .simulation = picture->simulation};
+  if (scale < 1) {
+    shader->coarse.columns = (int)ceil(scale * picture->columns);
+    shader->coarse.rows = (int)ceil(scale * picture->rows);
+  }
+}
+
 static bool create(struct simulation *simulation, struct error *error) {
   const struct shader_params *params = simulation->params;
   struct shader *shader = simulation->state;
   struct picture *picture = &shader->picture;
   picture_create(picture, simulation, &params->picture, 0);
+  make_coarse(shader);
   // Sixteen bits keep heights smooth, and like any host's screen they cut values to 0 and 1.
   shader->output = target_create(simulation->gpu, GL_RGBA16,
                                  (int[]){picture->columns, picture->rows}, picture->layout.wraps);
@@ -121,8 +134,9 @@ static bool take_up(struct simulation *simulation, struct error *error) {
   struct shader *shader = simulation->state;
   const struct isf_file *file = isf_file_of(simulation->code);
   struct shader_program program;
-  // A software renderer runs both sides of every branch, and so all passes' code in each pass.
-  bool per_pass = simulation->gpu->device->software;
+  // A software renderer runs both sides of every branch, and so all passes' code in each pass. And
+  // a large picture needs to know which passes read its places.
+  bool per_pass = simulation->gpu->device->software || shader->coarse.columns;
   if (!buffers_check(file, simulation->params, &shader->picture, error) ||
       !shader_program_build(&program, file, per_pass, simulation->gpu, error))
     return false;
@@ -133,8 +147,6 @@ static bool take_up(struct simulation *simulation, struct error *error) {
     set_constants(simulation, program.variants[i].uniforms.program);
   bool has_lost_state =
       buffers_replace(&shader->buffers, file, simulation->params, &shader->picture);
-  if (program.units.places >= 0 || program.units.normals >= 0)
-    picture_surface(&shader->picture);
   if (!is_edit)
     return true;
   // It shows at once, even in a pause. Shaders fill their buffers at frame 0.
@@ -164,6 +176,7 @@ static void destroy(struct simulation *simulation) {
   for (int i = 0; i < shader->image_count; i++)
     picture_input_close(shader->images[i].input);
   picture_free(&shader->picture);
+  picture_free(&shader->coarse);
 }
 
 const struct simulation_type shader_simulation = {

@@ -2,7 +2,11 @@
 
 #include "protocol/support/memory.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+enum { CALL_LIMIT = 400 }; // bytes
 
 #define SPACES " \t\n\v\f"
 #define WORD_BYTES "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789"
@@ -108,7 +112,29 @@ static bool is_taken(struct word word) {
           !(next_word(after).text == after && is_among(next_word(after), "in out varying")));
 }
 
+// GLSL leaves a negative number's power undefined, but where many shaders are written it works for
+// a whole exponent that is spelt out. Every compiler gets squares right. A base that assigns is
+// left alone, since an odd power names it twice.
+static const char *whole_power(const char *call) {
+  int depth = 0;
+  for (const char *at = call; *at && *at != '\n' && at < call + CALL_LIMIT; at++) {
+    depth += (*at == '(') - (*at == ')');
+    if ((!depth && *at != ' ') || *at == '=' || !strncmp(at, "++", 2) || !strncmp(at, "--", 2))
+      break;
+    if (depth != 1 || *at != ',')
+      continue;
+    char *end;
+    double exponent = strtod(at + 1, &end);
+    if (end[strspn(end, "f ")] != ')' || !(exponent >= 3) || fmod(exponent, 1) != 0)
+      break;
+    return fmod(exponent, 2) != 0 ? "isf_oddPower" : "isf_evenPower";
+  }
+  return NULL;
+}
+
 static const char *replacement_of(struct word word, struct rewriting how) {
+  if (is(word, "pow"))
+    return whole_power(word.text + word.length);
   if (is(word, "varying"))
     return how.is_vertex ? "out" : "in";
   if (how.fits_images && is(word, "IMG_PIXEL") &&
