@@ -1,12 +1,11 @@
 // The pages in Firefox and in WebKit, which is Safari's engine.
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { atLevel, changedShare, picture } from "../support/browser.mjs";
 import { Client } from "../support/client.mjs";
-import { GUEST, OPERATOR, ROOT, serve, sphereShow, until } from "../support/fieldcast.mjs";
+import { GUEST, OPERATOR, serve, sphereShow, until } from "../support/fieldcast.mjs";
 import { OTHER_BROWSERS, openBrowser } from "../support/other_browsers.mjs";
+import { SCENES } from "../support/playing.mjs";
 import { assertNear, eventually, plainScene, valueAt } from "../support/room.mjs";
 
 // A touch stays where it is, so that no check depends on when it looks.
@@ -128,8 +127,7 @@ test("both draw every embedded scene", async (t) => {
     });
   }
   const client = await Client.connect(t, server, { watches: false });
-  for (const file of readdirSync(join(ROOT, "server/show/embedded/scenes"))) {
-    const [, scene] = file.match(/-(\w+)\./);
+  for (const scene of SCENES) {
     await server.send([{ type: "scene", name: scene, fade: 0 }, { type: "pause" }]);
     const { title } = await client.message("scene", ({ name }) => name === scene);
     for (const [name, page] of viewers) {

@@ -1,13 +1,8 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
 import { changedShare, launchBrowser, openPage, picture, sceneShows } from "../support/browser.mjs";
-import { ROOT, serve, sphereShow, until } from "../support/fieldcast.mjs";
-
-const names = readdirSync(join(ROOT, "server/show/embedded/scenes")).map(
-  (file) => file.match(/-(\w+)\./)[1],
-);
+import { serve, sphereShow, until } from "../support/fieldcast.mjs";
+import { SCENES } from "../support/playing.mjs";
 
 test("one page follows the embedded show through all its scenes, and draws each", async (t) => {
   const server = await serve(t);
@@ -18,7 +13,7 @@ test("one page follows the embedded show through all its scenes, and draws each"
   });
   t.after(() => browser.close());
   let last = null;
-  for (const name of names) {
+  for (const name of SCENES) {
     const title = await sceneShows(page);
     await server.send([{ type: "scene", name, fade: 0 }, { type: "pause" }]);
     if (last) await until(`scene ${name}`, async () => (await sceneShows(page)) !== title, 120);

@@ -3,8 +3,8 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./fieldcast.mjs";
 
-export const SCENES = readdirSync(join(ROOT, "server/show/embedded/scenes")).map(
-  (file) => file.match(/-(\w+)\./)[1],
+export const SCENES = readdirSync(join(ROOT, "server/show/embedded/scenes")).flatMap(
+  (file) => file.match(/-(\w+)\.jsonc$/)?.[1] ?? [],
 );
 
 /** Returns its timer. */

@@ -195,7 +195,7 @@ TEST(the_embedded_scenes_grow_with_every_level_in_every_room) {
       {"ink", "ink.dye_resolution"}, {"water", "water.count"},
       {"snowfall", "snow.flakes"},   {"metaballs", "metaballs.resolution"},
       {"meadow", "grass.count"},     {"mountain", "land.resolution"},
-      {"aquarium", "school.count"}};
+      {"coral", "coral.resolution"}, {"aquarium", "school.count"}};
   for (const char *const *room = test_rooms;; room++) {
     struct show show = embedded_show_in(*room, &(struct scene_flags){0});
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
@@ -212,7 +212,7 @@ TEST(the_embedded_scenes_grow_with_every_level_in_every_room) {
       }
       if (!strcmp(sizes[i][0], "flock"))
         assert_near(size, 250000, 0);
-      if (!strcmp(sizes[i][0], "ink") && !*room)
+      if ((!strcmp(sizes[i][0], "ink") || !strcmp(sizes[i][0], "coral")) && !*room)
         assert_near(size, 4 * 1920, 0);
     }
     show_free(&show);
