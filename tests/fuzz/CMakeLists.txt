@@ -18,6 +18,7 @@ set(parsers
     server/stream/relay/receiver.c server/room/correction.c server/show/room/*.c server/room/sync.c
     server/show/programme.c sim/params/reading.c server/show/scene_reader.c server/show/show.c
     sim/params/param.c sim/engine/scene_spec.c sim/params/formula.c sim/shapes/grammar.c
+    sim/isf/*.c sim/shader/source.c sim/shader/words.c
     sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c
     sim/import/polygons.c sim/import/prepare_*.c sim/import/model_file.c sim/import/terrain*.c
     sim/import/dxf_drawing.c sim/import/gltf_*.c sim/import/*_3mf.c sim/import/materials.c

@@ -16,6 +16,7 @@
   X(tuio)               \
   X(shows)              \
   X(formulas)           \
+  X(shaders)            \
   X(rooms)              \
   X(mpcdi)              \
   X(warp_meshes)        \

@@ -233,6 +233,17 @@ SEEDS = {
         "0.2 * sin(3 * x) - noise(x, z)^2 / smoothstep(0, pi, max(r, 1e-3))",
         parts("X", "X = F[+X*][-X*]/FX; F → FF"),
     ],
+    "shaders": [
+        (ROOT / "server/cli/starter/glow.fs").read_bytes(),
+        parts(
+            '/*{"INPUTS": [{"NAME": "n", "TYPE": "long", "VALUES": [1, 2], "LABELS": ["a"]},'
+            '{"NAME": "on", "TYPE": "point2D", "MIN": [0, 1]}, {"NAME": "s", "TYPE": "audio", "MAX": 4}],'
+            '"IMPORTED": {"i": {"PATH": "a.png"}}, "PERSISTENT_BUFFERS": {"b": {"WIDTH": "$WIDTH/$n"}},'
+            '"PASSES": [{"TARGET": "b"}]}*/\n#version 120\nvoid main() { gl_FragColor = _i_imgRect; }',
+            "varying vec2 smooth; void main() {} // 0:1(2): error: a",
+        ),
+        "void mainImage(out vec4 o, vec2 p) { o = texture(iChannel0, p / iChannelResolution[0].xy); }",
+    ],
     "rooms": [room, sgct, {"room": {"import": "cave.json", "offset": [0, 1.6, 0]}}, *other_rooms],
     "mpcdi": [mpcdi % profile for profile in ("2d", "3d", "sl")]
     + [mpcdi_package(method) for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)],
