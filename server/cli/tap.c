@@ -18,6 +18,7 @@ struct tap {
   struct remote remote;
   struct decoder decoder;
   struct video_decoder video;
+  struct rebuilder rebuilder;
   cJSON *room;
   uint64_t regions;     // that it takes of the running scene
   uint64_t video_bytes; // since the last frame
@@ -53,7 +54,7 @@ static bool watch_scene(struct tap *tap, const struct manifest *manifest) {
     return true;
   if (!find_regions(tap, manifest, &regions))
     return false;
-  if (options->projector || options->video) {
+  if (options->projector || options->video || rebuilder_suits(manifest)) {
     cJSON *view = json_message("view"), *sizes = cJSON_AddArrayToObject(view, "regions");
     cJSON_AddNumberToObject(view, "epoch", manifest->epoch);
     cJSON_AddBoolToObject(view, "video", options->video);
@@ -152,8 +153,8 @@ static bool take_frame(struct tap *tap, const struct bytes *frame) {
     return false;
   const struct video_decoder *video = tap->options->video ? &tap->video : NULL;
   bool counts = !video || has_largest_video(tap);
-  if (counts &&
-      !tap_take_arrays(&tap->decoder, video, tap->options->out, &tap->raw_bytes, tap->error))
+  if (counts && !tap_take_arrays(&tap->decoder, video, &tap->rebuilder, tap->options->out,
+                                 &tap->raw_bytes, tap->error))
     return false;
   cJSON *ack = json_message("ack");
   cJSON_AddNumberToObject(ack, "sequence", (double)header.sequence);
@@ -215,6 +216,7 @@ static enum exit_status run_tap(const struct options *options, struct error *err
   remote_close(&tap.remote);
   decoder_free(&tap.decoder);
   video_decoder_free(&tap.video);
+  rebuilder_free(&tap.rebuilder);
   cJSON_Delete(tap.room);
   assets_free(&tap.assets);
   shared_release(tap.announced[0]);

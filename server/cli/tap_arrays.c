@@ -32,7 +32,7 @@ static bool take_array(const struct decoder *decoder, const struct video_decoder
     format.rows = format.whole_rows;
     format.columns = format.whole_columns;
   }
-  if (format.internal || (format.superseded && !channel->written[0]))
+  if (format.internal)
     return true;
   uint32_t count = format.rows ? channel_capacity(&format) : channel->count;
   *raw_bytes += (size_t)count * format.components * sizeof(float);
@@ -50,10 +50,26 @@ static bool take_array(const struct decoder *decoder, const struct video_decoder
   return ok;
 }
 
+static bool take_rebuilt(const struct decoder *decoder, struct rebuilder *rebuilder, uint32_t index,
+                         const char *folder, uint64_t *raw_bytes, struct error *error) {
+  const struct channel_format *format = &decoder->manifest->channels[index];
+  const void *items;
+  uint32_t count;
+  if (!rebuilder_read(rebuilder, decoder, index, &items, &count, error))
+    return false;
+  *raw_bytes += (size_t)count * format->components * sizeof(float);
+  return !folder ||
+         export_channel(folder, decoder->header.moment.tick, format, items, count, error);
+}
+
 bool tap_take_arrays(const struct decoder *decoder, const struct video_decoder *video,
-                     const char *folder, uint64_t *raw_bytes, struct error *error) {
-  for (uint32_t c = 0; c < decoder->manifest->channel_count; c++)
-    if (!take_array(decoder, video, c, folder, raw_bytes, error))
+                     struct rebuilder *rebuilder, const char *folder, uint64_t *raw_bytes,
+                     struct error *error) {
+  for (uint32_t c = 0; c < decoder->manifest->channel_count; c++) {
+    bool left_out = decoder->manifest->channels[c].superseded && !decoder->channels[c].written[0];
+    if (!(left_out ? take_rebuilt(decoder, rebuilder, c, folder, raw_bytes, error)
+                   : take_array(decoder, video, c, folder, raw_bytes, error)))
       return false;
+  }
   return true;
 }

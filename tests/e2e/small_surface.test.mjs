@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { test } from "node:test";
 import { SurfaceRebuilder } from "../../web_client/render/rebuilt_surface.ts";
 import { SURFACES } from "../../web_client/stream/programs.mjs";
 import { Client } from "../support/client.mjs";
-import { scratchFile, serve } from "../support/fieldcast.mjs";
+import { readNpy, runJson, scratchFile, scratchFolder, serve } from "../support/fieldcast.mjs";
 import { smallFormOf } from "../support/small_form.mjs";
 
 const simulations = {
@@ -42,4 +43,20 @@ test("the pages' WebAssembly rebuilds the mesh that other clients are still sent
       assert.equal(rebuilder.triangles.count, 0);
     }
   }
+});
+
+test("tap takes the small form of metaballs, and writes the mesh", async (t) => {
+  const show = { scenes: { lamp: { simulations: { balls: simulations.balls } } } };
+  const server = await serve(t, [scratchFile("show.json", show)]);
+  await server.send({ type: "pause" });
+  const client = await Client.connect(t, server);
+  await client.moreFrames(10);
+  const out = scratchFolder();
+  const { bytes } = await runJson(["tap", server.stream, "--frames", "1", "--out", out]);
+  assert.ok(bytes < client.frames[0].bytes / 3, `${bytes} of ${client.frames[0].bytes} bytes`);
+  const tick = String(client.frames.at(-1).tick).padStart(6, "0");
+  const written = (name) => readNpy(join(out, tick, `balls.${name}.npy`)).values;
+  assert.deepEqual([...written("triangles")], [...client.values("balls.triangles")]);
+  for (const name of ["vertices", "normals"])
+    assertWithinStep(client, `balls.${name}`, { reals: written(name) });
 });

@@ -25,7 +25,7 @@ async function tap(server, ...flags) {
   return { tick, ...readNpy(join(out, tick, "ink.dye.npy")) };
 }
 
-function assertSamePicture(video, exact, least = 38) {
+function assertSamePicture(video, exact) {
   assert.deepEqual([video.tick, video.shape], [exact.tick, exact.shape]);
   assert.ok(
     exact.values.some((value) => value > 0.3),
@@ -33,7 +33,7 @@ function assertSamePicture(video, exact, least = 38) {
   );
   const squares = exact.values.reduce((sum, value, i) => sum + (value - video.values[i]) ** 2, 0);
   const decibels = -10 * Math.log10(squares / exact.values.length);
-  assert.ok(decibels > least, `${decibels} dB`);
+  assert.ok(decibels > 38, `${decibels} dB`);
 }
 
 async function pauseAfter(server, ticks) {
@@ -156,7 +156,15 @@ test("the stored recording with video still plays", async (t) => {
   const path = join(ROOT, "tests/fixtures/recording/version-1-video.fieldcast");
   const replay = await serve(t, [path], { command: "replay" });
   await until("the end", async () => (await replay.state()).paused);
-  assertSamePicture(await tap(replay, "--video"), await tap(replay), 30);
+  // Its ink is a few texels wide, which only brightness has the resolution for.
+  const brightness = ({ values, ...rest }) => ({
+    ...rest,
+    values: Array.from(
+      { length: values.length / 3 },
+      (_, i) => 0.2126 * values[3 * i] + 0.7152 * values[3 * i + 1] + 0.0722 * values[3 * i + 2],
+    ),
+  });
+  assertSamePicture(brightness(await tap(replay, "--video")), brightness(await tap(replay)));
 });
 
 test("on a poor link a client with a view gets coarser values, until it asks for steady ones", async (t) => {

@@ -27,8 +27,9 @@ export async function openStill(browser, server, path, viewport) {
   const resumed = (await server.state()).tick;
   await until("more ticks", async () => (await server.state()).tick > resumed + 2);
   await server.send({ type: "pause" });
-  await sleep(700);
+  // The first of these asks for video of the size that is needed.
   await draw();
+  await sleep(700);
   await draw();
   return page;
 }
