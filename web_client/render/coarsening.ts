@@ -1,5 +1,6 @@
 // Coarser forms of some triangles, each made when it is first wanted.
 import { MeshoptSimplifier, type SimplifierFlags } from "meshoptimizer/simplifier";
+import { currentLevel } from "./level.ts";
 
 /** Nothing can be coarsened before this. */
 export const coarseningReady: Promise<void> = MeshoptSimplifier.ready;
@@ -10,6 +11,8 @@ export interface Manner {
   flags: SimplifierFlags[];
   /** Whether separate parts, such as leaves, may melt together. */
   melts: boolean;
+  /** Whether its triangles grow further at the lowest levels. */
+  loosens?: boolean;
 }
 
 export const MANNERS = {
@@ -20,8 +23,8 @@ export const MANNERS = {
   /** All of its looks come from textures, and something else joins its outline. */
   land: { sizeError: 0, flags: ["LockBorder"], melts: false },
   /** A shader moves its vertices, so it needs them even where it is flat. */
-  moving: { sizeError: 0.3, flags: ["LockBorder", "Regularize"], melts: false },
-  snow: { sizeError: 0.08, flags: ["Regularize"], melts: false },
+  moving: { sizeError: 0.3, flags: ["LockBorder", "Regularize"], melts: false, loosens: true },
+  snow: { sizeError: 0.08, flags: ["Regularize"], melts: false, loosens: true },
 } satisfies Record<string, Manner>;
 
 // There is a form for each power of this that a tolerance may be.
@@ -29,6 +32,8 @@ const STEP = Math.SQRT2;
 // One that keeps more of the triangles is not worth having.
 const MOST_KEPT = 0.85;
 const FEWEST_TRIANGLES = 24;
+// Below each of these details, triangles may be STEP times larger again for the same tolerance.
+const LOOSE_DETAILS = [0.13, 0.06];
 const NO_ATTRIBUTES = new Float32Array(0);
 
 /** Only the vertices that are in use, since the library copies all that it is given. */
@@ -82,16 +87,20 @@ export class Coarsening {
   /** Triangles that are off by no more than that. They depend on nothing that was asked before. */
   within(tolerance: number): Uint32Array {
     const { triangles, forms, size } = this;
-    if (!(tolerance > this.manner.sizeError * size) || triangles.length < 3 * FEWEST_TRIANGLES)
+    let looseness = 0;
+    while (this.manner.loosens && currentLevel.detail < LOOSE_DETAILS[looseness]) looseness++;
+    const sizeError = this.manner.sizeError / STEP ** looseness;
+    if (!(tolerance > sizeError * size) || triangles.length < 3 * FEWEST_TRIANGLES)
       return triangles;
     const power = Math.floor(Math.log(tolerance) / Math.log(STEP));
-    const form = forms.get(power) ?? this.simplify(STEP ** power);
-    forms.set(power, form);
+    const key = (LOOSE_DETAILS.length + 1) * power + looseness;
+    const form = forms.get(key) ?? this.simplify(STEP ** power, sizeError);
+    forms.set(key, form);
     return form;
   }
 
-  private simplify(tolerance: number): Uint32Array {
-    const { flags, melts, sizeError } = this.manner;
+  private simplify(tolerance: number, sizeError: number): Uint32Array {
+    const { flags, melts } = this.manner;
     const share = ((sizeError * this.size) / tolerance) ** 2;
     if (share > MOST_KEPT) return this.triangles;
     this.compact ??= this.makeCompact();
