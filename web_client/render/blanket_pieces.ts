@@ -137,7 +137,7 @@ export class BlanketPieces {
   follow(depths: Float32Array): void {
     const { shadows } = this.world;
     const { cell } = this.layout;
-    const unseen = shadows ? UNSEEN_CHANGE * shadows.texel : cell;
+    const unseen = shadows?.texel ? UNSEEN_CHANGE * shadows.texel : cell;
     for (const watched of this.watched) {
       const { piece, places, depths: before } = watched;
       let changed = watched.deepest < 0;

@@ -15,14 +15,15 @@ import {
   type WebGLRenderer,
   WebGLRenderTarget,
 } from "three";
+import { currentLevel } from "./level.ts";
 import type { Lighting } from "./lighting.ts";
 import { coarseness, type Sight, toleratedAngle } from "./sight.ts";
 
 const SIZE = 2048;
+// Below each of these details, the map has half as many texels along a side.
+const HALVING_DETAILS = [0.25, 0.06];
 const CASTER_LAYER = 1;
 const CLIP_TO_TEXTURE = new Matrix4().makeScale(0.5, 0.5, 0.5).setPosition(0.5, 0.5, 0.5);
-const TEXTURE_TO_TEXELS = new Matrix4().makeScale(SIZE, SIZE, 0);
-const WHOLE_MAP = new Box3(new Vector3(), new Vector3(SIZE, SIZE, 0));
 const UNIT_BOX = new Box3(new Vector3(), new Vector3(1, 1, 1));
 // Each is a pass.
 const MOST_REGIONS = 4;
@@ -62,7 +63,8 @@ export class Shadows implements Sight {
   /** To be drawn, in texels. The last is spare. */
   private readonly regions = Array.from({ length: MOST_REGIONS + 1 }, () => new Box3());
   private regionCount = 0;
-  private region = WHOLE_MAP;
+  private readonly wholeMap = new Box3(new Vector3(), new Vector3());
+  private region = this.wholeMap;
 
   constructor(
     private readonly lighting: Lighting,
@@ -111,8 +113,6 @@ export class Shadows implements Sight {
     uShadowMatrix.value
       .multiplyMatrices(CLIP_TO_TEXTURE, camera.projectionMatrix)
       .multiply(camera.matrixWorldInverse);
-    this.toTexels.multiplyMatrices(TEXTURE_TO_TEXELS, uShadowMatrix.value);
-    this.texel = (2 * radius) / SIZE;
     this.allStale = true;
   }
 
@@ -127,10 +127,11 @@ export class Shadows implements Sight {
     }
     this.allStale ||= coarseness() !== this.drawnCoarseness;
     this.drawnCoarseness = coarseness();
+    if (this.allStale) this.fitSize();
     // A coarse form must not shade the finer one of the same surface.
     const { uShadowTexel } = this.lighting.uniforms;
     uShadowTexel.value.set(
-      1 / SIZE,
+      1 / this.target.width,
       Math.max(this.texel, 0.4 * this.tolerance()),
       0.3 * toleratedAngle(),
     );
@@ -140,7 +141,7 @@ export class Shadows implements Sight {
   /** Brings up to date what that sight can see, or with none, all. */
   render(renderer: WebGLRenderer, sight?: Sight): void {
     this.regionCount = 0;
-    if (this.allStale) this.regions[this.regionCount++].copy(WHOLE_MAP);
+    if (this.allStale) this.regions[this.regionCount++].copy(this.wholeMap);
     for (const within of this.disturbed) {
       if (!this.allStale && sight && !sight.sees(this.shadowOf(within))) continue;
       this.disturbed.delete(within);
@@ -190,11 +191,20 @@ export class Shadows implements Sight {
   }
 
   tolerance(): number {
-    return 0.7 * this.texel * coarseness();
+    return 0.7 * ((2 * this.camera.right) / SIZE) * coarseness();
   }
 
   dispose(): void {
     this.target.dispose();
+  }
+
+  private fitSize(): void {
+    let size = SIZE;
+    for (const detail of HALVING_DETAILS) if (currentLevel.detail < detail) size /= 2;
+    this.target.setSize(size, size);
+    this.wholeMap.max.set(size, size, 0);
+    this.toTexels.makeScale(size, size, 0).multiply(this.lighting.uniforms.uShadowMatrix.value);
+    this.texel = (2 * this.camera.right) / size;
   }
 
   /** Holds all that something in the box can shade. */
@@ -212,7 +222,7 @@ export class Shadows implements Sight {
     const added = regions[this.regionCount].copy(within).applyMatrix4(this.toTexels);
     added.min.floor();
     added.max.ceil();
-    if (added.intersect(WHOLE_MAP).isEmpty()) return;
+    if (added.intersect(this.wholeMap).isEmpty()) return;
     let nearest = -1;
     let least = this.regionCount < MOST_REGIONS ? 2 * areaOf(added) : Infinity;
     for (let i = 0; i < this.regionCount; i++) {
