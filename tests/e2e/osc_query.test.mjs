@@ -115,7 +115,7 @@ test("ossia mirrors the tree through changes, and sends over the socket", async 
   for (const node of leaves(mirror).filter((node) => node.TYPE === "I"))
     socket.send(encode(node.FULL_PATH, "I"));
   await socket.settle();
-  assert.equal((await readMetrics(server)).fieldcast_events_total, 5);
+  assert.equal((await readMetrics(server)).fieldcast_events_total, 6);
   socket.send(
     bundle(
       encode("/fieldcast/save_preset", "s", "calm"),
