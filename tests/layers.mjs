@@ -25,7 +25,7 @@ const C = {
     ...under("sim", [
       "gpu geometry params",
       "import shapes",
-      "isf",
+      "isf video",
       "engine",
       "particles sketches picture",
     ]),

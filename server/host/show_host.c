@@ -113,8 +113,12 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
   shader_guard_review(&show_host->guard, &show);
   struct director *director = director_create(&show, (double)options->rate);
   director_run_unattended(director, show_host->saved.own);
-  struct scene_setup setup = {show_host->device, options->seed, (double)options->rate,
-                              .state_folder = host->state_folder, .guard = &show_host->guard.hooks};
+  struct scene_setup setup = {show_host->device,
+                              options->seed,
+                              (double)options->rate,
+                              .state_folder = host->state_folder,
+                              .guard = &show_host->guard.hooks,
+                              .served = true};
   if (live_start(&show_host->live, director, setup, level_rules_for(show_host->device->software),
                  &host->hub.feed, error))
     return EXIT_DONE;

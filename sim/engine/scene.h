@@ -14,6 +14,7 @@ struct scene_setup {
   const char *state_folder; // for what a simulation keeps between runs, or NULL to keep nothing
   struct room_layout room;  // zero for the default one
   struct code_guard *guard; // of users' code, or NULL
+  bool served;              // people are watching, so a tick goes on without what is late
 };
 
 struct scene {

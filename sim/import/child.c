@@ -2,6 +2,7 @@
 
 #include "protocol/support/clock.h"
 #include "protocol/support/file.h"
+#include "protocol/support/memory.h"
 #include "sim/import/worker.h"
 
 #include <errno.h>
@@ -43,17 +44,24 @@ static void limit_own_memory(uint64_t memory) {
   file_write("/proc/self/oom_score_adj", "1000", 4, &ignored);
 }
 
-// Any program that links the importer can serve as its own child: glibc gives constructors the
-// arguments of main(), and runs them after those of the shared libraries.
-__attribute__((constructor)) static void divert_child(int count, char **arguments) {
-  if (count != ARGUMENT_COUNT || strcmp(arguments[0], CHILD_NAME) != 0)
-    return;
-  prctl(PR_SET_NAME, CHILD_NAME);
+const char *child_enter(const char *name, int count, char **arguments) {
+  if (count != ARGUMENT_COUNT || strcmp(arguments[0], name) != 0)
+    return NULL;
+  prctl(PR_SET_NAME, name);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != strtol(arguments[ARGUMENT_PARENT], NULL, 10))
     _exit(1); // the parent died before it could be watched
   limit_own_memory(strtoull(arguments[ARGUMENT_MEMORY], NULL, 10));
-  worker_run(arguments[ARGUMENT_PATH]);
+  return arguments[ARGUMENT_PATH];
+}
+
+// Any program that links the importer can serve as its own child: glibc gives constructors the
+// arguments of main(), and runs them after those of the shared libraries.
+__attribute__((constructor)) static void divert_child(int count, char **arguments) {
+  const char *path = child_enter(CHILD_NAME, count, arguments);
+  if (!path)
+    return;
+  worker_run(path);
   _exit(0);
 }
 
@@ -66,20 +74,25 @@ static char *library_path_setting(void) {
   return NULL;
 }
 
-// Returns an errno value.
-static int spawn(struct child *child, int output) {
+bool child_spawn(struct child *child, const char *name, int output, int shared, struct error *error) {
   char parent[24], memory[24];
   snprintf(parent, sizeof parent, "%d", (int)getpid());
   snprintf(memory, sizeof memory, "%" PRIu64, child->budget.memory);
-  char *arguments[] = {CHILD_NAME, (char *)child->path, parent, memory, NULL};
+  char *arguments[] = {(char *)name, (char *)child->path, parent, memory, NULL};
   char *environment[] = {library_path_setting(), NULL};
 
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
+  // It is moved aside first, as it may have the very number that the output is to get.
+  int aside = LARGER(LARGER(output, shared), CHILD_SHARED) + 1;
+  if (shared >= 0)
+    posix_spawn_file_actions_adddup2(&files, shared, aside);
   posix_spawn_file_actions_adddup2(&files, output, CHILD_OUTPUT);
+  if (shared >= 0)
+    posix_spawn_file_actions_adddup2(&files, aside, CHILD_SHARED);
   for (int standard = 0; standard < CHILD_OUTPUT; standard++)
     posix_spawn_file_actions_addopen(&files, standard, "/dev/null", O_RDWR, 0);
-  posix_spawn_file_actions_addclosefrom_np(&files, CHILD_OUTPUT + 1);
+  posix_spawn_file_actions_addclosefrom_np(&files, CHILD_SHARED + (shared >= 0));
 
   // In a group of its own, Ctrl-C reaches only the parent and does not look like a crash.
   posix_spawnattr_t attributes;
@@ -90,7 +103,7 @@ static int spawn(struct child *child, int output) {
       posix_spawn(&child->pid, "/proc/self/exe", &files, &attributes, arguments, environment);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
-  return failure;
+  return !failure || REFUSE(error, ERROR_SYSTEM, "%s: cannot start its reader: %s", child->path, strerror(failure));
 }
 
 bool child_start(struct child *child, const char *path, struct import_budget budget,
@@ -103,13 +116,12 @@ bool child_start(struct child *child, const char *path, struct import_budget bud
   int ends[2];
   if (pipe2(ends, O_CLOEXEC))
     return REFUSE(error, ERROR_SYSTEM, "%s: cannot start its reader: %s", path, strerror(errno));
-  int failure = spawn(child, ends[1]);
-  close(ends[1]);
   child->pipe = ends[0];
-  if (!failure)
-    return true;
-  close(ends[0]);
-  return REFUSE(error, ERROR_SYSTEM, "%s: cannot start its reader: %s", path, strerror(failure));
+  bool started = child_spawn(child, CHILD_NAME, ends[1], -1, error);
+  close(ends[1]);
+  if (!started)
+    close(ends[0]);
+  return started;
 }
 
 // Returns its wait status.

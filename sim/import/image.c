@@ -91,11 +91,14 @@ bool image_read(const char *path, int channels, int side_limit, struct pixels *p
   return ok;
 }
 
+void image_size(double aspect, int side, int *width, int *height) {
+  *width = (int)fmax(round(side * fmin(aspect, 1)), 1);
+  *height = (int)fmax(round(side / fmax(aspect, 1)), 1);
+}
+
 static struct pixels shrink(const struct pixels *large) {
-  double scale = (double)TEXTURE_SIDE_LIMIT / LARGER(large->width, large->height);
-  struct pixels small = {.width = (int)fmax(round(large->width * scale), 1),
-                         .height = (int)fmax(round(large->height * scale), 1),
-                         .channels = large->channels};
+  struct pixels small = {.channels = large->channels};
+  image_size((double)large->width / large->height, TEXTURE_SIDE_LIMIT, &small.width, &small.height);
   small.data = allocate((size_t)small.width * small.height, small.channels);
   int alpha = small.channels % 2 ? STBIR_ALPHA_CHANNEL_NONE : small.channels - 1;
   stbir_resize_uint8_srgb(large->data, large->width, large->height, 0, small.data, small.width,

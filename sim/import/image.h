@@ -25,6 +25,9 @@ bool image_decode(const struct bytes *file, int channels, int side_limit, struct
 bool image_read(const char *path, int channels, int side_limit, struct pixels *pixels,
                 struct error *error);
 
+// In that shape, with `side` pixels along the longer side.
+void image_size(double aspect, int side, int *width, int *height);
+
 // Replaces the contents of `file`.
 void image_encode(const struct pixels *pixels, bool jpeg, struct bytes *file);
 

@@ -1,25 +1,19 @@
 // An image, a video or some text, on the objects that it is on.
-#include "sim/engine/scene.h"
+#include "protocol/support/log.h"
+#include "sim/media/lettering.h"
 #include "sim/picture/footage.h"
 #include "sim/picture/picture.h"
 
-struct media_params {
-  struct picture_params picture;
-  param_text file;
-};
+// All round a curved wall, text would get too few texels.
+#define WIDEST_TEXT 4.0
 
-#define PARAMS_STRUCT struct media_params
-static const struct param rows[] = {
-    {PARAM(file), PARAM_FILE, NULL, 0, 0, "", "An image, or a video that plays in a loop",
-     .rebuild = true},
-    PICTURE_PARAM_ROWS,
-};
-static const struct param_table table = PARAM_TABLE(rows);
-
+// It has footage or lettering.
 struct media {
   struct picture picture;
   struct footage *footage;
-  uint64_t shown_version;
+  struct lettering *lettering;
+  struct picture_image image;
+  bool warned; // of missing characters
 };
 
 static bool shape(struct simulation *simulation, struct error *error) {
@@ -27,11 +21,31 @@ static bool shape(struct simulation *simulation, struct error *error) {
   return picture_shape(simulation, &params->picture, error);
 }
 
+// Text takes the shape of the surface, which in a room is one wall.
+static void create_text(struct simulation *simulation, struct picture_params params) {
+  struct media *media = simulation->state;
+  struct picture_layout *trial = &media->picture.layout;
+  if (params.mapping == MAPPING_AUTO && simulation->object_count && simulation->objects[0]->is_room)
+    params.mapping = MAPPING_EACH;
+  picture_layout_init(trial, simulation->objects, simulation->object_count, params.mapping,
+                      params.fit, 0);
+  bool on_walls = params.mapping == MAPPING_EACH && trial->net.room;
+  picture_create(&media->picture, simulation, &params,
+                 on_walls ? fmin(trial->aspect, WIDEST_TEXT) : trial->aspect);
+  media->image = media->picture.source.image;
+  media->lettering = lettering_create(media->image.columns, media->image.rows);
+}
+
 static bool create(struct simulation *simulation, struct error *error) {
   const struct media_params *params = simulation->params;
   struct media *media = simulation->state;
-  if (!params->file[0])
-    return REFUSE(error, ERROR_MISSING_FIELD, "give it a file");
+  if (!params->file[0]) {
+    create_text(simulation, params->picture);
+    return true;
+  }
+  if (params->text[0])
+    log_warning("%s shows its file and not its text; for both, put a second media on its objects",
+                simulation->name);
   media->footage = footage_open(simulation, params->file, params->picture.resolution, error);
   if (!media->footage)
     return false;
@@ -39,12 +53,27 @@ static bool create(struct simulation *simulation, struct error *error) {
   return true;
 }
 
+static void retune(struct simulation *simulation) {
+  struct media *media = simulation->state;
+  int missing = 0;
+  const uint8_t *texels =
+      media->lettering ? lettering_draw(media->lettering, simulation->params, &missing) : NULL;
+  if (!texels)
+    return;
+  picture_image_fill(&media->image, simulation->gpu, texels);
+  picture_update(&media->picture, media->image.texture);
+  if (missing && !media->warned)
+    log_warning("%s: no font here has %d of its characters; Debian's fonts-noto covers most scripts",
+                simulation->name, missing);
+  media->warned = missing;
+}
+
 static void show(struct simulation *simulation) {
   struct media *media = simulation->state;
-  struct picture_image image = footage_at(media->footage, scene_time(simulation->scene));
-  if (image.version != media->shown_version)
+  struct picture_image image = media->footage ? footage_take(media->footage) : media->image;
+  if (image.version != media->image.version)
     picture_update(&media->picture, image.texture);
-  media->shown_version = image.version;
+  media->image = image;
 }
 
 static void step(struct simulation *simulation, double seconds) {
@@ -55,17 +84,19 @@ static void step(struct simulation *simulation, double seconds) {
 static void destroy(struct simulation *simulation) {
   struct media *media = simulation->state;
   footage_close(media->footage);
+  lettering_free(media->lettering);
   picture_free(&media->picture);
 }
 
 const struct simulation_type media_simulation = {
     .name = "media",
     .help = "An image, a looping video or text, on objects or on the room",
-    .params = &table,
+    .params = &media_params_table,
     .objects = OBJECTS_OPTIONAL,
     .state_size = sizeof(struct media),
     .shape = shape,
     .create = create,
+    .retune = retune,
     .reset = show,
     .step = step,
     .destroy = destroy,

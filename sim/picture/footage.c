@@ -1,58 +1,54 @@
 #include "sim/picture/footage.h"
 
-#include "sim/import/orientation.h"
+#include "sim/engine/scene.h"
 #include "sim/picture/params.h"
-
-#include <stb_image_resize.h>
+#include "sim/picture/still.h"
+#include "sim/video/film.h"
 
 struct footage {
+  struct scene *scene;
+  struct film *film; // or NULL
   struct picture_image image;
   double aspect;
 };
 
-static bool read_still(const char *path, struct pixels *upright, struct error *error) {
-  struct bytes file = {0};
-  struct pixels stored;
-  bool ok =
-      file_read(path, IMAGE_FILE_LIMIT, &file, error) &&
-      (image_decode(&file, 4, IMAGE_SIDE_LIMIT, &stored, error) || REFUSE_IN(error, "%s", path));
-  if (ok) {
-    int orientation = image_orientation(&file);
-    bool sideways = orientation_is_sideways(orientation);
-    *upright = (struct pixels){allocate((size_t)stored.width * stored.height, 4),
-                               sideways ? stored.height : stored.width,
-                               sideways ? stored.width : stored.height, 4};
-    orientation_turn(&stored, orientation, upright->data);
-    free(stored.data);
-  }
-  bytes_free(&file);
-  return ok;
+static bool open_still(struct footage *footage, const char *path, int resolution,
+                       struct error *error) {
+  struct pixels pixels;
+  if (!still_read(path, resolution, &pixels, &footage->aspect, error))
+    return false;
+  footage->image = (struct picture_image){.columns = pixels.width, .rows = pixels.height};
+  picture_image_fill(&footage->image, &footage->scene->gpu, pixels.data);
+  free(pixels.data);
+  return true;
+}
+
+static bool open_film(struct footage *footage, const char *path, int resolution,
+                      struct error *error) {
+  const struct scene_setup *setup = &footage->scene->setup;
+  struct film_options options = {resolution, PICTURE_SIDE_LIMIT, setup->rate, setup->served};
+  struct film_size size;
+  footage->film = film_open(path, options, setup->progress, &size, error);
+  if (!footage->film)
+    return false;
+  footage->aspect = size.aspect;
+  footage->image = (struct picture_image){.columns = size.columns, .rows = size.rows};
+  return true;
 }
 
 struct footage *footage_open(struct simulation *owner, const char *path, int resolution,
                              struct error *error) {
-  struct pixels pixels;
-  if (!read_still(path, &pixels, error))
+  struct footage footage = {owner->scene};
+  bool is_still;
+  if (!still_recognise(path, &is_still, error) ||
+      !(is_still ? open_still : open_film)(&footage, path, resolution, error))
     return NULL;
-  struct footage *footage = allocate(1, sizeof *footage);
-  struct picture_image *image = &footage->image;
-  footage->aspect = (double)pixels.width / pixels.height;
-  int side =
-      resolution ? resolution : SMALLER(LARGER(pixels.width, pixels.height), PICTURE_SIDE_LIMIT);
-  picture_size(footage->aspect, side, &image->columns, &image->rows);
-  if (image->columns != pixels.width || image->rows != pixels.height) {
-    uint8_t *sized = allocate((size_t)image->columns * image->rows, 4);
-    stbir_resize_uint8_srgb(pixels.data, pixels.width, pixels.height, 0, sized, image->columns,
-                            image->rows, 0, 4, 3, 0);
-    free(pixels.data);
-    pixels.data = sized;
-  }
-  picture_image_fill(image, owner->gpu, pixels.data);
-  free(pixels.data);
-  return footage;
+  return duplicate(&footage, 1, sizeof footage);
 }
 
 void footage_close(struct footage *footage) {
+  if (footage)
+    film_close(footage->film);
   free(footage);
 }
 
@@ -60,7 +56,9 @@ double footage_aspect(const struct footage *footage) {
   return footage->aspect;
 }
 
-struct picture_image footage_at(struct footage *footage, double seconds) {
-  (void)seconds;
+struct picture_image footage_take(struct footage *footage) {
+  const uint8_t *frame = footage->film ? film_take(footage->film, footage->scene->age) : NULL;
+  if (frame)
+    picture_image_fill(&footage->image, &footage->scene->gpu, frame);
   return footage->image;
 }

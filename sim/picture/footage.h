@@ -16,5 +16,5 @@ void footage_close(struct footage *footage);
 // Its width over its height, as it is meant to be seen.
 double footage_aspect(const struct footage *footage);
 
-// As it is so many seconds after its start.
-struct picture_image footage_at(struct footage *footage, double seconds);
+// As it is at the scene's present tick.
+struct picture_image footage_take(struct footage *footage);

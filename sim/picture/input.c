@@ -8,7 +8,6 @@
 
 // It has one of these three.
 struct picture_input {
-  const struct scene *scene;
   struct picture_source *source;
   struct footage *footage;
   struct picture_image blank;
@@ -38,7 +37,7 @@ static bool find_source(struct simulation *asker, const char *name, struct pictu
 struct picture_input *picture_input_open(struct simulation *asker, struct picture *onto,
                                          const char *value, struct error *error) {
   (void)onto;
-  struct picture_input input = {asker->scene, .blank = {.columns = 1, .rows = 1}};
+  struct picture_input input = {.blank = {.columns = 1, .rows = 1}};
   if (!value[0])
     picture_image_fill(&input.blank, asker->gpu, (uint8_t[4]){0});
   else if (param_names_simulation(value) ? !find_source(asker, value, &input.source, error)
@@ -55,6 +54,6 @@ void picture_input_close(struct picture_input *input) {
 
 struct picture_image picture_input_take(struct picture_input *input) {
   if (input->footage)
-    return footage_at(input->footage, scene_time(input->scene));
+    return footage_take(input->footage);
   return input->source ? input->source->image : input->blank;
 }

@@ -16,7 +16,7 @@ enum picture_mapping {
   MAPPING_PANORAMA,
 };
 enum picture_fit { FIT_AUTO, FIT_CONTAIN, FIT_COVER, FIT_STRETCH };
-enum picture_draw { DRAW_SCREEN, DRAW_COLOR, DRAW_GLOW, DRAW_HEIGHT, DRAW_RELIEF, DRAW_NONE };
+enum picture_draw { DRAW_SCREEN, DRAW_OVERLAY, DRAW_COLOR, DRAW_GLOW, DRAW_HEIGHT, DRAW_RELIEF, DRAW_NONE };
 
 // By their enums. Each ends with NULL.
 extern const char *const picture_mapping_names[], *const picture_fit_names[],
@@ -39,8 +39,8 @@ struct picture_params {
    "What happens where the picture and the surface differ in shape", .rebuild = true,              \
    .choices = picture_fit_names},                                                                  \
   {PICTURE_PARAM(draw), PARAM_CHOICE, "screen", 0, 0, "",                                          \
-   "Whether it shows as on a screen, as lit colour, as light, as height, as both colour and "      \
-   "height, or not at all", .rebuild = true, .choices = picture_draw_names},                       \
+   "Whether it shows as it is, on black or over the object; or as lit colour, light, height, "     \
+   "or colour and height; or not at all", .rebuild = true, .choices = picture_draw_names},        \
   {PICTURE_PARAM(draw_brightness), PARAM_NUMBER, "1", 0, 10, "", "Multiplies its colours"},        \
   {PICTURE_PARAM(draw_opacity), PARAM_NUMBER, "1", 0, 1, "", "How strongly it shows"},             \
   {PICTURE_PARAM(draw_height), PARAM_NUMBER, "0.03", -10, 10, "m",                                 \

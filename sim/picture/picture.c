@@ -1,6 +1,7 @@
 #include "sim/picture/picture.h"
 
 #include "sim/geometry/texture_atlas.h"
+#include "sim/import/image.h"
 #include "sim/picture/layer.h"
 
 #include <assert.h>
@@ -57,7 +58,7 @@ void picture_create(struct picture *picture, struct simulation *simulation,
   struct picture_layout *layout = &picture->layout;
   picture_layout_init(layout, simulation->objects, simulation->object_count, params->mapping,
                       params->fit, aspect);
-  picture_size(layout->aspect, params->resolution, &picture->columns, &picture->rows);
+  image_size(layout->aspect, params->resolution, &picture->columns, &picture->rows);
   picture->source = (struct picture_source){{.columns = picture->columns, .rows = picture->rows},
                                             layout->count ? layout : NULL};
   simulation->picture = &picture->source;

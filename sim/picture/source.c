@@ -1,12 +1,5 @@
 #include "sim/picture/source.h"
 
-#include <math.h>
-
-void picture_size(double aspect, int side, int *columns, int *rows) {
-  *columns = (int)fmax(round(side * fmin(aspect, 1)), 1);
-  *rows = (int)fmax(round(side / fmax(aspect, 1)), 1);
-}
-
 void picture_image_fill(struct picture_image *image, struct gpu *gpu, const uint8_t *texels) {
   if (!image->texture)
     image->texture = gpu_texture(gpu, GL_RGBA8, image->columns, image->rows, GL_LINEAR);

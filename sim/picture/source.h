@@ -14,9 +14,6 @@ struct picture_image {
   uint64_t version; // rises with every change
 };
 
-// With `side` texels along the longer side.
-void picture_size(double aspect, int side, int *columns, int *rows);
-
 // From four bytes a texel. It makes the texture the first time.
 void picture_image_fill(struct picture_image *image, struct gpu *gpu, const uint8_t *texels);
 

@@ -11,6 +11,8 @@ export interface PictureStyle {
   inRoom: boolean;
   /** Whether height moves the vertices too. */
   moves: boolean;
+  /** Whether it is the first picture on a surface that is not clear. */
+  lowest: boolean;
 }
 
 const BOTH_STAGES = /* glsl */ `
@@ -80,6 +82,7 @@ m.emission = m.emission * (1.0 - @Cover) + @Cover * uFinish.z * @Light;`;
 
 const MATERIALS = {
   screen: "",
+  overlay: "",
   color: PAINT,
   glow: "m.emission += @Cover * @Light;",
   height: BEND,
@@ -99,16 +102,17 @@ const RISE = /* glsl */ `
 vec2 at = @At(@Place);
 if (all(lessThan(abs(at - 0.5), vec2(0.5001)))) p += @Direction * @Height(at);`;
 
-export function picturePatch({ id, draw, eye, inRoom, moves }: PictureStyle): SurfacePatch {
+export function picturePatch({ id, draw, eye, inRoom, moves, lowest }: PictureStyle): SurfacePatch {
   const named = (glsl: string): string => glsl.replaceAll("@", id);
   const head = BOTH_STAGES + (eye ? inPanorama(inRoom ? "-1.0" : "1.0") : ON_SHEET);
   const inputs = `${eye ? "" : "in vec3 @Places;"} ${moves ? "in vec3 @Direction;" : ""}`;
   const place = eye ? `position - vec3(${eye.join(", ")})` : "@Places";
+  const ground = draw === "screen" && lowest ? "gl_FragColor.rgb = vec3(0.0);" : "";
   return {
     vertexHead: named(`${head} ${inputs} out vec3 @Place;`),
     vertex: named(`@Place = ${place}; ${moves ? RISE : ""}`),
     fragmentHead: named(head + FRAGMENT_HEAD),
     material: named(readTexel(eye ? "1.0" : "@Place.z") + MATERIALS[draw]),
-    shown: draw === "screen" ? named(ON_SCREEN) : undefined,
+    shown: draw === "screen" || draw === "overlay" ? named(ground + ON_SCREEN) : undefined,
   };
 }

@@ -6,6 +6,7 @@ import { ChannelTexture } from "../channel_texture.ts";
 import { spreadToVertices } from "../geometry.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
+import type { ObjectView } from "../object_view.ts";
 import { picturePatch } from "../picture_patch.ts";
 
 interface LaidObject {
@@ -25,6 +26,8 @@ interface Description extends LayerDescription {
   objects: LaidObject[];
 }
 
+const covered = new WeakSet<ObjectView>();
+
 export const create: CreateLayer<"media", Description> = (world, description, params) => {
   const picture = world.own(new ChannelTexture(world.playback.channel(description.picture), true));
   if (description.wraps) picture.texture.wrapS = RepeatWrapping;
@@ -43,6 +46,7 @@ export const create: CreateLayer<"media", Description> = (world, description, pa
         `${id}Direction`,
         spreadToVertices(points, arrayOf(world.assets, directions, Float32Array), 3),
       );
+    const clear = world.playback.params.group<"room">(name).flag("clear");
     object.patches.push({
       ...picturePatch({
         id,
@@ -50,9 +54,11 @@ export const create: CreateLayer<"media", Description> = (world, description, pa
         eye,
         inRoom: object.description.is_room === true,
         moves: directions !== undefined,
+        lowest: !clear && !covered.has(object),
       }),
       uniforms: { [`${id}Image`]: uniform(picture.texture), [`${id}Tuning`]: uniform(tuning) },
     });
+    covered.add(object);
   }
   return {
     retune(): void {
