@@ -74,7 +74,8 @@ static char *library_path_setting(void) {
   return NULL;
 }
 
-bool child_spawn(struct child *child, const char *name, int output, int shared, struct error *error) {
+bool child_spawn(struct child *child, const char *name, int output, int shared,
+                 struct error *error) {
   char parent[24], memory[24];
   snprintf(parent, sizeof parent, "%d", (int)getpid());
   snprintf(memory, sizeof memory, "%" PRIu64, child->budget.memory);
@@ -103,7 +104,8 @@ bool child_spawn(struct child *child, const char *name, int output, int shared, 
       posix_spawn(&child->pid, "/proc/self/exe", &files, &attributes, arguments, environment);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
-  return !failure || REFUSE(error, ERROR_SYSTEM, "%s: cannot start its reader: %s", child->path, strerror(failure));
+  return !failure || REFUSE(error, ERROR_SYSTEM, "%s: cannot start its reader: %s", child->path,
+                            strerror(failure));
 }
 
 bool child_start(struct child *child, const char *path, struct import_budget budget,

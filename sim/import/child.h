@@ -24,7 +24,8 @@ bool child_start(struct child *child, const char *path, struct import_budget bud
 
 // The same for another kind of child, which finds `output` and `shared` (or -1) as its descriptors.
 // The caller has set the rest of `child`, with the other end of `output` as its pipe.
-bool child_spawn(struct child *child, const char *name, int output, int shared, struct error *error);
+bool child_spawn(struct child *child, const char *name, int output, int shared,
+                 struct error *error);
 
 // For a constructor, with the arguments of main(). If this process is a child of that name, it
 // takes on its limits, and the result is the file to read. Otherwise that is NULL.

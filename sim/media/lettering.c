@@ -25,9 +25,10 @@ struct box {
 
 struct lettering *lettering_create(int columns, int rows) {
   struct lettering *lettering = allocate(1, sizeof *lettering);
-  *lettering = (struct lettering){columns, rows, pango_cairo_font_map_new(),
-                                  .canvas = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, columns, rows),
-                                  .texels = allocate((size_t)columns * rows, 4)};
+  *lettering =
+      (struct lettering){columns, rows, pango_cairo_font_map_new(),
+                         .canvas = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, columns, rows),
+                         .texels = allocate((size_t)columns * rows, 4)};
   PangoContext *context = pango_font_map_create_context(lettering->fonts);
   cairo_font_options_t *options = cairo_font_options_create();
   cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);

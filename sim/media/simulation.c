@@ -63,8 +63,9 @@ static void retune(struct simulation *simulation) {
   picture_image_fill(&media->image, simulation->gpu, texels);
   picture_update(&media->picture, media->image.texture);
   if (missing && !media->warned)
-    log_warning("%s: no font here has %d of its characters; Debian's fonts-noto covers most scripts",
-                simulation->name, missing);
+    log_warning(
+        "%s: no font here has %d of its characters; Debian's fonts-noto covers most scripts",
+        simulation->name, missing);
   media->warned = missing;
 }
 

@@ -16,7 +16,15 @@ enum picture_mapping {
   MAPPING_PANORAMA,
 };
 enum picture_fit { FIT_AUTO, FIT_CONTAIN, FIT_COVER, FIT_STRETCH };
-enum picture_draw { DRAW_SCREEN, DRAW_OVERLAY, DRAW_COLOR, DRAW_GLOW, DRAW_HEIGHT, DRAW_RELIEF, DRAW_NONE };
+enum picture_draw {
+  DRAW_SCREEN,
+  DRAW_OVERLAY,
+  DRAW_COLOR,
+  DRAW_GLOW,
+  DRAW_HEIGHT,
+  DRAW_RELIEF,
+  DRAW_NONE
+};
 
 // By their enums. Each ends with NULL.
 extern const char *const picture_mapping_names[], *const picture_fit_names[],

@@ -70,13 +70,13 @@ static void bleed(const struct pixels *pixels) {
   uint8_t *rounds = allocate((size_t)count, 1); // 1 + the round that coloured it
   for (ptrdiff_t i = 0; i < count; i++)
     rounds[i] = pixels->data[4 * i + 3] > 0;
-  for (uint8_t round = 1; round <= BLEED_ROUNDS; round++)
+  for (int round = 1; round <= BLEED_ROUNDS; round++)
     for (ptrdiff_t i = 0; i < count; i++) {
       const ptrdiff_t beside[] = {i - 1, i + 1, i - width, i + width};
       for (size_t k = 0; !rounds[i] && k < COUNT_OF(beside); k++)
         if (beside[k] >= 0 && beside[k] < count && rounds[beside[k]] == round) {
           memcpy(pixels->data + 4 * i, pixels->data + 4 * beside[k], 3);
-          rounds[i] = round + 1;
+          rounds[i] = (uint8_t)(round + 1);
         }
     }
   free(rounds);

@@ -8,7 +8,7 @@
 
 struct film_decoder {
   const char *path;
-  int memory; // a descriptor of what holds the frames
+  int memory;            // a descriptor of what holds the frames
   pthread_mutex_t *lock; // for `running` and the socket, so that another thread can interrupt
   struct child child;
   bool running, interrupted;

@@ -34,10 +34,10 @@ struct film {
   pthread_cond_t changed;
   bool opened, first_is_due, was_late;
   struct error failure;
-  double wanted;           // by the last take
+  double wanted;    // by the last take
   double first_end; // of the first frame
-  double known; // all frames before this are in the ring, or have been
-  double resume;           // after a failure
+  double known;     // all frames before this are in the ring, or have been
+  double resume;    // after a failure
   uint64_t written, taken, rewinds;
   double starts[MOST_DEPTH];
 };
@@ -52,9 +52,8 @@ static size_t memory_size(const struct film *film) {
 
 // Gives the first tick that shows the frame, and the first that does not.
 static bool fetch(struct film *film, double tick, int slot, double ticks[2], struct error *error) {
-  struct film_request request = {tick / film->options.rate, film->length,
-                                 film->size.columns,        film->size.rows,
-                                 slot,                      film->depth + 1,
+  struct film_request request = {tick / film->options.rate, film->length, film->size.columns,
+                                 film->size.rows,           slot,         film->depth + 1,
                                  film->options.never_waits};
   struct film_reply reply;
   if ((!film->decoder.running &&
@@ -75,7 +74,8 @@ static bool begin(struct film *film, double ticks[2], struct error *error) {
   if (memory >= 0 && !film_decoder_start(&film->decoder, &shape, error))
     return false;
   if (memory >= 0) {
-    int side = film->options.side ? film->options.side : SMALLER(shape.side, film->options.side_limit);
+    int side =
+        film->options.side ? film->options.side : SMALLER(shape.side, film->options.side_limit);
     film->size.aspect = shape.aspect;
     image_size(shape.aspect, side, &film->size.columns, &film->size.rows);
     film->depth = (int)CLAMPED(RING_BYTES / slot_size(film), LEAST_DEPTH, MOST_DEPTH);
@@ -91,8 +91,8 @@ static bool begin(struct film *film, double ticks[2], struct error *error) {
   return fetch(film, 0, 0, ticks, error);
 }
 
-// Called, and returns, with the lock held. After a failure the picture stands still for a while, for
-// longer if it keeps failing, and the next child starts beyond that.
+// Called, and returns, with the lock held. After a failure the picture stands still for a while,
+// for longer if it keeps failing, and the next child starts beyond that.
 static void fetch_next(struct film *film) {
   ASSERT_THREAD(THREAD_FILM);
   double tick = fmax(film->known, film->wanted), ticks[2] = {0};
@@ -217,8 +217,9 @@ const uint8_t *film_take(struct film *film, uint64_t tick) {
   film->was_late |= late;
   pthread_mutex_unlock(&film->lock);
   if (late)
-    log_warning("%s is not decoded as fast as it plays, so frames are left out; save it smaller, or "
-                "lower the resolution",
-                film->path);
+    log_warning(
+        "%s is not decoded as fast as it plays, so frames are left out; save it smaller, or "
+        "lower the resolution",
+        film->path);
   return frame;
 }

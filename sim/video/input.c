@@ -11,8 +11,8 @@
 enum { BUFFER_SIZE = 1 << 16, THREAD_LIMIT = 8 };
 
 // Those that hold all of their data. Playlists and scripts, which name other files, are not here.
-#define CONTAINERS                                                                         \
-  "mov,matroska,avi,mpegts,mpeg,mpegvideo,ogg,asf,flv,mxf,nut,dv,ivf,obu,h264,hevc,m4v,"   \
+#define CONTAINERS                                                                       \
+  "mov,matroska,avi,mpegts,mpeg,mpegvideo,ogg,asf,flv,mxf,nut,dv,ivf,obu,h264,hevc,m4v," \
   "yuv4mpegpipe,mjpeg,jpeg_pipe,gif,gif_pipe,apng,png_pipe,tiff_pipe,exr_pipe,dpx_pipe," \
   "j2k_pipe,jpegxl_pipe,qoi_pipe"
 
@@ -128,8 +128,9 @@ static bool start_decoder(struct video_reader *reader, struct error *error) {
     decoder->pkt_timebase = reader->stream->time_base;
     decoder->max_pixels = (int64_t)VIDEO_SIDE_LIMIT * VIDEO_SIDE_LIMIT;
     // Each thread holds a frame back, which a camera cannot afford.
-    decoder->thread_count =
-        reader->origin.format ? 1 : (int)CLAMPED(sysconf(_SC_NPROCESSORS_ONLN) / 2, 1, THREAD_LIMIT);
+    decoder->thread_count = reader->origin.format
+                                ? 1
+                                : (int)CLAMPED(sysconf(_SC_NPROCESSORS_ONLN) / 2, 1, THREAD_LIMIT);
     status = avcodec_open2(decoder, codec, NULL);
   }
   return status >= 0 || REFUSE(error, ERROR_BAD_FILE, "its %s video cannot be decoded: %s",

@@ -8,7 +8,7 @@
 
 #define FINE_CLOCK 0.002    // seconds to a unit of time stamps
 #define LONGEST_FRAME 600.0 // seconds; a longer one is damage
-#define BLIND_SKIP 1.0 // seconds behind, at which one seek is tried with no index
+#define BLIND_SKIP 1.0      // seconds behind, at which one seek is tried with no index
 enum { FAULT_LIMIT = 1000, SPILL = 256, LOWEST_HD = 720 };
 
 struct video_reader *video_reader_open(struct video_origin origin, struct error *error) {

@@ -17,7 +17,7 @@ struct video_reader {
 
   double frame_rate;
   int64_t first_stamp;
-  bool started;     // there is such a stamp
+  bool started; // there is such a stamp
   bool has_skipped;
   double last_time, next_time; // when the last frame starts and ends
 

@@ -3,8 +3,8 @@
 
 #include <stdio.h>
 
-#define ON_A_QUAD(members)                                                    \
-  "{\"objects\": {\"wall\": {\"shape\": \"quad\", \"size\": [2, 1]}},"        \
+#define ON_A_QUAD(members)                                             \
+  "{\"objects\": {\"wall\": {\"shape\": \"quad\", \"size\": [2, 1]}}," \
   " \"simulations\": {\"m\": {\"type\": \"media\", \"on\": \"wall\", " members "}}}"
 
 static char hue_at(const struct test_picture *picture, double u, double v) {
@@ -27,11 +27,14 @@ TEST(an_image_keeps_its_shape_with_row_0_lowest) {
 
 TEST(photographs_are_turned_as_their_exif_tag_says) {
   // The quarters as they should be seen, in reading order.
-  static const char *const seen[] = {"rgb.", "gr.b", ".bgr", "b.rg", "rbg.", "br.g", ".gbr", "g.rb"};
+  static const char *const seen[] = {"rgb.", "gr.b", ".bgr", "b.rg",
+                                     "rbg.", "br.g", ".gbr", "g.rb"};
   struct bytes plain = quartered_image(32, 16, true);
   for (uint8_t tag = 1; tag <= 8; tag++) {
-    const uint8_t big[] = {'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, tag, 0, 0};
-    const uint8_t little[] = {'I', 'I', 42, 0, 8, 0, 0, 0, 1, 0, 0x12, 1, 3, 0, 1, 0, 0, 0, tag, 0, 0, 0};
+    const uint8_t big[] = {'M',  'M', 0, 42, 0, 0, 0, 8, 0,   1, 1,
+                           0x12, 0,   3, 0,  0, 0, 1, 0, tag, 0, 0};
+    const uint8_t little[] = {'I', 'I', 42, 0, 8, 0, 0, 0,   1, 0, 0x12,
+                              1,   3,   0,  1, 0, 0, 0, tag, 0, 0, 0};
     struct bytes file = {0};
     bytes_append(&file, "\xff\xd8\xff\xe1\0\36Exif\0", 12);
     bytes_append(&file, tag % 2 ? big : little, sizeof big);
@@ -132,7 +135,8 @@ TEST(files_that_cannot_be_shown_are_refused_with_the_cause) {
     enum error_code code;
   } cases[] = {
       {"empty.mp4", "", "empty.mp4: it is empty", ERROR_BAD_FILE},
-      {"notes.mov", "not a film at all", "notes.mov: it is damaged, cut short, or not", ERROR_BAD_FILE},
+      {"notes.mov", "not a film at all", "notes.mov: it is damaged, cut short, or not",
+       ERROR_BAD_FILE},
       {"logo.svg", "<?xml version='1.0'?><svg/>", "export it as a PNG", ERROR_UNSUPPORTED},
       {"huge.y4m", "YUV4MPEG2 W9000 H16 F1:1\nFRAME\n", "limit of 8192", ERROR_TOO_LARGE},
   };

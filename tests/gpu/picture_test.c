@@ -13,18 +13,18 @@ static bool locate(struct scene *scene, const float point[3], float at[2], float
   return picture_locate(picture_of(scene), &touch, at, radius);
 }
 
-#define assert_at(scene, x, y, z, u, v)                                          \
-  do {                                                                           \
-    float at[2];                                                                 \
+#define assert_at(scene, x, y, z, u, v)                                            \
+  do {                                                                             \
+    float at[2];                                                                   \
     require(locate(scene, (float[]){x, y, z}, at, NULL), "it misses the picture"); \
-    assert_near(at[0], u, 2e-3);                                                 \
-    assert_near(at[1], v, 2e-3);                                                 \
+    assert_near(at[0], u, 2e-3);                                                   \
+    assert_near(at[1], v, 2e-3);                                                   \
   } while (0)
 
 static struct scene *square_image_on(const char *object, const char *members) {
   return test_scene(JSON({"objects": {"o": %s}, "simulations":
                           {"m": {"type": "media", "on": "o", "file": "%s", "resolution": 16, %s}}}),
-                    object, quartered_png("square.png", 8, 8).text, members);
+                          object, quartered_png("square.png", 8, 8).text, members);
 }
 
 TEST(an_image_is_contained_or_covers_or_is_stretched) {
@@ -63,7 +63,7 @@ TEST(a_room_is_covered_wall_by_wall_or_all_round_from_the_front) {
   assert_at(scene, 1, 2.5f, -1, 9 / 16.0, 7.5 / 10.5);
   scene_free(scene);
   scene = square_image_on(JSON({"shape": "room", "faces": ["left", "front"]}),
-                          JSON("fit": "stretch", "mapping": "around"));
+                                JSON("fit": "stretch", "mapping": "around"));
   assert_at(scene, -2, 1.25f, 0, 0.25, 0.5);
   assert_at(scene, 0, 1.25f, -2, 0.75, 0.5);
   scene_free(scene);
@@ -103,7 +103,7 @@ TEST(each_texels_place_is_where_a_touch_finds_it_in_every_room) {
       struct scene *scene = test_scene_in(
           *room, JSON({"objects": {"o": {"shape": "room", "spacing": 1}}, "simulations": {"m":
                        {"type": "media", "on": "o", "file": "%s", "resolution": 96, "fit": "stretch", "mapping": "%s"}}}),
-          quartered_png("square.png", 8, 8).text, mappings[i]);
+                       quartered_png("square.png", 8, 8).text, mappings[i]);
       double share = share_that_agree(scene);
       require(share > 0.65, "%s, %s: only %.2f agree", *room, mappings[i], share);
       scene_free(scene);
@@ -112,11 +112,12 @@ TEST(each_texels_place_is_where_a_touch_finds_it_in_every_room) {
 
 TEST(places_and_normals_follow_an_object_that_moves) {
   static const char *const mappings[] = {JSON("mapping": "uv"), JSON("mapping": "front"),
-                                         JSON("mapping": "around"), JSON("mapping": "atlas")};
+                                                                     JSON("mapping": "around"),
+                                                                          JSON("mapping": "atlas")};
   for (size_t i = 0; i < COUNT_OF(mappings); i++) {
     struct scene *scene = square_image_on(
         JSON({"shape": "sphere", "segments": 60, "size": 2, "spin": [0, 500, 300], "orbit": 1}),
-        mappings[i]);
+              mappings[i]);
     picture_surface(picture_of(scene));
     test_steps(scene, 20);
     assert_between(share_that_agree(scene), i < 3 ? 0.75 : 0.4, 1);

@@ -14,7 +14,8 @@ struct path numbered_film(const char *name, const char *rate, int frames) {
     bytes_print(&file, "FRAME\n");
     uint8_t *planes = bytes_extend(&file, 3 * AREA / 2);
     for (int i = 0; i < AREA; i++)
-      planes[i] = i < AREA / 2 && frame >> (i % FILM_WIDTH * FILM_BITS / FILM_WIDTH) & 1 ? WHITE : BLACK;
+      planes[i] =
+          i < AREA / 2 && frame >> (i % FILM_WIDTH * FILM_BITS / FILM_WIDTH) & 1 ? WHITE : BLACK;
     memset(planes + AREA, GREY, AREA / 2);
   }
   struct path path = scratch_file(name, file.data, file.size);

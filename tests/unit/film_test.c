@@ -175,7 +175,8 @@ TEST(damaged_files_play_on_or_are_refused_by_name) {
     for (int i = 0; i < 12; i++)
       file.data[(size_t)random_between(&seed, round % 2 ? 0.6 * (double)file.size : 0,
                                        (double)file.size)] ^= 0xff;
-    struct path path = scratch_file("damaged.mp4", file.data, round ? file.size - 40 * (size_t)round : 200);
+    struct path path =
+        scratch_file("damaged.mp4", file.data, round ? file.size - 40 * (size_t)round : 200);
     bytes_free(&file);
     struct player player;
     if (!try_open(&path, false, &player, &error)) {
@@ -202,7 +203,8 @@ TEST(a_file_cannot_have_other_files_opened) {
   struct error error;
   for (size_t i = 0; i < COUNT_OF(lists); i++) {
     struct path path = scratch_file(lists[i][0], lists[i][1], strlen(lists[i][1]));
-    assert_refused(try_open(&path, false, &player, &error), ERROR_BAD_FILE, "not an image or a video");
+    assert_refused(try_open(&path, false, &player, &error), ERROR_BAD_FILE,
+                   "not an image or a video");
   }
   char events[256];
   assert_true(read(watch, events, sizeof events) < 0);
@@ -219,9 +221,10 @@ TEST(a_device_is_read_by_its_format_and_options) {
   static const uint8_t frames[] = {10, 10, 20, 20, 30, 30, 40, 40};
   struct path path = scratch_file("device", frames, sizeof frames);
   struct error error;
-  struct video_reader *reader = video_reader_open(
-      (struct video_origin){path.text, -1, "rawvideo", "video_size=2x2,pixel_format=gray,framerate=5"},
-      &error);
+  struct video_reader *reader =
+      video_reader_open((struct video_origin){path.text, -1, "rawvideo",
+                                              "video_size=2x2,pixel_format=gray,framerate=5"},
+                        &error);
   assert_ok(reader);
   struct video_frame frame = {0};
   uint8_t texels[16];
