@@ -6,9 +6,12 @@
 
 layout(r32ui, binding = 0) uniform uimage2D depths;
 layout(r32f, binding = 1) readonly uniform image2D catches;
+#ifdef CLEARINGS
+layout(r32f, binding = 2) readonly uniform image2D clearings;
+#endif
 
 uniform uint cell_count;
-uniform float fall, melt, settling, dither;
+uniform float fall, melt, cleared, settling, dither;
 
 void main() {
   if (invocation() >= invocation_count) return;
@@ -17,9 +20,16 @@ void main() {
     ivec2 texel = list_texel(i);
     uint depth = imageLoad(depths, texel).x;
     float space = max(DEEPEST - float(depth), 0.0);
-    uint fell = uint(min(fall * imageLoad(catches, texel).x + dither, space));
+    float falling = fall * imageLoad(catches, texel).x, melting = melt;
+#ifdef CLEARINGS
+    // Only what is mostly covered melts, or in time the faint edges of a word would be as bare.
+    float clearing = imageLoad(clearings, texel).x;
+    falling *= 1.0 - clearing;
+    melting += cleared * smoothstep(0.5, 1.0, clearing);
+#endif
+    uint fell = uint(min(falling + dither, space));
     depth += fell;
-    uint melted = min(uint(melt + dither), depth);
+    uint melted = min(uint(melting + dither), depth);
     depth -= melted;
     uint compacted = min(uint(settling * float(depth) + dither), depth);
     imageStore(depths, texel, uvec4(depth - compacted));

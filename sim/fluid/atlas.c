@@ -126,6 +126,20 @@ struct room_place atlas_to_world(const struct atlas *atlas, struct spot spot) {
       .normal = {-scale * x / room->radius, -rise, -scale * z / room->radius}};
 }
 
+struct spot atlas_from_world(const struct atlas *atlas, const struct room_place *place) {
+  const struct room_layout *room = atlas->room;
+  const double *point = place->point;
+  if (place->part != ROOM_WALL)
+    return atlas_level_spot(place->part, point[0], point[2]);
+  double latitude = is_dome(atlas) ? (place->up - room->wall_height) / room->radius : 0;
+  if (latitude > CAP_LATITUDE) {
+    double scale = tan(M_PI / 4 - CAP_LATITUDE / 2) * (1 + sin(latitude));
+    return atlas_level_spot(ROOM_CEILING, point[0] / scale, point[2] / scale);
+  }
+  double x = wall_start(atlas, place->wall) + place->along - room->starts[place->wall];
+  return (struct spot){ROOM_WALL, {x, atlas_rise(atlas, point[1])}};
+}
+
 // Along the walls' chart to the nearest place where a wall ends at a gap, or INFINITY.
 static double to_wall_end(const struct atlas *atlas, double x) {
   const struct room_layout *room = atlas->room;

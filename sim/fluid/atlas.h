@@ -48,6 +48,9 @@ double atlas_rise(const struct atlas *atlas, double y);
 // Only `point` and `normal` are set. Beyond its edges, a chart goes straight on.
 struct room_place atlas_to_world(const struct atlas *atlas, struct spot spot);
 
+// The other way, for a place on one of its faces.
+struct spot atlas_from_world(const struct atlas *atlas, const struct room_place *place);
+
 // Metres in the room for one in the chart: 1, or on a dome within these bounds.
 #define ATLAS_LEAST_SCALE 0.866
 #define ATLAS_MOST_SCALE 1.155

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "sim/engine/simulation.h"
-#include "sim/fluid/params.h"
+#include "sim/fluid/dye.h"
 #include "sim/fluid/splat.h"
+#include "sim/picture/source.h"
 
 // Where an emitter is, in terms that only the body need understand.
 struct berth {
@@ -19,6 +20,8 @@ struct fluid_body {
   const struct fluid_params *params;
   double span;      // the length that a touch's usual radius is a share of
   double cell_size; // along a cell's longer side
+  struct dye *dyes[PICTURE_SHEET_LIMIT];
+  int dye_count;
 };
 
 struct fluid_body_type {
@@ -37,6 +40,11 @@ struct fluid_body_type {
   // Sets its end, normal and velocity, from a velocity in the berth's terms.
   void (*aim)(const struct fluid_body *body, const struct berth *berth, const float velocity[2],
               struct splat *splat);
+
+  // Where in the world a texel of one of its dyes is, and the other way round, as picture_sheets.
+  void (*place_texel)(const struct fluid_body *body, int dye, int column, int row, vec3 point,
+                      vec3 normal);
+  bool (*find_dye)(const void *body, const float point[3], float reach, float found[3]);
 };
 
 // These also declare the channels and the layer. NULL on failure.

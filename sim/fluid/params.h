@@ -7,7 +7,9 @@ enum { EMITTER_LIMIT = 256, PALETTE_SIZE = 4 };
 struct fluid_params {
   int resolution, dye_resolution, cycles, emitters, bits;
   struct param_vector size, position, rotation;
-  bool wrap;
+  bool wrap, visible;
+  param_text picture;
+  double picture_rate, picture_period;
   struct param_points obstacles;
   param_text obstacle_image;
   double viscosity, vorticity, drag, lid_speed, buoyancy, diffusion, fade;

@@ -118,6 +118,32 @@ static void aim(const struct fluid_body *body, const struct berth *berth, const 
   glm_vec3_scale_as(splat->velocity, speed, splat->velocity);
 }
 
+static void place_texel(const struct fluid_body *body, int dye, int column, int row, vec3 point,
+                        vec3 normal) {
+  const struct lattice *texels = &((const struct room_body *)body)->solver.charts[dye].texels;
+  struct spot spot = lattice_spot(texels, column + 0.5, row + 0.5);
+  atlas_fold_or_mirror(atlas_of(body), &spot);
+  struct room_place place = atlas_to_world(atlas_of(body), spot);
+  to_floats(&place, point, normal);
+}
+
+static bool find_dye(const void *body, const float point[3], float reach, float found[3]) {
+  const struct room_solver *solver = &((const struct room_body *)body)->solver;
+  const struct atlas *atlas = &solver->atlas;
+  struct room_place place;
+  if (!room_nearest(atlas->room, &atlas->faces, (double[]){point[0], point[1], point[2]}, &place) ||
+      place.distance > reach)
+    return false;
+  struct spot spot = atlas_from_world(atlas, &place);
+  for (int c = 0; c < solver->chart_count; c++)
+    if (solver->charts[c].texels.chart == spot.chart) {
+      lattice_uv(&solver->charts[c].texels, spot.place, found);
+      found[2] = (float)c;
+      return true;
+    }
+  return false;
+}
+
 // Steps of the golden ratio fill each chart evenly.
 static void find_homes(struct room_body *fluid) {
   const struct atlas *atlas = &fluid->solver.atlas;
@@ -164,8 +190,8 @@ static bool find_covers(const struct simulation *simulation, const struct room_s
 
 struct fluid_body *room_body_create(struct simulation *simulation, const struct room_faces *faces,
                                     struct error *error) {
-  static const struct fluid_body_type type = {reset,  add_splat, step,       viscosity_limit,
-                                              locate, join,      find_berth, aim};
+  static const struct fluid_body_type type = {reset, add_splat,  step, viscosity_limit, locate,
+                                              join,  find_berth, aim,  place_texel,     find_dye};
   const struct fluid_params *params = simulation->params;
   const struct scene_setup *setup = &simulation->scene->setup;
   struct atlas atlas = atlas_make(&setup->room, faces);
@@ -179,6 +205,8 @@ struct fluid_body *room_body_create(struct simulation *simulation, const struct 
     fluid->body = (struct fluid_body){&type, params, fmin(setup->room.size[1], TALLEST_SPAN),
                                       room_solver_spacing(solver)};
     fluid->area = room_faces_area(&setup->room, faces);
+    for (int c = 0; c < solver->chart_count; c++)
+      fluid->body.dyes[fluid->body.dye_count++] = &solver->charts[c].dye;
     find_homes(fluid);
     room_solver_build(solver, simulation->gpu, covers);
     room_layer_add(simulation, solver, covers);

@@ -56,6 +56,27 @@ static void aim(const struct fluid_body *body, const struct berth *berth, const 
   glm_vec2_copy((float *)velocity, splat->velocity);
 }
 
+static void place_texel(const struct fluid_body *body, int dye, int column, int row, vec3 point,
+                        vec3 normal) {
+  const double *spacing = body->dyes[dye]->grid.spacing;
+  float place[] = {(float)((column + 0.5) * spacing[0]), (float)((row + 0.5) * spacing[1])};
+  glm_vec3_copy((float *)fluid_sheet_to_world(sheet_of(body), place, point)->normal, normal);
+}
+
+static bool find_dye(const void *body, const float point[3], float reach, float found[3]) {
+  const struct fluid_sheet *sheet = sheet_of(body);
+  struct event event = {.point.given = true};
+  glm_vec3_copy((float *)point, event.point.value);
+  float place[2], velocity[2];
+  vec3 foot;
+  if (!fluid_sheet_locate(sheet, &(struct touch){&event}, place, velocity))
+    return false;
+  fluid_sheet_to_world(sheet, place, foot);
+  glm_vec3_copy((vec3){place[0] / sheet->size[0], place[1] / sheet->size[1], 0}, found);
+  return glm_vec3_distance(foot, (float *)point) <= reach && fabsf(found[0] - 0.5f) < 0.501f &&
+         fabsf(found[1] - 0.5f) < 0.501f;
+}
+
 static void locate_dye(void *context, const double uv[2], float point[3]) {
   const struct fluid_sheet *sheet = context;
   fluid_sheet_to_world(
@@ -101,8 +122,8 @@ static void to_world(const void *sheet, const float place[2], vec3 point, vec3 n
 }
 
 struct fluid_body *sheet_body_create(struct simulation *simulation, struct error *error) {
-  static const struct fluid_body_type type = {reset,  add_splat, step,       viscosity_limit,
-                                              locate, join,      find_berth, aim};
+  static const struct fluid_body_type type = {reset, add_splat,  step, viscosity_limit, locate,
+                                              join,  find_berth, aim,  place_texel,     find_dye};
   const struct fluid_params *params = simulation->params;
   struct fluid_sheet sheet = fluid_sheet_place(params, simulation->scene->setup.room.size);
   struct fluid_grid grid = fluid_grid_over(sheet.size, params->resolution, params->wrap);
@@ -118,8 +139,12 @@ struct fluid_body *sheet_body_create(struct simulation *simulation, struct error
   if (!obstacles_cover(simulation, &map, &grid, &cover, error))
     return NULL;
   struct sheet_body *fluid = allocate(1, sizeof *fluid);
-  fluid->body = (struct fluid_body){&type, params, fminf(sheet.size[0], sheet.size[1]),
-                                    fmax(grid.spacing[0], grid.spacing[1])};
+  fluid->body = (struct fluid_body){&type,
+                                    params,
+                                    fminf(sheet.size[0], sheet.size[1]),
+                                    fmax(grid.spacing[0], grid.spacing[1]),
+                                    {&fluid->solver.dye},
+                                    1};
   fluid->sheet = sheet;
   fluid_solver_init(&fluid->solver, simulation->gpu, grid, dye, cover);
   describe(fluid, simulation, cover);

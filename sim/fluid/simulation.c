@@ -2,10 +2,13 @@
 #include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/fluid/brushes.h"
+#include "sim/fluid/printing.h"
 
 struct fluid {
   struct fluid_body *body;
   struct brushes brushes;
+  struct printing printing;
+  struct picture_source source;
   bool too_thick;
 };
 
@@ -30,6 +33,18 @@ static bool find_faces(const struct simulation *simulation, struct room_faces *f
   return found;
 }
 
+static void offer_dye(struct simulation *simulation) {
+  struct fluid *fluid = simulation->state;
+  const struct fluid_body *body = fluid->body;
+  struct picture_sheets *sheets = &fluid->source.sheets;
+  *sheets = (struct picture_sheets){body->dye_count, body->dyes[0]->grid.columns,
+                                    body->dyes[0]->grid.rows, .find = body->type->find_dye,
+                                    .context = body};
+  for (int i = 0; i < body->dye_count; i++)
+    sheets->textures[i] = &body->dyes[i]->colors.texture;
+  simulation->picture = &fluid->source;
+}
+
 static bool create(struct simulation *simulation, struct error *error) {
   struct fluid *fluid = simulation->state;
   struct room_faces faces = {0};
@@ -48,7 +63,8 @@ static bool create(struct simulation *simulation, struct error *error) {
   body->type->aim(body, &berth, (float[]){0, 0}, &splat);
   body->type->splat(body, &splat);
   body->type->step(body, &(struct fluid_params){.viscosity = 1e-20, .cycles = 1}, 1);
-  return true;
+  offer_dye(simulation);
+  return printing_init(&fluid->printing, simulation, body, error);
 }
 
 static void retune(struct simulation *simulation) {
@@ -64,6 +80,7 @@ static void retune(struct simulation *simulation) {
 static void reset(struct simulation *simulation) {
   struct fluid *fluid = simulation->state;
   fluid->body->type->reset(fluid->body);
+  printing_reset(&fluid->printing, fluid->body);
   brushes_reset(&fluid->brushes, simulation->seed);
 }
 
@@ -76,10 +93,12 @@ static void step(struct simulation *simulation, double seconds) {
   struct fluid *fluid = simulation->state;
   brushes_step(&fluid->brushes, seconds);
   fluid->body->type->step(fluid->body, simulation->params, seconds);
+  printing_step(&fluid->printing, fluid->body, seconds);
 }
 
 static void destroy(struct simulation *simulation) {
   struct fluid *fluid = simulation->state;
+  picture_feed_close(&fluid->printing.feed);
   free(fluid->body);
 }
 

@@ -50,6 +50,8 @@ static bool create(struct simulation *simulation, struct error *error) {
   if (!media->footage)
     return false;
   picture_create(&media->picture, simulation, &params->picture, footage_aspect(media->footage));
+  if (!footage_has_alpha(media->footage))
+    picture_mark_opaque(&media->picture);
   return true;
 }
 

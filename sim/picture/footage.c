@@ -1,7 +1,6 @@
 #include "sim/picture/footage.h"
 
 #include "sim/engine/scene.h"
-#include "sim/picture/params.h"
 #include "sim/picture/still.h"
 #include "sim/video/film.h"
 
@@ -10,6 +9,7 @@ struct footage {
   struct film *film; // or NULL
   struct picture_image image;
   double aspect;
+  bool has_alpha;
 };
 
 static bool open_still(struct footage *footage, const char *path, int resolution,
@@ -19,6 +19,8 @@ static bool open_still(struct footage *footage, const char *path, int resolution
     return false;
   footage->image = (struct picture_image){.columns = pixels.width, .rows = pixels.height};
   picture_image_fill(&footage->image, &footage->scene->gpu, pixels.data);
+  for (size_t i = 0; i < (size_t)pixels.width * pixels.height; i++)
+    footage->has_alpha |= pixels.data[4 * i + 3] < 255;
   free(pixels.data);
   return true;
 }
@@ -26,12 +28,13 @@ static bool open_still(struct footage *footage, const char *path, int resolution
 static bool open_film(struct footage *footage, const char *path, int resolution,
                       struct error *error) {
   const struct scene_setup *setup = &footage->scene->setup;
-  struct film_options options = {resolution, PICTURE_SIDE_LIMIT, setup->rate, setup->served};
+  struct film_options options = {resolution, TEXTURE_SIDE_LIMIT, setup->rate, setup->served};
   struct film_size size;
   footage->film = film_open(path, options, setup->progress, &size, error);
   if (!footage->film)
     return false;
   footage->aspect = size.aspect;
+  footage->has_alpha = size.has_alpha;
   footage->image = (struct picture_image){.columns = size.columns, .rows = size.rows};
   return true;
 }
@@ -54,6 +57,10 @@ void footage_close(struct footage *footage) {
 
 double footage_aspect(const struct footage *footage) {
   return footage->aspect;
+}
+
+bool footage_has_alpha(const struct footage *footage) {
+  return footage->has_alpha;
 }
 
 struct picture_image footage_take(struct footage *footage) {

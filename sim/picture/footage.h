@@ -16,5 +16,7 @@ void footage_close(struct footage *footage);
 // Its width over its height, as it is meant to be seen.
 double footage_aspect(const struct footage *footage);
 
+bool footage_has_alpha(const struct footage *footage);
+
 // As it is at the scene's present tick.
 struct picture_image footage_take(struct footage *footage);

@@ -3,14 +3,17 @@
 #include "protocol/support/choices.h"
 #include "sim/engine/scene.h"
 #include "sim/picture/footage.h"
+#include "sim/picture/sheet_view.h"
 
 #include <string.h>
 
-// It has one of these three.
+// It has a source, footage, or neither.
 struct picture_input {
   struct picture_source *source;
+  struct sheet_view view; // of a source that has sheets
   struct footage *footage;
   struct picture_image blank;
+  const struct picture_layout *layout;
 };
 
 static bool find_source(struct simulation *asker, const char *name, struct picture_source **source,
@@ -36,14 +39,29 @@ static bool find_source(struct simulation *asker, const char *name, struct pictu
 
 struct picture_input *picture_input_open(struct simulation *asker, struct picture *onto,
                                          const char *value, struct error *error) {
-  (void)onto;
+  struct picture_target target = {0};
+  if (onto)
+    target = (struct picture_target){&onto->layout, onto->columns, onto->rows};
+  return picture_input_open_onto(asker, target, value, error);
+}
+
+struct picture_input *picture_input_open_onto(struct simulation *asker, struct picture_target onto,
+                                              const char *value, struct error *error) {
   struct picture_input input = {.blank = {.columns = 1, .rows = 1}};
   if (!value[0])
     picture_image_fill(&input.blank, asker->gpu, (uint8_t[4]){0});
   else if (param_names_simulation(value) ? !find_source(asker, value, &input.source, error)
                                          : !(input.footage = footage_open(asker, value, 0, error)))
     return NULL;
+  if (input.source && input.source->sheets.count)
+    input.view =
+        sheet_view_create(asker->gpu, &input.source->sheets, onto.layout, onto.columns, onto.rows);
+  input.layout = input.view.by_place ? onto.layout : input.source ? input.source->layout : NULL;
   return duplicate(&input, 1, sizeof input);
+}
+
+const struct picture_layout *picture_input_layout(const struct picture_input *input) {
+  return input->layout;
 }
 
 void picture_input_close(struct picture_input *input) {
@@ -55,5 +73,7 @@ void picture_input_close(struct picture_input *input) {
 struct picture_image picture_input_take(struct picture_input *input) {
   if (input->footage)
     return footage_take(input->footage);
+  if (input->view.sheets)
+    return sheet_view_take(&input->view);
   return input->source ? input->source->image : input->blank;
 }

@@ -12,6 +12,17 @@ struct picture_input;
 struct picture_input *picture_input_open(struct simulation *asker, struct picture *onto,
                                          const char *value, struct error *error);
 
+// The same for an asker that has no picture of its own. The layout must outlive the input.
+struct picture_target {
+  const struct picture_layout *layout; // or NULL
+  int columns, rows;
+};
+struct picture_input *picture_input_open_onto(struct simulation *asker, struct picture_target onto,
+                                              const char *value, struct error *error);
+
+// Where it lies, or NULL if that is nowhere.
+const struct picture_layout *picture_input_layout(const struct picture_input *input);
+
 // Takes NULL.
 void picture_input_close(struct picture_input *input);
 

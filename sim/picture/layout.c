@@ -119,9 +119,8 @@ static void lay_object(struct picture_layout *layout, struct laid_object *laid, 
   laid->fit = laid->fit == FIT_AUTO ? usual : laid->fit;
 }
 
-// By how much a surface is wider and higher than the picture on it.
-static void find_scale(const struct picture_layout *layout, const struct laid_object *laid,
-                       double aspect, double scale[2]) {
+void picture_layout_scale(const struct picture_layout *layout, const struct laid_object *laid,
+                          double aspect, double scale[2]) {
   double wider = aspect / layout->aspect;
   scale[0] = scale[1] = 1;
   if (laid->fit != FIT_STRETCH && fabs(wider - 1) > 1e-4) {
@@ -155,7 +154,7 @@ void picture_layout_init(struct picture_layout *layout, struct object *const *ob
   const struct laid_object *first = &layout->objects[0];
   layout->aspect = CLAMPED(aspect > 0 ? aspect : first->aspect, 1 / ASPECT_LIMIT, ASPECT_LIMIT);
   double scale[2];
-  find_scale(layout, first, first->aspect, scale);
+  picture_layout_scale(layout, first, first->aspect, scale);
   layout->wraps = first->mapping == MAPPING_PANORAMA ||
                   (is_on_net(first->mapping) && layout->net.main.closed && scale[0] == 1);
 }
@@ -226,7 +225,7 @@ void picture_layout_triangle(const struct picture_layout *layout, const struct l
     for (int k = 1; k < 3 && laid->mapping == MAPPING_PANORAMA; k++)
       corners[k].at[0] -= roundf(corners[k].at[0] - corners[0].at[0]);
   }
-  find_scale(layout, laid, aspect, scale);
+  picture_layout_scale(layout, laid, aspect, scale);
   for (int k = 0; k < 3; k++) {
     for (int axis = 0; axis < 2; axis++)
       corners[k].at[axis] = (float)(0.5 + (corners[k].at[axis] - 0.5) * scale[axis]);

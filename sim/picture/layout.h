@@ -38,6 +38,10 @@ void picture_layout_init(struct picture_layout *layout, struct object *const *ob
 const struct laid_object *picture_layout_find(const struct picture_layout *layout,
                                               const struct object *object);
 
+// By how much a surface of that shape is wider and higher than the picture on it.
+void picture_layout_scale(const struct picture_layout *layout, const struct laid_object *laid,
+                          double aspect, double scale[2]);
+
 // A panorama is not linear over a triangle, so this is only near the truth for one.
 void picture_layout_triangle(const struct picture_layout *layout, const struct laid_object *laid,
                              uint32_t triangle, struct laid_corner corners[3]);
@@ -48,6 +52,8 @@ bool picture_layout_locate(const struct picture_layout *layout, const struct lai
 
 // In metres. Surfaces that are this near count as lying on each other.
 #define PICTURE_CONTACT 0.02f
+// And one simulation takes another's picture from this far before or behind it.
+#define PICTURE_REACH 0.3f
 
 // The nearest place within `reach` of a point in the world, or NULL.
 const struct laid_object *picture_layout_nearest(const struct picture_layout *layout,

@@ -32,7 +32,7 @@ extern const char *const picture_mapping_names[], *const picture_fit_names[],
 
 struct picture_params {
   int resolution, mapping, fit, draw;
-  double draw_brightness, draw_opacity, draw_height;
+  double draw_brightness, draw_opacity, draw_height, draw_depth;
 };
 
 // For a table whose PARAMS_STRUCT has a `struct picture_params picture`.
@@ -52,5 +52,7 @@ struct picture_params {
   {PICTURE_PARAM(draw_brightness), PARAM_NUMBER, "1", 0, 10, "", "Multiplies its colours"},        \
   {PICTURE_PARAM(draw_opacity), PARAM_NUMBER, "1", 0, 1, "", "How strongly it shows"},             \
   {PICTURE_PARAM(draw_height), PARAM_NUMBER, "0.03", -10, 10, "m",                                 \
-   "How far white stands out, when it is drawn as height"}
+   "How far white stands out, when it is drawn as height"},                                        \
+  {PICTURE_PARAM(draw_depth), PARAM_NUMBER, "0.06", 0, 10, "m",                                    \
+   "How deep it seems to lie under waves on its object, which bend it"}
 // clang-format on

@@ -3,6 +3,7 @@
 #include "sim/geometry/texture_atlas.h"
 #include "sim/import/image.h"
 #include "sim/picture/layer.h"
+#include "sim/picture/regions.h"
 
 #include <assert.h>
 
@@ -25,9 +26,16 @@ bool picture_shape(struct simulation *simulation, const struct picture_params *p
   return !count || texture_atlas_make(bare, count, side, simulation->progress, error);
 }
 
+static void reserve_values(const struct picture *picture) {
+  size_t size = sizeof(float[4]) * (size_t)picture->columns * (size_t)picture->rows;
+  if (!picture->channel->buffer)
+    picture->channel->buffer = gpu_buffer(picture->simulation->gpu, size, NULL);
+}
+
 static void copy_values(void *context) {
   const struct picture *picture = context;
-  if (!picture->source.image.texture)
+  reserve_values(picture);
+  if (!picture->source.image.texture || !picture->channel->buffer)
     return;
   glBindBuffer(GL_PIXEL_PACK_BUFFER, picture->channel->buffer);
   glBindTexture(GL_TEXTURE_2D, picture->source.image.texture);
@@ -35,21 +43,26 @@ static void copy_values(void *context) {
   glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
 }
 
+// Heights go exactly, since a video's small errors would show as dents.
 static void add_channel(struct picture *picture, bool drawn, bool raises) {
-  struct simulation *simulation = picture->simulation;
-  size_t size = sizeof(float[4]) * (size_t)picture->columns * (size_t)picture->rows;
-  picture->channel =
-      simulation_add_channel(simulation, "picture",
-                             (struct channel){.format = {.rows = (uint32_t)picture->rows,
-                                                         .columns = (uint32_t)picture->columns,
-                                                         .components = 4,
-                                                         .step = !drawn   ? 0
-                                                                 : raises ? HEIGHT_STEP
-                                                                          : COLOR_STEP},
-                                              .buffer = gpu_buffer(simulation->gpu, size, NULL),
-                                              .prepare = copy_values,
-                                              .context = picture,
-                                              .on_demand = true});
+  struct channel channel = {.format = {.rows = (uint32_t)picture->rows,
+                                       .columns = (uint32_t)picture->columns,
+                                       .components = 4},
+                            .context = picture,
+                            .on_demand = true};
+  if (drawn && !raises) {
+    channel.format.step = COLOR_STEP;
+    channel.format.picture = channel.format.transparent = true;
+    channel.format.wraps = picture->layout.wraps;
+    channel.texture = &picture->source.image.texture;
+    picture_cut_into_regions(picture, &channel);
+  } else {
+    channel.format.step = drawn ? HEIGHT_STEP : 0;
+    channel.prepare = copy_values;
+  }
+  picture->channel = simulation_add_channel(picture->simulation, "picture", channel);
+  if (drawn && raises)
+    reserve_values(picture);
 }
 
 void picture_create(struct picture *picture, struct simulation *simulation,
@@ -67,6 +80,10 @@ void picture_create(struct picture *picture, struct simulation *simulation,
   add_channel(picture, drawn, raises);
   if (drawn)
     picture_add_layer(picture, raises);
+}
+
+void picture_mark_opaque(struct picture *picture) {
+  picture->channel->format.transparent = false;
 }
 
 void picture_free(struct picture *picture) {

@@ -13,6 +13,7 @@ struct picture {
   struct simulation *simulation;
   struct picture_source source;
   struct channel *channel;
+  float cuts[ROOM_CORNER_LIMIT];
   struct picture_places *places; // once they have been asked for
 };
 
@@ -25,6 +26,9 @@ bool picture_shape(struct simulation *simulation, const struct picture_params *p
 // that is 16:9.
 void picture_create(struct picture *picture, struct simulation *simulation,
                     const struct picture_params *params, double aspect);
+
+// After that, for one whose alpha is always 1, which then need not travel.
+void picture_mark_opaque(struct picture *picture);
 
 // Takes one that is all zero.
 void picture_free(struct picture *picture);

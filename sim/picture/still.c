@@ -1,8 +1,8 @@
 #include "sim/picture/still.h"
 
+#include "protocol/snapshots/channel_format.h"
 #include "protocol/support/memory.h"
 #include "sim/import/orientation.h"
-#include "sim/picture/params.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -89,8 +89,13 @@ bool still_read(const char *path, int side, struct pixels *pixels, double *aspec
     return false;
   *aspect = (double)own.width / own.height;
   *pixels = own;
-  image_size(*aspect, side ? side : SMALLER(LARGER(own.width, own.height), PICTURE_SIDE_LIMIT),
+  image_size(*aspect, side ? side : SMALLER(LARGER(own.width, own.height), TEXTURE_SIDE_LIMIT),
              &pixels->width, &pixels->height);
+  if (pixels->width * pixels->height > PICTURE_TEXEL_LIMIT) {
+    free(own.data);
+    return REFUSE(error, ERROR_TOO_LARGE, "resolution: a picture may have %d texels; lower it",
+                  PICTURE_TEXEL_LIMIT);
+  }
   if (pixels->width != own.width || pixels->height != own.height) {
     pixels->data = allocate((size_t)pixels->width * pixels->height, 4);
     stbir_resize_uint8_srgb(own.data, own.width, own.height, 0, pixels->data, pixels->width,

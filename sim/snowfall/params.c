@@ -1,5 +1,6 @@
 #include "sim/snowfall/params.h"
 
+#include "sim/picture/feed.h"
 #include "sim/snowfall/hares.h"
 
 #define PARAMS_STRUCT struct snowfall_params
@@ -36,6 +37,13 @@ static const struct param rows[] = {
     {PARAM(directions), PARAM_INTEGER, "64", 1, 1024, "",
      "Shadow maps that exposure is averaged over", .rebuild = true},
     {PARAM(sweeps), PARAM_INTEGER, "4", 1, 64, "", "Cells that snow can slide in a tick"},
+    {PARAM(picture), PARAM_FILE, NULL, 0, 0, "",
+     "An image, a video or another simulation, under and over which no snow stays", .rebuild = true,
+     .or_simulation = true},
+    {PARAM(picture_key), PARAM_CHOICE, "bright", 0, 0, "", "Which parts of it count",
+     .rebuild = true, .choices = picture_key_names},
+    {PARAM(picture_melt), PARAM_NUMBER, "0.1", 0, 10, "m/s",
+     "How fast it melts snow that is there already"},
     {PARAM(touch_radius), PARAM_NUMBER, "0", 0, 100, "m",
      "Radius of a touch that gives none; 0 is 4 cells"},
     {PARAM(touch_depth), PARAM_NUMBER, "1", 0, 10, "radii",

@@ -8,6 +8,9 @@ struct snowfall_params {
   struct param_vector wind;
   double initial, grip, creep, drifts, drift_size, banks;
   bool spill;
+  param_text picture;
+  int picture_key;
+  double picture_melt;
   double touch_radius, touch_depth, packing;
   double color[3], overhang, sparkle, lamplight, surround, flake_size;
 };

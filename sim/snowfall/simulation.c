@@ -2,6 +2,7 @@
 #include "protocol/support/random.h"
 #include "sim/engine/scene.h"
 #include "sim/snowfall/banks.h"
+#include "sim/snowfall/clearings.h"
 #include "sim/snowfall/contacts.h"
 #include "sim/snowfall/describe.h"
 #include "sim/snowfall/exposure.h"
@@ -16,6 +17,7 @@ struct snowfall {
   struct snowpack pack;
   struct contacts contacts;
   struct hares hares;
+  struct clearings clearings;
   struct bank *banks; // or NULL
   float *dunes, *catches;
 };
@@ -100,7 +102,7 @@ static bool create(struct simulation *simulation, struct error *error) {
                       add_channels(simulation));
   }
   scenery_free(&scenery);
-  return ok;
+  return ok && clearings_init(&snow->clearings, simulation, &snow->pack, error);
 }
 
 static void slide(struct simulation *simulation, double seconds, int sweeps) {
@@ -116,13 +118,16 @@ static void reset(struct simulation *simulation) {
   exposure_find(&snow->exposure, present_fall(params));
   take_up_exposure(snow, params);
   snowpack_clear(&snow->pack);
+  clearings_update(&snow->clearings);
   snow->contacts.count = 0;
   snow->contacts.work = 0;
   snow->contacts.open_depth = params->initial;
   // It has crept for as long as it would have taken to fall.
   double seconds = params->initial / fmax(params->rate, 1e-6);
   for (int i = 0; params->initial > 0 && i < FIRST_ROUNDS; i++) {
-    snowpack_weather(&snow->pack, (struct weather){.fall = params->initial / FIRST_ROUNDS});
+    snowpack_weather(&snow->pack,
+                     (struct weather){.fall = params->initial / FIRST_ROUNDS,
+                                      .cleared = params->picture_melt * seconds / FIRST_ROUNDS});
     slide(simulation, seconds / FIRST_ROUNDS, FIRST_SWEEPS);
   }
   hares_start(&snow->hares, &snow->contacts.marks, &simulation->scene->setup.room, params->hares,
@@ -140,7 +145,8 @@ static void step(struct simulation *simulation, double seconds) {
   if (exposure_follow(&snow->exposure, present_fall(params)))
     take_up_exposure(snow, params);
   struct weather weather = {params->rate * seconds, params->melt * seconds,
-                            -expm1(-params->compaction * seconds)};
+                            -expm1(-params->compaction * seconds), params->picture_melt * seconds};
+  clearings_update(&snow->clearings);
   snowpack_weather(&snow->pack, weather);
   snow->contacts.open_depth =
       fmax(snow->contacts.open_depth + weather.fall - weather.melt, 0) * (1 - weather.settling);
@@ -154,6 +160,7 @@ static void step(struct simulation *simulation, double seconds) {
 static void destroy(struct simulation *simulation) {
   struct snowfall *snow = simulation->state;
   marks_free(&snow->contacts.marks);
+  picture_feed_close(&snow->clearings.feed);
   exposure_free(&snow->exposure);
   cells_free(&snow->cells);
   free(snow->banks);

@@ -82,6 +82,12 @@ void snowpack_set_catches(struct snowpack *pack, const float *catches) {
   list_image_fill(&pack->catches, catches);
 }
 
+void snowpack_keep_clear(struct snowpack *pack, struct gpu *gpu,
+                         const struct list_image *clearings) {
+  pack->clearings = clearings;
+  pack->weather = kernel_load(gpu, "snowfall/weather.comp", "#define CLEARINGS");
+}
+
 void snowpack_weather(struct snowpack *pack, struct weather weather) {
   // Golden-ratio steps round amounts up and down in just the right proportion.
   pack->dither += 0x9e3779b9u;
@@ -92,6 +98,10 @@ void snowpack_weather(struct snowpack *pack, struct weather weather) {
   kernel_set(pack->weather, "cell_count", pack->cells->count);
   list_image_bind(&pack->depths[0], 0);
   list_image_bind(&pack->catches, 1);
+  if (pack->clearings) {
+    kernel_set(pack->weather, "cleared", fmin(weather.cleared / pack->unit, DEEPEST));
+    list_image_bind(pack->clearings, 2);
+  }
   kernel_run(pack->weather, pack->cells->count / CELLS_PER_INVOCATION + 1, BUFFERS(pack->ledger));
 }
 

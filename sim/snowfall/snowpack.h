@@ -12,6 +12,7 @@ enum account { ACCOUNT_FELL, ACCOUNT_MELTED, ACCOUNT_COMPACTED, ACCOUNT_LEFT, AC
 struct weather {
   double fall, melt; // metres
   double settling;   // a share of the depth
+  double cleared;    // metres that melt besides, where snow is kept off
 };
 
 struct sliding {
@@ -33,6 +34,7 @@ struct snowpack {
   struct kernel *weather, *slide, *dig, *heap, *publish;
   struct list_image depths[3]; // now, zeros for the next sweep, and spent
   struct list_image links, drops, rooms, grips, catches, places;
+  const struct list_image *clearings; // or NULL
   GLuint ledger, dents, atlas;
   uint32_t dither;
   float accounts[ACCOUNT_COUNT]; // cubic metres
@@ -43,6 +45,10 @@ void snowpack_clear(struct snowpack *pack);
 
 // `catches` is each cell's multiple of the fall.
 void snowpack_set_catches(struct snowpack *pack, const float *catches);
+// `clearings` has for each cell how far snow is kept off it, from 0 to 1. It may change at any
+// time.
+void snowpack_keep_clear(struct snowpack *pack, struct gpu *gpu,
+                         const struct list_image *clearings);
 void snowpack_weather(struct snowpack *pack, struct weather weather);
 void snowpack_slide(struct snowpack *pack, struct sliding sliding, int sweeps);
 

@@ -76,7 +76,7 @@ static bool begin(struct film *film, double ticks[2], struct error *error) {
   if (memory >= 0) {
     int side =
         film->options.side ? film->options.side : SMALLER(shape.side, film->options.side_limit);
-    film->size.aspect = shape.aspect;
+    film->size = (struct film_size){shape.aspect, .has_alpha = shape.has_alpha != 0};
     image_size(shape.aspect, side, &film->size.columns, &film->size.rows);
     film->depth = (int)CLAMPED(RING_BYTES / slot_size(film), LEAST_DEPTH, MOST_DEPTH);
   }

@@ -16,6 +16,7 @@ struct film_options {
 struct film_size {
   double aspect;
   int columns, rows;
+  bool has_alpha;
 };
 
 struct film;

@@ -120,9 +120,10 @@ struct video_shape video_reader_shape(const struct video_reader *reader,
   AVFrame *picture = frame->picture;
   double pixel = av_q2d(av_guess_sample_aspect_ratio(reader->container, reader->stream, picture));
   double width = picture->width * (pixel > 0.1 && pixel < 10 ? pixel : 1), height = picture->height;
-  return (struct video_shape){orientation_is_sideways(reader->orientation) ? height / width
-                                                                           : width / height,
-                              (int)fmax(round(width), height)};
+  return (struct video_shape){
+      orientation_is_sideways(reader->orientation) ? height / width : width / height,
+      (int)fmax(round(width), height),
+      (av_pix_fmt_desc_get(picture->format)->flags & AV_PIX_FMT_FLAG_ALPHA) != 0};
 }
 
 // An untagged video is taken as players take it: by its size.

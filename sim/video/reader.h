@@ -27,6 +27,7 @@ struct video_frame {
 struct video_shape {
   double aspect;
   int side; // pixels along the longer one
+  int has_alpha;
 };
 
 struct video_reader;

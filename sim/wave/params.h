@@ -14,6 +14,8 @@ struct wave_params {
   param_text speed_image, damping_image;
   int speed_color, damping_color;
   double absorption;
+  param_text picture;
+  double picture_strength;
   double touch_radius, touch_strength, press_size;
   double rain, rain_reach, rain_strength, splash;
   double relief, height_limit, glow, crest[3], afterglow[3];

@@ -9,6 +9,7 @@
 #include "sim/wave/params.h"
 #include "sim/wave/presses.h"
 #include "sim/wave/rain.h"
+#include "sim/wave/stirring.h"
 
 // Of all of a simulation's atlases together.
 enum { TEXEL_LIMIT = 2000000 };
@@ -19,6 +20,7 @@ struct wave {
   struct presses presses;
   struct rain rain;
   struct collisions collisions;
+  struct stirring stirring;
   uint32_t *guide;
   bool too_fast;
 };
@@ -74,7 +76,8 @@ static struct channel_format height_format(struct wave *wave, const struct wave_
 
 static bool create(struct simulation *simulation, struct error *error) {
   struct wave *wave = simulation->state;
-  if (!sheet_create(&wave->sheet, simulation, error))
+  if (!sheet_create(&wave->sheet, simulation, error) ||
+      !stirring_init(&wave->stirring, simulation, &wave->sheet.lattice, error))
     return false;
   rain_init(&wave->rain, simulation);
   collisions_init(&wave->collisions, simulation->scene);
@@ -102,6 +105,7 @@ static void retune(struct simulation *simulation) {
 static void reset(struct simulation *simulation) {
   struct wave *wave = simulation->state;
   sheet_reset(&wave->sheet);
+  stirring_step(&wave->stirring, &wave->sheet.solver, 0);
   wave->taps.count = 0;
   wave->presses = (struct presses){0};
   rain_reset(&wave->rain, simulation->seed);
@@ -139,12 +143,15 @@ static void step(struct simulation *simulation, double seconds) {
   drops_step(&wave->taps, &wave->sheet, params->speed * seconds);
   collisions_step(&wave->collisions, &wave->sheet, seconds);
   rain_step(&wave->rain, &wave->sheet, seconds);
+  stirring_step(&wave->stirring, &wave->sheet.solver,
+                params->picture_strength * sheet_usual_radius(&wave->sheet));
   sheet_step(&wave->sheet, seconds);
 }
 
 static void destroy(struct simulation *simulation) {
   struct wave *wave = simulation->state;
   sheet_free(&wave->sheet);
+  picture_feed_close(&wave->stirring.feed);
   collisions_free(&wave->collisions);
   free(wave->guide);
 }

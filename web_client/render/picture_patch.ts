@@ -11,13 +11,15 @@ export interface PictureStyle {
   inRoom: boolean;
   /** Whether height moves the vertices too. */
   moves: boolean;
+  /** Whether waves tilt the surface. */
+  ripples: boolean;
   /** Whether it is the first picture on a surface that is not clear. */
   lowest: boolean;
 }
 
 const BOTH_STAGES = /* glsl */ `
 uniform highp sampler2D @Image;
-uniform vec3 @Tuning; // brightness, opacity, height
+uniform vec4 @Tuning; // brightness, opacity, height, depth
 float @Height(vec2 at) {
   vec4 texel = textureLod(@Image, at, 0.0);
   return dot(texel.rgb, vec3(0.2126, 0.7152, 0.0722)) * texel.a * @Tuning.y * @Tuning.z;
@@ -34,7 +36,7 @@ vec2 @At(vec3 way) {
 }`;
 
 const FRAGMENT_HEAD = /* glsl */ `
-in vec3 @Place;
+in vec3 @Place, @Level;
 vec3 @Light;
 float @Cover;
 
@@ -56,12 +58,20 @@ vec4 @Sample(vec2 at, mat2 steps) {
   return vec4(sum.rgb / max(sum.a, 1e-5), 0.25 * sum.a);
 }`;
 
+// As the bed of a pool is seen through its waves.
+const REFRACT = /* glsl */ `
+vec3 level = normalize(gl_FrontFacing ? @Level : -@Level), shift = @Tuning.w * (level * dot(m.normal, level) - m.normal);
+vec3 perX = cross(dFdy(vPlace), level), perY = cross(level, dFdx(vPlace));
+float pixel = dot(dFdx(vPlace), perX);
+at += steps * vec2(dot(shift, perX), dot(shift, perY)) * sign(pixel) / (abs(pixel) + 1e-20);`;
+
 // A picture's edge is smooth where it ends on the surface, and hard where the surface ends with it.
-const readTexel = (period: string): string => /* glsl */ `
+const readTexel = (period: string, ripples: boolean): string => /* glsl */ `
 vec2 at = @At(@Place);
 mat2 steps = @Steps(at, ${period});
 vec2 beyond = (abs(at - 0.5) - 0.5) / (abs(steps[0]) + abs(steps[1]) + 1e-7);
 float inside = 1.0 - clamp(max(beyond.x, beyond.y) - 0.7, 0.0, 1.0);
+${ripples ? REFRACT : ""}
 vec4 texel = @Sample(at, steps);
 @Light = @Tuning.x * mix(texel.rgb / 12.92, pow((texel.rgb + 0.055) / 1.055, vec3(2.4)), step(0.04045, texel.rgb));
 @Cover = inside * texel.a * @Tuning.y;`;
@@ -102,17 +112,17 @@ const RISE = /* glsl */ `
 vec2 at = @At(@Place);
 if (all(lessThan(abs(at - 0.5), vec2(0.5001)))) p += @Direction * @Height(at);`;
 
-export function picturePatch({ id, draw, eye, inRoom, moves, lowest }: PictureStyle): SurfacePatch {
+export function picturePatch({ id, draw, eye, inRoom, moves, ripples, lowest }: PictureStyle): SurfacePatch {
   const named = (glsl: string): string => glsl.replaceAll("@", id);
   const head = BOTH_STAGES + (eye ? inPanorama(inRoom ? "-1.0" : "1.0") : ON_SHEET);
   const inputs = `${eye ? "" : "in vec3 @Places;"} ${moves ? "in vec3 @Direction;" : ""}`;
   const place = eye ? `position - vec3(${eye.join(", ")})` : "@Places";
   const ground = draw === "screen" && lowest ? "gl_FragColor.rgb = vec3(0.0);" : "";
   return {
-    vertexHead: named(`${head} ${inputs} out vec3 @Place;`),
-    vertex: named(`@Place = ${place}; ${moves ? RISE : ""}`),
+    vertexHead: named(`${head} ${inputs} out vec3 @Place, @Level;`),
+    vertex: named(`@Place = ${place}; @Level = mat3(modelMatrix) * normal; ${moves ? RISE : ""}`),
     fragmentHead: named(head + FRAGMENT_HEAD),
-    material: named(readTexel(eye ? "1.0" : "@Place.z") + MATERIALS[draw]),
+    material: named(readTexel(eye ? "1.0" : "@Place.z", ripples) + MATERIALS[draw]),
     shown: draw === "screen" || draw === "overlay" ? named(ground + ON_SCREEN) : undefined,
   };
 }

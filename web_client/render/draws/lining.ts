@@ -64,6 +64,7 @@ function createGeometry({ assets }: World, { vertices, triangles }: Picture): Bu
 
 export const create: CreateLayer<"fluid", Description> = (world, description, params) => {
   const images: Mesh[] = [];
+  const meshes: Mesh[] = [];
   const inks = description.pictures.map((picture) => {
     const ink = new Ink(world, picture, {
       uniforms: world.roomSurfaces.uniforms,
@@ -73,6 +74,7 @@ export const create: CreateLayer<"fluid", Description> = (world, description, pa
     });
     const mesh = new Mesh(world.own(createGeometry(world, picture)), ink.material);
     world.scene.add(mesh);
+    meshes.push(mesh);
     const image = description.floor ? [] : [addMirrorImage(world, mesh)];
     for (const shown of [mesh, ...image]) ink.colors.watch(shown);
     images.push(...image);
@@ -83,8 +85,10 @@ export const create: CreateLayer<"fluid", Description> = (world, description, pa
   return {
     retune(): void {
       for (const ink of inks) ink.retune(params);
-      for (const image of images) image.visible = params.number("reflection") > 0;
-      for (const name of description.objects) world.object(name).mesh.visible = false;
+      const visible = params.value("visible") !== false; // older recordings have no such parameter
+      for (const mesh of meshes) mesh.visible = visible;
+      for (const image of images) image.visible = visible && params.number("reflection") > 0;
+      for (const name of visible ? description.objects : []) world.object(name).mesh.visible = false;
     },
     update(renderer): void {
       for (const ink of inks) ink.update(renderer);

@@ -1,13 +1,13 @@
 // Lays a shader's or a film's picture on objects, as on a screen, or as colour, light or height.
-import { BufferAttribute, RepeatWrapping, Vector3 } from "three";
+import { BufferAttribute, Vector4 } from "three";
 import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription, Vector } from "../../stream/messages.ts";
-import { ChannelTexture } from "../channel_texture.ts";
 import { spreadToVertices } from "../geometry.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
 import type { ObjectView } from "../object_view.ts";
 import { picturePatch } from "../picture_patch.ts";
+import { PictureTexture } from "../picture_texture.ts";
 
 interface LaidObject {
   name: string;
@@ -29,11 +29,10 @@ interface Description extends LayerDescription {
 const covered = new WeakSet<ObjectView>();
 
 export const create: CreateLayer<"media", Description> = (world, description, params) => {
-  const picture = world.own(new ChannelTexture(world.playback.channel(description.picture), true));
-  if (description.wraps) picture.texture.wrapS = RepeatWrapping;
+  const picture = new PictureTexture(world, description.picture, description.wraps);
   // Several pictures may lie on one object.
   const id = `picture${world.playback.scene.layers.indexOf(description)}`;
-  const tuning = new Vector3();
+  const tuning = new Vector4();
   for (const { name, places, eye, directions } of description.objects) {
     const object = world.object(name);
     const { geometry, points } = object.shape;
@@ -53,12 +52,16 @@ export const create: CreateLayer<"media", Description> = (world, description, pa
         draw: params.choice("draw"),
         eye,
         inRoom: object.description.is_room === true,
+        ripples: world.playback.scene.layers.some(
+          (layer) => layer.draw === "displace" && "object" in layer && layer.object === name,
+        ),
         moves: directions !== undefined,
         lowest: !clear && !covered.has(object),
       }),
-      uniforms: { [`${id}Image`]: uniform(picture.texture), [`${id}Tuning`]: uniform(tuning) },
+      uniforms: { [`${id}Image`]: picture.uniform, [`${id}Tuning`]: uniform(tuning) },
     });
     covered.add(object);
+    picture.watch(object.mesh);
   }
   return {
     retune(): void {
@@ -66,6 +69,7 @@ export const create: CreateLayer<"media", Description> = (world, description, pa
         params.number("draw_brightness"),
         params.number("draw_opacity"),
         params.number("draw_height"),
+        params.number("draw_depth"),
       );
     },
     update(renderer): void {

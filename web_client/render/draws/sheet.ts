@@ -67,7 +67,8 @@ export const create: CreateLayer<"fluid", Description> = (world, description, pa
   return {
     retune(): void {
       ink.retune(params);
-      image.visible = params.number("reflection") > 0;
+      mesh.visible = params.value("visible") !== false; // older recordings have no such parameter
+      image.visible = mesh.visible && params.number("reflection") > 0;
     },
     update(renderer): void {
       ink.update(renderer);
