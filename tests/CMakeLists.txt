@@ -36,5 +36,4 @@ add_custom_target(plain_test_programs DEPENDS fieldcast allocations codec_test)
 add_dependencies(plain_test_programs gpu_test_programs)
 
 add_subdirectory(bench)
-add_subdirectory(example)
 add_subdirectory(types)

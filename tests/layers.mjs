@@ -7,8 +7,8 @@ import { fileURLToPath } from "node:url";
 const root = process.argv[2] ?? fileURLToPath(new URL("..", import.meta.url));
 const under = (top, rows) => rows.map((row) => row.split(" ").map((name) => join(top, name)));
 
-// Other simulations use these two, so they come first.
-const SHARED_SIMULATIONS = ["scatter", "sph"];
+// Other simulations use these, so they come first.
+const SHARED_SIMULATIONS = ["boids", "scatter", "sph"];
 const simulations = readdirSync(join(root, "sim")).filter(
   (name) =>
     existsSync(join(root, "sim", name, "simulation.c")) &&

@@ -32,8 +32,8 @@ static bool is_flat(const struct mesh *mesh) {
   return glm_vec3_norm(sum) > mesh_area(mesh); // half of what a plane gives
 }
 
-static void find_bounds(struct object *const *objects, int count, vec3 low, vec3 size) {
-  vec3 high, point;
+void objects_bounds(struct object *const *objects, int count, vec3 low, vec3 high) {
+  vec3 point;
   glm_vec3_fill(low, INFINITY);
   glm_vec3_fill(high, -INFINITY);
   for (int i = 0; i < count; i++)
@@ -42,8 +42,6 @@ static void find_bounds(struct object *const *objects, int count, vec3 low, vec3
       glm_vec3_minv(low, point, low);
       glm_vec3_maxv(high, point, high);
     }
-  glm_vec3_sub(high, low, size);
-  glm_vec3_maxv(size, (vec3){1e-4f, 1e-4f, 1e-4f}, size);
 }
 
 // It is thrown on the objects as they stand at the start, and then moves with them.
@@ -143,7 +141,9 @@ void picture_layout_init(struct picture_layout *layout, struct object *const *ob
     room_net_arrange(&layout->net, in_room == MAPPING_AROUND);
   }
   vec3 low, size;
-  find_bounds(objects, count, low, size);
+  objects_bounds(objects, count, low, size);
+  glm_vec3_sub(size, low, size);
+  glm_vec3_maxv(size, (vec3){1e-4f, 1e-4f, 1e-4f}, size);
   for (int i = 0; i < count; i++) {
     struct laid_object *laid = &layout->objects[i];
     *laid = (struct laid_object){

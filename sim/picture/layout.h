@@ -30,6 +30,9 @@ struct laid_corner {
   float depth;  // where several places share a texel, the least is the texel's own
 };
 
+// The box round them in the world, as they now stand.
+void objects_bounds(struct object *const *objects, int count, vec3 low, vec3 high);
+
 // `aspect` is as for picture_create(). An atlas must be there already.
 void picture_layout_init(struct picture_layout *layout, struct object *const *objects, int count,
                          enum picture_mapping mapping, enum picture_fit fit, double aspect);

@@ -1,6 +1,7 @@
 #include "sim/picture/still.h"
 
 #include "protocol/snapshots/channel_format.h"
+#include "protocol/support/file.h"
 #include "protocol/support/memory.h"
 #include "sim/import/orientation.h"
 
