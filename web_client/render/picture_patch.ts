@@ -112,7 +112,15 @@ const RISE = /* glsl */ `
 vec2 at = @At(@Place);
 if (all(lessThan(abs(at - 0.5), vec2(0.5001)))) p += @Direction * @Height(at);`;
 
-export function picturePatch({ id, draw, eye, inRoom, moves, ripples, lowest }: PictureStyle): SurfacePatch {
+export function picturePatch({
+  id,
+  draw,
+  eye,
+  inRoom,
+  moves,
+  ripples,
+  lowest,
+}: PictureStyle): SurfacePatch {
   const named = (glsl: string): string => glsl.replaceAll("@", id);
   const head = BOTH_STAGES + (eye ? inPanorama(inRoom ? "-1.0" : "1.0") : ON_SHEET);
   const inputs = `${eye ? "" : "in vec3 @Places;"} ${moves ? "in vec3 @Direction;" : ""}`;

@@ -88,7 +88,8 @@ export const create: CreateLayer<"fluid", Description> = (world, description, pa
       const visible = params.value("visible") !== false; // older recordings have no such parameter
       for (const mesh of meshes) mesh.visible = visible;
       for (const image of images) image.visible = visible && params.number("reflection") > 0;
-      for (const name of visible ? description.objects : []) world.object(name).mesh.visible = false;
+      for (const name of visible ? description.objects : [])
+        world.object(name).mesh.visible = false;
     },
     update(renderer): void {
       for (const ink of inks) ink.update(renderer);

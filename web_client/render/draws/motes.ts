@@ -1,4 +1,4 @@
-// Points as soft dots. They are of one colour, so the order in which they are drawn does not show.
+// Points as soft dots. They are drawn in no order of depth, which shows little among like colours.
 import { Box3, DataTexture, FloatType, Mesh, RGBAFormat, ShaderMaterial, Vector3 } from "three";
 import type { LayerDescription, Vector } from "../../stream/messages.ts";
 import type { CreateLayer } from "../layer.ts";
@@ -12,6 +12,10 @@ interface Description extends LayerDescription {
   /** The box that they lie in. */
   low: Vector;
   size: Vector;
+  /** For each point, sRGB and opacity. */
+  colors?: string;
+  /** Whether they answer touches that land on no object. */
+  touchable?: boolean;
 }
 
 const COLUMNS = 1024;
@@ -23,7 +27,12 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
   const rows = Math.max(Math.ceil(channel.format.columns / COLUMNS), 1);
   const texels = new Float32Array(4 * COLUMNS * rows);
   const points = world.own(new DataTexture(texels, COLUMNS, rows, RGBAFormat, FloatType));
+  const colors = description.colors ? world.playback.channel(description.colors) : null;
+  const tintTexels = new Float32Array(colors ? texels.length : 0);
+  const tints =
+    colors && world.own(new DataTexture(tintTexels, COLUMNS, rows, RGBAFormat, FloatType));
   const uniforms = {
+    uTints: uniform(tints),
     uPoints: uniform(points),
     uCount: uniform(0),
     uKeptShare: uniform(1),
@@ -39,14 +48,17 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
     // Each dot faces the eye rather than the screen, so that walls agree where they meet.
     vertexShader: /* glsl */ `
       ${LIGHT} ${SQUARES} ${KEPT}
-      uniform highp sampler2D uPoints;
+      uniform highp sampler2D uPoints, uTints;
       uniform float uWidth, uHeight, uOpacity, uCount, uKeptShare;
       uniform vec3 uColor;
       out vec2 vOffset;
       out vec4 vShown;
       void main() {
         int number = squareNumber();
-        vec3 point = texelFetch(uPoints, ivec2(number & ${COLUMNS - 1}, number >> ${Math.log2(COLUMNS)}), 0).xyz;
+        ivec2 texel = ivec2(number & ${COLUMNS - 1}, number >> ${Math.log2(COLUMNS)});
+        vec3 point = texelFetch(uPoints, texel, 0).xyz;
+        vec4 tint = ${colors ? "clamp(texelFetch(uTints, texel, 0), 0.0, 1.0)" : "vec4(1.0)"};
+        vec3 color = uColor * pow(tint.rgb, vec3(2.2));
         vec3 view = normalize(cameraPosition - point);
         vec3 right = normalize(vec3(view.z, 0.0, -view.x) + vec3(1e-6, 0.0, 0.0));
         vec3 up = cross(view, right) * sqrt(mix(uHeight * uHeight, 1.0, view.y * view.y));
@@ -54,8 +66,8 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
         vec3 place = point + 0.5 * uWidth * (vOffset.x * right + vOffset.y * up);
         gl_Position = projectionMatrix * (viewMatrix * vec4(place, 1.0));
         // Those that are left make up for the others.
-        float opacity = 1.0 - pow(max(1.0 - uOpacity, 1e-6), 1.0 / uKeptShare);
-        vShown = vec4(uLinearOutput ? uColor : encoded(uColor), opacity * kept(float(number) / uCount, uKeptShare));
+        float opacity = 1.0 - pow(max(1.0 - uOpacity * tint.a, 1e-6), 1.0 / uKeptShare);
+        vShown = vec4(uLinearOutput ? color : encoded(color), opacity * kept(float(number) / uCount, uKeptShare));
       }`,
     fragmentShader: /* glsl */ `
       in vec2 vOffset;
@@ -70,6 +82,8 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
   world.scene.add(mesh);
   const low = new Vector3(...description.low);
   world.bounds.union(new Box3(low, new Vector3(...description.size).add(low)));
+
+  world.touchableEverywhere ||= description.touchable === true;
 
   let shownVersion = -1;
   return {
@@ -90,6 +104,9 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
         for (let axis = 0; axis < 3; axis++)
           texels[4 * point + axis] = channel.reals[3 * point + axis];
       points.needsUpdate = true;
+      if (!colors || !tints) return;
+      tintTexels.set(colors.reals);
+      tints.needsUpdate = true;
     },
   };
 };
