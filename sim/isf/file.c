@@ -102,6 +102,10 @@ static void name_row(struct isf_file *file, int index) {
   const char *name = file->header.inputs[index].name;
   bool taken = !strcmp(name, "type") || !strcmp(name, "on") || params_find(&file->code.table, name);
   snprintf(file->names[index], sizeof file->names[index], "%s%s", taken ? "input_" : "", name);
+  // An earlier input may have that name too. Those are shorter than there is space for.
+  for (char *end = strchr(file->names[index], 0);
+       params_find(&file->code.table, file->names[index]);)
+    *end++ = '_';
 }
 
 static void add_row(struct isf_file *file, int index, size_t offset) {
