@@ -165,6 +165,11 @@ test("the stored recording with video still plays", async (t) => {
     ),
   });
   assertSamePicture(brightness(await tap(replay, "--video")), brightness(await tap(replay)));
+  // Its first frames are from before the encoders had opened.
+  const { tick } = await replay.state();
+  await replay.send([{ type: "pause" }, { type: "reset" }]);
+  await until("the jump", async () => (await replay.state()).tick < tick);
+  assert.ok(Number((await tap(replay, "--video")).tick) < tick);
 });
 
 test("on a poor link a client with a view gets coarser values, until it asks for steady ones", async (t) => {

@@ -1,6 +1,7 @@
 // From a picture's texture, through the video encoders or the exact copy, to a client's values.
 #include "protocol/support/shared.h"
 #include "server/stream/encoding/chains.h"
+#include "server/stream/relay/receiver.h"
 #include "server/stream/video/encoder_opener.h"
 #include "server/stream/video/video_decoder.h"
 #include "sim/engine/picture_plan.h"
@@ -185,6 +186,29 @@ TEST(the_longest_sheet_has_a_small_exact_copy_and_on_demand_a_whole_one) {
   assert_exact(both->whole, format->step / 2 + 1e-6);
   shared_release(small);
   shared_release(both);
+  finish(scene);
+}
+
+TEST(a_record_whose_key_frame_lacks_a_picture_is_refused) {
+  struct scene *scene = start(ROUND_WALLS, 64);
+  struct snapshot *snapshot = test_snapshot(&capture, NULL);
+  struct snapshot *selected =
+      selection_apply((struct selection){.omitted_regions = UINT64_MAX}, snapshot, false);
+  struct packet *key = encode_refresh(&chains.encoder, selected, 0);
+  static struct receiver receiver;
+  receiver_init(&receiver, NULL, NULL, NULL);
+  const struct bytes *text = &scene->manifest->text;
+  assert_ok(
+      receiver_take(&receiver, (struct record){RECORD_SCENE, text->data, text->size}, &error));
+  assert_refused(
+      receiver_take(&receiver, (struct record){RECORD_FRAME, key->data, key->size}, &error),
+      ERROR_BAD_FRAME, "lacks a channel");
+  receiver_show(&receiver, 0);
+  assert_null(receiver.latest);
+  receiver_free(&receiver);
+  shared_release(key);
+  shared_release(selected);
+  shared_release(snapshot);
   finish(scene);
 }
 

@@ -109,14 +109,15 @@ export class RegionDecoder {
   }
 
   private receive(frame: VideoFrame): void {
-    const { claims } = this;
+    const { claims, decoder } = this;
     while (claims.length && claims[0].timestamp < frame.timestamp) claims.shift()?.resolve(null);
     const claim = claims[0]?.timestamp === frame.timestamp ? claims.shift() : undefined;
     if (claim) {
       this.copy(frame, claim.size)
         .then(claim.resolve, (cause) => {
           claim.resolve(null);
-          this.owner.fail(cause);
+          // Otherwise the same fault has been met in another region.
+          if (decoder === this.decoder) this.owner.fail(cause);
         })
         .finally(() => frame.close());
     } else if (frame.timestamp === this.timestamp && !this.claimed) {

@@ -32,6 +32,7 @@ export class VideoReceiver implements RegionOwner {
   private sizes: RegionSizes = [];
   /** For each region, the time of the first frame since it has been wanted, until its video comes. */
   private readonly awaitedSince: number[];
+  private hasHadVideo = false;
   private failedAt = -Infinity;
 
   constructor(
@@ -58,6 +59,7 @@ export class VideoReceiver implements RegionOwner {
 
   receive(header: VideoHeader): void {
     if (!this.usesVideo || this.sizes[header.region] === null) return;
+    this.hasHadVideo = true;
     try {
       if (header.key) this.awaitedSince[header.region] = Number.NaN;
       this.decoders[header.region].decode(header);
@@ -70,7 +72,11 @@ export class VideoReceiver implements RegionOwner {
   collect(time: number): Promise<RegionUpdate[]> | RegionUpdate[] | null {
     for (let region = 0; this.usesVideo && region < this.decoders.length; region++) {
       this.awaitedSince[region] = Math.min(this.awaitedSince[region], time);
-      if (time - this.awaitedSince[region] > PATIENCE_SECONDS) this.fail("no video comes");
+      if (time - this.awaitedSince[region] > PATIENCE_SECONDS) {
+        // A server that has sent none has no encoder, so asking it again would not help.
+        if (!this.hasHadVideo) this.failedAt = localTime();
+        this.fail("no video comes");
+      }
     }
     if (!this.usesVideo) return null;
     const claims = this.decoders.flatMap((decoder) => decoder.claim() ?? []);

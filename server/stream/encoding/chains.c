@@ -1,6 +1,7 @@
 #include "server/stream/encoding/chains.h"
 
 #include "protocol/support/clock.h"
+#include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "protocol/support/workers.h"
 
@@ -140,10 +141,12 @@ struct bundle *chains_encode(struct chains *chains, struct snapshot *snapshot) {
   struct encoding encoding = {chains, bundle};
   workers_run(1 + videos_begin(&chains->videos, snapshot), run_task, &encoding);
   bundle->video_bytes = videos_finish(&chains->videos, bundle->videos);
+  for (size_t i = 0; i < streams; i++)
+    if (bundle->videos[i])
+      bundle->last_video_serial = LARGER(bundle->last_video_serial, bundle->videos[i]->serial);
   bundle->video_seconds = 1e-9 * (double)encoding.video_nanoseconds;
   bundle->exact_seconds += follow_seconds;
-  bundle->made_at = clock_seconds();
-  bundle->encode_seconds = bundle->made_at - started;
+  bundle->encode_seconds = clock_seconds() - started;
   bundle->compress_seconds = chains->encoder.compress_seconds;
   return bundle;
 }

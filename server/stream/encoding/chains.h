@@ -42,7 +42,7 @@ struct bundle {
   struct packet *deltas[CHAIN_COUNT], *refreshes[CHAIN_COUNT];
   double encode_seconds; // for all of it. The next three add up what all threads spent.
   double exact_seconds, compress_seconds, video_seconds; // the first includes the second
-  double made_at;
+  uint64_t last_video_serial;
   size_t video_bytes;
   struct video_frame *videos[]; // each stream's latest, or NULL
 };

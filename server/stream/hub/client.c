@@ -70,7 +70,7 @@ const struct manifest *client_scene(const struct client *client, const struct ma
 
 void client_forget_video(struct client *client) {
   memset(client->videos, 0, sizeof client->videos);
-  client->video_offered_at = 0;
+  client->offered_video_serial = 0;
 }
 
 void client_start_afresh(struct client *client) {

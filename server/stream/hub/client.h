@@ -46,10 +46,10 @@ struct client {
   struct chain_plan wish;                // from which that was chosen
   struct selection held_selection;       // of its last frame
   struct held_video videos[REGION_LIMIT];
-  double video_offered_at;    // when the last bundle that it could have video from was made, or 0
-  uint64_t held, held_before; // the last two frames that it was sent; 0 for none
-  bool in_step;               // with its chain, so that the next delta fits
-  double keyed_at;            // when it was last sent a key frame of this scene
+  uint64_t offered_video_serial; // the highest in the last bundle that it had a frame from, or 0
+  uint64_t held, held_before;    // the last two frames that it was sent; 0 for none
+  bool in_step;                  // with its chain, so that the next delta fits
+  double keyed_at;               // when it was last sent a key frame of this scene
   struct flow flow;
   struct outbox outbox;
   // In seconds, as it last reported them, or 0: how far its idea of the server's clock may be off,

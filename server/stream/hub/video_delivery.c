@@ -26,7 +26,7 @@ static bool can_join(const struct client *client, const struct bundle *bundle,
   const struct video_frame *key = latest;
   while (key->previous)
     key = key->previous;
-  return client->video_offered_at > 0 && key->made_at > client->video_offered_at &&
+  return client->offered_video_serial && key->serial > client->offered_video_serial &&
          (!flow_link_is_slow(&client->flow) || !client->flow.can_save ||
           latest->header.index < JOINED_FRAME_LIMIT);
 }
@@ -71,7 +71,7 @@ void video_deliver(struct client *client, const struct view *view, const struct 
     if (wanted != REGION_UNSEEN)
       deliver_region(client, bundle, r, wanted);
   }
-  client->video_offered_at = bundle->made_at;
+  client->offered_video_serial = bundle->last_video_serial;
 }
 
 void video_add_demand(const struct client *client, const struct view *view,

@@ -13,6 +13,8 @@
 
 // While it stands still it repeats its frame, so that pages know that it is there.
 #define HOLD_SECONDS 0.1
+// A scene's first frames were made before its video encoders had opened.
+enum { FRAMES_BEFORE_VIDEO_LIMIT = 60 };
 
 static void go_to_chapter(struct replay *replay, size_t index) {
   const struct recording *recording = &replay->recording;
@@ -56,6 +58,15 @@ static double decode_next_frame(struct replay *replay) {
   return 0;
 }
 
+static void decode_up_to(struct replay *replay, size_t chapter, double position) {
+  go_to_chapter(replay, chapter);
+  while (decode_next_frame(replay) > 0 && replay->position < position)
+    continue;
+  for (int i = 0; i < FRAMES_BEFORE_VIDEO_LIMIT && !receiver_has_video(&replay->receiver, false);
+       i++)
+    decode_next_frame(replay);
+}
+
 static void seek(struct replay *replay, double position) {
   ASSERT_THREAD(THREAD_REPLAY);
   assert(position >= 0);
@@ -63,9 +74,11 @@ static void seek(struct replay *replay, double position) {
   while (chapter + 1 < replay->recording.chapter_count &&
          replay->recording.chapters[chapter + 1].time <= position)
     chapter++;
-  go_to_chapter(replay, chapter);
-  while (decode_next_frame(replay) > 0 && replay->position < position)
-    continue;
+  decode_up_to(replay, chapter, position);
+  // The large sizes' key frames may lie in the chapter before.
+  if (chapter && receiver_has_video(&replay->receiver, false) &&
+      !receiver_has_video(&replay->receiver, true))
+    decode_up_to(replay, chapter - 1, position);
   replay->at_end = false;
 }
 

@@ -36,6 +36,15 @@ void receiver_forget_video(struct receiver *receiver) {
   forget_video(&receiver->upcoming);
 }
 
+bool receiver_has_video(const struct receiver *receiver, bool largest) {
+  const struct manifest *manifest = receiver->running.manifest;
+  for (uint32_t r = 0; manifest && r < manifest->video.region_count; r++)
+    if (!receiver->running.videos[video_stream(&manifest->video, r,
+                                               largest ? 0 : manifest->video.size_count - 1)])
+      return false;
+  return true;
+}
+
 void receiver_free(struct receiver *receiver) {
   forget_scene(&receiver->running);
   forget_scene(&receiver->upcoming);
@@ -158,6 +167,16 @@ static bool take_notice(struct receiver *receiver, cJSON *notice, struct error *
   return true;
 }
 
+// A client may be sent less than all channels, but records have them all.
+static bool is_complete(struct decoder *decoder, struct error *error) {
+  for (uint32_t c = 0; decoder->header.kind == FRAME_KEY && c < decoder->manifest->channel_count;
+       c++)
+    if (!decoder->channels[c].changed)
+      decoder->header.sequence = 0;
+  return decoder->header.sequence ||
+         REFUSE(error, ERROR_BAD_FRAME, "the key frame lacks a channel");
+}
+
 static bool take_frame(struct receiver *receiver, struct record record, struct error *error) {
   double started = clock_seconds();
   struct frame_header header;
@@ -175,7 +194,7 @@ static bool take_frame(struct receiver *receiver, struct record record, struct e
     receiver->decoder.epoch = header.epoch;
   }
   struct decoder *decoder = &receiver->decoder;
-  if (!decoder_apply(decoder, record.data, record.size, error))
+  if (!decoder_apply(decoder, record.data, record.size, error) || !is_complete(decoder, error))
     return false;
   for (uint32_t c = 0; c < decoder->manifest->channel_count; c++)
     receiver->unshown[c] |= decoder->channels[c].changed;

@@ -48,6 +48,9 @@ bool receiver_take(struct receiver *receiver, struct record record, struct error
 // Call before records that do not follow those taken so far.
 void receiver_forget_video(struct receiver *receiver);
 
+// Whether every region of the running scene has a frame: of the largest size, or of the last.
+bool receiver_has_video(const struct receiver *receiver, bool largest);
+
 // Pushes the frame last decoded, as due at `time` on this server's clock.
 void receiver_show(struct receiver *receiver, double time);
 
