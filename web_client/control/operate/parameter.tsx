@@ -114,7 +114,7 @@ export function Parameter({ row, value: servers, usual, set: send }: Props): JSX
     beside = <RgbaFields {...shared} label={label} value={value as number[]} set={set} />;
   } else if (row.type === "trigger") {
     beside = (
-      <button {...shared} type="button" onClick={() => send(true)}>
+      <button {...shared} type="button" class="trigger" onClick={() => send(true)}>
         Go
       </button>
     );
@@ -153,6 +153,7 @@ export function Parameter({ row, value: servers, usual, set: send }: Props): JSX
       {below}
       <p id={`${id}-help`} class="help">
         {[row.help.replace(/\.$/, ""), range].map((part) => part && `${part}. `)}
+        {row.type === "rgba" && "The slider is its opacity."}
         {row.rebuild && "Loads the scene again."}
       </p>
     </div>
