@@ -17,7 +17,7 @@ add_custom_command(
   OUTPUT ${GENERATED}/pages.stamp
   COMMAND ${NODE} build.mjs ${GENERATED}/pages
   COMMAND ${CMAKE_COMMAND} -E touch ${GENERATED}/pages.stamp
-  DEPENDS ${sources} ${compiled} build.mjs ../deploy/notices.mjs ../protocol/tools/tools.json
+  DEPENDS ${sources} ${compiled} build.mjs embed_programs.mjs ../deploy/notices.mjs ../protocol/tools/tools.json
           ${GENERATED}/packages.stamp
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   VERBATIM)

@@ -12,19 +12,10 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { notices } from "../deploy/notices.mjs";
-import * as programs from "./stream/programs.mjs";
+import { embedPrograms } from "./embed_programs.mjs";
 
 const out = process.argv[2];
 const pages = readdirSync(".").filter((name) => existsSync(join(name, "index.html")));
-
-// The pages get the compiled programs, in place of the file that compiles them.
-const contents = Object.entries(programs)
-  .map(([name, program]) => `export const ${name} = ${JSON.stringify(program)};`)
-  .join("\n");
-const embedPrograms = {
-  name: "programs",
-  setup: ({ onLoad }) => onLoad({ filter: /stream\/programs\.mjs$/ }, () => ({ contents })),
-};
 
 rmSync(out, { recursive: true, force: true });
 const { metafile } = await build({

@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 import { PNG } from "pngjs";
+import { embedPrograms } from "../../web_client/embed_programs.mjs";
 import { unzipSync } from "../../web_client/node_modules/three/examples/jsm/libs/fflate.module.js";
 import { changedShare, launchBrowser, openPage, picture, sceneShows } from "../support/browser.mjs";
 import { ROOT, runJson, scratchFile, serve, until } from "../support/fieldcast.mjs";
@@ -80,7 +81,8 @@ const SAVING_PAGE = `
 test("the download is a model with the paint where it was sprayed", async (t) => {
   const server = await serve(t, [ballShow()]);
   await server.send(spray([0, 4, 0], 60, "#ff0000"));
-  const { outputFiles } = buildSync({
+  const { outputFiles } = await build({
+    plugins: [embedPrograms],
     stdin: { contents: SAVING_PAGE, resolveDir: join(ROOT, "web_client") },
     bundle: true,
     write: false,

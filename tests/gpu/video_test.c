@@ -5,7 +5,8 @@
 #include "server/stream/video/encoder_opener.h"
 #include "server/stream/video/video_decoder.h"
 #include "sim/engine/picture_plan.h"
-#include "tests/support/scenes.h"
+#include "tests/gpu/picture_testing.h"
+#include "tests/unit/film_files.h"
 
 static struct error error;
 static struct capture capture;
@@ -33,16 +34,19 @@ static void paint(struct scene *scene, double time) {
   free(values);
 }
 
-static struct scene *start(const char *shape, int texels) {
-  struct scene *scene = test_scene(
-      JSON({"simulations": {"ink": {"type": "fluid", %s, "resolution": 16, "dye_resolution": %d}}}),
-           shape, texels);
+static struct scene *start_with(struct scene *scene) {
   capture_init(&capture, scene);
   video_decoder_init(&decoder, scene->manifest);
   memset(&chains, 0, sizeof chains);
   memset(held, 0, sizeof held);
   chains.videos.waits_for_encoders = true;
   return scene;
+}
+
+static struct scene *start(const char *shape, int texels) {
+  return start_with(test_scene(
+      JSON({"simulations": {"ink": {"type": "fluid", %s, "resolution": 16, "dye_resolution": %d}}}),
+           shape, texels));
 }
 
 static void finish(struct scene *scene) {
@@ -186,6 +190,23 @@ TEST(the_longest_sheet_has_a_small_exact_copy_and_on_demand_a_whole_one) {
   assert_exact(both->whole, format->step / 2 + 1e-6);
   shared_release(small);
   shared_release(both);
+  finish(scene);
+}
+
+TEST(video_carries_the_alpha_of_a_transparent_picture) {
+  struct scene *scene = start_with(
+      test_scene(JSON({"objects": {"wall": {"shape": "quad"}},
+      "simulations": {"m": {"type": "media", "on": "wall", "file": "%s", "resolution": 64}}}),
+                       quartered_png("quarters.png", 64, 64).text));
+  capture.demand.regions[0] = 1;
+  assert_int_equal(stream_tick(), 1);
+  static float values[64][64][4];
+  video_decoder_read(&decoder, scene->manifest->video.regions[0].channel, &values[0][0][0]);
+  for (int k = 0; k < 4; k++) {
+    assert_near(values[56][8][k], k == 0 || k == 3, 0.02);
+    assert_near(values[8][8][k], k >= 2, 0.02);
+  }
+  assert_near(values[8][56][3], 0, 0.02);
   finish(scene);
 }
 
