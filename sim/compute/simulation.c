@@ -116,7 +116,7 @@ static void retune(struct simulation *simulation) {
 }
 
 static void bind_images(const struct compute *compute) {
-  GLuint textures[ISF_IMAGE_LIMIT];
+  GLuint textures[ISF_IMAGE_LIMIT] = {0};
   for (int i = 0; i < compute->image_count; i++)
     textures[i] = picture_input_take(compute->images[i]).texture;
   for (int i = compute->image_count - 1; i >= 0; i--) {
