@@ -118,8 +118,8 @@ test("a long enough run says how much of each tick it takes, and how much room i
   const long = await runJson(["simulate", sphereShow(), "--ticks", "300"]);
   assert.ok(long.load > 60 / long.ticks_per_second, "reading back counts too");
   assert.ok(Math.abs(Math.max(long.load, long.encode_load) * long.room - 0.75) < 1e-9);
-  // Nothing moves, so each frame is its header of 60 bytes.
-  assert.ok(Math.abs(long.mbit_per_second - 60 * 60 * 8e-6) < 1e-9);
+  // Nothing moves, so each frame is its header of 64 bytes.
+  assert.ok(Math.abs(long.mbit_per_second - 64 * 60 * 8e-6) < 1e-9);
   const short = await runJson(["simulate", sphereShow(), "--ticks", "3"]);
   assert.equal(short.verdict, undefined);
 });
