@@ -7,7 +7,7 @@
 #include <string.h>
 
 bool is_shader_file(const char *path) {
-  static const char *const extensions[] = {".fs", ".frag", ".glsl", ".isf", ".fsh"};
+  static const char *const extensions[] = {".fs", ".frag", ".glsl", ".isf", ".fsh", ".comp"};
   for (size_t i = 0; i < COUNT_OF(extensions); i++)
     if (path_has_extension(path, extensions[i]))
       return true;
@@ -70,7 +70,8 @@ bool check_code(const struct simulation_type *type, const struct user_code *code
 }
 
 bool check_shader(const char *path, cJSON *result, struct error *error) {
-  const struct simulation_type *type = simulation_type_find("shader", error);
+  const struct simulation_type *type =
+      simulation_type_find(path_has_extension(path, ".comp") ? "compute" : "shader", error);
   const struct user_code *code =
       type->code->read(&(struct user_code_request){path, type->params}, error);
   bool ok = code && check_code(type, code, error);

@@ -5,8 +5,9 @@
 #include "server/host/shader_faults.h"
 #include "server/show/show.h"
 
-// The tick thread, the loader and the check of edited files may each be running one.
-enum { SHADER_RUN_LIMIT = 4 };
+// The tick thread, the loader, a trial of a level and the check of edited files may each be running
+// one. The last place stays free.
+enum { SHADER_RUN_LIMIT = 5 };
 
 struct shader_run {
   const struct user_code *code; // NULL in a free place

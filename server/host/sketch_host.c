@@ -189,6 +189,9 @@ struct sketch_host *sketch_host_start(struct hub *hub, struct director *director
   struct gallery restored;
   saved_sketches_load(state_folder, &restored);
   gallery_copy(&host->saving.saved, &restored);
+  // Approval may be on because the rules could not be read. They must then be written again.
+  if (restored.needs_approval)
+    host->saving.saved.limit = 0;
   director_restore_gallery(director, &restored);
   sketch_host_follow(host);
   return host;

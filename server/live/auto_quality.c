@@ -130,10 +130,15 @@ static bool act(struct auto_quality *quality, const struct level_watch *watch, d
   memcpy(result.scene, running->scene, sizeof result.scene);
   result.level = action == LEVEL_LOWER ? running->below : running->level;
   result.load = action == LEVEL_LOWER ? 0 : load;
-  if (action == LEVEL_TRY)
+  if (action == LEVEL_TRY) {
+    // This stands if the trial ends the program, which would otherwise happen at every start.
+    struct measurement if_fatal = result;
+    level_note_setback(&if_fatal, now);
+    measurements_put(&quality->measurements, if_fatal);
     try_higher(quality, &result);
-  else if (action != LEVEL_NOTE)
+  } else if (action != LEVEL_NOTE) {
     level_note_setback(&result, now);
+  }
   measurements_put(&quality->measurements, result);
   director_choose_levels(quality->director, choose_remembered, quality);
   if (action == LEVEL_LOWER)

@@ -56,9 +56,11 @@ static void apply_changes(struct show_scene *scene, cJSON *changes, const cJSON 
     if (!value || !scene_spec_find(spec, change->string, &place, &error) ||
         place.param->type == PARAM_FILE)
       continue;
-    if (!cJSON_Compare(json_get(change, "was"), json_get(written, change->string), true))
+    if (!cJSON_Compare(json_get(change, "was"), json_get(written, change->string), true)) {
+      log_info("the stored %s of scene %s is dropped, since the scene's own value has changed",
+               change->string, spec->name);
       cJSON_Delete(cJSON_DetachItemViaPointer(changes, change));
-    else if (!param_read(place.param, scene_spec_values(spec, place.group), value, NULL, &error))
+    } else if (!param_read(place.param, scene_spec_values(spec, place.group), value, NULL, &error))
       log_warning("the stored %s of scene %s is not used: %s", change->string, spec->name,
                   error.message);
     else

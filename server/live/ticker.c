@@ -58,7 +58,8 @@ static bool context_works(struct ticker *ticker) {
     return true;
   if (ticker->failed_at == 0)
     log_error("%s; loading the scene again", error.message);
-  scene_code_blame(ticker->player->scene);
+  if (error.code == ERROR_GPU) // a lack of memory is mended by a lower level
+    scene_code_blame(ticker->player->scene);
   if (ticker->failed_at == 0 || clock_seconds() - ticker->failed_at > RELOAD_SECONDS) {
     ticker->failed_at = clock_seconds();
     director_reload(ticker->loader->director, error.code == ERROR_TOO_LARGE);

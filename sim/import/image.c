@@ -1,5 +1,6 @@
 #include "sim/import/image.h"
 
+#include "protocol/snapshots/channel_format.h"
 #include "protocol/support/file.h"
 #include "protocol/support/memory.h"
 
@@ -89,6 +90,12 @@ bool image_read(const char *path, int channels, int side_limit, struct pixels *p
       (image_decode(&file, channels, side_limit, pixels, error) || REFUSE_IN(error, "%s", path));
   bytes_free(&file);
   return ok;
+}
+
+bool picture_size_fits(int width, int height, struct error *error) {
+  return width * height <= PICTURE_TEXEL_LIMIT ||
+         REFUSE(error, ERROR_TOO_LARGE, "resolution: a picture may have %d texels; lower it",
+                PICTURE_TEXEL_LIMIT);
 }
 
 void image_size(double aspect, int side, int *width, int *height) {

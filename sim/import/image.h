@@ -28,6 +28,9 @@ bool image_read(const char *path, int channels, int side_limit, struct pixels *p
 // In that shape, with `side` pixels along the longer side.
 void image_size(double aspect, int side, int *width, int *height);
 
+// For a size that a `resolution` has led to, before any memory is taken for it.
+bool picture_size_fits(int width, int height, struct error *error);
+
 // Replaces the contents of `file`.
 void image_encode(const struct pixels *pixels, bool jpeg, struct bytes *file);
 

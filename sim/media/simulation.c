@@ -1,5 +1,6 @@
 // An image, a video or some text, on the objects that it is on.
 #include "protocol/support/log.h"
+#include "sim/import/image.h"
 #include "sim/media/lettering.h"
 #include "sim/picture/footage.h"
 #include "sim/picture/picture.h"
@@ -22,7 +23,8 @@ static bool shape(struct simulation *simulation, struct error *error) {
 }
 
 // Text takes the shape of the surface, which in a room is one wall.
-static void create_text(struct simulation *simulation, struct picture_params params) {
+static bool create_text(struct simulation *simulation, struct picture_params params,
+                        struct error *error) {
   struct media *media = simulation->state;
   struct picture_layout *trial = &media->picture.layout;
   if (params.mapping == MAPPING_AUTO && simulation->object_count && simulation->objects[0]->is_room)
@@ -33,16 +35,17 @@ static void create_text(struct simulation *simulation, struct picture_params par
   picture_create(&media->picture, simulation, &params,
                  on_walls ? fmin(trial->aspect, WIDEST_TEXT) : trial->aspect);
   media->image = media->picture.source.image;
+  if (!picture_size_fits(media->image.columns, media->image.rows, error))
+    return false;
   media->lettering = lettering_create(media->image.columns, media->image.rows);
+  return true;
 }
 
 static bool create(struct simulation *simulation, struct error *error) {
   const struct media_params *params = simulation->params;
   struct media *media = simulation->state;
-  if (!params->file[0]) {
-    create_text(simulation, params->picture);
-    return true;
-  }
+  if (!params->file[0])
+    return create_text(simulation, params->picture, error);
   if (params->text[0])
     log_warning("%s shows its file and not its text; for both, put a second media on its objects",
                 simulation->name);

@@ -37,11 +37,11 @@ bool still_recognise(const char *path, bool *is_still, struct error *error) {
   close(file);
   if (size <= 0)
     return REFUSE(error, ERROR_BAD_FILE, "%s: it is %s", path, size ? "not a file" : "empty");
-  if (memmem(head, (size_t)size, "<svg", 4) || !memcmp(head, "%PDF", 4) ||
-      !memcmp(head + 4, "ftyphei", 7))
+  *is_still = has_magic(head, (size_t)size, path);
+  if (!*is_still && (memmem(head, (size_t)size, "<svg", 4) || !memcmp(head, "%PDF", 4) ||
+                     !memcmp(head + 4, "ftyphei", 7)))
     return REFUSE(error, ERROR_UNSUPPORTED,
                   "%s: SVG, PDF and HEIC files cannot be shown; export it as a PNG or JPEG", path);
-  *is_still = has_magic(head, (size_t)size, path);
   return true;
 }
 
@@ -92,10 +92,9 @@ bool still_read(const char *path, int side, struct pixels *pixels, double *aspec
   *pixels = own;
   image_size(*aspect, side ? side : SMALLER(LARGER(own.width, own.height), TEXTURE_SIDE_LIMIT),
              &pixels->width, &pixels->height);
-  if (pixels->width * pixels->height > PICTURE_TEXEL_LIMIT) {
+  if (!picture_size_fits(pixels->width, pixels->height, error)) {
     free(own.data);
-    return REFUSE(error, ERROR_TOO_LARGE, "resolution: a picture may have %d texels; lower it",
-                  PICTURE_TEXEL_LIMIT);
+    return false;
   }
   if (pixels->width != own.width || pixels->height != own.height) {
     pixels->data = allocate((size_t)pixels->width * pixels->height, 4);

@@ -2,6 +2,7 @@
 #include "protocol/support/random.h"
 #include "protocol/support/text.h"
 #include "sim/engine/scene.h"
+#include "sim/import/image.h"
 #include "sim/shader/shader.h"
 
 #include <string.h>
@@ -72,6 +73,8 @@ static bool create(struct simulation *simulation, struct error *error) {
   struct shader *shader = simulation->state;
   struct picture *picture = &shader->picture;
   picture_create(picture, simulation, &params->picture, 0);
+  if (!picture_size_fits(picture->columns, picture->rows, error))
+    return false;
   make_coarse(shader);
   // Sixteen bits keep heights smooth, and like any host's screen they cut values to 0 and 1.
   shader->output = target_create(simulation->gpu, GL_RGBA16,

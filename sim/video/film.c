@@ -78,6 +78,8 @@ static bool begin(struct film *film, double ticks[2], struct error *error) {
         film->options.side ? film->options.side : SMALLER(shape.side, film->options.side_limit);
     film->size = (struct film_size){shape.aspect, .has_alpha = shape.has_alpha != 0};
     image_size(shape.aspect, side, &film->size.columns, &film->size.rows);
+    if (!picture_size_fits(film->size.columns, film->size.rows, error))
+      return false;
     film->depth = (int)CLAMPED(RING_BYTES / slot_size(film), LEAST_DEPTH, MOST_DEPTH);
   }
   void *slots = MAP_FAILED;

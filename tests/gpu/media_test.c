@@ -25,6 +25,12 @@ TEST(an_image_keeps_its_shape_with_row_0_lowest) {
   scene_free(scene);
 }
 
+TEST(a_picture_of_too_many_texels_is_refused_before_it_takes_memory) {
+  struct error error;
+  assert_refused(test_scene_try(ON_A_QUAD("\"text\": \"wide\", \"resolution\": 16384"), 1, &error),
+                 ERROR_TOO_LARGE, "resolution: a picture may have");
+}
+
 TEST(photographs_are_turned_as_their_exif_tag_says) {
   // The quarters as they should be seen, in reading order.
   static const char *const seen[] = {"rgb.", "gr.b", ".bgr", "b.rg",

@@ -44,6 +44,7 @@ static void apply_recent_changes(struct director *director, struct show *show,
       struct error ignored;
       if (!json_get(json_get(stored, spec->name), value->string) ||
           !scene_spec_find(spec, value->string, &place, &ignored) ||
+          place.param->type == PARAM_FILE ||
           !param_read(place.param, scene_spec_values(spec, place.group), value, NULL, &ignored))
         cJSON_Delete(cJSON_DetachItemViaPointer(changes, value));
       else
