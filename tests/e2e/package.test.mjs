@@ -32,7 +32,8 @@ test("the package and the program carry the notices of the code inside it", () =
   const notices = output(BINARY, "notices");
   assert.equal(readFileSync("root/usr/share/doc/fieldcast/copyright", "utf8"), notices);
   for (const name of ["three", "preact", "zstddec", "meshoptimizer"]) {
-    const licence = readFileSync(join(ROOT, "web_client/node_modules", name, "LICENSE"), "utf8");
+    const file = name === "meshoptimizer" ? "LICENSE.md" : "LICENSE";
+    const licence = readFileSync(join(ROOT, "web_client/node_modules", name, file), "utf8");
     assert.ok(notices.includes(licence.trim()), name);
   }
   for (const name of ["libcglm-dev", "python3-glad"])

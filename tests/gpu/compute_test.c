@@ -31,8 +31,9 @@ TEST(the_guides_heat_spreads_evenly_and_none_is_lost) {
   uint32_t count;
   vec3 *points = test_static(scene, "h.points", &count);
   assert_int_equal(count, 12);
-  test_touch(scene, JSON({"type": "press", "id": 1, "point": [%f, %f, %f], "strength": 0.8}), points[3][0],
-                          points[3][1], points[3][2]);
+  static const char press[] =
+      JSON({"type": "press", "id": 1, "point": [%f, %f, %f], "strength": 0.8});
+  test_touch(scene, press, points[3][0], points[3][1], points[3][2]);
   test_steps(scene, 1);
   test_touch(scene, JSON({"type": "release", "id": 1}));
   test_steps(scene, 120);

@@ -366,7 +366,7 @@ TEST(odd_rooms_and_the_ends_of_the_ranges_stay_finite) {
 
 TEST(too_many_cells_are_refused) {
   assert_refused(test_scene_try(
-      JSON({"simulations": {"f": {"type": "fluid", "dye_resolution": 4097}}}), 1, &error),
+      JSON({"simulations": {"f": {"type": "fluid", "dye_resolution": 5793}}}), 1, &error),
       ERROR_TOO_LARGE, "dye_resolution");
   struct room_layout shaft;
   room_layout_box(&shaft, (double[]){1, 30, 1});

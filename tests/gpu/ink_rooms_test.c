@@ -112,7 +112,7 @@ static void check_colour(const struct texels *texels, const char *name) {
 }
 
 TEST(every_room_is_coloured_and_answers_a_touch_where_it_is) {
-  for (const char *const *name = test_rooms; *name; name++) {
+  for (const char *const *name = scene_rooms; *name; name++) {
     struct scene *scene = test_embedded_scene_in(*name, "ink");
     const struct room_layout *room = &scene->setup.room;
     struct atlas atlas = atlas_make(room, &room->lit);

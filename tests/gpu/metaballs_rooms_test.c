@@ -38,7 +38,7 @@ TEST(a_ball_grows_where_the_room_is_touched) {
 }
 
 TEST(balls_are_behind_every_lit_wall_and_the_floor_at_all_times) {
-  for (const char *const *name = test_rooms; *name; name++) {
+  for (const char *const *name = scene_rooms; *name; name++) {
     struct scene *scene = test_embedded_scene_in(*name, "metaballs");
     const struct room_layout *room = &scene->setup.room;
     test_set(scene, "metaballs.speed", "20");

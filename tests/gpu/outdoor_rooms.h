@@ -6,7 +6,11 @@
 
 #include <stdio.h>
 
+#ifdef __SANITIZE_ADDRESS__ // as for scene_rooms
+static const char *const flat_rooms[] = {"l_shape"};
+#else
 static const char *const flat_rooms[] = {"small", "hall", "corridor", "l_shape", "floor"};
+#endif
 
 #define EYE_HEIGHT 1.6
 #define NEAR_ENOUGH 0.3

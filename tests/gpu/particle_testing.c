@@ -54,9 +54,11 @@ void require_repeatable(const char *scene_json, const char *touch_json, int tick
 }
 
 static void set_to_end(struct scene *scene, const struct param *row, bool high) {
-  char path[64], value[32];
+  char path[64], value[96];
   snprintf(path, sizeof path, "p.%s", row->name);
-  snprintf(value, sizeof value, "%.17g", high ? row->high : row->low);
+  double end = high ? row->high : row->low;
+  bool is_point = row->type == PARAM_VECTOR && !row->fewest;
+  snprintf(value, sizeof value, is_point ? "%.17g,%.17g,%.17g" : "%.17g", end, end, end);
   test_set(scene, path, value);
 }
 

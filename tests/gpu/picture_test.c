@@ -98,7 +98,7 @@ static double share_that_agree(struct scene *scene) {
 // Those that do not agree are the padding round the edges.
 TEST(each_texels_place_is_where_a_touch_finds_it_in_every_room) {
   static const char *const mappings[] = {"around", "each", "panorama"};
-  for (const char *const *room = test_rooms; *room; room++)
+  for (const char *const *room = scene_rooms; *room; room++)
     for (size_t i = 0; i < COUNT_OF(mappings); i++) {
       struct scene *scene = test_scene_in(
           *room, JSON({"objects": {"o": {"shape": "room", "spacing": 1}}, "simulations": {"m":

@@ -42,7 +42,7 @@ static double density_of(const struct scene *scene) {
 }
 
 TEST(the_scene_paints_a_round_spot_where_it_is_touched_in_any_room) {
-  for (const char *const *room = test_rooms; *room; room++) {
+  for (const char *const *room = scene_rooms; *room; room++) {
     struct scene *scene = load_spray(*room, NULL, NULL);
     struct lit_place places[3];
     int count = lit_places(&scene->setup.room, places);

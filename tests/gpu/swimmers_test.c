@@ -46,7 +46,7 @@ static struct room_place place_of(const struct room_layout *room, const float po
 
 TEST(in_every_room_they_keep_swimming_just_behind_the_light_with_a_flank_to_it) {
   enum { COUNT = 8, LOOKS = 12 };
-  for (const char *const *name = test_rooms; *name; name++) {
+  for (const char *const *name = scene_rooms; *name; name++) {
     struct scene *scene = tank(*name, "\"shell\": 0.9,");
     const struct room_layout *room = &scene->setup.room;
     struct sketch_roll roll = roll_of(COUNT);

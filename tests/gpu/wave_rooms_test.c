@@ -134,7 +134,7 @@ static void check_answers(const char *room, const char *name) {
 }
 
 TEST(ripples_and_mirror_answer_where_they_are_touched_in_any_room) {
-  for (const char *const *room = test_rooms; *room; room++) {
+  for (const char *const *room = scene_rooms; *room; room++) {
     check_answers(*room, "ripples");
     check_answers(*room, "mirror");
   }

@@ -65,6 +65,12 @@ struct scene *test_scene_try(const char *json, uint64_t seed, struct error *erro
 const char *const test_rooms[] = {"small", "hall",     "corridor", "l_shape",
                                   "floor", "cylinder", "dome",     NULL};
 
+#ifdef __SANITIZE_ADDRESS__
+const char *const *const scene_rooms = (const char *const[]){"l_shape", "dome", NULL};
+#else
+const char *const *const scene_rooms = test_rooms;
+#endif
+
 static void find_room(const char *name, char path[PATH_CAPACITY]) {
   snprintf(path, PATH_CAPACITY, SOURCE_FOLDER "/docs/examples/rooms/%s.json", name);
 }

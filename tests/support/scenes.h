@@ -25,6 +25,10 @@ struct scene *test_embedded_scene(const char *name) __attribute__((returns_nonnu
 // The rooms of docs/examples/rooms. Ends with NULL.
 extern const char *const test_rooms[];
 
+// Those to load scenes in. That is slow under the sanitizers, which therefore get only the two of
+// the hardest shapes. The plain build's tests get all.
+extern const char *const *const scene_rooms;
+
 // The caller frees it.
 struct room test_room(const char *name);
 
