@@ -13,6 +13,8 @@ enum { SPARE_LIMIT = 0 };
 enum { SPARE_LIMIT = 32 };
 #endif
 enum { CLASS_COUNT = 48 };
+// More small ones are kept, since a video stream's key frame releases all the frames before it.
+enum { SPARE_BYTES_OF_A_CLASS = 1 << 23 };
 
 struct header {
   _Alignas(16) atomic_uint references;
@@ -60,7 +62,8 @@ void shared_release(const void *block) {
   if (header->finish)
     header->finish(header + 1);
   pthread_mutex_lock(&lock);
-  if (spare_counts[header->size_class] < SPARE_LIMIT) {
+  int64_t limit = LARGER(SPARE_LIMIT, (int64_t)SPARE_BYTES_OF_A_CLASS >> header->size_class);
+  if (SPARE_LIMIT && spare_counts[header->size_class] < limit) {
     header->next = spares[header->size_class];
     spares[header->size_class] = header;
     spare_counts[header->size_class]++;
