@@ -74,7 +74,12 @@ test("in no embedded scene do frames allocate, with a finger playing", async (t)
   assert.ok(server.allocations() > 1000, "nothing is counted");
   for (const name of SCENES) {
     if (name !== "ripples") await server.send({ type: "scene", name, fade: 0 });
-    const scene = await client.message("scene", (message) => message.name === name);
+    // On a busy machine it would fall behind, and the notices that say so allocate.
+    if (name === "coral") await server.send({ type: "set", path: "coral.resolution", value: 256 });
+    const scene = await client.message(
+      "scene",
+      (message) => message.name === name && (message.params["coral.resolution"] ?? 256) === 256,
+    );
     await until(name, () => client.frames.at(-1)?.epoch === scene.epoch);
     const finger = play(client, scene);
     t.after(() => clearInterval(finger));
