@@ -63,7 +63,7 @@ void shared_release(const void *block) {
     header->finish(header + 1);
   pthread_mutex_lock(&lock);
   int64_t limit = LARGER(SPARE_LIMIT, (int64_t)SPARE_BYTES_OF_A_CLASS >> header->size_class);
-  if (SPARE_LIMIT && spare_counts[header->size_class] < limit) {
+  if (SPARE_LIMIT > 0 && spare_counts[header->size_class] < limit) {
     header->next = spares[header->size_class];
     spares[header->size_class] = header;
     spare_counts[header->size_class]++;
