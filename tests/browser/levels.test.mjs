@@ -118,7 +118,7 @@ function drawWhenAsked() {
 const SMALL = { viewport: { width: 160, height: 120 }, beforeLoad: drawWhenAsked };
 
 test("a projector thins its grass for a weak neighbour, so that both show the same blades", async (t) => {
-  const grass = { type: "grass", on: "ground", count: 16000, height: 1, wind: 0 };
+  const grass = { type: "grass", on: "ground", count: 40000, height: 1, wind: 0 };
   const show = { scenes: { lawn: { ...GARDEN, simulations: { grass } } } };
   const server = await serve(t, [scratchFile("show.json", show)]);
   await server.send({ type: "pause" });
@@ -128,14 +128,14 @@ test("a projector thins its grass for a weak neighbour, so that both show the sa
       level,
     });
   // Their pictures have the same pixels and samples, and their levels differ only in detail.
-  const strong = await open(7, 0.5 / 0.74, OPERATOR);
+  const strong = await open(7, 0.825, OPERATOR);
   let last = await picture(strong);
   const full = await eventually(strong, (shown) => {
     const before = last;
     last = shown;
     assert.ok(shown.data[1] > 0 && shown.data.equals(before.data));
   });
-  const weak = await open(6, 0.5 / 0.66, OPERATOR);
+  const weak = await open(6, 0.925, OPERATOR);
   await until("both to draw the same, and less", async () => {
     const [one, other] = [await picture(strong), await picture(weak)];
     return changedShare(full, one) > 0.005 && changedShare(one, other) === 0;
