@@ -32,6 +32,9 @@ export class Playback {
   private readonly changes: ParamsMessage[] = [];
   private readonly nextUpdates: (ChannelUpdate | undefined)[];
   private passed: FrameHeader | null = null;
+  /** Those that have had no video yet. A scene's first frames come before its encoders are open. */
+  private readonly blankRegions: Set<number>;
+  private completeFrom = Infinity;
 
   constructor(
     readonly scene: SceneMessage,
@@ -40,12 +43,13 @@ export class Playback {
     this.channels = scene.channels.map((format) => new Channel(format));
     this.nextUpdates = this.channels.map(() => undefined);
     this.regions = new Regions(scene.video, recycle);
+    this.blankRegions = new Set(this.regions.all.keys());
     this.params = new Params(scene.params);
   }
 
-  /** When its first frame is or was due, or Infinity before one has come. */
+  /** When its first frame with all its pictures is or was due, or Infinity before one has come. */
   get startTime(): number {
-    return this.passed ? -Infinity : (this.frames[0]?.header.time ?? Infinity);
+    return this.passed ? -Infinity : this.completeFrom;
   }
 
   channel(name: string): Channel {
@@ -55,6 +59,9 @@ export class Playback {
   }
 
   addFrame(frame: DecodedFrame): void {
+    for (const { region } of frame.regions ?? []) this.blankRegions.delete(region);
+    if (!frame.regions || !this.blankRegions.size)
+      this.completeFrom = Math.min(this.completeFrom, frame.header.time);
     if (frame.header.coarseness) this.restoreScale(frame);
     if (this.frames.push(frame) > WAITING_LIMIT) this.passFrame();
   }
