@@ -9,7 +9,8 @@ enum { RESOLUTION_LIMIT = 32768 };
 
 bool is_object_projector(const cJSON *json) {
   return json_get(json, "points") || json_get(json, "objects") ||
-         (json_get(json, "resolution") && cJSON_GetArraySize(json) == 1);
+         (json_get(json, "resolution") &&
+          cJSON_GetArraySize(json) == 1 + !!json_get(json, "pjlink"));
 }
 
 static bool read_resolution(double resolution[2], const struct json_document *document,
@@ -46,7 +47,7 @@ static bool read_objects(struct object_projector *projector, const struct json_d
 
 bool object_projector_read(struct object_projector *projector, const struct json_document *document,
                            const cJSON *json, struct error *error) {
-  static const char *const keys[] = {"resolution", "points", "objects", NULL};
+  static const char *const keys[] = {"resolution", "points", "objects", "pjlink", NULL};
   const cJSON *points = json_get(json, "points"), *objects = json_get(json, "objects");
   const double *resolution = projector->points.resolution;
   if (!read_members(document, json, keys, NULL, 0, error) ||

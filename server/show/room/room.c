@@ -26,10 +26,12 @@ void room_free(struct room *room) {
 
 bool room_equal(const struct room *a, const struct room *b) {
   const char *first = (const char *)a, *second = (const char *)b;
-  return !memcmp(first, second, offsetof(struct room, projectors)) &&
-         a->projector_count == b->projector_count &&
-         (!a->projector_count || !memcmp((const char *)a->projectors, (const char *)b->projectors,
-                                         (size_t)a->projector_count * sizeof *a->projectors));
+  bool same = !memcmp(first, second, offsetof(struct room, projectors)) &&
+              a->projector_count == b->projector_count;
+  for (int i = 0; same && i < a->projector_count; i++)
+    same = !memcmp((const char *)&a->projectors[i], (const char *)&b->projectors[i],
+                   offsetof(struct projector, pjlink));
+  return same;
 }
 
 struct projector *room_add_projector(struct room *room, const char *name) {

@@ -5,6 +5,7 @@
 #include "protocol/support/file.h"
 #include "server/show/room/curve.h"
 #include "server/show/room/object_projector.h"
+#include "server/show/room/pjlink_address.h"
 #include "server/show/room/warp_pfm.h"
 #include "sim/geometry/room_layout.h"
 
@@ -57,6 +58,7 @@ struct projector {
   double viewport[4];         // in that window: left, top, width and height, from 0 to 1
   char files[ROOM_FILE_COUNT][PATH_CAPACITY];
   struct file_form forms[ROOM_FILE_COUNT];
+  struct pjlink_address pjlink; // last, since it has no bearing on the picture
 };
 
 struct room {
@@ -70,6 +72,8 @@ struct room {
 // The default size and eye, and no projectors.
 void room_init(struct room *room);
 void room_free(struct room *room);
+
+// Whether they give the same pictures.
 bool room_equal(const struct room *a, const struct room *b);
 
 // The room must have fewer than PROJECTOR_LIMIT. Earlier ones may move.

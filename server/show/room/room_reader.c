@@ -176,18 +176,26 @@ static bool read_projector(struct room *room, const struct json_document *docume
   params_set_initial(&curve_table, &params.curve);
   const struct table_target targets[] = {{&projector_table, &params},
                                          {&curve_table, &params.curve}};
-  const char *const numbered[] = {cJSON_IsNumber(json_get(json, "wall")) ? "wall" : NULL, NULL};
+  const char *const others[] = {"pjlink", cJSON_IsNumber(json_get(json, "wall")) ? "wall" : NULL,
+                                NULL};
   bool by_points = is_object_projector(json);
   if (!expect_name(document, json, error) ||
-      (!by_points && !read_members(document, json, numbered, targets, 2, error)))
+      (!by_points && !read_members(document, json, others, targets, 2, error)))
     return false;
-  if (room_find_projector(room, json->string))
+  const struct projector *imported = room_find_projector(room, json->string);
+  if (imported && cJSON_GetArraySize(json) == 1 && json_get(json, "pjlink"))
+    return pjlink_address_read(&room->projectors[imported - room->projectors].pjlink, document,
+                               json, error);
+  if (imported)
     return REFUSE_AT(document, json, error, ERROR_BAD_VALUE,
-                     "the imported set-up already has a projector of this name");
+                     "the imported set-up already has a projector of this name, to which only "
+                     "\"pjlink\" can be added");
   if (room->projector_count == PROJECTOR_LIMIT)
     return REFUSE_AT(document, json, error, ERROR_TOO_LARGE,
                      "a room may have at most %d projectors", PROJECTOR_LIMIT);
   struct projector *projector = room_add_projector(room, json->string);
+  if (!pjlink_address_read(&projector->pjlink, document, json, error))
+    return false;
   if (by_points)
     return place_by_points(projector, room, document, json, error);
   projector->stereo = params.stereo;
