@@ -44,12 +44,12 @@ struct event {
       pressure; // these scale the radius and strength that a simulation chooses
   struct optional_number speed, damping; // of a medium, from 0 to 1
   struct optional_number sketch, limit;
-  bool erase;
+  bool erase, gone;
   bool off;       // `on` was false
   enum role role; // of its sender
   char name[NAME_CAPACITY], stencil[NAME_CAPACITY], path[2 * NAME_CAPACITY];
   // Borrowed from the JSON, or NULL; never set in a touch.
-  const cJSON *value, *outline, *strokes;
+  const cJSON *value, *outline, *strokes, *given_id;
   const char *facing;
   const char *projector, *base;
 };

@@ -24,6 +24,8 @@ const struct event_field event_fields[] = {
     {FIELD(size), FIELD_NUMBER, "Scales the radius that the simulation chooses", 0.1, 10},
     {FIELD(pressure), FIELD_NUMBER, "Scales the strength that the simulation chooses", 0, 1},
     {FIELD(id), FIELD_IDENTITY, "Events with the same one are one finger's stroke"},
+    {"person", "id", AT(id), FIELD_IDENTITY, "Of a person"},
+    {FIELD(gone), FIELD_SWITCH, "The person has left"},
     {FIELD(velocity), FIELD_VECTOR, "In metres a second", -1e4, 1e4},
     {FIELD(color), FIELD_COLOR, "Of the paint, the dye or a sketch's body"},
     {FIELD(angle), FIELD_NUMBER, "Of the spray's whole cone, in degrees", 0.01, 170},
@@ -165,6 +167,7 @@ bool event_field_read(const struct event_field *field, const cJSON *json, struct
     return cJSON_IsString(json) ||
            REFUSE(error, ERROR_BAD_VALUE, "expected text, got %s", json_excerpt(json).text);
   case FIELD_IDENTITY:
+    event->given_id = event_is_touch(event) ? NULL : json;
     return read_identity(json, member, error);
   case FIELD_RAY:
     return read_ray(field, json, event, error);

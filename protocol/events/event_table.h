@@ -46,7 +46,11 @@
     "Makes new sketches wait for approval, or shows them at once") \
   X(SKETCH_LIMIT, sketch_limit, OPERATOR, true, "limit", \
     "Sets how many sketches are shown before the oldest leave") \
-  X(HEAD, head, OPERATOR, true, "position", "Moves the room's eye")
+  X(HEAD, head, OPERATOR, true, "position", "Moves the room's eye") \
+  X(PERSON, person, OPERATOR, true, "person | position gone", \
+    "Places or moves a person. They leave with the sender's WebSocket, or after 60 s of silence") \
+  X(FOLLOW, follow, OPERATOR, true, "| on person", \
+    "Makes the eye follow a person; with no id, whoever has been in the room longest")
 
 #define HOST_EVENTS(X) \
   X(REVERT, revert, OPERATOR, false, "", "Forgets the changes made to this scene's parameters") \

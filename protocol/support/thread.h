@@ -15,6 +15,7 @@
   X(THREAD_WORKER, "worker")                                                          \
   X(THREAD_VIDEO, "video") /* opens and closes video encoders */                      \
   X(THREAD_FILM, "film")                                                              \
+  X(THREAD_SENSOR, "sensor")                                                          \
   X(THREAD_RELAY, "relay")                                                            \
   X(THREAD_REPLAY, "replay")                                                          \
   X(THREAD_NATS, "nats")                                                              \

@@ -2,6 +2,7 @@
 
 #include "server/show/room/room_files.h"
 #include "server/show/room/room_reader.h"
+#include "server/show/room/sensor_reader.h"
 
 bool check_room(const struct room *room, cJSON *result, struct error *error) {
   struct assets assets = {0};
@@ -12,6 +13,15 @@ bool check_room(const struct room *room, cJSON *result, struct error *error) {
     if (room->projectors[i].stereo != STEREO_MONO)
       cJSON_AddStringToObject(cJSON_GetArrayItem(json_get(result, "projectors"), i), "stereo",
                               stereo_names[room->projectors[i].stereo]);
+  cJSON *sensors = cJSON_AddArrayToObject(result, "sensors");
+  for (const struct sensor *sensor = room->sensors;
+       sensor && sensor < room->sensors + room->sensor_count; sensor++) {
+    cJSON *item = cJSON_CreateObject();
+    cJSON_AddStringToObject(item, "name", sensor->name);
+    cJSON_AddStringToObject(item, "type", sensor_type_names[sensor->connection.type]);
+    sensor_placement_describe(sensor, item);
+    cJSON_AddItemToArray(sensors, item);
+  }
   cJSON_Delete(message);
   assets_free(&assets);
   return ok;

@@ -34,6 +34,8 @@ static void beat(uv_timer_t *timer) {
   publish_settings(show_host);
   show_host_follow_files(show_host, ++show_host->beats % BEATS_A_LOOK == 0);
   sketch_host_follow(show_host->sketches);
+  const struct manifest *scene = show_host->host->hub.current;
+  sensors_tend(&show_host->sensors, scene ? scene->message : NULL);
   bool due = show_host->saved.failing ? show_host->beats % BEATS_A_RETRY == 0
                                       : show_host->unsaved && show_host->beats % BEATS_A_SAVE == 0;
   if (due && !show_host->saved.busy) {
@@ -92,7 +94,10 @@ static void leave(struct source *source, uint32_t sender) {
 }
 
 static cJSON *state(struct source *source) {
-  return director_state(((struct show_host *)source)->live.director);
+  struct show_host *show_host = (struct show_host *)source;
+  cJSON *json = director_state(show_host->live.director);
+  json_put(json, "sensors", sensors_describe(&show_host->sensors));
+  return json;
 }
 
 static enum exit_status start_show(struct show_host *show_host, bool with_saved_state,
@@ -111,6 +116,7 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
   }
   shader_check_skip(&show_host->check, &show);
   shader_guard_review(&show_host->guard, &show);
+  struct room room = show.room; // the director keeps it until the next reload
   struct director *director = director_create(&show, (double)options->rate);
   director_run_unattended(director, show_host->saved.own);
   struct scene_setup setup = {show_host->device,
@@ -120,8 +126,10 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
                               .guard = &show_host->guard.hooks,
                               .served = true};
   if (live_start(&show_host->live, director, setup, level_rules_for(show_host->device->software),
-                 &host->hub.feed, error))
+                 &host->hub.feed, error)) {
+    sensors_follow_room(&show_host->sensors, &room, director);
     return EXIT_DONE;
+  }
   calibration_stop(&show_host->calibration);
   return EXIT_FAILED;
 }
@@ -206,6 +214,7 @@ void show_host_stop(struct show_host *show_host) {
   saved_state_close(&show_host->saved, &show_host->host->loop);
   shader_guard_never_restart(&show_host->guard);
   sketch_host_stop(show_host->sketches);
+  sensors_stop(&show_host->sensors);
   live_stop(&show_host->live);
   shader_check_free(&show_host->check);
   shader_guard_stop(&show_host->guard);

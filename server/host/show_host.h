@@ -10,6 +10,7 @@
 #include "server/live/saved_state.h"
 #include "server/live/shader_check.h"
 #include "server/room/calibration.h"
+#include "server/sensors/sensors.h"
 
 struct show_host {
   struct source source; // first, so that one converts to the other
@@ -17,6 +18,7 @@ struct show_host {
   const struct gpu_device *device;
   struct live live;
   struct calibration calibration;
+  struct sensors sensors;
   struct saved_state saved;
   struct sketch_host *sketches;
   struct file_watch watch;

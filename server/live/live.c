@@ -4,7 +4,7 @@
 
 bool live_apply(struct live *live, const struct event *event, struct error *error) {
   bool ok = director_submit(live->director, event, error);
-  if (!event_is_touch(event))
+  if (!event_is_touch(event) && event->type != EVENT_PERSON)
     loader_wake(&live->loader);
   return ok;
 }

@@ -94,7 +94,7 @@ void saved_state_apply(struct saved_state *saved, struct show *show) {
 }
 
 void saved_state_note(struct saved_state *saved, const cJSON *settings) {
-  static const char *const kept[] = {"scene", "locked", "playlist", "presets", NULL};
+  static const char *const kept[] = {"scene", "locked", "playlist", "presets", "follow", NULL};
   ASSERT_THREAD(THREAD_LOOP);
   cJSON *own = saved->own;
   for (const char *const *key = kept; *key; key++)

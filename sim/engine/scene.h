@@ -3,6 +3,7 @@
 #pragma once
 
 #include "protocol/snapshots/manifest.h"
+#include "sim/engine/people.h"
 #include "sim/engine/simulation.h"
 
 struct scene_setup {
@@ -29,6 +30,7 @@ struct scene {
   int channel_count;
   float poses[OBJECT_LIMIT][7]; // position and quaternion
   bool code_blamed;             // for the context's failure
+  struct people people;         // set before each step
   uint64_t age;                 // ticks since it was loaded or reset
 
   cJSON *draft; // the scene message and its assets, while the simulations add to them

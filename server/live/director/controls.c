@@ -75,6 +75,7 @@ cJSON *director_controls(struct director *director) {
   add_presets(presets, director->saved_presets, NULL);
   cJSON_AddNumberToObject(message, "playlist_length", show->programme.playlist_length);
   cJSON_AddNumberToObject(message, "playlist_entry", director->entry);
+  cJSON_AddBoolToObject(message, "following", director->following);
   cJSON_AddBoolToObject(message, "playing", director->playing);
   director_describe_level(director, message);
   add_groups(message, director_spec(director, director->running));

@@ -56,6 +56,7 @@ void director_free(struct director *director) {
 void director_run_unattended(struct director *director, const cJSON *settings) {
   director_lock(director);
   director->locked = cJSON_IsTrue(json_get(settings, "locked"));
+  director->following = cJSON_IsTrue(json_get(settings, "follow"));
   director->playing = !cJSON_IsFalse(json_get(settings, "playlist"));
   cJSON_Delete(director->saved_presets);
   director->saved_presets = cJSON_Duplicate(json_get(settings, "presets"), true);
@@ -84,6 +85,9 @@ void director_restore_gallery(struct director *director, struct gallery *gallery
 void director_leave(struct director *director, uint32_t sender) {
   struct error ignored;
   director_submit(director, &(struct event){.type = EVENT_RELEASE, .sender = sender}, &ignored);
+  director_lock(director);
+  crowd_leave(&director->crowd, sender);
+  director_unlock(director);
 }
 
 bool director_ray(struct director *director, const char *name, double u, double v, float origin[3],
@@ -144,6 +148,7 @@ void director_cue(struct director *director, struct cue *cue) {
   emptied.count = 0;
   cue->touches = director->touches;
   director->touches = emptied;
+  director_cue_people(director, cue);
   cue_unattended(director, cue);
   cue_values(director, cue);
   cue_sketches(director, cue);

@@ -4,6 +4,7 @@
 
 #include "server/live/director/touch_queue.h"
 #include "server/show/show.h"
+#include "sim/engine/people.h"
 #include "sim/engine/sketch_roll.h"
 
 struct gallery;
@@ -22,6 +23,7 @@ struct cue {
   double attract_every; // seconds between made-up touches, or 0 while people play
   bool load_waits;      // there is a load order that nobody has taken
   float eye[3];
+  struct people people;
   struct sketch_roll sketches; // as of `sketches_version`
   uint64_t sketches_version;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "protocol/support/thread.h"
+#include "server/live/director/crowd.h"
 #include "server/live/director/director.h"
 #include "server/live/director/fades.h"
 #include "server/live/director/gallery.h"
@@ -37,6 +38,10 @@ struct director {
   float eye[3], head[3];
   struct gallery gallery;
 
+  struct crowd crowd;
+  bool following, eye_returns;     // the eye follows a person, or is on its way back from one
+  struct optional_number followed; // their id; else whoever has been there longest
+
   // With nobody there. Neither runs until `unattended` is set, which `simulate` never does.
   bool unattended, playing;
   int entry;
@@ -62,6 +67,10 @@ static inline struct scene_spec *director_spec(struct director *director, int sc
 }
 
 void director_order_load(struct director *director, int scene, double change_seconds);
+
+// In visitors.c.
+bool director_follow(struct director *director, const struct event *event, struct error *error);
+void director_cue_people(struct director *director, struct cue *cue);
 
 // In levels.c. Adds `quality` and `quality_auto`.
 void director_describe_level(struct director *director, cJSON *json);

@@ -123,7 +123,16 @@ HANDLER(on_sketch_limit) {
 
 HANDLER(on_head) {
   memcpy(director->head, event->position.value, sizeof director->head);
+  director->eye_returns = false;
   return true;
+}
+
+HANDLER(on_person) {
+  return crowd_take_event(&director->crowd, event, error);
+}
+
+HANDLER(on_follow) {
+  return director_follow(director, event, error);
 }
 
 bool director_submit(struct director *director, const struct event *event, struct error *error) {
@@ -132,9 +141,9 @@ bool director_submit(struct director *director, const struct event *event, struc
   bool is_touch = event_is_touch(event);
   assert(is_touch || event_receiver(event->type) == TO_DIRECTOR);
   director_lock(director);
-  // A tracker moves the head many times a second, and nothing of that is kept.
-  director->settings_version +=
-      !is_touch && event->type != EVENT_HEAD && event->type != EVENT_SKETCH;
+  // A tracker moves the head and people many times a second, and nothing of that is kept.
+  director->settings_version += !is_touch && event->type != EVENT_HEAD &&
+                                event->type != EVENT_PERSON && event->type != EVENT_SKETCH;
   bool ok = (is_touch ? queue_touch : handlers[event->type])(director, event, error);
   director_unlock(director);
   return ok;

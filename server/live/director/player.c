@@ -68,6 +68,7 @@ void player_play(struct player *player, const struct cue *cue) {
     scene_touch(player->scene, &cue->touches.items[i]);
   if (cue->paused)
     return;
+  player->scene->people = cue->people;
   attract_play(&player->attract, player->scene, cue->eye, cue->attract_every);
   scene_step(player->scene);
 }

@@ -15,6 +15,8 @@ cJSON *director_state(struct director *director) {
   cJSON_AddBoolToObject(state, "blackout", director->blackout);
   cJSON_AddBoolToObject(state, "locked", director->locked);
   director_describe_level(director, state);
+  cJSON_AddItemToObject(state, "people", crowd_describe(&director->crowd));
+  cJSON_AddItemToObject(state, "eye", json_rounded_floats(director->eye, 3));
   cJSON_AddItemToObject(state, "sketches", gallery_describe(&director->gallery));
   cJSON_AddItemToObject(state, "params", scene_spec_values_to_json(spec, NULL));
   director_unlock(director);
@@ -46,6 +48,7 @@ cJSON *director_settings(struct director *director, bool unproven) {
                                             director_spec(director, director->wanted)->name);
   cJSON_AddBoolToObject(settings, "locked", director->locked);
   cJSON_AddBoolToObject(settings, "blackout", director->blackout);
+  cJSON_AddBoolToObject(settings, "follow", director->following);
   cJSON_AddBoolToObject(settings, "playlist", director->playing);
   cJSON_AddItemToObject(settings, "presets", cJSON_Duplicate(director->saved_presets, true));
   cJSON_AddItemToObject(settings, "changes", changes);
@@ -71,6 +74,7 @@ cJSON *director_switches(struct director *director) {
   cJSON_AddStringToObject(values, event_name(EVENT_SCENE),
                           director_spec(director, director->running)->name);
   cJSON_AddBoolToObject(values, event_name(EVENT_BLACKOUT), director->blackout);
+  cJSON_AddBoolToObject(values, event_name(EVENT_FOLLOW), director->following);
   cJSON_AddBoolToObject(values, event_name(EVENT_LOCK), director->locked);
   cJSON_AddBoolToObject(values, event_name(EVENT_PLAYLIST),
                         director->playing && director->show.programme.playlist_length);

@@ -21,6 +21,7 @@ void room_init(struct room *room) {
 
 void room_free(struct room *room) {
   free(room->projectors);
+  free(room->sensors);
   *room = (struct room){0};
 }
 

@@ -6,8 +6,8 @@
 #include "server/show/room/curve.h"
 #include "server/show/room/object_projector.h"
 #include "server/show/room/pjlink_address.h"
+#include "server/show/room/sensor.h"
 #include "server/show/room/warp_pfm.h"
-#include "sim/geometry/room_layout.h"
 
 enum { PROJECTOR_LIMIT = 128 };
 #define ROOM_EXTENT_LIMIT 1000.0 // metres
@@ -66,6 +66,8 @@ struct room {
   double eye[3], eye_separation;
   struct projector *projectors;
   int projector_count;
+  struct sensor *sensors;
+  int sensor_count;
   bool is_anticlockwise; // its file gives the outline the other way round than the layout
 };
 
@@ -106,6 +108,10 @@ void room_place_viewpoints(struct room *room);
 // starts beyond any wall that stands in its way.
 bool room_ray(const struct room *room, const char *name, double u, double v, const float eye[3],
               float origin[3], float direction[3], struct error *error);
+
+// The same through a place on a wall.
+void room_ray_to_wall(const struct room *room, const struct room_place *place, const float eye[3],
+                      float origin[3], float direction[3]);
 
 // Adds "size", "eye" and "projectors", each with its name and corners.
 void room_describe(const struct room *room, cJSON *json);

@@ -117,6 +117,17 @@ static double past_walls(const struct room_layout *layout, const double from[3],
   return past;
 }
 
+static void aim(const struct room_layout *layout, bool is_on_plan, const double from[3],
+                const double at[3], float origin[3], float direction[3]) {
+  double length = fmax(distance_between(from, at), 1e-9);
+  double skipped = is_on_plan && layout->form == ROOM_OUTLINE ? past_walls(layout, from, at) : 0;
+  for (int axis = 0; axis < 3; axis++) {
+    double along = (at[axis] - from[axis]) / length;
+    origin[axis] = (float)(from[axis] + skipped * along);
+    direction[axis] = (float)along;
+  }
+}
+
 bool room_ray(const struct room *room, const char *name, double u, double v, const float eye[3],
               float origin[3], float direction[3], struct error *error) {
   struct projector picture;
@@ -137,13 +148,17 @@ bool room_ray(const struct room *room, const char *name, double u, double v, con
     curve_point(&picture.curve, u, 1 - v, at);
     curve_keep_inside(&picture.curve, LEAST_EYE_DISTANCE, from);
   }
-  bool is_on_plan = room->layout.form == ROOM_OUTLINE && (picture.side >= 0 || picture.wall);
-  double length = distance_between(from, at);
-  double skipped = is_on_plan ? past_walls(&room->layout, from, at) : 0;
-  for (int axis = 0; axis < 3; axis++) {
-    double along = (at[axis] - from[axis]) / length;
-    origin[axis] = (float)(from[axis] + skipped * along);
-    direction[axis] = (float)along;
-  }
+  aim(&room->layout, picture.side >= 0 || picture.wall, from, at, origin, direction);
   return true;
+}
+
+void room_ray_to_wall(const struct room *room, const struct room_place *place, const float eye[3],
+                      float origin[3], float direction[3]) {
+  double from[3] = {eye[0], eye[1], eye[2]};
+  if (!room_is_curved(&room->layout) && place->wall < room->layout.corner_count) {
+    struct projector picture = {.side = place->wall, .screen = room_side(room, place->wall)};
+    place_viewpoint(room, &picture);
+    move_to_apex(&picture, from);
+  }
+  aim(&room->layout, true, from, place->point, origin, direction);
 }

@@ -7,6 +7,7 @@
 #include "server/show/room/layout_reader.h"
 #include "server/show/room/mpcdi.h"
 #include "server/show/room/screen.h"
+#include "server/show/room/sensor_reader.h"
 #include "server/show/room/sgct.h"
 #include "sim/geometry/room_place.h"
 #include "sim/params/reading.h"
@@ -247,8 +248,8 @@ static void place_eye(struct room *room) {
 
 static bool read_own_format(struct room *room, const struct json_document *document,
                             const cJSON *json, struct error *error) {
-  static const char *const keys[] = {"projectors", "version", "outline", "height",
-                                     "cylinder",   "dome",    NULL};
+  static const char *const keys[] = {"projectors", "sensors",  "version", "outline",
+                                     "height",     "cylinder", "dome",    NULL};
   struct room_params params = {0};
   if (json_number(json, "version", ROOM_VERSION) != ROOM_VERSION)
     return REFUSE_AT(document, json_get(json, "version"), error, ERROR_UNSUPPORTED,
@@ -276,7 +277,7 @@ static bool read_own_format(struct room *room, const struct json_document *docum
       return false;
   if (!projectors && !room->projector_count)
     room_add_default_projectors(room);
-  return true;
+  return sensors_read(room, document, json_get(json, "sensors"), error);
 }
 
 // The usual cause is corners in the wrong order, but a tracked eye may yet come round.
@@ -335,8 +336,8 @@ bool room_load(struct room *room, const char *path, struct error *error) {
 }
 
 bool is_room(const cJSON *root) {
-  static const char *const keys[] = {"room",    "projectors", "size", "eye", "import",
-                                     "outline", "cylinder",   "dome", NULL};
+  static const char *const keys[] = {"room",    "projectors", "size",     "eye",  "import",
+                                     "sensors", "outline",    "cylinder", "dome", NULL};
   bool found = is_sgct(root);
   for (const char *const *key = keys; *key; key++)
     found |= json_get(root, *key) != NULL;

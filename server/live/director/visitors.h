@@ -1,0 +1,17 @@
+// How sensors and trackers tell the director of people, and how others learn of them. Any thread.
+#pragma once
+
+#include "server/live/director/crowd.h"
+#include "server/live/director/director.h"
+
+// As the crowd's functions.
+void director_see(struct director *director, uint32_t source, const struct sighting *sighting);
+void director_lose(struct director *director, uint32_t source, uint64_t id);
+void director_see_all(struct director *director, uint32_t source, const struct sighting *sightings,
+                      int count);
+
+void director_copy_people(struct director *director, struct people *people);
+
+// As room_ray_to_wall(), from where the eye is now.
+void director_ray_to_wall(struct director *director, const struct room_place *place,
+                          float origin[3], float direction[3]);

@@ -1,0 +1,94 @@
+#include "server/sensors/sensors.h"
+
+#include "protocol/support/clock.h"
+#include "protocol/support/memory.h"
+#include "protocol/support/thread.h"
+#include "server/live/director/finger.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define STOP_SECONDS 2.0
+
+static struct sensor_link *take_link(struct sensors *sensors,
+                                     const struct sensor_connection *connection) {
+  for (int i = 0; i < sensors->count; i++) {
+    struct sensor_entry *entry = &sensors->entries[i];
+    struct sensor_link *link = entry->link;
+    if (link && !memcmp((const char *)&entry->sensor.connection, (const char *)connection,
+                        sizeof *connection)) {
+      entry->link = NULL;
+      return link;
+    }
+  }
+  return NULL;
+}
+
+static void end_links(struct sensors *sensors) {
+  for (int i = 0; i < sensors->count; i++) {
+    if (!sensors->entries[i].link)
+      continue;
+    sensor_link_stop(sensors->entries[i].link);
+    sensors->ending = reserve(sensors->ending, &sensors->ending_capacity, sensors->ending_count + 1,
+                              sizeof(void *));
+    sensors->ending[sensors->ending_count++] = sensors->entries[i].link;
+  }
+  free(sensors->entries);
+}
+
+static void free_ended(struct sensors *sensors, double until) {
+  for (size_t i = sensors->ending_count; i-- > 0;)
+    if (sensor_link_free(sensors->ending[i], until - clock_seconds()))
+      sensors->ending[i] = sensors->ending[--sensors->ending_count];
+}
+
+void sensors_follow_room(struct sensors *sensors, const struct room *room,
+                         struct director *director) {
+  ASSERT_THREAD(THREAD_LOOP);
+  struct sensor_entry *entries = allocate((size_t)room->sensor_count, sizeof *entries);
+  for (int i = 0; i < room->sensor_count; i++) {
+    memcpy(&entries[i].sensor, &room->sensors[i], sizeof(struct sensor));
+    entries[i].link = take_link(sensors, &room->sensors[i].connection);
+  }
+  end_links(sensors);
+  sensors->entries = entries;
+  sensors->count = room->sensor_count;
+  for (int i = 0; i < sensors->count; i++) {
+    if (entries[i].link)
+      sensor_link_update(entries[i].link, &entries[i].sensor, &room->layout);
+    else
+      entries[i].link = sensor_link_start(&entries[i].sensor, &room->layout, director);
+  }
+}
+
+void sensors_tend(struct sensors *sensors, const cJSON *scene) {
+  ASSERT_THREAD(THREAD_LOOP);
+  for (int i = 0; i < sensors->count; i++)
+    sensor_link_set_tool(sensors->entries[i].link, finger_tool(scene));
+  free_ended(sensors, 0);
+}
+
+// A thread that is stuck in a device or a name's look-up ends with the program.
+void sensors_stop(struct sensors *sensors) {
+  ASSERT_THREAD(THREAD_LOOP);
+  end_links(sensors);
+  free_ended(sensors, clock_seconds() + STOP_SECONDS);
+  free(sensors->ending);
+  *sensors = (struct sensors){0};
+}
+
+cJSON *sensors_describe(const struct sensors *sensors) {
+  cJSON *list = cJSON_CreateArray();
+  for (int i = 0; i < sensors->count; i++) {
+    const struct sensor *sensor = &sensors->entries[i].sensor;
+    struct sensor_status status = sensor_link_status(sensors->entries[i].link);
+    cJSON *item = cJSON_CreateObject();
+    cJSON_AddStringToObject(item, "name", sensor->name);
+    cJSON_AddStringToObject(item, "type", sensor_type_names[sensor->connection.type]);
+    cJSON_AddStringToObject(item, "state", sensor_state_names[status.state]);
+    cJSON_AddNumberToObject(item, "rate", round(status.rate * 10) / 10);
+    cJSON_AddNumberToObject(item, "sees", status.target_count);
+    cJSON_AddItemToArray(list, item);
+  }
+  return list;
+}
