@@ -83,6 +83,8 @@
   X(ACK, ack, VIEWER, false, "sequence | waited", "Says that all frames up to this one have been used") \
   X(CLOCK, clock, VIEWER, false, "sent | clock_error needs", "Asks for the server's time") \
   X(HEALTH, health, VIEWER, false, "| fault drawn_rate drawn_level drawn_detail", "Says how well a page draws") \
+  X(WATCH_PEOPLE, watch_people, VIEWER, false, "| on", \
+    "Asks to be told where the people in the room are, or no longer") \
   X(ROSTER, roster, OPERATOR, false, "", "Asks who is connected") \
   X(TRUST, trust, OPERATOR, false, "| client trusted", \
     "Trusts a projector, or forgets it; with no client, forgets all")

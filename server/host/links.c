@@ -84,7 +84,9 @@ void links_print(const struct host *host) {
   struct bytes base = {0};
   links_append_base(host, "", &base);
   putchar('\n');
-  print_link((char *)base.data, "Open", "", tokens->guest, false);
+  // With --allow-host or --allow-origin a proxy brings others here, so the link may be passed on.
+  bool is_own = only_here && !host->options->hosts.count && !host->options->origins.count;
+  print_link((char *)base.data, "Open", "", is_own ? tokens->operator_token : tokens->guest, false);
   if (tokens->guest[0]) { // an edge does not know them
     print_link((char *)base.data, "Projectors", "projector", tokens->projector, false);
     print_link((char *)base.data, "Operator", "control", tokens->operator_token, false);

@@ -67,6 +67,11 @@ static void on_health(const struct conversation *with, const cJSON *message) {
   text_make_printable(client->fault);
 }
 
+static void on_watch_people(const struct conversation *with, const cJSON *message) {
+  with->client->people.wanted = !cJSON_IsFalse(json_get(message, "on"));
+  with->client->people.told = 0;
+}
+
 static void on_roster(const struct conversation *with, const cJSON *message) {
   (void)message;
   client_send_json(with->client, roster_describe(with->hub));

@@ -36,6 +36,7 @@ static void beat(uv_timer_t *timer) {
   sketch_host_follow(show_host->sketches);
   const struct manifest *scene = show_host->host->hub.current;
   sensors_tend(&show_host->sensors, scene ? scene->message : NULL);
+  people_news_tell(&show_host->people_news, &show_host->host->hub, show_host->live.director);
   bool due = show_host->saved.failing ? show_host->beats % BEATS_A_RETRY == 0
                                       : show_host->unsaved && show_host->beats % BEATS_A_SAVE == 0;
   if (due && !show_host->saved.busy) {
@@ -215,6 +216,7 @@ void show_host_stop(struct show_host *show_host) {
   shader_guard_never_restart(&show_host->guard);
   sketch_host_stop(show_host->sketches);
   sensors_stop(&show_host->sensors);
+  people_news_free(&show_host->people_news);
   live_stop(&show_host->live);
   shader_check_free(&show_host->check);
   shader_guard_stop(&show_host->guard);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "server/host/host.h"
+#include "server/host/people_news.h"
 #include "server/host/shader_guard.h"
 #include "server/host/sketch_host.h"
 #include "server/live/file_watch.h"
@@ -19,6 +20,7 @@ struct show_host {
   struct live live;
   struct calibration calibration;
   struct sensors sensors;
+  struct people_news people_news;
   struct saved_state saved;
   struct sketch_host *sketches;
   struct file_watch watch;

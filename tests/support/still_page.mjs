@@ -34,16 +34,17 @@ export async function openStill(browser, server, path, viewport) {
   return page;
 }
 
-/** Plays events, whose ticks count from a reset, and pauses at `ticks`. */
-export async function playUntil(server, events, ticks) {
+/** Plays events, whose ticks count from a reset, and pauses at `ticks`. See walkersFor(). */
+export async function playUntil(server, events, ticks, walkTo = null) {
   await server.send({ type: "reset" });
   const start = (await server.state()).tick;
   for (const event of [...events, { tick: ticks, type: "pause" }].sort((a, b) => a.tick - b.tick)) {
-    await until(
-      `tick ${event.tick}`,
-      async () => (await server.state()).tick >= start + event.tick,
-      600,
-    );
+    const isDue = async () => {
+      const tick = (await server.state()).tick - start;
+      if (walkTo) await server.send(walkTo(tick));
+      return tick >= event.tick;
+    };
+    await until(`tick ${event.tick}`, isDue, 600);
     await server.send(event);
     if (event.type === "pause") break;
   }

@@ -13,6 +13,7 @@ import {
 import type { World } from "../render/world.ts";
 import { Orbit } from "../touch/orbit.ts";
 import type { Vantage } from "../touch/vantage.ts";
+import { Figures } from "./figures.ts";
 import { RoomEye } from "./footprint.ts";
 import { frameAll } from "./framing.ts";
 import { Gaze } from "./gaze.ts";
@@ -21,6 +22,7 @@ import type { RoomMessage } from "./messages.ts";
 import { RoomModel } from "./model.ts";
 import { hideRealObjects } from "./object_light.ts";
 import { ObjectPreview } from "./object_preview.ts";
+import type { Person } from "./people.ts";
 
 // A picture's pixels, as a share of the canvas's, from outside and from the eye.
 const OUTSIDE_SHARE = 0.45;
@@ -33,6 +35,7 @@ export class RoomPreview implements Vantage {
   private readonly model: RoomModel;
   private readonly objects: ObjectPreview | null;
   private readonly eye: RoomEye;
+  private readonly figures = new Figures();
   private readonly orbit = new Orbit();
   private readonly gaze = new Gaze();
   private readonly frustum = new Frustum();
@@ -43,9 +46,11 @@ export class RoomPreview implements Vantage {
   constructor(
     private readonly room: RoomMessage,
     lenses: () => Lenses,
+    private readonly people: () => Person[],
   ) {
     this.objects = room.projectors.some(lightsObjects) ? new ObjectPreview(room, lenses) : null;
     this.model = new RoomModel(room);
+    this.model.scene.add(this.figures.group);
     this.eye = new RoomEye(room);
     this.goHome();
   }
@@ -75,6 +80,7 @@ export class RoomPreview implements Vantage {
     hideRealObjects(world, this.room, false);
     model.head.position.copy(eye);
     model.notes.visible = !this.fromEye;
+    this.figures.update(this.people(), now, this.fromEye ? eye : null);
     renderer.render(model.scene, camera);
     // A scene's background stays on as the clear colour, which layers expect to be black.
     renderer.setClearColor(0);
@@ -93,6 +99,7 @@ export class RoomPreview implements Vantage {
 
   dispose(): void {
     this.model.dispose();
+    this.figures.dispose();
     this.objects?.dispose();
   }
 

@@ -8,6 +8,10 @@ import type { View } from "../page/view.ts";
 import { TOOLS } from "../touch/tools.ts";
 import { useRoomView } from "./room_view.ts";
 import { Statistics } from "./statistics.tsx";
+import { USUAL_WALKERS, useWalkerCount, WalkersControl } from "./walkers_control.tsx";
+
+const ONLY_OPERATORS =
+  "The scene takes walkers for real people, so adding them needs the operator's token in this page's link";
 
 interface ButtonProps {
   icon: string;
@@ -38,9 +42,13 @@ export function Overlay({ view }: { view: View }): JSX.Element {
   );
   const [roomView, setRoomView] = useRoomView(view);
   const role = useMessage(view.player.stream, "welcome")?.role ?? "viewer";
+  const [walkers, setWalkers] = useWalkerCount();
+  const wantsWalkers = roomView !== "off" && walkers > 0;
   const tools = role === "viewer" ? [] : (scene?.tools.filter((name) => name in TOOLS) ?? []);
   const tool = chosenTool === "orbit" || tools.includes(chosenTool) ? chosenTool : tools[0];
-  const notice = useNotice(view.player, scene, touched ? "" : (TOOLS[tool]?.hint ?? ""));
+  const refusal = wantsWalkers && role !== "operator" ? ONLY_OPERATORS : "";
+  const hint = touched || wantsWalkers ? "" : (TOOLS[tool]?.hint ?? "");
+  const notice = useNotice(view.player, scene, refusal || hint, refusal);
   view.onScene = setScene;
   view.gestures.onTouch = (): void => setTouched(true);
   view.gestures.brush = tool in TOOLS ? { tool } : null;
@@ -56,6 +64,9 @@ export function Overlay({ view }: { view: View }): JSX.Element {
         <p class="notice glass" role="status">
           {notice}
         </p>
+        {wantsWalkers && !refusal && (
+          <WalkersControl stream={view.player.stream} count={walkers} setCount={setWalkers} />
+        )}
         <nav class="glass" aria-label="Tools">
           {tools.map((name) => (
             <Button
@@ -87,6 +98,14 @@ export function Overlay({ view }: { view: View }): JSX.Element {
               label="From the eye"
               pressed={roomView === "eye"}
               onClick={() => setRoomView(roomView === "eye" ? "outside" : "eye")}
+            />
+          )}
+          {roomView !== "off" && (
+            <Button
+              icon="walker"
+              label="Walkers"
+              pressed={wantsWalkers}
+              onClick={() => setWalkers(walkers ? 0 : USUAL_WALKERS)}
             />
           )}
           <Button icon="home" label="First view" onClick={() => view.goHome()} />

@@ -1,15 +1,18 @@
 import { useEffect, useState } from "preact/hooks";
 import { useMessage } from "../page/hooks.ts";
 import type { View } from "../page/view.ts";
+import { keepAsking, type Person } from "../room/people.ts";
 import { RoomPreview } from "../room/preview.ts";
 
 const NO_LENSES = {};
+const NOBODY: Person[] = [];
 
 export type RoomView = "off" | "outside" | "eye";
 
-/** Shows the room preview in the view while it is not "off". `?room=` gives the first state. */
+/** Shows the room preview in the view while it is not "off". `?room=` or `?walkers=` opens it. */
 export function useRoomView(view: View): [RoomView, (next: RoomView) => void] {
-  const asked = new URLSearchParams(location.search).get("room");
+  const query = new URLSearchParams(location.search);
+  const asked = query.get("room") ?? (query.has("walkers") ? "" : null);
   const [mode, setMode] = useState<RoomView>(
     asked === null ? "off" : asked === "eye" ? "eye" : "outside",
   );
@@ -23,6 +26,7 @@ export function useRoomView(view: View): [RoomView, (next: RoomView) => void] {
     const preview = new RoomPreview(
       room,
       () => view.player.stream.latest("lenses")?.projectors ?? NO_LENSES,
+      () => view.player.stream.latest("people")?.people ?? NOBODY,
     );
     preview.fromEye = mode === "eye";
     view.vantage = preview;
@@ -31,5 +35,10 @@ export function useRoomView(view: View): [RoomView, (next: RoomView) => void] {
       preview.dispose();
     };
   }, [view, room, mode]);
+  const isOpen = mode !== "off";
+  useEffect(
+    () => (isOpen ? keepAsking(view.player.stream, { type: "watch_people" }) : undefined),
+    [view, isOpen],
+  );
   return [mode, setMode];
 }

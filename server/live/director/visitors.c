@@ -62,6 +62,21 @@ static const struct person *find_followed(struct director *director) {
   return crowd_find(&director->crowd, NULL);
 }
 
+void director_describe_people(struct director *director, cJSON *json) {
+  director_lock(director);
+  cJSON *list = crowd_describe(&director->crowd);
+  const struct person *followed = director->following ? find_followed(director) : NULL;
+  int place = 0;
+  for (const struct person *one = director->crowd.people.items; followed && one < followed; one++)
+    place += !one->gone;
+  json_put(json, "follow", cJSON_CreateBool(director->following));
+  director_unlock(director);
+  if (followed)
+    json_put(json, "followed",
+             cJSON_Duplicate(json_get(cJSON_GetArrayItem(list, place), "id"), false));
+  json_put(json, "people", list);
+}
+
 static void move_head(struct director *director) {
   const struct person *person = director->following ? find_followed(director) : NULL;
   double way[3];

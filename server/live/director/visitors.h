@@ -12,6 +12,9 @@ void director_see_all(struct director *director, uint32_t source, const struct s
 
 void director_copy_people(struct director *director, struct people *people);
 
+// Adds `people`, `follow`, and `followed` if the eye is with somebody.
+void director_describe_people(struct director *director, cJSON *json);
+
 // As room_ray_to_wall(), from where the eye is now.
 void director_ray_to_wall(struct director *director, const struct room_place *place,
                           float origin[3], float direction[3]);

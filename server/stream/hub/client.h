@@ -56,6 +56,10 @@ struct client {
   // and how far behind that clock it must stay to have its frames in time.
   double clock_error, needed_delay;
   uint64_t frames_sent, frames_skipped;
+  struct {
+    bool wanted;
+    uint64_t told; // the version that it has
+  } people;
   // How a page draws, as it last reported it. The level is 0 for a client that has not.
   struct {
     int level;
