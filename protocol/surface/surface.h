@@ -1,5 +1,5 @@
-// Rebuilds an isosurface's mesh from its small form, which docs/isosurface.md specifies. It needs
-// no C library: the pages run it too, as WebAssembly.
+// Rebuilds an isosurface's mesh from its small form, which docs/programming/isosurface.md
+// specifies. It needs no C library: the pages run it too, as WebAssembly.
 #pragma once
 
 #include <stdbool.h>

@@ -5,7 +5,7 @@
 layout(rgba32ui, binding = 2) readonly uniform uimage2D crossings;
 layout(r32f, binding = 3) readonly uniform image3D field;
 layout(std430, binding = 1) writeonly buffer Vertices { vec4 vertices[]; }; // place and share, normal, ...
-layout(std430, binding = 2) writeonly buffer Codes { uint codes[]; };    // see docs/isosurface.md
+layout(std430, binding = 2) writeonly buffer Codes { uint codes[]; };    // docs/programming/isosurface.md
 
 uniform float threshold, inward, spacing;
 uniform vec3 origin;

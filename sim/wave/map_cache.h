@@ -1,4 +1,5 @@
-// Sphere maps kept between runs, by a hash of their mesh. docs/waves.md gives the file format.
+// Sphere maps kept between runs, by a hash of their mesh. docs/programming/waves.md gives the file
+// format.
 #pragma once
 
 #include "sim/geometry/sphere_math.h"

@@ -1,55 +1,101 @@
-// The examples in docs/integration.md, run as they stand but for the ports.
+// The README and all pages under docs/: their examples work, and their links lead somewhere.
+// docs/developing.md says how a block is marked.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { test } from "node:test";
-import { runInNewContext } from "node:vm";
-import WebSocket from "ws";
-import { launch, OPERATOR, ROOT, serve, sphereShow, until } from "../support/fieldcast.mjs";
-import { readMetrics } from "../support/metrics.mjs";
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, test } from "node:test";
+import { ROOT } from "../support/fieldcast.mjs";
+import { pages, readPage, sourceHas } from "../support/manual.mjs";
+import { checkFlags } from "../support/manual_commands.mjs";
+import { Reader } from "../support/manual_reader.mjs";
 
-test("the guide's examples for curl, Python, oscsend and a page all work", async (t) => {
-  const server = await serve(t, [
-    sphereShow(),
-    "--osc",
-    "127.0.0.1:0",
-    "--allow-origin",
-    "http://localhost:8000",
-  ]);
-  const [, oscPort] = server.stderr.match(/--osc takes UDP on 127.0.0.1:(\d+)/);
-  const guide = readFileSync(join(ROOT, "docs/integration.md"), "utf8")
-    .replaceAll("8080", server.port)
-    .replaceAll("9000", oscPort)
-    .replaceAll("my-secret", OPERATOR);
-  const example = (heading) => guide.split(`## ${heading}\n`)[1].match(/```\w+\n([\s\S]*?)```/)[1];
-  for (const [program, heading] of [
-    ["sh", "curl"],
-    ["/usr/bin/python3", "Python"],
-    ["sh", "OSC"],
-    ["sh", "OSCQuery"],
+const pageAt = (path) => pages.find((page) => page.path === path);
+
+function targetsOf({ path, links }) {
+  return links
+    .filter((link) => !/^[a-z]+:/.test(link))
+    .map((link) => {
+      const [file, anchor] = link.split("#");
+      return { link, anchor, file: file ? join(dirname(path), file) : path };
+    });
+}
+
+test("links: every file, picture and anchor is there", () => {
+  const broken = pages.flatMap((page) =>
+    targetsOf(page)
+      .filter(
+        ({ file, anchor }) =>
+          !existsSync(join(ROOT, file)) || (anchor && !pageAt(file)?.anchors.has(anchor)),
+      )
+      .map(({ link }) => `${page.path}: ${link}`),
+  );
+  assert.deepEqual(broken, []);
+});
+
+test("links: the README leads to every page and picture", () => {
+  const reached = new Set(["README.md"]);
+  for (const path of reached)
+    for (const { file } of pageAt(path) ? targetsOf(pageAt(path)) : []) reached.add(file);
+  const pictures = readdirSync(join(ROOT, "docs/pictures"), { recursive: true })
+    .filter((name) => name.includes("."))
+    .map((name) => join("docs/pictures", name));
+  const all = [...pages.map(({ path }) => path), ...pictures];
+  assert.deepEqual(
+    all.filter((path) => !reached.has(path)),
+    [],
+  );
+});
+
+test("prose: no example hides from this test, and files and messages are real", () => {
+  const faults = [];
+  for (const { path, prose, spans } of pages) {
+    const unfenced = prose.match(/\n\n {4,}\S.*|^ *(```|~~~).*/m);
+    if (unfenced) faults.push(`${path}: not a whole fenced block: ${unfenced[0].trim()}`);
+    for (const span of spans)
+      if (/^(docs|deploy|server|sim|tests|web_client)\/[a-z\d_./-]*$/.test(span))
+        if (!existsSync(join(ROOT, span))) faults.push(`${path}: there is no ${span}`);
+  }
+  const messages = [...pageAt("docs/troubleshooting.md").prose.matchAll(/“([^”]+)”/g)];
+  assert.ok(messages.length > 20);
+  for (const [, message] of messages)
+    for (const part of message.replace(/\s+/g, " ").split("…"))
+      if (!sourceHas(part.trim())) faults.push(`the program never says: ${part}`);
+  assert.deepEqual(faults, []);
+});
+
+test("prose: commands within sentences have real flags", async () => {
+  for (const { path, spans } of pages)
+    for (const span of spans.filter((text) => text.startsWith("fieldcast ")))
+      await checkFlags(span.split(" ").slice(1)).catch((cause) =>
+        assert.fail(`${path}: ${span}: ${cause.message}`),
+      );
+});
+
+test("faulty examples are noticed", async (t) => {
+  for (const [info, text, reason] of [
+    ["json", '"objects": {}', /example.json:1/],
+    ["json", '{"scenes": {"a": {"objects": {"b": {"model": "absent.obj"}}}}}', /absent.obj/],
+    ["sh", "sudo fieldcast --lann", /has no --lann/],
+    ["sh", "frobnicate", /does not know/],
+    ["text", "fieldcast --lan", /marked as text/],
+    ["", "anything", /not known/],
   ]) {
-    const { status, stderr } = await launch(program, ["-c", example(heading)], {
-      FIELDCAST_OPERATOR_TOKEN: OPERATOR,
-      no_proxy: "*",
-    }).ended;
-    assert.equal(status, 0, stderr);
+    const [block] = readPage("page.md", `\`\`\`${info}\n${text}\n\`\`\`\n`).blocks;
+    await assert.rejects(new Reader(t).follow(block), reason);
   }
+});
 
-  const button = {};
-  let socket;
-  class PageSocket extends WebSocket {
-    constructor(url) {
-      super(url, { origin: "http://localhost:8000" });
-      socket = this.on("error", () => {});
-    }
-  }
-  runInNewContext(example("A page of your own").match(/<script>([\s\S]*)<\/script>/)[1], {
-    WebSocket: PageSocket,
-    document: { querySelector: () => button },
-  });
-  await until("the page's connection", () => socket.readyState === WebSocket.OPEN);
-  button.onclick();
-  await until("five events", async () => (await readMetrics(server)).fieldcast_events_total === 5);
-  const { params } = await server.state();
-  assert.deepEqual([params["ripples.speed"], params["ripples.damping"]], [0.8, 0.2]);
+describe("examples", { concurrency: 2 }, () => {
+  for (const { path, blocks } of pages.filter((page) => page.blocks.length))
+    test(path, async (t) => {
+      const reader = new Reader(t);
+      for (const block of blocks) {
+        await reader
+          .follow(block)
+          .catch((cause) => assert.fail(`${block.place}: ${cause.message}`));
+        if (path !== "docs/integration.md" || !block.text.startsWith("oscsend")) continue;
+        const { params } = await reader.request("api/state");
+        assert.deepEqual([params["ripples.speed"], params["ripples.damping"]], [0.8, 0.2]);
+      }
+    });
 });

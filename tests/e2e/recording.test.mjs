@@ -23,7 +23,7 @@ function replay(t, ...args) {
   return serve(t, args, { command: "replay", env: { __EGL_VENDOR_LIBRARY_DIRS: "/nonexistent" } });
 }
 
-/** Where each frame ends and its tick, read as docs/recording.md specifies. */
+/** Where each frame ends and its tick, read as docs/programming/recordings.md specifies. */
 function framesIn(file) {
   const frames = [];
   for (let at = 16; at < file.length; at += 16 + file.readUInt32LE(at + 4)) {

@@ -1,6 +1,6 @@
 // Users' shaders, from the command line and in a running show.
 import assert from "node:assert/strict";
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
@@ -69,15 +69,6 @@ test("new makes a show that runs and whose shader checks, and overwrites nothing
   assert.deepEqual([again.status, /glow.fs is there already/.test(again.stderr)], [1, true]);
   const broken = await run(["check", join(folder, "glow.fs")]);
   assert.deepEqual([broken.status, /glow.fs:3: /.test(broken.stderr)], [1, true], broken.stderr);
-});
-
-test("the manual's examples run as they stand", async () => {
-  const manual = readFileSync(join(ROOT, "docs/shaders.md"), "utf8");
-  const [shader, show] = ["glsl", "jsonc"].map(
-    (kind) => manual.split(`\`\`\`${kind}\n`)[1].split("```")[0],
-  );
-  const path = scratchFile("show.json", show, dirname(scratchFile("rings.fs", shader)));
-  assert.deepEqual((await runJson(["check", path])).scenes, ["rings"]);
 });
 
 test("a saved shader replaces the running one, and a broken one does not", async (t) => {

@@ -4,7 +4,7 @@
 
 #include "server/show/room/warp_mesh.h"
 
-// Programs differ in which way is up. docs/importing.md says how each is read.
+// Programs differ in which way is up. docs/programming/importing.md says how each is read.
 enum pfm_source { PFM_ALONE, PFM_FROM_SGCT, PFM_FROM_MPCDI };
 
 bool is_pfm(const struct bytes *file);

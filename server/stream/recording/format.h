@@ -1,5 +1,5 @@
 // A recording is a header and then records, each with a checksum, so that it can be read up to
-// wherever it was cut off. docs/recording.md specifies it.
+// wherever it was cut off. docs/programming/recordings.md specifies it.
 #pragma once
 
 #include "protocol/snapshots/asset.h"
