@@ -18,7 +18,7 @@ static void print_allowed(const struct param *param) {
                                       [PARAM_POINTS] = "points, ",
                                       [PARAM_RGBA] = "colour with alpha",
                                       [PARAM_TRIGGER] = "button"};
-  fputs(kinds[param->type], stdout);
+  fputs(param->type == PARAM_TEXT && param->choices ? "list of " : kinds[param->type], stdout);
   for (int i = 0; param->choices && param->choices[i]; i++)
     printf("%s%s", i ? ", " : "", param->choices[i]);
   if (param->low < param->high)
