@@ -98,6 +98,8 @@ void scene_step(struct scene *scene) {
   ASSERT_CURRENT(&scene->gpu);
   scene->age++;
   move_objects(scene);
+  visitors_follow(&scene->visitors, &scene->people, &scene->setup.room,
+                  (float)(1 / scene->setup.rate));
   for (int i = 0; i < scene->spec.simulation_count; i++) {
     struct simulation *simulation = scene->order[i];
     if (!scene_code_begin(simulation))
@@ -120,6 +122,7 @@ void scene_reset_simulation(struct scene *scene, struct simulation *simulation) 
 
 void scene_reset(struct scene *scene) {
   scene->age = 0;
+  scene->visitors.count = scene->visitors.step_count = 0;
   move_objects(scene);
   move_objects(scene); // twice, so that nothing seems to have jumped
   for (int i = 0; i < scene->spec.simulation_count; i++)

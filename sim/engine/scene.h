@@ -3,8 +3,8 @@
 #pragma once
 
 #include "protocol/snapshots/manifest.h"
-#include "sim/engine/people.h"
 #include "sim/engine/simulation.h"
+#include "sim/engine/visitors.h"
 
 struct scene_setup {
   const struct gpu_device *device;
@@ -31,6 +31,7 @@ struct scene {
   float poses[OBJECT_LIMIT][7]; // position and quaternion
   bool code_blamed;             // for the context's failure
   struct people people;         // set before each step
+  struct visitors visitors;     // the same, as simulations take them
   uint64_t age;                 // ticks since it was loaded or reset
 
   cJSON *draft; // the scene message and its assets, while the simulations add to them
@@ -57,6 +58,12 @@ void scene_reset_simulation(struct scene *scene, struct simulation *simulation);
 static inline double scene_time(const struct scene *scene) {
   return (double)scene->age / scene->setup.rate;
 }
+
+// Those that a simulation answers: nobody, if its `people_strength` is 0.
+const struct visitors *simulation_visitors(const struct simulation *simulation, double strength);
+
+// The nearest place on the objects that it is on, if one is within `reach`. It has no event.
+struct touch simulation_nearest(const struct simulation *simulation, const vec3 point, float reach);
 
 // By full name, such as "ripples.height", or NULL.
 struct channel *scene_find_channel(struct scene *scene, const char *name);

@@ -58,3 +58,23 @@ void simulation_add_tool(struct simulation *simulation, const char *tool) {
       return;
   cJSON_AddItemToArray(tools, cJSON_CreateString(tool));
 }
+
+const struct visitors *simulation_visitors(const struct simulation *simulation, double strength) {
+  static const struct visitors nobody;
+  return strength > 0 ? &simulation->scene->visitors : &nobody;
+}
+
+struct touch simulation_nearest(const struct simulation *simulation, const vec3 point,
+                                float reach) {
+  struct touch touch = {.hit.distance = reach};
+  for (int i = 0; i < simulation->object_count; i++) {
+    vec3 local;
+    struct mesh_hit hit;
+    object_point_to_local(simulation->objects[i], point, local);
+    if (bvh_nearest(&simulation->objects[i]->bvh, local, touch.hit.distance, &hit))
+      touch = (struct touch){NULL, simulation->objects[i], hit};
+  }
+  if (touch.object)
+    object_point_to_world(touch.object, touch.hit.point, touch.point);
+  return touch;
+}

@@ -1,5 +1,7 @@
 #include "sim/wave/params.h"
 
+#include "sim/params/people_param.h"
+
 static const char *const methods[] = {"mesh", "atlas", NULL};
 static const char *const parts[] = {"none", "red", "green", "blue", NULL};
 
@@ -63,6 +65,7 @@ static const struct param rows[] = {
     {PARAM(glow), PARAM_NUMBER, "0.6", 0, 10, "", "How brightly ripples shine"},
     {PARAM(crest), PARAM_COLOR, "#ffc48a", 0, 0, "", "Colour in which high crests shine"},
     {PARAM(afterglow), PARAM_COLOR, "#1f9fff", 0, 0, "", "Colour that crests fade to as they die"},
+    PEOPLE_PARAM_ROW,
 };
 
 const struct param_table wave_params_table = PARAM_TABLE(rows);

@@ -16,7 +16,7 @@ struct wave_params {
   double absorption;
   param_text picture;
   double picture_strength;
-  double touch_radius, touch_strength, press_size;
+  double touch_radius, touch_strength, press_size, people_strength;
   double rain, rain_reach, rain_strength, splash;
   double relief, height_limit, glow, crest[3], afterglow[3];
 };

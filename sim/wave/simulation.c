@@ -10,13 +10,14 @@
 #include "sim/wave/presses.h"
 #include "sim/wave/rain.h"
 #include "sim/wave/stirring.h"
+#include "sim/wave/wading.h"
 
 // Of all of a simulation's atlases together.
 enum { TEXEL_LIMIT = 2000000 };
 
 struct wave {
   struct sheet sheet;
-  struct drops taps;
+  struct drops taps, footsteps;
   struct presses presses;
   struct rain rain;
   struct collisions collisions;
@@ -106,7 +107,7 @@ static void reset(struct simulation *simulation) {
   struct wave *wave = simulation->state;
   sheet_reset(&wave->sheet);
   stirring_step(&wave->stirring, &wave->sheet.solver, 0);
-  wave->taps.count = 0;
+  wave->taps.count = wave->footsteps.count = 0;
   wave->presses = (struct presses){0};
   rain_reset(&wave->rain, simulation->seed);
   collisions_reset(&wave->collisions, simulation->scene);
@@ -141,6 +142,7 @@ static void step(struct simulation *simulation, double seconds) {
   struct wave *wave = simulation->state;
   presses_step(&wave->presses, &wave->sheet);
   drops_step(&wave->taps, &wave->sheet, params->speed * seconds);
+  wading_step(&wave->footsteps, &wave->sheet, seconds);
   collisions_step(&wave->collisions, &wave->sheet, seconds);
   rain_step(&wave->rain, &wave->sheet, seconds);
   stirring_step(&wave->stirring, &wave->sheet.solver,
