@@ -25,7 +25,7 @@ const C = {
     ...under("sim", [
       "gpu geometry params",
       "import shapes",
-      "isf video",
+      "isf video motion",
       "engine",
       "particles sketches picture",
     ]),

@@ -81,6 +81,8 @@ static const struct flag flags[] = {
      "Take OSC on this UDP port, and answer OSCQuery. Needs no token"},
     {"--tuio", "HOST:PORT", AT(tuio), TEXT, "serve ",
      "Take TUIO touches on this UDP port. Needs no token"},
+    {"--osc-out", "HOST:PORT", AT(osc_receivers), LIST, "serve ",
+     "Send people, touches and changes of scene there by OSC; may be repeated"},
     {"--record", "FILE", AT(record), TEXT, "serve ",
      "Record the stream, adding to the file if it is a recording already"},
     {"--nats", "URL", AT(nats), TEXT, "serve ",

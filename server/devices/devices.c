@@ -2,6 +2,7 @@
 
 #include "protocol/support/clock.h"
 #include "protocol/support/memory.h"
+#include "server/live/director/visitors.h"
 
 #include <string.h>
 
@@ -11,43 +12,61 @@
 enum { TEND_MILLISECONDS = 33 };
 
 // By the show's list, under the tracker's whole name, the part before its @, its host, or "*".
-// Failing that, a tracker named after a projector or a wall is that one, and any other the front
-// wall.
-static bool aim(struct devices *devices, const struct tuio_tracker *tracker,
-                const struct tuio_cursor *cursor, vec3 origin, vec3 direction,
-                struct error *error) {
-  struct director *director = devices->director;
+// Failing that, a tracker that is named after a projector or a wall is that one.
+static void name_wall(struct director *director, const struct tuio_tracker *tracker, char wall[NAME_CAPACITY]) {
   char short_name[NAME_CAPACITY];
   snprintf(short_name, sizeof short_name, "%.*s", (int)strcspn(tracker->name, "@"), tracker->name);
   const char *host = strncmp(tracker->host, "::ffff:", 7) ? tracker->host : tracker->host + 7;
   const char *keys[] = {tracker->name, short_name, host, "*"};
-  char wall[NAME_CAPACITY];
-  bool named = false;
-  for (size_t i = 0; i < COUNT_OF(keys) && !named; i++)
-    named = director_tracker_wall(director, keys[i], wall);
-  return director_ray(director, named ? wall : short_name, cursor->x, cursor->y, origin, direction,
-                      error) ||
-         director_ray(director, "front", cursor->x, cursor->y, origin, direction, error);
+  for (size_t i = 0; i < COUNT_OF(keys); i++)
+    if (director_tracker_wall(director, keys[i], wall))
+      return;
+  memcpy(wall, short_name, NAME_CAPACITY);
 }
 
-// A table has many hands on it, so each finger has a guest's share of its own.
-static void on_touch(void *context, const struct tuio_tracker *tracker,
-                     struct tuio_cursor *cursor) {
+// Whether the wall is the floor, or a part of it.
+static bool see_person(struct devices *devices, const char *wall, const struct tuio_tracker *tracker,
+                       struct tuio_cursor *cursor) {
+  struct sighting sighting = {cursor->finger.id, .weight = 1};
+  if (!director_floor_point(devices->director, wall, cursor->x, cursor->y, sighting.position))
+    return false;
+  cursor->source = FIRST_TUIO_SOURCE + (uint32_t)(tracker - devices->tuio->trackers);
+  director_see(devices->director, cursor->source, &sighting);
+  return true;
+}
+
+// A table has many hands on it, so each finger has a guest's share of its own. A tracker with no
+// wall touches the front one, and nothing says that its blobs are not people too.
+static void on_touch(void *context, const struct tuio_tracker *tracker, struct tuio_cursor *cursor) {
   struct devices *devices = context;
+  struct director *director = devices->director;
   const struct manifest *scene = devices->hub->current;
+  char wall[NAME_CAPACITY];
+  name_wall(director, tracker, wall);
+  if (cursor->is_blob && see_person(devices, wall, tracker, cursor))
+    return;
   vec3 origin, direction;
   struct error error;
   struct event event;
+  bool has_wall = director_ray(director, wall, cursor->x, cursor->y, origin, direction, &error);
+  if (cursor->is_blob && !has_wall)
+    see_person(devices, "floor", tracker, cursor);
   cursor->finger.sender = TUIO_SENDER - (uint32_t)(cursor->finger.id % 16);
-  if (scene && aim(devices, tracker, cursor, origin, direction, &error) &&
+  if (scene && (has_wall || director_ray(director, "front", cursor->x, cursor->y, origin, direction, &error)) &&
       finger_move(&cursor->finger, finger_tool(scene->message), origin, direction, WALL_DISTANCE,
                   clock_seconds(), &event))
-    devices->hub->totals.events += director_submit(devices->director, &event, &error);
+    devices->hub->totals.events += director_submit(director, &event, &error);
 }
 
 static void on_lift(void *context, struct tuio_cursor *cursor) {
+  struct director *director = ((struct devices *)context)->director;
+  if (cursor->source)
+    director_lose(director, cursor->source, cursor->finger.id);
+  cursor->source = 0;
+  if (!cursor->finger.down)
+    return;
   struct event release = finger_lift(&cursor->finger);
-  director_submit(((struct devices *)context)->director, &release, &(struct error){0});
+  director_submit(director, &release, &(struct error){0});
 }
 
 static void on_tuio(void *context, const char *address, const cJSON *arguments) {

@@ -78,7 +78,8 @@ static void touch(struct tuio *tuio, struct tuio_tracker *tracker,
   bool is_double = false;
   for (struct tuio_profile *other = tracker->profiles; other < profile; other++)
     is_double |= find_cursor(other->cursors, other->count, cursor->id) != NULL;
-  if (is_double && cursor->finger.down)
+  cursor->is_blob = strstr(addresses[profile - tracker->profiles], "blb") != NULL;
+  if (is_double && (cursor->finger.down || cursor->source))
     tuio->lift(tuio->context, cursor);
   else if (!is_double && cursor->placed)
     tuio->touch(tuio->context, tracker, cursor);
@@ -88,12 +89,13 @@ static void touch(struct tuio *tuio, struct tuio_tracker *tracker,
 
 static void commit(struct tuio *tuio, struct tuio_tracker *tracker, struct tuio_profile *profile) {
   for (struct tuio_cursor *old = profile->cursors; old < profile->cursors + profile->count; old++)
-    if (old->finger.down && !find_cursor(profile->draft, profile->draft_count, old->id))
+    if ((old->finger.down || old->source) && !find_cursor(profile->draft, profile->draft_count, old->id))
       tuio->lift(tuio->context, old);
   for (struct tuio_cursor *cursor = profile->draft; cursor < profile->draft + profile->draft_count;
        cursor++) {
     const struct tuio_cursor *old = find_cursor(profile->cursors, profile->count, cursor->id);
     cursor->finger = old ? old->finger : (struct finger){.id = ++tuio->last_id};
+    cursor->source = old ? old->source : 0;
     touch(tuio, tracker, profile, cursor);
   }
   memcpy(profile->cursors, profile->draft, sizeof profile->cursors);

@@ -9,6 +9,8 @@ enum { TUIO_TRACKER_LIMIT = 16, TUIO_CURSOR_LIMIT = 64, TUIO_PROFILE_COUNT = 4 }
 struct tuio_cursor {
   double id, x, y; // from the top left, 0 to 1
   bool placed;     // a `set` has come for it
+  bool is_blob;
+  uint32_t source; // the callbacks' own, for one that is a person
   struct finger finger;
 };
 

@@ -10,7 +10,7 @@ struct options {
   struct scene_flags scene;
   const char *room, *device, *listen, *state, *events, *out, *token, *projector;
   const char *https, *certificate, *key, *record, *nats, *nats_subject, *osc, *tuio;
-  struct text_list hosts, origins;
+  struct text_list hosts, origins, osc_receivers;
   uint64_t seed, rate, ticks, every, frames, client_limit, address_limit, watchdog, from;
   uint64_t gpu_wait;
   bool loop, lan, private_stream, json, help, video;

@@ -1,6 +1,7 @@
 #include "server/host/serve.h"
 
 #include "server/devices/devices.h"
+#include "server/devices/osc_output.h"
 #include "server/host/forwarding.h"
 #include "server/host/open_device.h"
 #include "server/host/show_host.h"
@@ -13,6 +14,7 @@ struct serving {
   struct gpu_device device;
   struct forwarding forwarding;
   struct devices devices;
+  struct osc_output osc_output;
   struct show_host show_host;
 };
 
@@ -34,6 +36,7 @@ static enum exit_status run_show(struct serving *serving, struct error *error) {
   if (status != EXIT_DONE)
     return status;
   devices_direct(&serving->devices, serving->show_host.live.director);
+  osc_output_direct(&serving->osc_output, serving->show_host.live.director);
   tell_of_fallback(&serving->device, &host->hub.feed);
   bool ok = host_run(host, &serving->show_host.source, host->options->watchdog, error);
   show_host_stop(&serving->show_host);
@@ -47,6 +50,8 @@ static enum exit_status open_devices(struct serving *serving, struct error *erro
   if ((options->osc && !address_parse(&osc, "--osc", options->osc, error)) ||
       (options->tuio && !address_parse(&tuio, "--tuio", options->tuio, error)))
     return EXIT_USAGE;
+  if (!osc_output_open(&serving->osc_output, &host->hub, &options->osc_receivers, error))
+    return error->code == ERROR_BAD_VALUE ? EXIT_USAGE : EXIT_FAILED;
   bool ok = devices_open(&serving->devices, &host->hub, options->osc ? &osc : NULL,
                          options->tuio ? &tuio : NULL, error);
   if (serving->devices.osc_open)
@@ -68,6 +73,7 @@ enum exit_status serve_show(const struct options *options, struct error *error) 
                  : EXIT_FAILED;
     forwarding_stop(&serving.forwarding);
   }
+  osc_output_close(&serving.osc_output);
   devices_close(&serving.devices);
   host_close(host);
   return status;

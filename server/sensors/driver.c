@@ -3,6 +3,7 @@
 #include "protocol/support/clock.h"
 #include "protocol/support/log.h"
 #include "protocol/support/memory.h"
+#include "protocol/support/shared.h"
 #include "protocol/support/text.h"
 #include "server/live/director/visitors.h"
 
@@ -125,6 +126,20 @@ void sensor_link_show_points(struct sensor_link *link, const struct sensor_point
   link->point_count = SMALLER(count, SENSOR_POINT_LIMIT);
   if (count)
     memcpy(link->points, points, (size_t)link->point_count * sizeof *points);
+  pthread_mutex_unlock(&link->lock);
+}
+
+void sensor_link_show_picture(struct sensor_link *link, const struct sensor_picture *picture,
+                              const struct picture_pair *pair) {
+  pthread_mutex_lock(&link->lock);
+  if (!link->picture)
+    link->picture = allocate(1, sizeof *picture);
+  *link->picture = *picture;
+  if (link->director && pair->differs) {
+    struct camera_shot *shot = shared_create(sizeof *shot, NULL);
+    *shot = (struct camera_shot){link->source, link->setting.sensor, *pair};
+    director_take_shot(link->director, shot);
+  }
   pthread_mutex_unlock(&link->lock);
 }
 

@@ -4,6 +4,7 @@
 
 #include "server/sensors/status.h"
 
+struct picture_pair;
 struct sensor_link;
 
 // Each runs until the link is stopping, and tries again after every fault.
@@ -43,6 +44,10 @@ void sensor_link_report(struct sensor_link *link, const struct sensor_target *ta
 
 void sensor_link_show_points(struct sensor_link *link, const struct sensor_point *points,
                              int count);
+
+// A camera's latest picture, and the pair that it ends.
+void sensor_link_show_picture(struct sensor_link *link, const struct sensor_picture *picture,
+                              const struct picture_pair *pair);
 
 // True once after an operator has asked for the empty room to be learned again.
 bool sensor_link_must_relearn(struct sensor_link *link);

@@ -26,7 +26,7 @@ static void run(void *context) {
                                                           [SENSOR_RPLIDAR] = unsupported,
                                                           [SENSOR_AUGMENTA] = augmenta_run,
                                                           [SENSOR_TUIO] = tuio_sensor_run,
-                                                          [SENSOR_CAMERA] = unsupported};
+                                                          [SENSOR_CAMERA] = camera_run};
   struct sensor_link *link = context;
   drivers[sensor_link_setting(link)->sensor.connection.type](link);
   assert(link->stopping);
@@ -63,6 +63,7 @@ bool sensor_link_free(struct sensor_link *link, double seconds) {
       return false;
   pthread_mutex_destroy(&link->lock);
   close(link->stop_signal);
+  free(link->picture);
   free(link);
   return true;
 }
@@ -107,6 +108,15 @@ void sensor_link_look(struct sensor_link *link, struct sensor_view *view) {
   memcpy(view->points, link->points, (size_t)link->point_count * sizeof *link->points);
   memcpy(view->targets, link->targets, sizeof view->targets);
   pthread_mutex_unlock(&link->lock);
+}
+
+bool sensor_link_picture(struct sensor_link *link, struct sensor_picture *picture) {
+  pthread_mutex_lock(&link->lock);
+  bool works = link->picture && link->status.state == SENSOR_WORKING;
+  if (works)
+    *picture = *link->picture;
+  pthread_mutex_unlock(&link->lock);
+  return works;
 }
 
 struct sensor_status sensor_probe(const struct sensor *sensor, const struct room_layout *layout,

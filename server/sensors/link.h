@@ -28,6 +28,9 @@ void sensor_link_relearn(struct sensor_link *link);
 struct sensor_status sensor_link_status(struct sensor_link *link);
 void sensor_link_look(struct sensor_link *link, struct sensor_view *view);
 
+// False unless it is a camera that works. Only an operator who is setting it up may be shown this.
+bool sensor_link_picture(struct sensor_link *link, struct sensor_picture *picture);
+
 // Tries a sensor that nothing else has open, for at most that long.
 struct sensor_status sensor_probe(const struct sensor *sensor, const struct room_layout *layout,
                                   double seconds);

@@ -24,6 +24,7 @@ struct sensor_link {
   double counted_from, quiet_until;
   int counted;
   bool fault_logged;
+  struct sensor_picture *picture; // a camera's latest
   int point_count;
   struct sensor_point points[SENSOR_POINT_LIMIT];
   struct sensor_target targets[SENSOR_TARGET_LIMIT];

@@ -45,6 +45,14 @@ struct sensor_target {
   float weight;    // above 0, and 1 in plain view
 };
 
+enum { SENSOR_PICTURE_SIDE = 320 };
+
+// A camera's, grey and from its top row down.
+struct sensor_picture {
+  int columns, rows;
+  uint8_t texels[SENSOR_PICTURE_SIDE * SENSOR_PICTURE_SIDE];
+};
+
 // For an operator who is setting it up.
 struct sensor_view {
   struct sensor sensor;

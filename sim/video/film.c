@@ -35,6 +35,7 @@ struct film {
   bool opened, first_is_due, was_late;
   struct error failure;
   double wanted;    // by the last take
+  double shown;     // the start of the frame that it gave
   double first_end; // of the first frame
   double known;     // all frames before this are in the ring, or have been
   double resume;    // after a failure
@@ -207,10 +208,13 @@ const uint8_t *film_take(struct film *film, uint64_t tick) {
   }
   film->wanted = (double)tick;
   const uint8_t *frame = film->first_is_due ? film->slots : NULL;
+  film->shown = frame ? 0 : film->shown;
   film->first_is_due = false;
   for (uint64_t depth = (uint64_t)film->depth;; pthread_cond_wait(&film->changed, &film->lock)) {
-    while (film->taken < film->written && film->starts[film->taken % depth] <= film->wanted)
+    while (film->taken < film->written && film->starts[film->taken % depth] <= film->wanted) {
+      film->shown = film->starts[film->taken % depth];
       frame = film->slots + slot_size(film) * (1 + film->taken++ % depth);
+    }
     pthread_cond_broadcast(&film->changed);
     if (film->options.never_waits || film->known > film->wanted)
       break;
@@ -224,4 +228,11 @@ const uint8_t *film_take(struct film *film, uint64_t tick) {
         "lower the resolution",
         film->path);
   return frame;
+}
+
+double film_frame_time(struct film *film) {
+  pthread_mutex_lock(&film->lock);
+  double ticks = film->shown;
+  pthread_mutex_unlock(&film->lock);
+  return ticks / film->options.rate;
 }

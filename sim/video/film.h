@@ -30,3 +30,6 @@ void film_close(struct film *film);
 
 // RGBA bytes from the lowest row up, which last until the next call. NULL if the frame is the same.
 const uint8_t *film_take(struct film *film, uint64_t tick);
+
+// When the frame that was taken last begins, in seconds, to within a tick.
+double film_frame_time(struct film *film);

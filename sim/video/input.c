@@ -3,7 +3,10 @@
 #include "sim/import/orientation.h"
 #include "sim/video/reader_private.h"
 
+#include <dlfcn.h>
+#include <libavdevice/version.h>
 #include <libavutil/display.h>
+#include <pthread.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -59,11 +62,26 @@ static int open_file(struct video_reader *reader) {
   return avformat_open_input(&reader->container, "", NULL, NULL);
 }
 
+// It brings some forty libraries, which would slow every start, so it is loaded only for a camera.
+static void load_devices(void) {
+  void *library = dlopen("libavdevice.so." AV_STRINGIFY(LIBAVDEVICE_VERSION_MAJOR), RTLD_LAZY);
+  void (*register_all)(void) = NULL;
+  if (library)
+    *(void **)&register_all = dlsym(library, "avdevice_register_all");
+  if (register_all)
+    register_all();
+}
+
 static int open_device(struct video_reader *reader) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, load_devices);
   const AVInputFormat *format = av_find_input_format(reader->origin.format);
   AVDictionary *options = NULL;
   int status = format ? av_dict_parse_string(&options, reader->origin.options, "=", ",", 0)
                       : AVERROR_DEMUXER_NOT_FOUND;
+  reader->container = avformat_alloc_context();
+  if (reader->container)
+    reader->container->flags |= AVFMT_FLAG_NONBLOCK;
   if (status >= 0)
     status = avformat_open_input(&reader->container, reader->origin.name, format, &options);
   av_dict_free(&options);
@@ -139,6 +157,8 @@ static bool start_decoder(struct video_reader *reader, struct error *error) {
 
 bool video_input_start(struct video_reader *reader, struct error *error) {
   int status = reader->origin.format ? open_device(reader) : open_file(reader);
+  if (status == AVERROR_DEMUXER_NOT_FOUND && reader->origin.format)
+    return REFUSE(error, ERROR_UNSUPPORTED, "cameras need the package libavdevice%d", LIBAVDEVICE_VERSION_MAJOR);
   if (status < 0 && reader->origin.format)
     return REFUSE(error, ERROR_UNAVAILABLE, "it cannot be opened: %s", av_err2str(status));
   if (status < 0)
@@ -146,7 +166,8 @@ bool video_input_start(struct video_reader *reader, struct error *error) {
                   "it is damaged, cut short, or not an image or a video that can be shown, such as "
                   "PNG, JPEG, MP4, MOV or WebM");
   AVFormatContext *container = reader->container;
-  avformat_find_stream_info(container, NULL); // the decoder may manage without
+  if (!reader->origin.format) // it would wait without end for a silent camera
+    avformat_find_stream_info(container, NULL); // the decoder may manage without
   int index = av_find_best_stream(container, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
   if (index < 0)
     return REFUSE(error, ERROR_BAD_FILE, "it has no video");

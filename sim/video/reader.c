@@ -66,6 +66,7 @@ static void set_times(struct video_reader *reader, struct video_frame *frame) {
 bool video_reader_next(struct video_reader *reader, struct video_frame *frame) {
   if (!frame->picture)
     frame->picture = av_frame_alloc();
+  reader->is_waiting = false;
   for (int faults = 0; faults < FAULT_LIMIT;) {
     int status = avcodec_receive_frame(reader->decoder, frame->picture);
     if (status >= 0)
@@ -77,6 +78,9 @@ bool video_reader_next(struct video_reader *reader, struct video_frame *frame) {
       continue;
     }
     status = av_read_frame(reader->container, reader->packet);
+    reader->is_waiting = status == AVERROR(EAGAIN) && reader->origin.format;
+    if (reader->is_waiting)
+      return false;
     if (status == AVERROR(EAGAIN))
       faults++;
     else if (status < 0 || reader->packet->stream_index == reader->stream->index)
@@ -84,6 +88,10 @@ bool video_reader_next(struct video_reader *reader, struct video_frame *frame) {
     av_packet_unref(reader->packet);
   }
   return false;
+}
+
+bool video_reader_has_ended(const struct video_reader *reader) {
+  return !reader->is_waiting;
 }
 
 // Not every container can seek to its very first frame, but all can be opened again.

@@ -12,8 +12,8 @@ struct video_origin {
   const char *name; // for messages, and for a device its address
   // An open file, which is all that may then be read. The caller closes it.
   int file;
-  // In place of a file: the input format, such as "video4linux2" once libavdevice has registered
-  // it, and NULL or its options, such as "video_size=640x480,framerate=30".
+  // In place of a file: the input format, such as "video4linux2",
+  // and NULL or its options, such as "video_size=640x480,framerate=30".
   const char *format, *options;
 };
 
@@ -38,8 +38,11 @@ struct video_reader *video_reader_open(struct video_origin origin, struct error 
 // Takes NULL.
 void video_reader_close(struct video_reader *reader);
 
-// Passes over what is damaged. False at the end.
+// Passes over what is damaged. False at the end, and when a device has no frame yet.
 bool video_reader_next(struct video_reader *reader, struct video_frame *frame);
+
+// Which of the two it was.
+bool video_reader_has_ended(const struct video_reader *reader);
 
 // Goes back to the first frame. The reader is only good for closing if it fails.
 bool video_reader_rewind(struct video_reader *reader, struct error *error);

@@ -18,7 +18,7 @@ struct video_reader {
   double frame_rate;
   int64_t first_stamp;
   bool started; // there is such a stamp
-  bool has_skipped;
+  bool has_skipped, is_waiting;
   double last_time, next_time; // when the last frame starts and ends
 
   struct SwsContext *scaler;

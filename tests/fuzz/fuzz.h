@@ -14,6 +14,7 @@
   X(event_files)        \
   X(osc)                \
   X(tuio)               \
+  X(augmenta) \
   X(shows)              \
   X(formulas)           \
   X(shaders)            \

@@ -9,6 +9,7 @@
 #include "server/devices/osc_pattern.h"
 #include "server/devices/tuio.h"
 #include "server/host/messages.h"
+#include "server/sensors/augmenta.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -149,4 +150,20 @@ void fuzz_tuio(struct reader input) {
   tuio_tend(&tracker.tuio, tracker.now + 1000);
   for (int i = 0; i < TUIO_TRACKER_LIMIT; i++)
     assert(!tracker.tuio.trackers[i].host[0]);
+}
+
+static void on_augmenta(void *context, const char *address, const cJSON *arguments) {
+  struct augmenta *augmenta = context;
+  augmenta_take(augmenta, address, arguments, 0, &(struct error){0});
+  assert(augmenta->count >= 0 && augmenta->count <= SENSOR_TARGET_LIMIT);
+  for (int i = 0; i < augmenta->count; i++)
+    assert(isfinite(augmenta->targets[i].place[0] + augmenta->targets[i].place[1]));
+}
+
+void fuzz_augmenta(struct reader input) {
+  struct augmenta augmenta = {0};
+  for (struct reader packet = {0}; next_part(&input, &packet);)
+    osc_packet_read(packet.data, packet.size, on_augmenta, &augmenta, &(struct error){0});
+  augmenta_tend(&augmenta, 2);
+  assert(!augmenta.count);
 }

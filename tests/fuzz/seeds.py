@@ -142,6 +142,12 @@ curved_projectors = {
 other_rooms = [json.loads(path.read_text()) for path in sorted(ROOT.glob("docs/examples/rooms/*"))]
 other_rooms += [curved_sgct, {"dome": {"radius": 4, "base": 1}, "projectors": curved_projectors}]
 other_rooms += [{"outline": [[0, 0], [0, 3], [4, 1]], "height": 2, "projectors": {"a": {"wall": 2}}}]
+sensors = {
+    "a": {"type": "hokuyo", "address": "x:1", "position": [1, 2], "heading": 9, "wall": 1},
+    "b": {"type": "camera", "device": "c", "corners": [[0, 0], [1, 0], [1, 1], [0, 1]], "mirrored": True},
+    "c": {"type": "tuio", "listen": "9", "ignore": [[[0, 0], [1, 0], [1, 1]]]},
+}
+other_rooms += [{"sensors": sensors}]
 mpcdi = """<?xml version="1.0"?><MPCDI profile="%s"><display><buffer id="0">
 <region id="a" x="0" y="0" xSize="0.5" ySize="1"><frustum><yaw>10</yaw><pitch>5</pitch><roll>0</roll>
 <leftAngle>-30</leftAngle><rightAngle>30</rightAngle><downAngle>-20</downAngle><upAngle>20</upAngle>
@@ -222,6 +228,10 @@ SEEDS = {
         osc("/fieldcast/set/ball/color", 255).replace(b",i", b",r"),
         osc("/fieldcast/spray", 0, 1, 0, 0.0, 0.0, -1.0, 9, "#ff0000"),
         bundle(osc("/fieldcast/scene", "ink", 2), bundle(osc("/fieldcast/lock", 1))),
+    ],
+    "augmenta": [
+        parts(osc("/object/enter", 9, 1, 0, 0.5, 0.2, 0.3), osc("/au/personWillLeave/", 1, 0, 9, 0.2, 0.3)),
+        bundle(osc("/scene", 9, 1, 4.0, 4.0), osc("/au/personUpdated", 2, 0, 9, 0.2, 0.3)),
     ],
     "tuio": [parts(cursors(1, 4), cursors(2, 4, 5), cursors(2, 5).replace(b"2Dcur", b"2Dblb"), cursors(3))],
     "shows": [

@@ -1,6 +1,7 @@
 #include "server/live/director/director_private.h"
 
 #include "protocol/support/memory.h"
+#include "protocol/support/shared.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -47,6 +48,8 @@ void director_free(struct director *director) {
   fades_free(&director->fades);
   gallery_clear(&director->gallery);
   free(director->touches.items);
+  for (int i = 0; i < CAMERA_LIMIT; i++)
+    shared_release(director->shots[i]);
   cJSON_Delete(director->changes);
   cJSON_Delete(director->saved_presets);
   free(director);
@@ -137,9 +140,8 @@ static void cue_unattended(struct director *director, struct cue *cue) {
   if (active && director->playing)
     director_advance_playlist(director);
   double idle = (double)(director->tick - director->touched_tick) / director->rate;
-  cue->attract_every = active && programme->attract_after > 0 && idle >= programme->attract_after
-                           ? programme->attract_every
-                           : 0;
+  director->attracting = active && programme->attract_after > 0 && idle >= programme->attract_after;
+  cue->attract_every = director->attracting ? programme->attract_every : 0;
 }
 
 void director_cue(struct director *director, struct cue *cue) {
@@ -167,5 +169,7 @@ void director_cue(struct director *director, struct cue *cue) {
 
 void cue_free(struct cue *cue) {
   free(cue->touches.items);
+  for (int i = 0; i < CAMERA_LIMIT; i++)
+    shared_release(cue->shots[i]);
   scene_spec_free(&cue->values);
 }

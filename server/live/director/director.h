@@ -2,12 +2,14 @@
 // gets an answer; the player asks it for a cue before each tick. It makes no GL calls.
 #pragma once
 
+#include "server/live/director/camera_shot.h"
 #include "server/live/director/touch_queue.h"
 #include "server/show/show.h"
 #include "sim/engine/people.h"
 #include "sim/engine/sketch_roll.h"
 
 struct gallery;
+struct touch_log;
 
 // It locks itself, so any thread may call these.
 struct director;
@@ -24,6 +26,8 @@ struct cue {
   bool load_waits;      // there is a load order that nobody has taken
   float eye[3];
   struct people people;
+  struct camera_shot *shots[CAMERA_LIMIT]; // new ones, or NULL
+  struct touch_log *log;                   // or NULL
   struct sketch_roll sketches; // as of `sketches_version`
   uint64_t sketches_version;
 };
@@ -35,6 +39,7 @@ struct load_order {
   uint32_t epoch;
   double change_seconds; // for the fade out and in
   struct room_layout room;
+  int camera_count;
   enum quality quality; // whose values the spec holds
 };
 

@@ -39,11 +39,13 @@ struct director {
   struct gallery gallery;
 
   struct crowd crowd;
+  struct camera_shot *shots[CAMERA_LIMIT]; // for the next tick
+  struct touch_log *log;
   bool following, eye_returns;     // the eye follows a person, or is on its way back from one
   struct optional_number followed; // their id; else whoever has been there longest
 
   // With nobody there. Neither runs until `unattended` is set, which `simulate` never does.
-  bool unattended, playing;
+  bool unattended, playing, attracting;
   int entry;
   uint64_t entry_ticks, touched_tick;
 

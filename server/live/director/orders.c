@@ -122,6 +122,9 @@ bool director_take_order(struct director *director, struct load_order *order) {
     order->epoch = director->taken = director->epoch;
     order->change_seconds = director->change_seconds;
     order->room = director->show.room.layout;
+    order->camera_count = 0;
+    for (int i = 0; i < director->show.room.sensor_count; i++)
+      order->camera_count += director->show.room.sensors[i].connection.type == SENSOR_CAMERA;
     choose_level(director, order);
   }
   director_unlock(director);

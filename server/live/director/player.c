@@ -2,6 +2,7 @@
 
 #include "protocol/support/log.h"
 #include "server/live/director/levels.h"
+#include "server/live/director/touch_log.h"
 
 struct player *player_load(const struct load_order *order, struct scene_setup setup,
                            struct error *error) {
@@ -16,6 +17,7 @@ struct player *player_load(const struct load_order *order, struct scene_setup se
   player->scene = scene;
   player->attract.random = setup.seed + order->epoch;
   capture_init(&player->capture, scene);
+  camera_fingers_prepare(&player->camera_fingers, scene, order->camera_count);
   if (gpu_check(&scene->gpu, error))
     return player;
   error_locate(error, "scene %s", order->spec.name);
@@ -41,6 +43,7 @@ struct player *player_load_largest(struct director *director, struct load_order 
 void player_free(struct player *player) {
   if (!player)
     return;
+  camera_fingers_free(&player->camera_fingers);
   capture_free(&player->capture);
   scene_free(player->scene);
   scene_spec_free(&player->order.spec);
@@ -58,17 +61,26 @@ static void show_sketches(struct player *player, const struct cue *cue) {
   }
 }
 
+static void play_touches(struct player *player, const struct touch_queue *touches, struct touch_log *log) {
+  for (size_t i = 0; i < touches->count; i++) {
+    scene_touch(player->scene, &touches->items[i]);
+    if (log)
+      touch_log_add(log, player->scene, &touches->items[i]);
+  }
+}
+
 void player_play(struct player *player, const struct cue *cue) {
   if (cue->values_changed)
     scene_retune(player->scene, &cue->values);
   if (cue->reset)
     scene_reset(player->scene);
   show_sketches(player, cue);
-  for (size_t i = 0; i < cue->touches.count; i++)
-    scene_touch(player->scene, &cue->touches.items[i]);
+  play_touches(player, &cue->touches, cue->log);
   if (cue->paused)
     return;
   player->scene->people = cue->people;
+  camera_fingers_play(&player->camera_fingers, player->scene, cue->eye, cue->shots);
+  play_touches(player, &player->camera_fingers.touches, cue->log);
   attract_play(&player->attract, player->scene, cue->eye, cue->attract_every);
   scene_step(player->scene);
 }

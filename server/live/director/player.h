@@ -3,6 +3,7 @@
 #pragma once
 
 #include "server/live/director/attract.h"
+#include "server/live/director/camera_fingers.h"
 #include "server/live/director/director.h"
 #include "sim/engine/capture.h"
 
@@ -11,6 +12,7 @@ struct player {
   struct scene *scene;
   struct capture capture;
   struct attract attract;
+  struct camera_fingers camera_fingers;
   uint64_t sketches_version; // of the last cue
 };
 

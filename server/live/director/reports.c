@@ -14,6 +14,7 @@ cJSON *director_state(struct director *director) {
   cJSON_AddBoolToObject(state, "paused", director->paused);
   cJSON_AddBoolToObject(state, "blackout", director->blackout);
   cJSON_AddBoolToObject(state, "locked", director->locked);
+  cJSON_AddBoolToObject(state, "attracting", director->attracting);
   director_describe_level(director, state);
   cJSON_AddItemToObject(state, "people", crowd_describe(&director->crowd));
   cJSON_AddItemToObject(state, "eye", json_rounded_floats(director->eye, 3));

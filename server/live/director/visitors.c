@@ -1,8 +1,11 @@
 #include "server/live/director/visitors.h"
 
+#include "protocol/support/shared.h"
 #include "server/live/director/director_private.h"
+#include "server/show/room/screen.h"
 
 #include <math.h>
+#include <string.h>
 
 // The eye glides from one person to the next, at a speed that no walker reaches.
 #define EYE_METRES_A_SECOND 3.0
@@ -27,16 +30,49 @@ void director_see_all(struct director *director, uint32_t source, const struct s
   director_unlock(director);
 }
 
+void director_take_shot(struct director *director, struct camera_shot *shot) {
+  director_lock(director);
+  int slot = 0;
+  while (slot < CAMERA_LIMIT - 1 && director->shots[slot] && director->shots[slot]->source != shot->source)
+    slot++;
+  if (!director->locked && !director->paused) {
+    SHARED_ASSIGN(&director->shots[slot], shot);
+    director->touched_tick = director->tick;
+  }
+  director_unlock(director);
+  shared_release(shot);
+}
+
+void director_log_touches(struct director *director, struct touch_log *log) {
+  director_lock(director);
+  director->log = log;
+  director_unlock(director);
+}
+
 void director_copy_people(struct director *director, struct people *people) {
   director_lock(director);
   *people = director->crowd.people;
   director_unlock(director);
 }
 
+bool director_floor_point(struct director *director, const char *name, double u, double v, float point[3]) {
+  director_lock(director);
+  const struct room *room = &director->show.room;
+  const struct projector *projector = room_find_projector(room, name);
+  bool is_floor = projector ? projector->wall == WALL_FLOOR : !strcmp(name, wall_names[WALL_FLOOR]);
+  struct screen screen = projector ? projector->screen : room_wall(room, WALL_FLOOR);
+  director_unlock(director);
+  double at[3];
+  screen_point(&screen, u, 1 - v, at);
+  for (int axis = 0; axis < 3; axis++)
+    point[axis] = (float)at[axis];
+  return is_floor;
+}
+
 void director_ray_to_wall(struct director *director, const struct room_place *place,
                           float origin[3], float direction[3]) {
   director_lock(director);
-  room_ray_to_wall(&director->show.room, place, director->eye, origin, direction);
+  room_ray_to_place(&director->show.room, place, director->eye, origin, direction);
   director_unlock(director);
 }
 
@@ -95,6 +131,12 @@ void director_cue_people(struct director *director, struct cue *cue) {
   ASSERT_LOCKED(director);
   crowd_advance(&director->crowd, 1 / director->rate);
   cue->people = director->crowd.people;
+  cue->log = director->log;
+  for (int i = 0; i < CAMERA_LIMIT; i++) {
+    shared_release(cue->shots[i]);
+    cue->shots[i] = director->shots[i];
+    director->shots[i] = NULL;
+  }
   if (crowd_find(&director->crowd, NULL))
     director->touched_tick = director->tick;
   if (director->following || director->eye_returns)

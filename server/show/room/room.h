@@ -109,8 +109,8 @@ void room_place_viewpoints(struct room *room);
 bool room_ray(const struct room *room, const char *name, double u, double v, const float eye[3],
               float origin[3], float direction[3], struct error *error);
 
-// The same through a place on a wall.
-void room_ray_to_wall(const struct room *room, const struct room_place *place, const float eye[3],
+// The same through a place on a wall or the floor.
+void room_ray_to_place(const struct room *room, const struct room_place *place, const float eye[3],
                       float origin[3], float direction[3]);
 
 // Adds "size", "eye" and "projectors", each with its name and corners.

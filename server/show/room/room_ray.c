@@ -152,10 +152,10 @@ bool room_ray(const struct room *room, const char *name, double u, double v, con
   return true;
 }
 
-void room_ray_to_wall(const struct room *room, const struct room_place *place, const float eye[3],
+void room_ray_to_place(const struct room *room, const struct room_place *place, const float eye[3],
                       float origin[3], float direction[3]) {
   double from[3] = {eye[0], eye[1], eye[2]};
-  if (!room_is_curved(&room->layout) && place->wall < room->layout.corner_count) {
+  if (!room_is_curved(&room->layout) && place->part == ROOM_WALL) {
     struct projector picture = {.side = place->wall, .screen = room_side(room, place->wall)};
     place_viewpoint(room, &picture);
     move_to_apex(&picture, from);
