@@ -13,7 +13,8 @@ enum { TEND_MILLISECONDS = 33 };
 
 // By the show's list, under the tracker's whole name, the part before its @, its host, or "*".
 // Failing that, a tracker that is named after a projector or a wall is that one.
-static void name_wall(struct director *director, const struct tuio_tracker *tracker, char wall[NAME_CAPACITY]) {
+static void name_wall(struct director *director, const struct tuio_tracker *tracker,
+                      char wall[NAME_CAPACITY]) {
   char short_name[NAME_CAPACITY];
   snprintf(short_name, sizeof short_name, "%.*s", (int)strcspn(tracker->name, "@"), tracker->name);
   const char *host = strncmp(tracker->host, "::ffff:", 7) ? tracker->host : tracker->host + 7;
@@ -25,8 +26,8 @@ static void name_wall(struct director *director, const struct tuio_tracker *trac
 }
 
 // Whether the wall is the floor, or a part of it.
-static bool see_person(struct devices *devices, const char *wall, const struct tuio_tracker *tracker,
-                       struct tuio_cursor *cursor) {
+static bool see_person(struct devices *devices, const char *wall,
+                       const struct tuio_tracker *tracker, struct tuio_cursor *cursor) {
   struct sighting sighting = {cursor->finger.id, .weight = 1};
   if (!director_floor_point(devices->director, wall, cursor->x, cursor->y, sighting.position))
     return false;
@@ -37,7 +38,8 @@ static bool see_person(struct devices *devices, const char *wall, const struct t
 
 // A table has many hands on it, so each finger has a guest's share of its own. A tracker with no
 // wall touches the front one, and nothing says that its blobs are not people too.
-static void on_touch(void *context, const struct tuio_tracker *tracker, struct tuio_cursor *cursor) {
+static void on_touch(void *context, const struct tuio_tracker *tracker,
+                     struct tuio_cursor *cursor) {
   struct devices *devices = context;
   struct director *director = devices->director;
   const struct manifest *scene = devices->hub->current;
@@ -52,7 +54,9 @@ static void on_touch(void *context, const struct tuio_tracker *tracker, struct t
   if (cursor->is_blob && !has_wall)
     see_person(devices, "floor", tracker, cursor);
   cursor->finger.sender = TUIO_SENDER - (uint32_t)(cursor->finger.id % 16);
-  if (scene && (has_wall || director_ray(director, "front", cursor->x, cursor->y, origin, direction, &error)) &&
+  if (scene &&
+      (has_wall ||
+       director_ray(director, "front", cursor->x, cursor->y, origin, direction, &error)) &&
       finger_move(&cursor->finger, finger_tool(scene->message), origin, direction, WALL_DISTANCE,
                   clock_seconds(), &event))
     devices->hub->totals.events += director_submit(director, &event, &error);

@@ -9,29 +9,34 @@
 #include <string.h>
 #include <unistd.h>
 
-// No address that Fieldcast takes starts so, and a receiver that echoes can therefore start no loop.
+// No address that Fieldcast takes starts so, and a receiver that echoes can therefore start no
+// loop.
 #define PREFIX "/fieldcast/out/"
 enum { BEAT_MILLISECONDS = 8, BEATS_A_MOVE = 4, BEATS_A_COUNT = 128 };
 
 // Takes over the values. A receiver that is away or slow just misses it.
-static void send_message(struct osc_output *output, const char *name, const char *types, cJSON *values) {
+static void send_message(struct osc_output *output, const char *name, const char *types,
+                         cJSON *values) {
   char address[64];
   snprintf(address, sizeof address, PREFIX "%s", name);
   output->packet.size = 0;
   osc_message_write(address, types, values, &output->packet);
   cJSON_Delete(values);
-  for (const struct osc_receiver *to = output->receivers; to < output->receivers + output->receiver_count; to++)
-    sendto(to->descriptor, output->packet.data, output->packet.size, 0, (const struct sockaddr *)&to->address,
-           to->address_size);
+  for (const struct osc_receiver *to = output->receivers;
+       to < output->receivers + output->receiver_count; to++)
+    sendto(to->descriptor, output->packet.data, output->packet.size, 0,
+           (const struct sockaddr *)&to->address, to->address_size);
 }
 
-static void send_numbers(struct osc_output *output, const char *name, const char *types, const double *numbers) {
+static void send_numbers(struct osc_output *output, const char *name, const char *types,
+                         const double *numbers) {
   send_message(output, name, types, cJSON_CreateDoubleArray(numbers, (int)strlen(types)));
 }
 
 static void send_person(struct osc_output *output, const char *name, const struct person *person) {
   const float *at = person->position, *speed = person->velocity;
-  send_numbers(output, name, "iffffff", (double[]){person->id, at[0], at[1], at[2], speed[0], speed[1], speed[2]});
+  send_numbers(output, name, "iffffff",
+               (double[]){person->id, at[0], at[1], at[2], speed[0], speed[1], speed[2]});
 }
 
 static bool is_present(const struct people *people, uint32_t id) {
@@ -42,14 +47,16 @@ static bool is_present(const struct people *people, uint32_t id) {
 }
 
 static void tell_people(struct osc_output *output, const struct people *people, bool count_is_due) {
-  for (const struct person *was = output->told.items; was < output->told.items + output->told.count; was++) {
+  for (const struct person *was = output->told.items; was < output->told.items + output->told.count;
+       was++) {
     if (!was->gone && !is_present(people, was->id)) {
       send_person(output, "person/leave", was);
       count_is_due = true;
     }
   }
   int count = 0;
-  for (const struct person *person = people->items; person < people->items + people->count; person++) {
+  for (const struct person *person = people->items; person < people->items + people->count;
+       person++) {
     if (person->gone)
       continue;
     count++;
@@ -71,8 +78,9 @@ static void tell_touches(struct osc_output *output) {
     char name[NAME_CAPACITY];
     snprintf(name, sizeof name, "touch/%s", event_name(touch->type));
     bool has_place = touch->type != EVENT_RELEASE && touch->type != EVENT_UNDO;
-    send_numbers(output, name, has_place ? "iffff" : "i",
-                 (double[]){touch->finger, touch->point[0], touch->point[1], touch->point[2], touch->speed});
+    send_numbers(
+        output, name, has_place ? "iffff" : "i",
+        (double[]){touch->finger, touch->point[0], touch->point[1], touch->point[2], touch->speed});
   }
 }
 
@@ -101,18 +109,25 @@ static bool add_receiver(struct osc_output *output, const char *text, struct err
   if (!address_parse(&address, "--osc-out", text, error))
     return false;
   if (!address.host[0] || !address.port)
-    return REFUSE(error, ERROR_BAD_VALUE, "--osc-out takes the receiver's HOST:PORT, such as 127.0.0.1:9001; not \"%s\"", text);
+    return REFUSE(error, ERROR_BAD_VALUE,
+                  "--osc-out takes the receiver's HOST:PORT, such as 127.0.0.1:9001; not \"%s\"",
+                  text);
   char port[8];
   snprintf(port, sizeof port, "%d", address.port);
   struct addrinfo *found;
-  int failure = getaddrinfo(address.host, port, &(struct addrinfo){.ai_socktype = SOCK_DGRAM}, &found);
+  int failure =
+      getaddrinfo(address.host, port, &(struct addrinfo){.ai_socktype = SOCK_DGRAM}, &found);
   if (failure)
-    return REFUSE(error, ERROR_SYSTEM, "--osc-out: cannot find the host \"%s\": %s", address.host, gai_strerror(failure));
+    return REFUSE(error, ERROR_SYSTEM, "--osc-out: cannot find the host \"%s\": %s", address.host,
+                  gai_strerror(failure));
+  assert(found);
   const struct addrinfo *chosen = found;
-  for (const struct addrinfo *other = found; other && chosen->ai_family != AF_INET; other = other->ai_next)
+  for (const struct addrinfo *other = found; other && chosen->ai_family != AF_INET;
+       other = other->ai_next)
     chosen = other->ai_family == AF_INET ? other : chosen;
-  struct osc_receiver receiver = {socket(chosen->ai_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0),
-                                  .address_size = chosen->ai_addrlen};
+  struct osc_receiver receiver = {
+      socket(chosen->ai_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0),
+      .address_size = chosen->ai_addrlen};
   int cause = errno;
   memcpy(&receiver.address, chosen->ai_addr, chosen->ai_addrlen);
   freeaddrinfo(found);
@@ -123,10 +138,12 @@ static bool add_receiver(struct osc_output *output, const char *text, struct err
   return true;
 }
 
-bool osc_output_open(struct osc_output *output, struct hub *hub, const struct text_list *addresses, struct error *error) {
+bool osc_output_open(struct osc_output *output, struct hub *hub, const struct text_list *addresses,
+                     struct error *error) {
   *output = (struct osc_output){hub, .log.lock = PTHREAD_MUTEX_INITIALIZER};
   if (addresses->count > OSC_RECEIVER_LIMIT)
-    return REFUSE(error, ERROR_BAD_VALUE, "--osc-out may be given at most %d times", OSC_RECEIVER_LIMIT);
+    return REFUSE(error, ERROR_BAD_VALUE, "--osc-out may be given at most %d times",
+                  OSC_RECEIVER_LIMIT);
   for (size_t i = 0; i < addresses->count; i++)
     if (!add_receiver(output, addresses->items[i], error))
       return false;

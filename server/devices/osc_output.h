@@ -27,8 +27,9 @@ struct osc_output {
   struct bytes packet;
 };
 
-// A bad address gives ERROR_BAD_VALUE. Close it whatever the result, after the last tick, and keep it
-// until the loop has run dry.
-bool osc_output_open(struct osc_output *output, struct hub *hub, const struct text_list *addresses, struct error *error);
+// A bad address gives ERROR_BAD_VALUE. Close it whatever the result, after the last tick, and keep
+// it until the loop has run dry.
+bool osc_output_open(struct osc_output *output, struct hub *hub, const struct text_list *addresses,
+                     struct error *error);
 void osc_output_direct(struct osc_output *output, struct director *director);
 void osc_output_close(struct osc_output *output);

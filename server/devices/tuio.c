@@ -89,7 +89,8 @@ static void touch(struct tuio *tuio, struct tuio_tracker *tracker,
 
 static void commit(struct tuio *tuio, struct tuio_tracker *tracker, struct tuio_profile *profile) {
   for (struct tuio_cursor *old = profile->cursors; old < profile->cursors + profile->count; old++)
-    if ((old->finger.down || old->source) && !find_cursor(profile->draft, profile->draft_count, old->id))
+    if ((old->finger.down || old->source) &&
+        !find_cursor(profile->draft, profile->draft_count, old->id))
       tuio->lift(tuio->context, old);
   for (struct tuio_cursor *cursor = profile->draft; cursor < profile->draft + profile->draft_count;
        cursor++) {

@@ -32,7 +32,8 @@ static void show(struct camera *camera, const uint8_t *colors, int columns, int 
   picture->rows = rows;
   for (int y = 0; y < rows; y++)
     for (int x = 0; x < columns; x++, colors += 4)
-      picture->texels[(rows - 1 - y) * columns + x] = (uint8_t)((77 * colors[0] + 150 * colors[1] + 29 * colors[2]) >> 8);
+      picture->texels[(rows - 1 - y) * columns + x] =
+          (uint8_t)((77 * colors[0] + 150 * colors[1] + 29 * colors[2]) >> 8);
   picture_pair_add(&camera->pair, picture->texels, columns, rows, time);
   sensor_link_show_picture(camera->link, picture, &camera->pair);
   sensor_link_heard(camera->link, SENSOR_WORKING);
@@ -41,7 +42,8 @@ static void show(struct camera *camera, const uint8_t *colors, int columns, int 
 static void watch_film(struct camera *camera, const char *path) {
   struct film_size size;
   struct error error;
-  struct film *film = film_open(path, (struct film_options){0, SENSOR_PICTURE_SIDE, FILM_RATE, true}, NULL, &size, &error);
+  struct film *film = film_open(
+      path, (struct film_options){0, SENSOR_PICTURE_SIDE, FILM_RATE, true}, NULL, &size, &error);
   if (!film)
     sensor_link_fault(camera->link, SENSOR_GARBLED, "%s", error.message);
   for (double start = clock_seconds(); film && !sensor_link_is_stopping(camera->link);) {
@@ -53,7 +55,8 @@ static void watch_film(struct camera *camera, const char *path) {
   film_close(film);
 }
 
-static bool show_frame(struct camera *camera, struct video_reader *reader, const struct video_frame *frame) {
+static bool show_frame(struct camera *camera, struct video_reader *reader,
+                       const struct video_frame *frame) {
   int columns, rows;
   image_size(video_reader_shape(reader, frame).aspect, SENSOR_PICTURE_SIDE, &columns, &rows);
   bool ok = video_reader_convert(reader, frame, columns, rows, camera->colors);
@@ -65,17 +68,19 @@ static bool show_frame(struct camera *camera, struct video_reader *reader, const
 static void watch_device(struct camera *camera, const char *path) {
   struct sensor_link *link = camera->link;
   struct error error;
-  struct video_reader *reader =
-      video_reader_open((struct video_origin){path, -1, "video4linux2", "video_size=640x480,framerate=30"}, &error);
+  struct video_reader *reader = video_reader_open(
+      (struct video_origin){path, -1, "video4linux2", "video_size=640x480,framerate=30"}, &error);
   if (!reader)
-    sensor_link_fault(link, SENSOR_UNPLUGGED, "%s. Is it a camera, and used by no other program?", error.message);
+    sensor_link_fault(link, SENSOR_UNPLUGGED, "%s. Is it a camera, and used by no other program?",
+                      error.message);
   struct video_frame frame = {0};
   for (double seen_at = clock_seconds(); reader && !sensor_link_is_stopping(link);) {
     if (video_reader_next(reader, &frame)) {
       seen_at = clock_seconds();
       if (show_frame(camera, reader, &frame))
         continue;
-      sensor_link_fault(link, SENSOR_GARBLED, "%s sends pictures in a format that cannot be read", path);
+      sensor_link_fault(link, SENSOR_GARBLED, "%s sends pictures in a format that cannot be read",
+                        path);
     } else if (video_reader_has_ended(reader)) {
       sensor_link_fault(link, SENSOR_UNPLUGGED, "%s has stopped. Check its cable", path);
     } else if (clock_seconds() - seen_at > SILENCE_SECONDS) {
@@ -101,7 +106,8 @@ void camera_run(struct sensor_link *link) {
     camera->pair.has_picture = false;
     if (stat(path, &file) || access(path, R_OK))
       sensor_link_fault(link, SENSOR_UNPLUGGED, "%s: %s. %s", path, strerror(errno),
-                        errno == EACCES ? "Add Fieldcast's user to the group video" : "Check its cable and its name");
+                        errno == EACCES ? "Add Fieldcast's user to the group video"
+                                        : "Check its cable and its name");
     else if (S_ISREG(file.st_mode))
       watch_film(camera, path);
     else if (S_ISCHR(file.st_mode))

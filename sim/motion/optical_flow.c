@@ -53,7 +53,8 @@ static struct motion_cell gather(const struct motion_cell *cells, float *amounts
   struct motion_cell sum = {0};
   for (int i = 0; i < MOTION_CELLS; i++) {
     const struct motion_cell *cell = &cells[i];
-    if (amounts[i] <= 0 || hypotf(cell->place[0] - seed->place[0], cell->place[1] - seed->place[1]) > MOVER_REACH ||
+    if (amounts[i] <= 0 ||
+        hypotf(cell->place[0] - seed->place[0], cell->place[1] - seed->place[1]) > MOVER_REACH ||
         cell->velocity[0] * seed->velocity[0] + cell->velocity[1] * seed->velocity[1] < 0)
       continue;
     for (int axis = 0; axis < 2; axis++) {
@@ -70,11 +71,13 @@ static struct motion_cell gather(const struct motion_cell *cells, float *amounts
   return sum;
 }
 
-int motion_find_movers(const struct motion_cell cells[MOTION_CELLS], struct motion_cell *movers, int limit) {
+int motion_find_movers(const struct motion_cell cells[MOTION_CELLS], struct motion_cell *movers,
+                       int limit) {
   float amounts[MOTION_CELLS];
   for (int i = 0; i < MOTION_CELLS; i++) {
     const struct motion_cell *cell = &cells[i];
-    bool is_sound = isfinite(cell->amount + cell->place[0] + cell->place[1] + cell->velocity[0] + cell->velocity[1]);
+    bool is_sound = isfinite(cell->amount + cell->place[0] + cell->place[1] + cell->velocity[0] +
+                             cell->velocity[1]);
     amounts[i] = is_sound ? cell->amount : 0;
   }
   for (int count = 0;; count++) {

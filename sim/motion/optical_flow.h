@@ -31,4 +31,5 @@ void optical_flow_begin(struct optical_flow *flow, const struct picture_pair *pa
 bool optical_flow_take(struct optical_flow *flow, struct motion_cell cells[MOTION_CELLS]);
 
 // Joins neighbours into at most `limit` movers, strongest first, and gives their number.
-int motion_find_movers(const struct motion_cell cells[MOTION_CELLS], struct motion_cell *movers, int limit);
+int motion_find_movers(const struct motion_cell cells[MOTION_CELLS], struct motion_cell *movers,
+                       int limit);

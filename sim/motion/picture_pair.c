@@ -11,7 +11,8 @@ enum { EARLIER, LATER };
 // Each texel is the mean under a tent as wide as two texels, which leaves the smooth slopes that
 // the search needs.
 static int tent(int index, int count, int source_count, float weights[64], int *first) {
-  double scale = (double)source_count / count, middle = (index + 0.5) * scale, reach = fmax(scale, 1) * 1.25;
+  double scale = (double)source_count / count, middle = (index + 0.5) * scale,
+         reach = fmax(scale, 1) * 1.25;
   *first = (int)fmax(ceil(middle - reach - 0.5), 0);
   int taps = (int)fmin(floor(middle + reach - 0.5), source_count - 1) - *first + 1;
   assert(taps > 0 && taps <= 64);
@@ -23,8 +24,8 @@ static int tent(int index, int count, int source_count, float weights[64], int *
   return taps;
 }
 
-static void shrink(const uint8_t *from, int stride, int from_columns, int from_rows, uint8_t (*to)[2],
-                   int columns, int rows) {
+static void shrink(const uint8_t *from, int stride, int from_columns, int from_rows,
+                   uint8_t (*to)[2], int columns, int rows) {
   float across[PAIR_COLUMNS][64], down[64];
   int firsts[PAIR_COLUMNS], counts[PAIR_COLUMNS];
   for (int x = 0; x < columns; x++)
@@ -34,7 +35,8 @@ static void shrink(const uint8_t *from, int stride, int from_columns, int from_r
     for (int x = 0; x < columns; x++) {
       float sum = 0.5f;
       for (int j = 0; j < taps; j++) {
-        const uint8_t *row = from + (size_t)stride * (size_t)((first + j) * from_columns + firsts[x]);
+        const uint8_t *row =
+            from + (size_t)stride * (size_t)((first + j) * from_columns + firsts[x]);
         for (int i = 0; i < counts[x]; i++)
           sum += down[j] * across[x][i] * (float)row[(size_t)stride * (size_t)i];
       }
@@ -43,7 +45,8 @@ static void shrink(const uint8_t *from, int stride, int from_columns, int from_r
   }
 }
 
-void picture_pair_add(struct picture_pair *pair, const uint8_t *grey, int columns, int rows, double time) {
+void picture_pair_add(struct picture_pair *pair, const uint8_t *grey, int columns, int rows,
+                      double time) {
   for (int i = 0; i < PAIR_TEXELS; i++)
     pair->texels[i][EARLIER] = pair->texels[i][LATER];
   uint8_t(*level)[2] = pair->texels;

@@ -17,4 +17,5 @@ struct picture_pair {
 };
 
 // The later picture becomes the earlier. `grey` is from its top row down.
-void picture_pair_add(struct picture_pair *pair, const uint8_t *grey, int columns, int rows, double time);
+void picture_pair_add(struct picture_pair *pair, const uint8_t *grey, int columns, int rows,
+                      double time);

@@ -158,7 +158,8 @@ static bool start_decoder(struct video_reader *reader, struct error *error) {
 bool video_input_start(struct video_reader *reader, struct error *error) {
   int status = reader->origin.format ? open_device(reader) : open_file(reader);
   if (status == AVERROR_DEMUXER_NOT_FOUND && reader->origin.format)
-    return REFUSE(error, ERROR_UNSUPPORTED, "cameras need the package libavdevice%d", LIBAVDEVICE_VERSION_MAJOR);
+    return REFUSE(error, ERROR_UNSUPPORTED, "cameras need the package libavdevice%d",
+                  LIBAVDEVICE_VERSION_MAJOR);
   if (status < 0 && reader->origin.format)
     return REFUSE(error, ERROR_UNAVAILABLE, "it cannot be opened: %s", av_err2str(status));
   if (status < 0)
@@ -166,7 +167,7 @@ bool video_input_start(struct video_reader *reader, struct error *error) {
                   "it is damaged, cut short, or not an image or a video that can be shown, such as "
                   "PNG, JPEG, MP4, MOV or WebM");
   AVFormatContext *container = reader->container;
-  if (!reader->origin.format) // it would wait without end for a silent camera
+  if (!reader->origin.format)                   // it would wait without end for a silent camera
     avformat_find_stream_info(container, NULL); // the decoder may manage without
   int index = av_find_best_stream(container, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
   if (index < 0)

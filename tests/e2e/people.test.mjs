@@ -4,7 +4,17 @@ import { renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
-import { GUEST, inkShow, OPERATOR, run, scratchFile, scratchFolder, serve, sphereShow, until } from "../support/fieldcast.mjs";
+import {
+  GUEST,
+  inkShow,
+  OPERATOR,
+  run,
+  scratchFile,
+  scratchFolder,
+  serve,
+  sphereShow,
+  until,
+} from "../support/fieldcast.mjs";
 import { bundle, encode, freeUdpPort, portOf, receiver, sender } from "../support/osc.mjs";
 
 const isNear = (a, b, within = 0.01) => Math.hypot(...a.map((value, i) => value - b[i])) < within;
@@ -42,12 +52,21 @@ test("people by event end attract mode, carry the eye, and go out by OSC with to
   const client = await Client.connect(t, server, { token: OPERATOR, watches: false });
   client.send(person);
   await sender(t, portOf(server, "--osc"))(encode("/fieldcast/person", "ifff", 7, -1, 1.2, 0));
-  const people = await peopleAt(server, [[1, 0, -0.5], [-1, 1.2, 0]]);
+  const people = await peopleAt(server, [
+    [1, 0, -0.5],
+    [-1, 1.2, 0],
+  ]);
   assert.deepEqual(people.map(({ id }) => id).sort(), [7, "ann"]);
   await ticksPass(server, 20);
   assert.equal((await server.state()).attracting, false);
   await until("their entering", () => out.all("people").at(-1)?.[0] === 2);
-  assert.deepEqual(out.all("person/enter").find(([id]) => id === 7).map(Math.round), [7, -1, 1, 0, 0, 0, 0]);
+  assert.deepEqual(
+    out
+      .all("person/enter")
+      .find(([id]) => id === 7)
+      .map(Math.round),
+    [7, -1, 1, 0, 0, 0, 0],
+  );
 
   const eyeAt = (place) => until("the eye", async () => isNear((await server.state()).eye, place));
   assert.equal((await client.ask({ type: "follow", id: "bob" })).code, "not_found");
@@ -69,7 +88,11 @@ test("people by event end attract mode, carry the eye, and go out by OSC with to
 });
 
 test("Augmenta and TUIO give people, merged where they overlap, and their faults are shown", async (t) => {
-  const ports = { above: await freeUdpPort(), blobs: await freeUdpPort(), frame: await freeUdpPort() };
+  const ports = {
+    above: await freeUdpPort(),
+    blobs: await freeUdpPort(),
+    frame: await freeUdpPort(),
+  };
   const listen = (name) => `127.0.0.1:${ports[name]}`;
   const room = {
     size: [10, 3, 8],
@@ -81,11 +104,20 @@ test("Augmenta and TUIO give people, merged where they overlap, and their faults
   };
   const out = await receiver(t);
   const file = scratchFile("room.json", room);
-  const server = await serve(t, [sphereShow(), "--room", file, "--tuio", "127.0.0.1:0", "--osc-out", out.address]);
+  const server = await serve(t, [
+    sphereShow(),
+    "--room",
+    file,
+    "--tuio",
+    "127.0.0.1:0",
+    "--osc-out",
+    out.address,
+  ]);
   const [above, blobs, frame] = Object.values(ports).map((port) => sender(t, port));
   const twelve = (...values) => [...values, ...Array(12 - values.length).fill(0)];
   const types = "iiiffffffffffff";
-  const second = (kind, id, x, y) => encode(`/object/${kind}`, types, 99, id, 0, ...twelve(5, x, y));
+  const second = (kind, id, x, y) =>
+    encode(`/object/${kind}`, types, 99, id, 0, ...twelve(5, x, y));
   const first = (kind, id, x, y) => encode(`/au/person${kind}/`, types, id, 0, 30, ...twelve(x, y));
   const tuio = (profile, ...places) =>
     bundle(
@@ -95,10 +127,26 @@ test("Augmenta and TUIO give people, merged where they overlap, and their faults
     );
 
   const both = () => above(bundle(second("update", 1, 0.25, 0.25), first("Updated", 2, 0.9, 0.5)));
-  await peopleAt(server, [[-2.5, 0, -2], [4, 0, 0]], both);
-  await peopleAt(server, [[-2.4, 0, -2], [4, 0, 0]], () => both().then(() => blobs(tuio("2Dblb", [0.27, 0.25]))));
+  await peopleAt(
+    server,
+    [
+      [-2.5, 0, -2],
+      [4, 0, 0],
+    ],
+    both,
+  );
+  await peopleAt(
+    server,
+    [
+      [-2.4, 0, -2],
+      [4, 0, 0],
+    ],
+    () => both().then(() => blobs(tuio("2Dblb", [0.27, 0.25]))),
+  );
   await peopleAt(server, [[-2.5, 0, -2]], () =>
-    above(bundle(second("update", 1, 0.25, 0.25), first("WillLeave", 2, 0, 0))).then(() => blobs(tuio("2Dblb"))),
+    above(bundle(second("update", 1, 0.25, 0.25), first("WillLeave", 2, 0, 0))).then(() =>
+      blobs(tuio("2Dblb")),
+    ),
   );
   await peopleAt(server, []);
 
@@ -115,7 +163,19 @@ test("Augmenta and TUIO give people, merged where they overlap, and their faults
   await sensorIs(server, "blobs", "silent");
   assert.equal(server.stderr.match(/sensor above is/g).length, 1);
 
-  room.sensors = { above: { ...room.sensors.above, ignore: [[[0, -4], [5, -4], [5, 4], [0, 4]]] } };
+  room.sensors = {
+    above: {
+      ...room.sensors.above,
+      ignore: [
+        [
+          [0, -4],
+          [5, -4],
+          [5, 4],
+          [0, 4],
+        ],
+      ],
+    },
+  };
   writeFileSync(file, JSON.stringify(room));
   await until("the edit", async () => (await server.state()).sensors.length === 1);
   await peopleAt(server, [[-2.5, 0, -2]], both);
@@ -136,12 +196,25 @@ test("a video of a moving disc stirs its wall that way and that fast", async (t)
   // 80 pixels are a metre, so it goes 1.2 m/s to the right and 0.5 m/s up.
   const disc = "geq=lum='40+180*clip(22-hypot(X-60-96*T,Y-160+40*T),0,1)':cb=128:cr=128";
   const made = join(scratchFolder(), "disc.mp4");
-  execFileSync("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", `color=s=320x240:r=25:d=2,${disc}`, made]);
+  execFileSync("ffmpeg", [
+    "-v",
+    "error",
+    "-f",
+    "lavfi",
+    "-i",
+    `color=s=320x240:r=25:d=2,${disc}`,
+    made,
+  ]);
   renameSync(made, join(dirname(room), "disc.mp4"));
   await until("stirs", () => out.all("touch/drag").length >= 30);
   const drags = out.all("touch/drag");
   const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
-  assert.ok(Math.abs(median(drags.map((drag) => drag[4])) / 1.3 - 1) < 0.2, String(drags.map((drag) => drag[4])));
-  assert.ok(median(drags.map(([, x, y, z]) => Math.hypot(y - 1 - ((x + 1.25) * 5) / 12, z + 2))) < 0.15);
+  assert.ok(
+    Math.abs(median(drags.map((drag) => drag[4])) / 1.3 - 1) < 0.2,
+    String(drags.map((drag) => drag[4])),
+  );
+  assert.ok(
+    median(drags.map(([, x, y, z]) => Math.hypot(y - 1 - ((x + 1.25) * 5) / 12, z + 2))) < 0.15,
+  );
   assert.ok(median(drags.slice(1).map((drag, i) => drag[1] - drags[i][1])) > 0);
 });

@@ -14,7 +14,7 @@
   X(event_files)        \
   X(osc)                \
   X(tuio)               \
-  X(augmenta) \
+  X(augmenta)           \
   X(shows)              \
   X(formulas)           \
   X(shaders)            \

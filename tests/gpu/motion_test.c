@@ -19,13 +19,16 @@ struct view {
 static struct gpu gpu;
 static struct optical_flow flow;
 
-static void photograph(const struct view *view, int frame, uint64_t *random, struct picture_pair *pair) {
+static void photograph(const struct view *view, int frame, uint64_t *random,
+                       struct picture_pair *pair) {
   static uint8_t grey[ROWS][COLUMNS];
   for (int y = 0; y < ROWS; y++) {
     for (int x = 0; x < COLUMNS; x++) {
       double value = 70 + view->pattern * sin(x * 0.21 + sin(y * 0.13) * 2) * cos(y * 0.17);
-      for (const struct disc *disc = view->discs; disc < view->discs + 2 && disc->radius > 0; disc++) {
-        double from = hypot(x + 0.5 - disc->place[0] - frame * disc->step[0], y + 0.5 - disc->place[1] - frame * disc->step[1]);
+      for (const struct disc *disc = view->discs; disc < view->discs + 2 && disc->radius > 0;
+           disc++) {
+        double from = hypot(x + 0.5 - disc->place[0] - frame * disc->step[0],
+                            y + 0.5 - disc->place[1] - frame * disc->step[1]);
         value += (200 - value) * CLAMPED(disc->radius - from + 0.5, 0, 1);
       }
       grey[y][x] = (uint8_t)(value * (1 + frame * view->light) + random_between(random, -8, 8));
@@ -54,7 +57,8 @@ static int find_movers(struct view view, struct motion_cell movers[8]) {
 
 static double miss(const struct motion_cell *mover, const struct disc *disc) {
   return hypot(mover->velocity[0] * COLUMNS * FRAME_SECONDS - disc->step[0],
-               mover->velocity[1] * ROWS * FRAME_SECONDS - disc->step[1]) / hypot(disc->step[0], disc->step[1]);
+               mover->velocity[1] * ROWS * FRAME_SECONDS - disc->step[1]) /
+         hypot(disc->step[0], disc->step[1]);
 }
 
 // The whole vector is within a fifth, which bounds the direction at 12 degrees too.
@@ -63,13 +67,15 @@ TEST(a_moving_disc_gives_its_direction_and_speed) {
   double worst = 0;
   for (int i = 0; i < 24; i++) {
     double speed = speeds[i % 4], angle = i * 2.4;
-    struct disc disc = {{150 + i, 130 - i}, radii[i / 4 % 3], {speed * cos(angle), speed * sin(angle)}};
+    struct disc disc = {
+        {150 + i, 130 - i}, radii[i / 4 % 3], {speed * cos(angle), speed * sin(angle)}};
     struct motion_cell movers[8];
     int count = find_movers((struct view){i < 12 ? 0 : 30, .discs = {disc}}, movers);
     require(count, "disc %d was not seen", i);
     for (int k = 0; k < count; k++)
-      assert_between(hypot(movers[k].place[0] * COLUMNS - disc.place[0], movers[k].place[1] * ROWS - disc.place[1]), 0,
-                     disc.radius + speed + 5);
+      assert_between(hypot(movers[k].place[0] * COLUMNS - disc.place[0],
+                           movers[k].place[1] * ROWS - disc.place[1]),
+                     0, disc.radius + speed + 5);
     worst = fmax(worst, miss(movers, &disc));
   }
   print_message("the worst is off by %.1f%%\n", 100 * worst);
@@ -94,14 +100,16 @@ TEST(noise_and_a_change_of_light_are_no_motion) {
 // The machine has no camera, but libavdevice has a device that makes pictures up.
 TEST(libavdevice_gives_pictures) {
   struct error error;
-  struct video_reader *reader = video_reader_open((struct video_origin){"color=white:64x48:30:0.1", -1, "lavfi"}, &error);
+  struct video_reader *reader =
+      video_reader_open((struct video_origin){"color=white:64x48:30:0.1", -1, "lavfi"}, &error);
   require(reader, "%s", error.message);
   struct video_frame frame = {0};
   uint8_t colors[4 * 8 * 6];
   int count = 0;
   for (; video_reader_next(reader, &frame); count++) {
     assert_near(frame.time, count / 30.0, 1e-6);
-    require(video_reader_convert(reader, &frame, 8, 6, colors) && colors[0] > 250, "it is not white");
+    require(video_reader_convert(reader, &frame, 8, 6, colors) && colors[0] > 250,
+            "it is not white");
   }
   assert_int_equal(count, 3);
   assert_true(video_reader_has_ended(reader));

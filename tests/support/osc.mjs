@@ -65,6 +65,8 @@ export async function receiver(t) {
     messages.push([address, ...values]);
   });
   const all = (name) =>
-    messages.filter(([address]) => address === `/fieldcast/out/${name}`).map(([, ...values]) => values);
+    messages
+      .filter(([address]) => address === `/fieldcast/out/${name}`)
+      .map(([, ...values]) => values);
   return { address: `127.0.0.1:${socket.address().port}`, all };
 }

@@ -8,7 +8,8 @@ enum { FIRST = FIRST_SENSOR_SOURCE, SECOND };
 static struct crowd crowd;
 
 static void see(uint32_t source, uint64_t id, double x, double z) {
-  require(crowd_see(&crowd, source, &(struct sighting){id, {(float)x, 0, (float)z}, 1}), "no space");
+  require(crowd_see(&crowd, source, &(struct sighting){id, {(float)x, 0, (float)z}, 1}),
+          "no space");
 }
 
 static void wait_for(double seconds) {
@@ -136,8 +137,10 @@ TEST(events_keep_their_ids_and_end_with_their_sender) {
   crowd = (struct crowd){0};
   struct error error;
   assert_ok(submit("{\"type\": \"person\", \"id\": 7, \"position\": [1, 0, 2]}", 5, &error));
-  assert_ok(submit("{\"type\": \"person\", \"id\": \"ann\", \"position\": [1, 1.7, 2.1]}", 6, &error));
-  assert_refused(submit("{\"type\": \"person\", \"id\": 8}", 6, &error), ERROR_MISSING_FIELD, "position");
+  assert_ok(
+      submit("{\"type\": \"person\", \"id\": \"ann\", \"position\": [1, 1.7, 2.1]}", 6, &error));
+  assert_refused(submit("{\"type\": \"person\", \"id\": 8}", 6, &error), ERROR_MISSING_FIELD,
+                 "position");
   wait_for(1);
   cJSON *list = crowd_describe(&crowd);
   struct bytes text = {0};
@@ -160,8 +163,10 @@ TEST(whatever_the_sources_do_each_person_has_an_id_of_their_own_and_all_leave) {
   int most = 0;
   for (int round = 0; round < 6000; round++) {
     uint32_t source = FIRST + random_below(&random, 3);
-    struct sighting sighting = {random_below(&random, 150),
-                                {(float)random_between(&random, -6, 6), 0, (float)random_between(&random, -6, 6)}, 1};
+    struct sighting sighting = {
+        random_below(&random, 150),
+        {(float)random_between(&random, -6, 6), 0, (float)random_between(&random, -6, 6)},
+        1};
     if (random_below(&random, 5))
       crowd_see(&crowd, source, &sighting);
     else

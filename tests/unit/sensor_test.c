@@ -5,7 +5,8 @@
 
 #define JSON(...) #__VA_ARGS__
 
-static bool try_room(struct room *room, const char *shape, const char *sensors, struct error *error) {
+static bool try_room(struct room *room, const char *shape, const char *sensors,
+                     struct error *error) {
   char text[2048];
   snprintf(text, sizeof text, "{%s,\n\"sensors\": %s}", shape, sensors);
   return room_load(room, scratch_file("room.json", text, strlen(text)).text, error);
@@ -18,7 +19,8 @@ static struct room box_with(const char *sensors) {
   return room;
 }
 
-static void assert_sees(const struct room *room, int index, double a, double b, const double point[3]) {
+static void assert_sees(const struct room *room, int index, double a, double b,
+                        const double point[3]) {
   const struct sensor *sensor = &room->sensors[index];
   double place[2];
   sensor_locate(sensor, (double[]){a, b}, place);

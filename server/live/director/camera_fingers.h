@@ -29,7 +29,8 @@ struct camera_fingers {
 // Does now what would otherwise hold up the first tick with motion.
 void camera_fingers_prepare(struct camera_fingers *fingers, struct scene *scene, int camera_count);
 
-// Makes this tick's touches of the last tick's shots, and starts on these, of which any may be NULL.
+// Makes this tick's touches of the last tick's shots, and starts on these, of which any may be
+// NULL.
 void camera_fingers_play(struct camera_fingers *fingers, struct scene *scene, const vec3 eye,
                          struct camera_shot *const shots[CAMERA_LIMIT]);
 void camera_fingers_free(struct camera_fingers *fingers);

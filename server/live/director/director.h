@@ -28,7 +28,7 @@ struct cue {
   struct people people;
   struct camera_shot *shots[CAMERA_LIMIT]; // new ones, or NULL
   struct touch_log *log;                   // or NULL
-  struct sketch_roll sketches; // as of `sketches_version`
+  struct sketch_roll sketches;             // as of `sketches_version`
   uint64_t sketches_version;
 };
 

@@ -61,7 +61,8 @@ static void show_sketches(struct player *player, const struct cue *cue) {
   }
 }
 
-static void play_touches(struct player *player, const struct touch_queue *touches, struct touch_log *log) {
+static void play_touches(struct player *player, const struct touch_queue *touches,
+                         struct touch_log *log) {
   for (size_t i = 0; i < touches->count; i++) {
     scene_touch(player->scene, &touches->items[i]);
     if (log)

@@ -13,8 +13,9 @@ static bool find_point(const struct scene *scene, const struct event *event, flo
   struct room_place place;
   bool meets_room = room_touch_place(&scene->setup.room, &scene->setup.room.built, event, &place);
   for (int axis = 0; axis < 3 && (meets_room || touch.object); axis++)
-    point[axis] = touch.object && (!meets_room || touch.hit.distance < place.distance) ? touch.point[axis]
-                                                                                       : (float)place.point[axis];
+    point[axis] = touch.object && (!meets_room || touch.hit.distance < place.distance)
+                      ? touch.point[axis]
+                      : (float)place.point[axis];
   return meets_room || touch.object;
 }
 

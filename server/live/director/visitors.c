@@ -33,7 +33,8 @@ void director_see_all(struct director *director, uint32_t source, const struct s
 void director_take_shot(struct director *director, struct camera_shot *shot) {
   director_lock(director);
   int slot = 0;
-  while (slot < CAMERA_LIMIT - 1 && director->shots[slot] && director->shots[slot]->source != shot->source)
+  while (slot < CAMERA_LIMIT - 1 && director->shots[slot] &&
+         director->shots[slot]->source != shot->source)
     slot++;
   if (!director->locked && !director->paused) {
     SHARED_ASSIGN(&director->shots[slot], shot);
@@ -55,7 +56,8 @@ void director_copy_people(struct director *director, struct people *people) {
   director_unlock(director);
 }
 
-bool director_floor_point(struct director *director, const char *name, double u, double v, float point[3]) {
+bool director_floor_point(struct director *director, const char *name, double u, double v,
+                          float point[3]) {
   director_lock(director);
   const struct room *room = &director->show.room;
   const struct projector *projector = room_find_projector(room, name);

@@ -21,9 +21,10 @@ void director_copy_people(struct director *director, struct people *people);
 // Adds `people`, `follow`, and `followed` if the eye is with somebody.
 void director_describe_people(struct director *director, cJSON *json);
 
-
-// A place on a projector's picture or a wall, as room_ray() takes it. False unless that is the floor.
-bool director_floor_point(struct director *director, const char *name, double u, double v, float point[3]);
+// A place on a projector's picture or a wall, as room_ray() takes it. False unless that is the
+// floor.
+bool director_floor_point(struct director *director, const char *name, double u, double v,
+                          float point[3]);
 
 // As room_ray_to_place(), from where the eye is now.
 void director_ray_to_wall(struct director *director, const struct room_place *place,

@@ -111,7 +111,7 @@ bool room_ray(const struct room *room, const char *name, double u, double v, con
 
 // The same through a place on a wall or the floor.
 void room_ray_to_place(const struct room *room, const struct room_place *place, const float eye[3],
-                      float origin[3], float direction[3]);
+                       float origin[3], float direction[3]);
 
 // Adds "size", "eye" and "projectors", each with its name and corners.
 void room_describe(const struct room *room, cJSON *json);

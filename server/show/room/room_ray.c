@@ -153,7 +153,7 @@ bool room_ray(const struct room *room, const char *name, double u, double v, con
 }
 
 void room_ray_to_place(const struct room *room, const struct room_place *place, const float eye[3],
-                      float origin[3], float direction[3]) {
+                       float origin[3], float direction[3]) {
   double from[3] = {eye[0], eye[1], eye[2]};
   if (!room_is_curved(&room->layout) && place->part == ROOM_WALL) {
     struct projector picture = {.side = place->wall, .screen = room_side(room, place->wall)};
