@@ -7,6 +7,7 @@ import {
   PerspectiveCamera,
   PlaneGeometry,
   Ray,
+  SphereGeometry,
   Vector3,
 } from "../../web_client/node_modules/three/build/three.module.js";
 import { coarseningReady, MANNERS } from "../../web_client/render/coarsening.ts";
@@ -15,6 +16,7 @@ import { currentLevel, LEVELS } from "../../web_client/render/level.ts";
 import { partition } from "../../web_client/render/partition.ts";
 import { Pieces } from "../../web_client/render/pieces.ts";
 import { CameraSight, keptShare } from "../../web_client/render/sight.ts";
+import { SketchShape } from "../../web_client/render/sketch_shape.ts";
 import { seeded } from "../support/room.mjs";
 
 await coarseningReady;
@@ -22,13 +24,16 @@ await coarseningReady;
 const SIDE = 100;
 const heightAt = (x, z) => 2 * Math.sin(x / 9) * Math.cos(z / 7);
 
-function hills() {
+function hills(options = {}) {
   const geometry = new PlaneGeometry(SIDE, SIDE, 128, 128).rotateX(-Math.PI / 2);
   const { position } = geometry.attributes;
   for (let i = 0; i < position.count; i++)
     position.setY(i, heightAt(position.getX(i), position.getZ(i)));
   const mesh = new Mesh(geometry, []);
-  return { mesh, pieces: new Pieces(mesh, { manner: MANNERS.land, materialOf: () => 0 }) };
+  return {
+    mesh,
+    pieces: new Pieces(mesh, { manner: MANNERS.land, materialOf: () => 0, ...options }),
+  };
 }
 
 function looking(eye, target, field = 50) {
@@ -48,6 +53,17 @@ function drawn({ mesh, pieces }, camera) {
       ...index.array.subarray(start + 3 * i, start + 3 * i + 3),
     ]),
   );
+}
+
+function openEdges(triangles) {
+  const open = new Set();
+  for (const triangle of triangles) {
+    triangle.forEach((from, k) => {
+      const to = triangle[(k + 1) % 3];
+      if (!open.delete(`${to} ${from}`)) open.add(`${from} ${to}`);
+    });
+  }
+  return open.size;
 }
 
 test("a partition keeps every point once, in full and compact groups", () => {
@@ -79,12 +95,7 @@ test("coarse pieces of any level leave no crack, and stay near the surface", () 
     currentLevel.detail = detail;
     const sight = new CameraSight().aim(camera);
     const triangles = drawn(land, camera);
-    const open = new Set();
     for (const triangle of triangles) {
-      triangle.forEach((from, k) => {
-        const to = triangle[(k + 1) % 3];
-        if (!open.delete(`${to} ${from}`)) open.add(`${from} ${to}`);
-      });
       const middle = triangle
         .reduce((sum, i) => sum.add(new Vector3().fromBufferAttribute(position, i)), new Vector3())
         .divideScalar(3);
@@ -92,13 +103,23 @@ test("coarse pieces of any level leave no crack, and stay near the surface", () 
       const allowed = 3 * sight.tolerance(middle.distanceTo(camera.position));
       assert.ok(Math.abs(middle.y - heightAt(middle.x, middle.z)) < allowed);
     }
-    assert.equal(open.size, 4 * 128, "only the outline is open");
+    assert.equal(openEdges(triangles), 4 * 128, "only the outline is open");
     return triangles.length;
   });
   assert.ok(
     counts[0] < 2 * 128 ** 2 && counts[1] < counts[0] && counts[2] < counts[1],
     `${counts}`,
   );
+});
+
+test("far pieces are drawn as one, and meet the near ones with no crack", () => {
+  currentLevel.detail = 0.18;
+  const land = hills();
+  const camera = looking([0, 5, 75], [0, 0, 0], 170);
+  assert.equal(openEdges(drawn(land, camera)), 4 * 128);
+  land.pieces.select(new CameraSight().aim(camera));
+  const calls = land.mesh.geometry.groups.length;
+  assert.ok(calls > land.pieces.all.length / 8 && calls < land.pieces.all.length, `${calls} calls`);
 });
 
 test("two views from one eye draw all that they see, and the same where they overlap", () => {
@@ -155,4 +176,59 @@ test("the skyline hides only what a ray from the eye cannot reach", () => {
   }
   assert.ok(hidden > 60, `only ${hidden} are hidden`);
   assert.ok(!skyline.lookFrom(new Vector3(0, -1, 0)));
+});
+
+test("an eye that stands still loses only triangles that it cannot see, and gets them back as it moves", () => {
+  currentLevel.detail = 1;
+  const skyline = new Skyline({ size: [SIDE, 4, SIDE], side: SIDE, heightAt });
+  const [land, plain] = [hills({ occluder: skyline }), hills()];
+  const { position } = land.mesh.geometry.attributes;
+  for (const eye of [
+    [0, 0.5, 0],
+    [-14, -1, 2],
+  ]) {
+    const camera = looking(eye, [30, 0, 5], 100);
+    const picture = () => {
+      skyline.nextPicture();
+      skyline.lookFrom(camera.position);
+      return new Set(drawn(land, camera).map(String));
+    };
+    const [moving, still] = [picture(), picture()];
+    assert.ok(still.size < 0.8 * moving.size, `${still.size} of ${moving.size}`);
+    for (const triangle of drawn(plain, camera)) {
+      if (still.has(String(triangle)) || !moving.has(String(triangle))) continue;
+      const corner = new Vector3().fromBufferAttribute(position, triangle[0]);
+      const place = new Vector3();
+      let share = 0;
+      while (
+        share < 1 &&
+        place.lerpVectors(camera.position, corner, share).y > heightAt(place.x, place.z)
+      )
+        share += 0.005;
+      assert.ok(share < 0.99, `${corner.toArray()} can be seen from ${eye}`);
+    }
+  }
+});
+
+test("a sketch is exact from near, and from afar keeps its outline with far fewer triangles", () => {
+  const { attributes, index } = new SphereGeometry(0.5, 32, 18);
+  const vertices = new Int16Array(8 * attributes.position.count).map((_, at) =>
+    at % 8 < 3 ? 32767 * attributes.position.getComponent(at >> 3, at % 8) : 0,
+  );
+  const shape = new SketchShape({
+    vertices,
+    triangles: index.array,
+    colors: new Uint8ClampedArray(60),
+    width: 5,
+    height: 3,
+  });
+  assert.deepEqual([...shape.within(0.01).index.array], [...index.array]);
+  const far = shape.within(0.1).index.array;
+  assert.ok(far.length < index.count / 3, `${far.length / 3} triangles`);
+  for (let at = 0; at < far.length; at += 3) {
+    const middle = new Vector3();
+    for (const vertex of far.subarray(at, at + 3))
+      middle.add(new Vector3().fromBufferAttribute(attributes.position, vertex));
+    assert.ok(middle.length() / 3 > 0.42);
+  }
 });

@@ -1,5 +1,6 @@
 // A page's canvas and its WebGL context, which may be refused, or lost and never given back.
 import { LinearSRGBColorSpace, WebGLRenderer } from "three";
+import { paceSoftware } from "../render/software_pacing.ts";
 
 export type GraphicsFault = "no_webgl" | "context_lost";
 
@@ -55,6 +56,7 @@ export class Graphics {
       return;
     }
     old?.dispose();
+    paceSoftware(this.latest);
     this.latest.outputColorSpace = LinearSRGBColorSpace; // the shaders encode their own output
     if (canvas !== this.canvas) this.canvas.replaceWith(canvas);
     this.canvas = canvas;

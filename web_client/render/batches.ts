@@ -17,7 +17,7 @@ import {
 } from "three";
 import { type Uniforms, uniform } from "./lighting.ts";
 import { partition } from "./partition.ts";
-import { KEPT, keptShare, type Selective, type Sight } from "./sight.ts";
+import { KEPT, keptShare, type Occluder, type Selective, type Sight } from "./sight.ts";
 import type { World } from "./world.ts";
 
 // An instance is many things, as no GPU is kept busy by instances of a few vertices.
@@ -63,6 +63,7 @@ export interface Things {
 }
 
 const offset = new Vector3();
+const local = new Box3();
 
 function repeated({ corners, triangles }: Shape, batchCount: number): InstancedBufferGeometry {
   const count = corners.length / 3;
@@ -90,6 +91,7 @@ export class Batches implements Selective {
   height = 0;
   /** Holds any thing, counted from its place. */
   readonly reach = new Box3(new Vector3(), new Vector3());
+  occluder: Occluder | null = null;
   private readonly boxes: Box3[];
   private readonly geometries: InstancedBufferGeometry[];
   /** Of those in sight: the distance in millimetres, and as its fraction the batch's number. */
@@ -155,9 +157,10 @@ export class Batches implements Selective {
     for (let batch = 0; batch < boxes.length; batch++) {
       box.min.addVectors(boxes[batch].min, reach.min);
       box.max.addVectors(boxes[batch].max, reach.max);
+      if (this.occluder) local.copy(box);
       if (!isTurned) box.translate(offset);
       else box.applyMatrix4(group.matrixWorld);
-      if (!sight.sees(box)) continue;
+      if (!sight.sees(box) || this.occluder?.hides(local)) continue;
       this.tolerances[batch] = sight.tolerance(sight.distanceTo(box));
       order[count++] = Math.floor(1000 * box.distanceToPoint(sight.eye)) + batch / boxes.length;
     }

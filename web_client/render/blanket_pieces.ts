@@ -3,7 +3,8 @@
 import type { Box3, Mesh } from "three";
 import { type BlanketMesh, LIP_RINGS } from "./blanket_mesh.ts";
 import { MANNERS } from "./coarsening.ts";
-import type { Piece, Pieces } from "./pieces.ts";
+import type { Piece } from "./piece_cutting.ts";
+import type { Pieces } from "./pieces.ts";
 import type { World } from "./world.ts";
 
 // A shadow is drawn again when the depth has changed by this share of its texels.

@@ -24,13 +24,15 @@ export const MANNERS = {
   land: { sizeError: 0, flags: ["LockBorder"], melts: false },
   /** A shader moves its vertices, so it needs them even where it is flat. */
   moving: { sizeError: 0.3, flags: ["LockBorder", "Regularize"], melts: false, loosens: true },
-  snow: { sizeError: 0.08, flags: ["Regularize"], melts: false, loosens: true },
+  snow: { sizeError: 0.1, flags: ["RegularizeLight"], melts: false },
 } satisfies Record<string, Manner>;
 
 // There is a form for each power of this that a tolerance may be.
 const STEP = Math.SQRT2;
 // One that keeps more of the triangles is not worth having.
 const MOST_KEPT = 0.85;
+// About how far a triangle lies off a curved surface, in shares of its length.
+const USUAL_ERROR = 0.04;
 const FEWEST_TRIANGLES = 24;
 // Below each of these details, triangles may be STEP times larger again for the same tolerance.
 const LOOSE_DETAILS = [0.13, 0.06];
@@ -87,8 +89,7 @@ export class Coarsening {
   /** Triangles that are off by no more than that. They depend on nothing that was asked before. */
   within(tolerance: number): Uint32Array {
     const { triangles, forms, size } = this;
-    let looseness = 0;
-    while (this.manner.loosens && currentLevel.detail < LOOSE_DETAILS[looseness]) looseness++;
+    const looseness = this.looseness();
     const sizeError = this.manner.sizeError / STEP ** looseness;
     if (!(tolerance > sizeError * size) || triangles.length < 3 * FEWEST_TRIANGLES)
       return triangles;
@@ -97,6 +98,21 @@ export class Coarsening {
     const form = forms.get(key) ?? this.simplify(STEP ** power, sizeError);
     forms.set(key, form);
     return form;
+  }
+
+  /** Whether the form for a tolerance keeps no more than a share. It is not made if that is unlikely. */
+  keepsAtMost(share: number, tolerance: number): boolean {
+    const sizeError = Math.max(this.manner.sizeError / STEP ** this.looseness(), USUAL_ERROR);
+    return (
+      ((sizeError * this.size) / tolerance) ** 2 <= share &&
+      this.within(tolerance).length <= share * this.triangles.length
+    );
+  }
+
+  private looseness(): number {
+    let steps = 0;
+    while (this.manner.loosens && currentLevel.detail < LOOSE_DETAILS[steps]) steps++;
+    return steps;
   }
 
   private simplify(tolerance: number, sizeError: number): Uint32Array {

@@ -7,7 +7,7 @@ import {
   InstancedBufferAttribute,
   InstancedBufferGeometry,
   Mesh,
-  Sphere,
+  Vector3,
 } from "three";
 import type { Channel } from "../stream/channel.ts";
 import { Coarsening, MANNERS } from "./coarsening.ts";
@@ -26,7 +26,8 @@ const GRADES = 16;
 export const COPY_RANK = "float(int(aCopy.w) * 633 & 1023) / 1024.0";
 const rankOf = (copy: number): number => ((copy * 633) & 1023) / 1024;
 
-const middle = new Box3();
+const box = new Box3();
+const place = new Vector3();
 
 interface Bucket {
   mesh: Mesh<InstancedBufferGeometry>;
@@ -36,7 +37,7 @@ interface Bucket {
 
 export class CopyMeshes implements Selective {
   /** Holds any copy, counted from its point. */
-  readonly reach = new Sphere();
+  readonly reach = new Box3();
   visible = true;
   castsShadows = true;
   /** Copies of a higher rank are left out. */
@@ -47,7 +48,6 @@ export class CopyMeshes implements Selective {
   private readonly depths: SurfaceMaterials["depth"][];
   private readonly firstTolerance: number;
   private readonly triangleSize: number;
-  private readonly sphere = new Sphere();
 
   constructor(
     private readonly world: World,
@@ -76,17 +76,15 @@ export class CopyMeshes implements Selective {
   }
 
   select(sight: Sight): void {
-    const { buckets, reach, sphere, points } = this;
+    const { buckets, reach, points } = this;
     for (const bucket of buckets) if (bucket) bucket.mesh.geometry.instanceCount = 0;
     const count = this.visible && (sight.eye || this.castsShadows) ? points.count : 0;
     const fineFrom = this.model.isMatte ? this.triangleSize / VERTEX_LIT_ANGLE : Infinity;
-    sphere.radius = reach.radius;
     for (let copy = 0; copy < count; copy++) {
       if (rankOf(copy) >= this.share) continue;
-      sphere.center.fromArray(points.reals, 3 * copy).add(reach.center);
-      if (!sight.seesSphere(sphere)) continue;
+      if (!sight.sees(box.copy(reach).translate(place.fromArray(points.reals, 3 * copy)))) continue;
       // Its middle counts, as most of it is no nearer than that.
-      const distance = sight.distanceTo(middle.set(sphere.center, sphere.center));
+      const distance = sight.distanceTo(box.set(box.getCenter(place), place));
       const steps = 2 * Math.log2(sight.tolerance(distance) / this.firstTolerance);
       const grade = steps >= 0 ? Math.min(Math.floor(steps) + 1, GRADES - 1) : 0;
       const { mesh, copies } = this.bucket(2 * grade + Number(distance > fineFrom));

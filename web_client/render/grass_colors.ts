@@ -51,7 +51,7 @@ vec3 backlight(vec3 view) {
 const THATCH = /* glsl */ `
 float thatch(vec2 at) {
   float blur = 0.7 * length(fwidth(at)), light = 0.0;
-  for (int layer = 0; layer < 5; layer++) {
+  for (int layer = 0, layers = blur < 0.25 ? 5 : 0; layer < layers; layer++) {
     at = mat2(0.8, 0.6, -0.6, 0.8) * at + 0.37;
     ivec2 cell = ivec2(floor(at));
     vec4 chance = chances(uint(cell.x + 4099 * cell.y + 7919993 * layer));
@@ -90,6 +90,7 @@ export class GrassColors {
         ...underfoot.uniforms,
         uSownPose: uniform(pose),
       },
+      defines: { ONE_SHADOW_TAP: true }, // as on the blades, which hide its edges
       vertexHead: "uniform mat4 uSownPose; out vec3 vSown;",
       vertex: "vSown = (uSownPose * vec4(p, 1.0)).xyz;",
       keepsPlace: true,

@@ -6,8 +6,8 @@ import { MANNERS, type Manner } from "./coarsening.ts";
 import { readMesh, type StreamedMesh } from "./geometry.ts";
 import { uniform } from "./lighting.ts";
 import { partPatches } from "./part_material.ts";
-import type { PieceOptions } from "./pieces.ts";
 import { blocksPatch, clearPatch } from "./room_finishes.ts";
+import type { Occluder } from "./sight.ts";
 import { hideBackFaces, isSolid } from "./solid.ts";
 import {
   movesVertices,
@@ -47,7 +47,7 @@ export class ObjectView {
   kinds = ONE_KIND;
   /** How it may be coarsened, if a layer knows better. */
   manner: Manner | null = null;
-  isHidden: PieceOptions["isHidden"];
+  occluder: Occluder | undefined;
   private matte = false;
   private readonly uniforms = { uColor: uniform(new Vector3()), uFinish: uniform(new Vector3()) };
 
@@ -114,7 +114,7 @@ export class ObjectView {
         const angle = world.shadows?.covers(worldBox) ? VERTEX_LIT_ANGLE : UNSHADOWED_ANGLE;
         return this.matte && coarsening.size < angle * distance ? standIns[material] : undefined;
       },
-      isHidden: this.isHidden,
+      occluder: this.occluder,
       points: this.shape.points,
       // A room's own patch takes back what the others have moved.
       reach: (): number => (is_room ? 0 : movers.reduce(addReach, 0)),

@@ -39,6 +39,7 @@ export function blocksPatch(height: number, room: RoomLayout | undefined): Surfa
 export function clearPatch(scenery: Scenery): SurfacePatch {
   return {
     fragmentHead: scenery.glsl,
+    onlyGlows: true,
     material: /* glsl */ `
       vec3 inwards = normalize(vInwards), tilt = m.normal - inwards * dot(m.normal, inwards);
       float slope = length(tilt), rise = dot(tilt, reliefLight(inwards));

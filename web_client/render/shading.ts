@@ -42,6 +42,7 @@ float lamp(vec3 direction, vec3 centre, vec3 along, vec2 halfSize, float blur) {
 
 // Their edges make every ripple show.
 vec3 studioLamps(vec3 direction, float roughness) {
+  if (uStudio == 0.0) return vec3(0.0);
   float blur = 1.3 * roughness * roughness;
   vec3 lamps =
       vec3(2.6, 2.35, 2.0) * lamp(direction, vec3(-0.64, 0.48, 0.6), vec3(0.35, 0.877, -0.328), vec2(0.5, 0.24), blur) +
@@ -71,6 +72,7 @@ float clearness(vec3 place) {
 }
 
 vec3 throughHaze(vec3 color, vec3 place) {
+  if (uHaze <= 0.0) return color;
   return mix(skyColor(normalize(place - cameraPosition), 0.0), color, clearness(place));
 }
 

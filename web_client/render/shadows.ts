@@ -27,6 +27,8 @@ const CLIP_TO_TEXTURE = new Matrix4().makeScale(0.5, 0.5, 0.5).setPosition(0.5, 
 const UNIT_BOX = new Box3(new Vector3(), new Vector3(1, 1, 1));
 // Each is a pass.
 const MOST_REGIONS = 4;
+// One box round all of a slanting shadow would be mostly empty.
+const STRETCHES = 8;
 
 interface Caster {
   mesh: Mesh;
@@ -143,7 +145,7 @@ export class Shadows implements Sight {
     this.regionCount = 0;
     if (this.allStale) this.regions[this.regionCount++].copy(this.wholeMap);
     for (const within of this.disturbed) {
-      if (!this.allStale && sight && !sight.sees(this.shadowOf(within))) continue;
+      if (!this.allStale && sight && !this.seesShadow(sight, within)) continue;
       this.disturbed.delete(within);
       if (!this.allStale) this.addRegion(within);
     }
@@ -181,11 +183,6 @@ export class Shadows implements Sight {
     return box.copy(within).applyMatrix4(this.toTexels).intersectsBox(this.region);
   }
 
-  seesSphere({ center, radius }: Sphere): boolean {
-    const away = this.region.distanceToPoint(offset.copy(center).applyMatrix4(this.toTexels));
-    return away * this.texel < radius;
-  }
-
   distanceTo(): number {
     return 0;
   }
@@ -207,13 +204,19 @@ export class Shadows implements Sight {
     this.texel = (2 * this.camera.right) / size;
   }
 
-  /** Holds all that something in the box can shade. */
-  private shadowOf(within: Box3): Box3 {
+  /** Whether the sight takes in anything that something in the box can shade. */
+  private seesShadow(sight: Sight, within: Box3): boolean {
     const sun = this.lighting.uniforms.uSunDirection.value;
     const drop = Math.max(within.max.y - this.bounds.min.y, 0);
     const length = Math.min(drop / Math.max(sun.y, 1e-3), this.camera.far);
-    box.copy(within).translate(offset.copy(sun).multiplyScalar(-length));
-    return box.union(within).expandByScalar(4 * this.texel);
+    offset.copy(sun).multiplyScalar(-length / STRETCHES);
+    box
+      .copy(within)
+      .translate(offset)
+      .union(within)
+      .expandByScalar(4 * this.texel);
+    for (let i = 0; i < STRETCHES; i++, box.translate(offset)) if (sight.sees(box)) return true;
+    return false;
   }
 
   /** It joins the region that it widens least, if that costs little or there is no other way. */

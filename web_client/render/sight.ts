@@ -1,6 +1,6 @@
 // What a pass sees, and how finely. How finely depends only on the eye and on the detail, which a
 // room's projectors share, so that they draw the same shapes where their pictures meet.
-import { type Box3, type Camera, Frustum, Layers, Matrix4, type Sphere, Vector3 } from "three";
+import { type Box3, type Camera, Frustum, Layers, Matrix4, Vector3 } from "three";
 import { currentLevel, LEVELS } from "./level.ts";
 
 // At full detail: half a pixel on a wall of 1,920.
@@ -9,7 +9,6 @@ const FINEST_ANGLE = 0.0006;
 export interface Sight {
   readonly layers: Layers;
   sees(box: Box3): boolean;
-  seesSphere(sphere: Sphere): boolean;
   /** Null for the sun, whose view has no near and far. */
   readonly eye: Vector3 | null;
   /** How near the audience may be. The sun gives 0. */
@@ -23,6 +22,15 @@ export interface Selective {
   select(sight: Sight): void;
   /** After the pass. */
   restore?(): void;
+}
+
+/** Something that stands between the present camera and parts of a mesh. Places are in the mesh's space. */
+export interface Occluder {
+  hides(box: Box3): boolean;
+  /** By the numbers of its vertices. */
+  hidesTriangle(positions: Float32Array, a: number, b: number, c: number): boolean;
+  /** Stays the same, above 0, while the answers do. It is 0 while the eye is on the move. */
+  readonly steadyView: number;
 }
 
 /** How many times coarser than at full detail shapes may be. */
@@ -74,10 +82,6 @@ export class CameraSight implements Sight {
 
   sees(box: Box3): boolean {
     return this.frustum.intersectsBox(box);
-  }
-
-  seesSphere(sphere: Sphere): boolean {
-    return this.frustum.intersectsSphere(sphere);
   }
 
   distanceTo(box: Box3): number {

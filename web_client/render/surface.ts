@@ -17,6 +17,7 @@ export const UNSHADOWED_ANGLE = 0.1;
 /** Pieces of GLSL. Each body runs in a block of its own, in the order that patches were added. */
 export interface SurfacePatch {
   uniforms?: Uniforms;
+  defines?: Record<string, boolean>;
   vertexHead?: string;
   /** May change `p` and `n`: the position and normal in the mesh's own space. */
   vertex?: string;
@@ -32,6 +33,8 @@ export interface SurfacePatch {
   cutOut?: string;
   /** May change the `Material m`, `hazy`, and `view`, which points at the eye from `vPlace`. */
   material?: string;
+  /** Promises that after `material` only `m.emission` shows, so that lighting can be left out. */
+  onlyGlows?: boolean;
   /** May change `mirrored`, the light that comes from `mirrorDirection`. */
   reflection?: string;
   /** May change `gl_FragColor`, which has been through the tone curve. */
@@ -48,7 +51,7 @@ export interface SurfaceMaterials {
 
 function join(
   patches: SurfacePatch[],
-  key: Exclude<keyof SurfacePatch, "uniforms" | "keepsPlace" | "reach">,
+  key: Exclude<keyof SurfacePatch, "uniforms" | "defines" | "keepsPlace" | "reach" | "onlyGlows">,
 ): string {
   const pieces = patches.flatMap((patch) => patch[key] ?? []);
   return pieces.map((piece) => (key.endsWith("Head") ? piece : `{\n${piece}\n}`)).join("\n");
@@ -76,15 +79,18 @@ function placing(patches: SurfacePatch[]): string {
 
 /** From `faceNormal` to `light`. */
 function lightingOf(patches: SurfacePatch[]): string {
+  const last = patches.filter(({ material }) => material).at(-1);
+  const lit = /* glsl */ `
+    vec3 mirrorDirection = reflect(-view, m.normal);
+    vec3 mirrored = surroundings(mirrorDirection, m.roughness);
+    ${join(patches, "reflection")}
+    vec3 light = shade(m, view, mirrored, sunlit(vPlace, faceNormal));`;
   return /* glsl */ `
     vec3 view = uOnRealObject ? faceNormal : normalize(cameraPosition - vPlace);
     Material m = Material(vec3(0.8), 0.5, 0.0, vec3(0.0), faceNormal, 1.0, 0.0, 1.0);
     bool hazy = !uOnRealObject;
     ${join(patches, "material")}
-    vec3 mirrorDirection = reflect(-view, m.normal);
-    vec3 mirrored = surroundings(mirrorDirection, m.roughness);
-    ${join(patches, "reflection")}
-    vec3 light = shade(m, view, mirrored, sunlit(vPlace, faceNormal));
+    ${last?.onlyGlows ? "vec3 light = m.emission;" : lit}
     if (hazy) light = throughHaze(light, vPlace);`;
 }
 
@@ -161,7 +167,11 @@ export function surfaceMaterials(
   const lit = {
     ...shared,
     ...options,
-    defines: { SHADOWS: lighting.castsShadows, ...options.defines },
+    defines: Object.assign(
+      { SHADOWS: lighting.castsShadows },
+      ...patches.map((patch) => patch.defines),
+      options.defines,
+    ),
   };
   return {
     lit: new ShaderMaterial({ ...lit, fragmentShader: fragmentShader(patches) }),

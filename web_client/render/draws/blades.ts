@@ -40,9 +40,9 @@ const SHAPES: Shape[] = [
   {
     corners: [-1.05, 0, 0, 1.05, 0, 0, -0.9, 0.6, 0, 0.9, 0.6, 0, 0, 1, 0],
     triangles: [0, 1, 2, 2, 1, 3, 2, 3, 4],
-    error: 0.02,
+    error: 0.06,
   },
-  { corners: [-1.45, 0, 0, 1.45, 0, 0, 0, 1, 0], triangles: [0, 1, 2], error: 0.06 },
+  { corners: [-1.45, 0, 0, 1.45, 0, 0, 0, 1, 0], triangles: [0, 1, 2], error: 0.15 },
 ];
 
 const turfed = new WeakSet<ObjectView>();

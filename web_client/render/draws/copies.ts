@@ -31,6 +31,14 @@ function findField(world: World, group: string | undefined): LeanField | null {
   return blades ? LeanField.of(world, (blades as BladesDescription).field) : null;
 }
 
+/** The farthest from the upright through its foot, about which copies are turned. */
+function breadthOf(points: Float32Array): number {
+  let most = 0;
+  for (let at = 0; at < points.length; at += 3)
+    most = Math.max(most, points[at] ** 2 + points[at + 2] ** 2);
+  return Math.sqrt(most);
+}
+
 const SWAY = /* glsl */ `
   vec4 lean = leanAt(point);
   // Only what bends freely is trodden down: a tree stays up.
@@ -55,7 +63,7 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
       : NOWHERE;
   const { min, max } = view.shape.geometry.boundingBox ?? new Box3();
   const height = Math.max(max.y - min.y, 1e-6);
-  const breadth = Math.hypot(Math.max(-min.x, max.x), Math.max(-min.z, max.z));
+  const breadth = breadthOf(view.shape.pointPositions);
   const uniforms = {
     uGrowth: uniform(new Vector3()),
     uStature: uniform(new Vector2(min.y, height)),
@@ -115,7 +123,7 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
     else if (sways) {
       for (let copy = 0; copy < points.count; copy++) {
         boxes[copy] ??= copies.reach
-          .getBoundingBox(new Box3())
+          .clone()
           .translate(new Vector3().fromArray(points.reals, 3 * copy));
         world.shadows?.disturb(boxes[copy]);
       }
@@ -130,9 +138,11 @@ export const create: CreateLayer<"scatter", Description> = (world, description, 
       copies.visible = params.flag("visible");
       copies.castsShadows = params.flag("shadows");
       uniforms.uGrowth.value.set(variety, params.number("translucency"), sway);
-      const bent = height * Math.min(2 * sway, 0.5);
-      copies.reach.center.y = (height / 2) * (1 + variety);
-      copies.reach.radius = (Math.hypot(height / 2, breadth) + bent) * (1 + variety);
+      // What is trodden down lies as far out as it was tall.
+      const angle = Math.min(2.7 * sway, Math.PI / 2);
+      const [wide, dip] = [breadth + height * Math.sin(angle), breadth * Math.sin(angle)];
+      copies.reach.min.set(-wide, -dip - 0.015 * height, -wide).multiplyScalar(1 + variety);
+      copies.reach.max.set(wide, height + dip, wide).multiplyScalar(1 + variety);
       shownVersion = -1;
     },
     update(): void {

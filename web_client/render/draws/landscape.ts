@@ -94,10 +94,11 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
     object.shape.triangles,
   );
   const skyline = new Skyline(land);
-  object.isHidden = ({ box }): boolean => skyline.hides(box);
+  object.occluder = skyline;
   const grounds = [object.mesh];
 
   const trees = new Batches(world, plantTrees(land, params.number("trees")));
+  trees.occluder = skyline;
   const tall = TALLEST_TREE / land.scale;
   trees.reach.setFromArray([-tall / 3, -tall / 6, -tall / 3, tall / 3, tall, tall / 3]);
   trees.drawWith(
@@ -133,7 +134,7 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
     world.cutIntoPieces(surround, {
       manner: MANNERS.land,
       materialOf: kindOf,
-      isHidden: object.isHidden,
+      occluder: skyline,
     });
     grounds.push(surround);
     surround.renderOrder = 1; // most of it is hidden, and then costs no shading
@@ -162,6 +163,7 @@ export const create: CreateLayer<"snowcover", Description> = (world, description
       clouds.visible = params.number("clouds") > 0;
     },
     update(renderer): void {
+      skyline.nextPicture();
       cover.update(renderer);
       fresh.update(renderer);
       uniforms.uDrift.value = (playback.moment.elapsed / WEATHER_SECONDS) % 1;

@@ -1,25 +1,18 @@
 // Guests' sketches, each a body with its own colours, where the flock's simulation puts them.
 import {
-  BufferAttribute,
-  BufferGeometry,
-  DataTexture,
+  Box3,
   DoubleSide,
-  InterleavedBuffer,
-  InterleavedBufferAttribute,
-  LinearFilter,
-  LinearMipmapLinearFilter,
   Mesh,
   PlaneGeometry,
   ShaderMaterial,
   Sphere,
-  SRGBColorSpace,
   type Texture,
   Vector2,
   Vector4,
 } from "three";
 import { arrayOf } from "../../stream/assets.ts";
 import type { AssetReference, LayerDescription } from "../../stream/messages.ts";
-import { readBody, type SketchBody, VERTEX_SIZE } from "../../stream/sketches.ts";
+import { readBody, type SketchBody } from "../../stream/sketches.ts";
 import type { CreateLayer } from "../layer.ts";
 import { uniform } from "../lighting.ts";
 import { relief } from "../relief.ts";
@@ -30,6 +23,7 @@ import {
   HALO_FRAGMENT,
   HALO_VERTEX,
 } from "../sketch_shaders.ts";
+import { SketchShape } from "../sketch_shape.ts";
 
 interface Description extends LayerDescription {
   motions: string;
@@ -38,18 +32,10 @@ interface Description extends LayerDescription {
   residents: AssetReference[];
 }
 
-/** A body on the GPU. */
-interface Shape {
-  geometry: BufferGeometry;
-  colors: Texture;
-  /** A round one is drawn shorter than a slim one, so that they seem alike in size. */
-  scale: number;
-}
-
 interface Slot {
   id: number;
   source: SketchBody | null;
-  shape: Shape | null;
+  shape: SketchShape | null;
   body: Mesh;
   halo: Mesh;
   /** Views that miss this leave it out. */
@@ -60,28 +46,7 @@ const SIZE = 3;
 const AGE = 7;
 const BEATS_A_SECOND = 1.1;
 
-function createShape({ vertices, triangles, colors, width, height }: SketchBody): Shape {
-  const buffer = new InterleavedBuffer(vertices, VERTEX_SIZE);
-  const geometry = new BufferGeometry()
-    .setIndex(new BufferAttribute(triangles, 1))
-    .setAttribute("position", new InterleavedBufferAttribute(buffer, 3, 0, true))
-    .setAttribute("normal", new InterleavedBufferAttribute(buffer, 3, 3, true))
-    .setAttribute("uv", new InterleavedBufferAttribute(buffer, 2, 6, true));
-  const texture = Object.assign(new DataTexture(new Uint8Array(colors), width, height), {
-    colorSpace: SRGBColorSpace,
-    generateMipmaps: true,
-    minFilter: LinearMipmapLinearFilter,
-    magFilter: LinearFilter,
-    needsUpdate: true,
-  });
-  const plumpness = Math.min(width, height) / Math.max(width, height);
-  return { geometry, colors: texture, scale: Math.min((0.6 / plumpness) ** 0.35, 1.25) };
-}
-
-function disposeOf(shape: Shape | null): void {
-  shape?.geometry.dispose();
-  shape?.colors.dispose();
-}
+const middle = new Box3();
 
 export const create: CreateLayer<"boids", Description> = (world, description, params) => {
   const { playback, sketches } = world;
@@ -114,8 +79,8 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
     forceSinglePass: true,
   });
   const square = world.own(new PlaneGeometry());
-  const residents = description.residents.map((reference) =>
-    createShape(readBody(arrayOf(world.assets, reference, Uint8Array).buffer)),
+  const residents = description.residents.map(
+    (reference) => new SketchShape(readBody(arrayOf(world.assets, reference, Uint8Array).buffer)),
   );
   const slots: Slot[] = [];
 
@@ -146,7 +111,7 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
   world.own(sparkle);
   world.own({
     dispose(): void {
-      for (const shape of [...residents, ...slots.map((slot) => slot.shape)]) disposeOf(shape);
+      for (const shape of [...residents, ...slots.map((slot) => slot.shape)]) shape?.dispose();
     },
   });
 
@@ -155,11 +120,24 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
     const reference = sketches.shown.get(id);
     const source = reference ? sketches.body(reference) : null;
     if (id === slot.id && (!source || source === slot.source)) return;
-    if (slot.source) disposeOf(slot.shape);
-    const shape = source ? createShape(source) : (residents[-1 - id] ?? null);
+    if (slot.source) slot.shape?.dispose();
+    const shape = source ? new SketchShape(source) : (residents[-1 - id] ?? null);
     Object.assign(slot, { id, source, shape });
-    slot.body.geometry = shape?.geometry ?? square;
   };
+  world.selective.push({
+    select(sight): void {
+      for (let index = 0; sight.eye && index < slots.length; index++) {
+        const { shape, body, halo, reach } = slots[index];
+        if (!shape || !body.visible) continue;
+        const size = motions.reals[stride * index + SIZE];
+        // In a projector's picture, a relief may press it by as much as it lies behind the room.
+        reach.radius =
+          (halo.visible ? 1.4 : 0.8) * size + (world.roomSurfaces.inPicture.value ? pressed : 0);
+        const tolerance = sight.tolerance(sight.distanceTo(middle.set(reach.center, reach.center)));
+        body.geometry = shape.within(tolerance / size);
+      }
+    },
+  });
 
   return {
     update(): void {
@@ -169,10 +147,7 @@ export const create: CreateLayer<"boids", Description> = (world, description, pa
         slot.body.visible = slot.shape !== null && motions.reals[stride * index + SIZE] > 0;
         slot.halo.visible =
           slot.body.visible && motions.reals[stride * index + AGE] < ENTRANCE_SECONDS;
-        // A relief may press it by as much as it lies behind the room.
         slot.reach.center.fromArray(motions.reals, stride * index);
-        slot.reach.radius =
-          (slot.halo.visible ? 1.4 : 0.8) * motions.reals[stride * index + SIZE] + pressed;
       }
     },
   };

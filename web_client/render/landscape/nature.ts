@@ -84,6 +84,7 @@ export function naturePatch(uniforms: SurfacePatch["uniforms"]): SurfacePatch {
 export const AIR_PATCH: SurfacePatch = {
   vertex: "vLand = toLandscape(p);",
   keepsPlace: true,
+  onlyGlows: true,
   vertexLitHead: "",
   material: /* glsl */ `
     vec3 light = shade(m, view, skyColor(reflect(-view, m.normal), 1.0) * 0.15, landSun * sunlit(vPlace, faceNormal));

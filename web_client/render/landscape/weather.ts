@@ -22,6 +22,7 @@ export function cloudGeometry({ side, base }: Land, reach: number): BufferGeomet
 
 export const CLOUD_PATCH: SurfacePatch = {
   vertex: "vLand = toLandscape(p);",
+  onlyGlows: true,
   material: /* glsl */ `
     vec3 ray = -view * uLandTurn;
     vec2 place = cloudPlace(ray);
@@ -57,6 +58,7 @@ export function flakePatch(flurries: number): SurfacePatch {
       float size = (0.006 + 0.014 * fract(aFlake.x * 97.0)) * min(20.0 * age, 1.0) * min(4.0 - 4.0 * age, 1.0);
       p = flurry.xyz + flurry.w * (offset + size * p);
       vLand = toLandscape(p);`,
+    onlyGlows: true,
     material: "glowOnly(m, ambientLight(faceNormal) + 0.25 * uSunlight);",
   };
 }
