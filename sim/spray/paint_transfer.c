@@ -170,6 +170,38 @@ void paint_transfer_plan(struct paint_transfer *transfer, const struct bytes *fr
   surface_free(&fresh);
 }
 
+static bool covers(const struct mesh *mesh, const struct mesh *other) {
+  struct bvh tree;
+  bvh_build(&tree, mesh);
+  bool covered = has_shape_of(other, &tree);
+  bvh_free(&tree);
+  return covered;
+}
+
+static bool are_alike(struct mesh *old, struct mesh *fresh) {
+  vec3 low[2], high[2];
+  mesh_bounds(old, low[0], high[0]);
+  mesh_bounds(fresh, low[1], high[1]);
+  float slack = TOLERANCE * glm_vec3_distance(low[0], high[0]);
+  if (glm_vec3_distance(low[0], low[1]) > slack || glm_vec3_distance(high[0], high[1]) > slack)
+    return false;
+  normalise(old);
+  normalise(fresh);
+  return covers(old, fresh) && covers(fresh, old);
+}
+
+bool paint_transfer_moves_all(const struct bytes *from, const struct bytes *to) {
+  struct surface old, fresh = {0};
+  struct error ignored;
+  bool all = surface_decode(&old, from, &ignored) && surface_decode(&fresh, to, &ignored) &&
+             old.count == fresh.count;
+  for (int m = 0; all && m < old.count; m++)
+    all = !strcmp(old.names[m], fresh.names[m]) && are_alike(old.meshes[m], fresh.meshes[m]);
+  surface_free(&old);
+  surface_free(&fresh);
+  return all;
+}
+
 static void sample(const uint8_t *picture, uint32_t side, const uint16_t old_place[2],
                    uint8_t rgba[4]) {
   uint32_t corner[2];

@@ -17,3 +17,7 @@ void paint_transfer_plan(struct paint_transfer *transfer, const struct bytes *fr
                          const struct bytes *to, uint32_t side, const bool *on_room);
 void paint_transfer_apply(const struct paint_transfer *transfer, const uint8_t *from, uint8_t *to);
 void paint_transfer_free(struct paint_transfer *transfer);
+
+// Whether two encoded surfaces have the same objects in the same shapes and sizes, however finely
+// they are divided, so that all paint moves from one to the other. False if either is unsound.
+bool paint_transfer_moves_all(const struct bytes *from, const struct bytes *to);

@@ -3,6 +3,7 @@
 #include "protocol/support/log.h"
 #include "protocol/support/memory.h"
 #include "sim/import/image.h"
+#include "sim/spray/paint_transfer.h"
 #include "sim/spray/params.h"
 
 #include <dirent.h>
@@ -14,7 +15,11 @@
 #define PICTURE "painting.png"
 #define TEXTURE "texture.png"
 #define SURFACE "painting.surface"
+#define MODEL "painting.obj"
+#define MATERIAL "painting.mtl"
 enum { SURFACE_FILE_LIMIT = 1000000000 };
+// A picture whose side shrinks more than this is no longer the same painting.
+enum { MOST_SHRINKING = 4 };
 
 static const char material[] = "newmtl paint\nKd 1 1 1\nKs 0 0 0\nmap_Kd " TEXTURE "\n";
 
@@ -160,18 +165,56 @@ static bool write_model(const struct painting *painting, const char *folder, str
   struct surface surface;
   struct bytes text = {0};
   bool ok = surface_decode(&surface, &painting->surface, error);
-  bytes_print(&text, "mtllib painting.mtl\n");
+  bytes_print(&text, "mtllib " MATERIAL "\n");
   size_t first_vertex = 1;
   for (int m = 0; ok && m < surface.count; m++) {
     bytes_print(&text, "o %s\nusemtl paint\n", surface.names[m]);
     print_mesh(surface.meshes[m], painting->objects[m].to_world, first_vertex, &text);
     first_vertex += surface.meshes[m]->vertex_count;
   }
-  ok = ok && write_file(folder, "painting.obj", text.data, text.size, error) &&
-       write_file(folder, "painting.mtl", material, strlen(material), error);
+  ok = ok && write_file(folder, MODEL, text.data, text.size, error) &&
+       write_file(folder, MATERIAL, material, strlen(material), error);
   bytes_free(&text);
   surface_free(&surface);
   return ok;
+}
+
+// The side of the picture in the folder, if all of its paint has gone on into `next`. Otherwise 0.
+static uint32_t side_if_resampled(const char *folder, const struct painting *next) {
+  char path[PATH_CAPACITY];
+  struct bytes file = {0};
+  struct surface surface = {0};
+  struct error ignored;
+  bool resampled = path_format(path, &ignored, "%s/" SURFACE, folder) &&
+                   file_read(path, SURFACE_FILE_LIMIT, &file, &ignored) &&
+                   surface_decode(&surface, &file, &ignored) &&
+                   surface.side <= MOST_SHRINKING * next->side &&
+                   paint_transfer_moves_all(&file, &next->surface);
+  uint32_t side = resampled ? surface.side : 0;
+  surface_free(&surface);
+  bytes_free(&file);
+  return side;
+}
+
+// Takes only the files that painting_write() makes. True if no such folder is left.
+static bool remove_folder(const char *folder) {
+  static const char *const names[] = {PICTURE, TEXTURE, SURFACE, MODEL, MATERIAL};
+  char path[PATH_CAPACITY];
+  struct error ignored;
+  remove_drafts(folder);
+  for (size_t i = 0; i < COUNT_OF(names); i++)
+    if (path_format(path, &ignored, "%s/%s", folder, names[i]))
+      unlink(path);
+  return !rmdir(folder) || errno == ENOENT;
+}
+
+// Each change of quality resamples the painting, so of those only the last of each size is kept.
+static bool make_way_for(const struct painting *next, const char *folder, char kept[PATH_CAPACITY],
+                         struct error *error) {
+  uint32_t side = side_if_resampled(folder, next);
+  return side && path_format(kept, error, "%s.resampled-%u", folder, side) && remove_folder(kept)
+             ? move(folder, kept, error)
+             : set_aside(folder, kept, error);
 }
 
 bool painting_write(const struct painting *painting, const uint8_t *picture, const char *folder,
@@ -188,7 +231,7 @@ bool painting_write(const struct painting *painting, const uint8_t *picture, con
       !painting_write_picture(painting, picture, fresh, error))
     return false;
   if (exists(folder)) {
-    if (!set_aside(folder, aside, error))
+    if (!make_way_for(painting, folder, aside, error))
       return false;
     log_info("the painting's objects or resolution changed; the old one is kept in %s", aside);
   }

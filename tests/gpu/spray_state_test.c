@@ -4,6 +4,7 @@
 #include "sim/import/model.h"
 #include "tests/gpu/spraying.h"
 
+#include <glob.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -113,6 +114,46 @@ TEST(a_painting_of_another_shape_is_set_aside) {
   scene = load_kept(&state, BOX, 120);
   assert_int_equal(cover_at(scene, 0, 0.5f, 0), 255);
   scene_free(scene);
+}
+
+static int count_folders(const struct path *state) {
+  glob_t found;
+  assert_false(glob(in_state(state, "*").text, 0, NULL, &found));
+  int count = (int)found.gl_pathc;
+  globfree(&found);
+  return count;
+}
+
+TEST(changes_of_quality_keep_all_paint_and_one_copy_of_each_size) {
+  static const char *const balls[] = {JSON("sphere", "size": 2, "segments": 40),
+                                           JSON("sphere", "size": 2, "segments": 56)};
+  struct path state = scratch_path("levels");
+  int areas[6];
+  for (int change = 0; change < 6; change++) {
+    struct scene *scene = load_kept(&state, balls[change % 2], change % 2 ? 160 : 96);
+    spray_at(scene, 0, 0.2 * change - 0.5, 0, JSON("angle": 4, "color": "#ff0000"));
+    struct sprayed ball = sprayed_read(scene);
+    areas[change] = (int)sprayed_area(&ball);
+    sprayed_free(&ball);
+    scene_free(scene);
+    assert_true(change < 2 || areas[change] > areas[change - 2]);
+    assert_int_equal(count_folders(&state), SMALLER(change + 1, 3));
+  }
+  // The copy is the latest of its size, and whole.
+  assert_false(rename(in_state(&state, "s").text, in_state(&state, "later").text));
+  assert_false(rename(in_state(&state, "s.resampled-96").text, in_state(&state, "s").text));
+  struct scene *scene = load_kept(&state, balls[0], 96);
+  struct sprayed ball = sprayed_read(scene);
+  assert_int_equal((int)sprayed_area(&ball), areas[4]);
+  sprayed_free(&ball);
+  scene_free(scene);
+}
+
+TEST(a_painting_that_shrinks_far_is_set_aside_for_good) {
+  struct path state = scratch_path("shrunk");
+  paint_and_close(load_kept(&state, BOX, 300), 0);
+  paint_and_close(load_kept(&state, BOX, 64), 0);
+  assert_false(access(in_state(&state, "s.aside-1/painting.png").text, F_OK));
 }
 
 TEST(a_damaged_painting_is_set_aside_as_it_is) {
