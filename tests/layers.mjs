@@ -32,7 +32,8 @@ const C = {
     ...under("sim", [SHARED_SIMULATIONS.join(" "), simulations.join(" ")]),
     ...under("server", ["net", "show/state", "show/room", "show"]),
     ...under("server/stream", ["video", "encoding", "relay", "hub", "recording nats"]),
-    ...under("server", ["room", "live/director", "live", "devices", "sensors", "host", "cli"]),
+    ...under("server", ["room", "live/director", "live", "devices"]),
+    ...under("server", ["sensors/lidar", "sensors", "host", "cli"]),
   ],
   // Lower, but still none of their business.
   barred: [

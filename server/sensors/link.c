@@ -16,14 +16,9 @@ const char *const sensor_state_names[] = {
 #undef X
 };
 
-static void unsupported(struct sensor_link *link) {
-  for (; !link->stopping; sensor_link_pause(link))
-    sensor_link_fault(link, SENSOR_UNPLUGGED, "there is no driver for its type");
-}
-
 static void run(void *context) {
-  static void (*const drivers[])(struct sensor_link *) = {[SENSOR_HOKUYO] = unsupported,
-                                                          [SENSOR_RPLIDAR] = unsupported,
+  static void (*const drivers[])(struct sensor_link *) = {[SENSOR_HOKUYO] = hokuyo_run,
+                                                          [SENSOR_RPLIDAR] = rplidar_run,
                                                           [SENSOR_AUGMENTA] = augmenta_run,
                                                           [SENSOR_TUIO] = tuio_sensor_run,
                                                           [SENSOR_CAMERA] = camera_run};
