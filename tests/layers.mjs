@@ -33,7 +33,7 @@ const C = {
     ...under("server", ["net", "show/state", "show/room", "show"]),
     ...under("server/stream", ["video", "encoding", "relay", "hub", "recording nats"]),
     ...under("server", ["room", "live/director", "live", "devices"]),
-    ...under("server", ["sensors/lidar", "sensors", "host", "cli"]),
+    ...under("server", ["sensors/lidar", "sensors power", "host", "cli"]),
   ],
   // Lower, but still none of their business.
   barred: [

@@ -69,6 +69,15 @@
   X(PATTERN, pattern, OPERATOR, false, "name | projector mark", \
     "Shows a test pattern. One that is sent on a WebSocket ends when that closes")
 
+#define POWER_EVENTS(X) \
+  X(POWER, power, OPERATOR, true, "on | projector", \
+    "Switches a projector on or off over PJLink; with no projector, all") \
+  X(SHUTTER, shutter, OPERATOR, true, "closed | projector", \
+    "Closes or opens a projector's shutter; with no projector, all") \
+  X(OPEN, open, OPERATOR, true, "| on", \
+    "Opens or closes the room by hand, until its hours next change") \
+  X(HOURS, hours, OPERATOR, false, "hours", "Sets the opening hours, in place of the file's")
+
 #define REPLAY_EVENTS(X) \
   X(SEEK, seek, OPERATOR, false, "time", "Jumps to a time in the recording")
 
@@ -95,6 +104,7 @@
   X(TO_DIRECTOR, DIRECTOR_EVENTS, "Running the show") \
   X(TO_HOST, HOST_EVENTS, "Stored changes and guests") \
   X(TO_CALIBRATION, CALIBRATION_EVENTS, "Calibration") \
+  X(TO_POWER, POWER_EVENTS, "Projectors and opening hours") \
   X(TO_REPLAY, REPLAY_EVENTS, "Playing a recording") \
   X(TO_CONNECTION, CONNECTION_MESSAGES, "On a WebSocket only")
 // clang-format on

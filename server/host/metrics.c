@@ -1,7 +1,9 @@
 #include "server/host/metrics.h"
 
 #include "protocol/support/clock.h"
+#include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
+#include "server/power/pjlink_status.h"
 
 #include <malloc.h>
 #include <string.h>
@@ -119,6 +121,65 @@ static void write_drawing(const struct hub *hub, const char *name, const char *l
     single(out, least_name, "The least of that among all projectors.", least);
 }
 
+// Each gives NAN for what is not known.
+static double place_among(const cJSON *projector, const char *key, const char *const *words, int count) {
+  for (int i = 0; i < count; i++)
+    if (!strcmp(json_text(projector, key, ""), words[i]))
+      return i;
+  return NAN;
+}
+
+static double answers(const cJSON *projector) {
+  return !strcmp(json_text(projector, "link", ""), "ok");
+}
+
+static double power_number(const cJSON *projector) {
+  return place_among(projector, "power", pjlink_power_names + POWER_OFF, POWER_WARMING);
+}
+
+static double shutter_closed(const cJSON *projector) {
+  return place_among(projector, "shutter", (const char *[]){"open", "closed"}, 2);
+}
+
+static double most_lamp_hours(const cJSON *projector) {
+  double most = NAN;
+  const cJSON *hours, *lamps = json_get(projector, "lamp_hours");
+  cJSON_ArrayForEach(hours, lamps) most = fmax(most, hours->valuedouble);
+  return most;
+}
+
+static double error_count(const cJSON *projector) {
+  return cJSON_GetArraySize(json_get(projector, "errors"));
+}
+
+static double warning_count(const cJSON *projector) {
+  return cJSON_GetArraySize(json_get(projector, "warnings"));
+}
+
+// From the operators' messages, which an edge has too.
+static void write_power(const struct hub *hub, struct bytes *out) {
+  static const struct {
+    const char *name, *help;
+    double (*figure)(const cJSON *projector);
+  } rows[] = {
+      {"fieldcast_projector_answers", "Whether a projector answers over PJLink.", answers},
+      {"fieldcast_projector_power", "0 off, 1 on, 2 cooling, 3 warming.", power_number},
+      {"fieldcast_projector_shutter_closed", "Whether its shutter is closed.", shutter_closed},
+      {"fieldcast_projector_lamp_hours", "Hours of its most used lamp.", most_lamp_hours},
+      {"fieldcast_projector_errors", "Its parts that report an error.", error_count},
+      {"fieldcast_projector_warnings", "Its parts that report a warning.", warning_count},
+  };
+  single(out, "fieldcast_resting", "Whether the room is closed, and the show rests.",
+         cJSON_IsTrue(json_get(json_get(hub->notices, "status"), "resting")));
+  const cJSON *list = json_get(json_get(hub->notices, "power"), "projectors");
+  for (size_t i = 0; list && list->child && i < COUNT_OF(rows); i++) {
+    begin(out, rows[i].name, "gauge", rows[i].help);
+    for (const cJSON *one = list->child; one; one = one->next)
+      if (!isnan(rows[i].figure(one)))
+        labelled(out, rows[i].name, "projector", json_text(one, "name", ""), rows[i].figure(one));
+  }
+}
+
 static double cpu_seconds(clockid_t clock) {
   struct timespec used;
   clock_gettime(clock, &used);
@@ -132,6 +193,7 @@ void metrics_write(const struct hub *hub, const struct web_server *web, struct b
                 "Pictures that a trusted projector draws in a second.", drawing_rate, out);
   write_drawing(hub, "fieldcast_projector_level", "fieldcast_least_projector_level",
                 "The level that a trusted projector draws at.", drawing_level, out);
+  write_power(hub, out);
   size_t resident = 0;
   uv_resident_set_memory(&resident);
   single(out, "fieldcast_loop_cpu_seconds_total",

@@ -97,6 +97,7 @@ bool show_host_reload(struct show_host *show_host, struct error *error) {
   file_watch_follow(&show_host->watch, &show, options->operand, options->room);
   shader_guard_review(&show_host->guard, &show);
   sensors_follow_room(&show_host->sensors, &show.room, director);
+  power_host_take_room(&show_host->power, &show.room);
   director_replace_show(director, &show, json_get(show_host->saved.own, "changes"), files_changed);
   loader_wake(&show_host->live.loader);
   return true;

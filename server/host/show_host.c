@@ -29,6 +29,12 @@ static void publish_settings(struct show_host *show_host) {
   show_host->controls = controls;
 }
 
+static void follow_power(struct show_host *show_host) {
+  power_host_follow(&show_host->power);
+  status_set(&show_host->live.status, "resting",
+             cJSON_CreateBool(power_host_is_closed(&show_host->power)));
+}
+
 static void beat(uv_timer_t *timer) {
   struct show_host *show_host = timer->data;
   publish_settings(show_host);
@@ -37,6 +43,7 @@ static void beat(uv_timer_t *timer) {
   const struct manifest *scene = show_host->host->hub.current;
   sensors_tend(&show_host->sensors, scene ? scene->message : NULL);
   people_news_tell(&show_host->people_news, &show_host->host->hub, show_host->live.director);
+  follow_power(show_host);
   bool due = show_host->saved.failing ? show_host->beats % BEATS_A_RETRY == 0
                                       : show_host->unsaved && show_host->beats % BEATS_A_SAVE == 0;
   if (due && !show_host->saved.busy) {
@@ -80,6 +87,8 @@ static bool apply(struct source *source, const struct event *event, struct error
     return handlers[event->type](show_host, event, error);
   case TO_CALIBRATION:
     return calibration_apply(&show_host->calibration, event, error);
+  case TO_POWER:
+    return power_host_apply(&show_host->power, event, error);
   case TO_REPLAY:
   case TO_CONNECTION:
     break;
@@ -98,6 +107,7 @@ static cJSON *state(struct source *source) {
   struct show_host *show_host = (struct show_host *)source;
   cJSON *json = director_state(show_host->live.director);
   json_put(json, "sensors", sensors_describe(&show_host->sensors));
+  power_host_describe(&show_host->power, json);
   return json;
 }
 
@@ -115,11 +125,17 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
     show_free(&show);
     return EXIT_FAILED;
   }
+  if (!power_host_start(&show_host->power, &show.room, host->state_folder, &host->hub.feed, error)) {
+    calibration_stop(&show_host->calibration);
+    show_free(&show);
+    return EXIT_FAILED;
+  }
   shader_check_skip(&show_host->check, &show);
   shader_guard_review(&show_host->guard, &show);
   struct room room = show.room; // the director keeps it until the next reload
   struct director *director = director_create(&show, (double)options->rate);
   director_run_unattended(director, show_host->saved.own);
+  power_host_direct(&show_host->power, director);
   struct scene_setup setup = {show_host->device,
                               options->seed,
                               (double)options->rate,
@@ -131,6 +147,7 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
     sensors_follow_room(&show_host->sensors, &room, director);
     return EXIT_DONE;
   }
+  power_host_stop(&show_host->power);
   calibration_stop(&show_host->calibration);
   return EXIT_FAILED;
 }
@@ -198,6 +215,7 @@ enum exit_status show_host_start(struct show_host *show_host, struct host *host,
   host->watchdog.context = show_host;
   host->site.calibration = &show_host->calibration;
   publish_settings(show_host);
+  follow_power(show_host);
   show_host_tell_invitation(show_host);
   show_host->sketches = sketch_host_start(&host->hub, show_host->live.director, host->state_folder);
   uv_timer_init(&host->loop, &show_host->timer);
@@ -217,6 +235,7 @@ void show_host_stop(struct show_host *show_host) {
   sketch_host_stop(show_host->sketches);
   sensors_stop(&show_host->sensors);
   people_news_free(&show_host->people_news);
+  power_host_stop(&show_host->power);
   live_stop(&show_host->live);
   shader_check_free(&show_host->check);
   shader_guard_stop(&show_host->guard);

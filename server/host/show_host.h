@@ -4,6 +4,7 @@
 
 #include "server/host/host.h"
 #include "server/host/people_news.h"
+#include "server/host/power_host.h"
 #include "server/host/shader_guard.h"
 #include "server/host/sketch_host.h"
 #include "server/live/file_watch.h"
@@ -21,6 +22,7 @@ struct show_host {
   struct calibration calibration;
   struct sensors sensors;
   struct people_news people_news;
+  struct power_host power;
   struct saved_state saved;
   struct sketch_host *sketches;
   struct file_watch watch;

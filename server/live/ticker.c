@@ -4,14 +4,19 @@
 #include "protocol/support/log.h"
 #include "protocol/support/shared.h"
 #include "protocol/support/thread.h"
+#include "server/live/director/rest.h"
 #include "sim/engine/scene_code.h"
 
+#include <math.h>
 #include <string.h>
 
 // A projector that takes longer than this to load a scene does not hold up the others.
 #define PROJECTOR_WAIT_SECONDS 10.0
 #define RELOAD_SECONDS 2.0
 #define FENCE_POLL_SECONDS 0.25
+// A show that rests still makes frames, by which the watchdog, edges and pages know that it lives.
+#define RESTING_TICK_SECONDS 0.5
+#define RESTING_POLL_SECONDS 0.1
 
 // Passes on the captures that finish before `deadline`.
 static void publish(struct ticker *ticker, double deadline) {
@@ -33,7 +38,7 @@ static void publish(struct ticker *ticker, double deadline) {
 static void change_scene(struct ticker *ticker) {
   ASSERT_THREAD(THREAD_TICK);
   assert(ticker->brightness >= 0 && ticker->brightness <= 1);
-  double seconds = 1 / ticker->pace.rate;
+  double seconds = ticker->cue.rests ? RESTING_TICK_SECONDS : 1 / ticker->pace.rate;
   struct load_order next;
   bool loaded = loader_peek(ticker->loader, &next);
   ticker->waited = loaded ? ticker->waited + seconds : 0;
@@ -104,6 +109,17 @@ static void tick(struct ticker *ticker) {
     capture_begin(capture, moment);
 }
 
+// The time is not lost, so the pace starts afresh.
+static void rest(struct ticker *ticker) {
+  double until = clock_seconds() + RESTING_TICK_SECONDS;
+  publish(ticker, until);
+  struct timespec pause = clock_timespec(RESTING_POLL_SECONDS);
+  while (clock_seconds() < until && !ticker->stopping && director_is_resting(ticker->loader->director))
+    nanosleep(&pause, NULL);
+  pace_init(&ticker->pace, ticker->pace.rate, fmax(clock_seconds(), ticker->pace.due));
+  status_set(ticker->loader->status, "speed", cJSON_CreateNumber(ticker->pace.speed));
+}
+
 static void tick_until_stopped(void *context) {
   struct ticker *ticker = context;
   gpu_enter(&ticker->player->scene->gpu);
@@ -119,6 +135,8 @@ static void tick_until_stopped(void *context) {
     publish(ticker, ticker->pace.due);
     ticker->busy_nanoseconds += (uint64_t)(1e9 * (clock_seconds() - woke));
     ticker->ticks++;
+    if (ticker->cue.rests)
+      rest(ticker);
     struct timespec due = clock_timespec(ticker->pace.due);
     clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
   }

@@ -3,6 +3,7 @@
 #include "protocol/support/choices.h"
 #include "protocol/support/embedded.h"
 #include "protocol/support/memory.h"
+#include "server/show/room/hours.h"
 #include "server/show/room/room_reader.h"
 #include "server/show/scene_reader.h"
 #include "sim/params/reading.h"
@@ -61,6 +62,19 @@ static bool read_room(struct show *show, const struct json_document *document,
   return !room_path || room_load(&show->room, room_path, error);
 }
 
+// They stand in for a room that has none of its own.
+static bool read_hours(struct show *show, const struct json_document *document,
+                       struct error *error) {
+  const cJSON *json = json_get(document->root, "hours");
+  struct opening_hours *hours = json ? hours_read(document, json, error) : NULL;
+  bool ok = !json || hours;
+  if (show->room.hours)
+    free(hours);
+  else
+    show->room.hours = hours;
+  return ok;
+}
+
 // The embedded show keeps each scene in a file of its own, scenes/ORDER-NAME.jsonc.
 static bool read_embedded_scenes(struct show *show, bool software, struct error *error) {
   bool ok = true;
@@ -81,11 +95,11 @@ static bool read_embedded_scenes(struct show *show, bool software, struct error 
 static bool read_top_level(struct show *show, const struct json_document *document, bool embedded,
                            const char *room_path, bool software, struct error *error) {
   static const char *const keys[] = {"version",  "start",   "scenes", "room", "presets",
-                                     "playlist", "attract", "tuio",   NULL};
+                                     "playlist", "attract", "tuio", "hours", NULL};
   *show = (struct show){0};
   bool ok = read_version(document, error) &&
             read_members(document, document->root, keys, NULL, 0, error) &&
-            read_room(show, document, room_path, error) &&
+            read_room(show, document, room_path, error) && read_hours(show, document, error) &&
             (embedded ? read_embedded_scenes(show, software, error)
                       : read_scenes(show, document, software, error)) &&
             read_start(show, document, error) && programme_read(show, document, error);

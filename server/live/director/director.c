@@ -136,7 +136,7 @@ static void cue_sketches(struct director *director, struct cue *cue) {
 
 static void cue_unattended(struct director *director, struct cue *cue) {
   const struct programme *programme = &director->show.programme;
-  bool active = director->unattended && !director->paused;
+  bool active = director->unattended && !director->paused && !director->resting;
   if (active && director->playing)
     director_advance_playlist(director);
   double idle = (double)(director->tick - director->touched_tick) / director->rate;
@@ -151,16 +151,18 @@ void director_cue(struct director *director, struct cue *cue) {
   cue->touches = director->touches;
   director->touches = emptied;
   director_cue_people(director, cue);
+  director_cue_rest(director, cue);
   cue_unattended(director, cue);
   cue_values(director, cue);
   cue_sketches(director, cue);
   cue->paused = director->paused;
   cue->reset = director->reset;
   director->reset = false;
-  cue->tick = director->tick += !director->paused;
+  cue->tick = director->tick += !director->paused && !cue->rests;
   cue->load_waits = director->taken != director->epoch;
   double darkness = director->darkness + (director->blackout ? 1 : -1) * director->darkness_step;
-  cue->darkness = director->darkness = CLAMPED(darkness, 0, 1);
+  director->darkness = CLAMPED(darkness, 0, 1);
+  cue->darkness = fmax(director->darkness, director->rest_darkness);
   float follow = (float)-expm1(-1 / (director->rate * HEAD_SMOOTHING_SECONDS));
   for (int axis = 0; axis < 3; axis++)
     cue->eye[axis] = director->eye[axis] += follow * (director->head[axis] - director->eye[axis]);

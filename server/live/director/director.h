@@ -20,6 +20,7 @@ struct cue {
   struct scene_spec values; // of the running scene, as of `values_version`
   uint64_t values_version;
   bool values_changed, paused, reset;
+  bool rests;           // the room is closed and dark, so nothing is stepped
   uint64_t tick;        // the one that this cue produces
   double darkness;      // 0 to 1, for a blackout
   double attract_every; // seconds between made-up touches, or 0 while people play

@@ -35,6 +35,8 @@ struct director {
   uint64_t values_version;
   bool paused, reset, locked, blackout;
   double darkness, darkness_step;
+  bool resting;
+  double rest_darkness; // at 1 the show is held
   float eye[3], head[3];
   struct gallery gallery;
 
@@ -73,6 +75,9 @@ void director_order_load(struct director *director, int scene, double change_sec
 // In visitors.c.
 bool director_follow(struct director *director, const struct event *event, struct error *error);
 void director_cue_people(struct director *director, struct cue *cue);
+
+// In rest.c.
+void director_cue_rest(struct director *director, struct cue *cue);
 
 // In levels.c. Adds `quality` and `quality_auto`.
 void director_describe_level(struct director *director, cJSON *json);

@@ -19,7 +19,7 @@ static bool queue_touch(struct director *director, const struct event *event, st
   if (event->type != EVENT_RELEASE) {
     if (!let_play(director, event, error))
       return false;
-    if (director->paused)
+    if (director->paused || director->resting)
       return true;
   }
   return touch_queue_add(&director->touches, event, error);

@@ -77,7 +77,7 @@ void player_play(struct player *player, const struct cue *cue) {
     scene_reset(player->scene);
   show_sketches(player, cue);
   play_touches(player, &cue->touches, cue->log);
-  if (cue->paused)
+  if (cue->paused || cue->rests)
     return;
   player->scene->people = cue->people;
   camera_fingers_play(&player->camera_fingers, player->scene, cue->eye, cue->shots);

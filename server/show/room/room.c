@@ -22,6 +22,7 @@ void room_init(struct room *room) {
 void room_free(struct room *room) {
   free(room->projectors);
   free(room->sensors);
+  free(room->hours);
   *room = (struct room){0};
 }
 

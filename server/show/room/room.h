@@ -69,6 +69,7 @@ struct room {
   struct sensor *sensors;
   int sensor_count;
   bool is_anticlockwise; // its file gives the outline the other way round than the layout
+  struct opening_hours *hours; // or NULL
 };
 
 // The default size and eye, and no projectors.

@@ -4,6 +4,7 @@
 #include "protocol/support/text.h"
 #include "server/show/room/curve_reader.h"
 #include "server/show/room/curved_room.h"
+#include "server/show/room/hours.h"
 #include "server/show/room/layout_reader.h"
 #include "server/show/room/mpcdi.h"
 #include "server/show/room/screen.h"
@@ -249,7 +250,7 @@ static void place_eye(struct room *room) {
 static bool read_own_format(struct room *room, const struct json_document *document,
                             const cJSON *json, struct error *error) {
   static const char *const keys[] = {"projectors", "sensors",  "version", "outline",
-                                     "height",     "cylinder", "dome",    NULL};
+                                     "height",     "cylinder", "dome",    "hours", NULL};
   struct room_params params = {0};
   if (json_number(json, "version", ROOM_VERSION) != ROOM_VERSION)
     return REFUSE_AT(document, json_get(json, "version"), error, ERROR_UNSUPPORTED,
@@ -260,6 +261,10 @@ static bool read_own_format(struct room *room, const struct json_document *docum
     return REFUSE_AT(document, json_get(json, "offset"), error, ERROR_MISSING_FIELD,
                      "this moves a set-up that \"import\" names, and there is none");
   if (!layout_read(room, document, json, params.size.count ? params.size.value : NULL, error))
+    return false;
+  const cJSON *hours = json_get(json, "hours");
+  room->hours = hours ? hours_read(document, hours, error) : NULL;
+  if (hours && !room->hours)
     return false;
   place_eye(room);
   if (params.import[0] && !import_set_up(room, &params, error))
@@ -337,7 +342,7 @@ bool room_load(struct room *room, const char *path, struct error *error) {
 
 bool is_room(const cJSON *root) {
   static const char *const keys[] = {"room",    "projectors", "size",     "eye",  "import",
-                                     "sensors", "outline",    "cylinder", "dome", NULL};
+                                     "sensors", "outline",    "cylinder", "dome", "hours", NULL};
   bool found = is_sgct(root);
   for (const char *const *key = keys; *key; key++)
     found |= json_get(root, *key) != NULL;

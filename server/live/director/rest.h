@@ -1,0 +1,8 @@
+// While the room is closed, the show fades to black and is then held.
+#pragma once
+
+#include "server/live/director/director.h"
+
+// Before the first tick it is dark at once.
+void director_set_resting(struct director *director, bool resting);
+bool director_is_resting(struct director *director);
