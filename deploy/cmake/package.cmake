@@ -33,7 +33,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 pkg_check_modules(avdevice REQUIRED QUIET libavdevice)
 string(REGEX MATCH "^[0-9]+" avdevice_major ${avdevice_VERSION})
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libwebsockets-evlib-uv, libegl-mesa0, libgl1-mesa-dri, libavdevice${avdevice_major}")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, fonts-noto-core")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, tzdata, fonts-noto-core")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "avahi-daemon, cage, chromium, curl, nats-server, nginx, va-driver-all")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${deploy}/debian/postinst ${deploy}/debian/prerm
                                        ${deploy}/debian/postrm)

@@ -14,7 +14,7 @@ FROM ${BASE}
 COPY --from=build /package/*.deb /tmp/
 # NVIDIA's container toolkit brings the driver, which needs libxext6 and an entry in EGL's list.
 RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
-        /tmp/*.deb ca-certificates curl libxext6 \
+        /tmp/*.deb ca-certificates curl libxext6 tzdata \
     && rm -rf /tmp/*.deb /var/lib/apt/lists/* \
     && echo '{"file_format_version": "1.0.0", "ICD": {"library_path": "libEGL_nvidia.so.0"}}' \
         > /usr/share/glvnd/egl_vendor.d/10_nvidia.json \

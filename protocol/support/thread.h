@@ -20,7 +20,7 @@
   X(THREAD_REPLAY, "replay")                                                          \
   X(THREAD_NATS, "nats")                                                              \
   X(THREAD_MDNS, "mdns")                                                              \
-  X(THREAD_PJLINK, "pjlink") /* one for each projector */ \
+  X(THREAD_PJLINK, "pjlink") /* one for each projector */                             \
   X(THREAD_SAVE, "save")
 
 enum thread_kind {

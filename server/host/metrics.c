@@ -122,7 +122,8 @@ static void write_drawing(const struct hub *hub, const char *name, const char *l
 }
 
 // Each gives NAN for what is not known.
-static double place_among(const cJSON *projector, const char *key, const char *const *words, int count) {
+static double place_among(const cJSON *projector, const char *key, const char *const *words,
+                          int count) {
   for (int i = 0; i < count; i++)
     if (!strcmp(json_text(projector, key, ""), words[i]))
       return i;

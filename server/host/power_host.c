@@ -60,7 +60,9 @@ static void tell_projectors(struct power_host *power) {
 static void log_change(const struct power_host *power) {
   static const char *const words[] = {"closed, and the show rests", "warming up", "open"};
   log_info("the room is %s (%s)", words[power->state.verdict.phase],
-           power->state.by_hand ? "by hand" : opening_hours(&power->opening) ? "by its hours" : "it has no hours");
+           power->state.by_hand             ? "by hand"
+           : opening_hours(&power->opening) ? "by its hours"
+                                            : "it has no hours");
 }
 
 // By what should be now, so that it matters neither when it is called nor how the clock has moved.
@@ -76,7 +78,8 @@ static void decide(struct power_host *power) {
     log_change(power);
   if (power->director)
     director_set_resting(power->director, closed);
-  enum wish wish = closed ? WISH_OFF : WISH_ON, kept = opening_hours(&power->opening) ? wish : WISH_NONE;
+  enum wish wish = closed ? WISH_OFF : WISH_ON,
+            kept = opening_hours(&power->opening) ? wish : WISH_NONE;
   if (kept != power->projectors.kept)
     projectors_keep(&power->projectors, kept);
   // With no hours they are switched once, and then left to their remote controls.

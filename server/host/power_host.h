@@ -17,7 +17,8 @@ struct power_host {
   cJSON *told; // the last "hours" message
 };
 
-// Before the first tick, so that a start at night shows nothing. On failure there is nothing to stop.
+// Before the first tick, so that a start at night shows nothing. On failure there is nothing to
+// stop.
 bool power_host_start(struct power_host *power, const struct room *room, const char *state_folder,
                       struct feed *feed, struct error *error);
 void power_host_direct(struct power_host *power, struct director *director);

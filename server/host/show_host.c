@@ -125,7 +125,8 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
     show_free(&show);
     return EXIT_FAILED;
   }
-  if (!power_host_start(&show_host->power, &show.room, host->state_folder, &host->hub.feed, error)) {
+  if (!power_host_start(&show_host->power, &show.room, host->state_folder, &host->hub.feed,
+                        error)) {
     calibration_stop(&show_host->calibration);
     show_free(&show);
     return EXIT_FAILED;

@@ -53,7 +53,7 @@ void file_watch_follow(struct file_watch *watch, const struct show *show, const 
   struct file_watch before = *watch;
   *watch = (struct file_watch){0};
   add(watch, &before, show_path, WATCH_SHOW);
-  add(watch, &before, room_path, WATCH_ROOM);
+  add(watch, &before, room_path, WATCH_SHOW); // what it says is compared, unlike its meshes
   for (int i = 0; i < show->room.projector_count; i++)
     for (int kind = 0; kind < ROOM_FILE_COUNT; kind++)
       add(watch, &before, show->room.projectors[i].files[kind], WATCH_ROOM);

@@ -14,8 +14,6 @@
 #define PROJECTOR_WAIT_SECONDS 10.0
 #define RELOAD_SECONDS 2.0
 #define FENCE_POLL_SECONDS 0.25
-// A show that rests still makes frames, by which the watchdog, edges and pages know that it lives.
-#define RESTING_TICK_SECONDS 0.5
 #define RESTING_POLL_SECONDS 0.1
 
 // Passes on the captures that finish before `deadline`.
@@ -114,7 +112,8 @@ static void rest(struct ticker *ticker) {
   double until = clock_seconds() + RESTING_TICK_SECONDS;
   publish(ticker, until);
   struct timespec pause = clock_timespec(RESTING_POLL_SECONDS);
-  while (clock_seconds() < until && !ticker->stopping && director_is_resting(ticker->loader->director))
+  while (clock_seconds() < until && !ticker->stopping &&
+         director_is_resting(ticker->loader->director))
     nanosleep(&pause, NULL);
   pace_init(&ticker->pace, ticker->pace.rate, fmax(clock_seconds(), ticker->pace.due));
   status_set(ticker->loader->status, "speed", cJSON_CreateNumber(ticker->pace.speed));

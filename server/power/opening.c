@@ -40,8 +40,9 @@ struct opening_state opening_at(const struct opening *opening, time_t now) {
     return (struct opening_state){verdict};
   struct hours_verdict next = verdict.until ? by_the_hours(opening, verdict.until) : verdict;
   return (struct opening_state){
-      opening->by_hand.open ? (struct hours_verdict){HOURS_OPEN, next.until}
-                            : (struct hours_verdict){HOURS_CLOSED, next.until, next.until ? next.opens : 0},
+      opening->by_hand.open
+          ? (struct hours_verdict){HOURS_OPEN, next.until}
+          : (struct hours_verdict){HOURS_CLOSED, next.until, next.until ? next.opens : 0},
       true};
 }
 

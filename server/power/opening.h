@@ -11,7 +11,7 @@ struct opening {
   char path[PATH_CAPACITY];
   struct opening_hours *written; // in the show's files, or NULL
   struct opening_hours *edited;  // by an operator, or NULL for no hours at all
-  cJSON *edited_from; // what was written when that was done, or NULL if it never was
+  cJSON *edited_from;            // what was written when that was done, or NULL if it never was
   struct {
     bool given, open;
     time_t until; // the change in the hours that ends it, or 0

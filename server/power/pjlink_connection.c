@@ -51,7 +51,8 @@ static bool connect_to(struct pjlink_connection *connection, const struct addrin
   if (!connection->is_open)
     return fail(connection, LINK_UNREACHABLE);
   int cause = connect(connection->socket, target->ai_addr, target->ai_addrlen) ? errno : 0;
-  if (cause == EINPROGRESS && await(connection->socket, POLLOUT, clock_seconds() + PATIENCE_SECONDS))
+  if (cause == EINPROGRESS &&
+      await(connection->socket, POLLOUT, clock_seconds() + PATIENCE_SECONDS))
     getsockopt(connection->socket, SOL_SOCKET, SO_ERROR, &cause, &(socklen_t){sizeof cause});
   return !cause || fail(connection, cause == ECONNREFUSED ? LINK_REFUSED
                                     : cause == ECONNRESET ? LINK_HUNG_UP

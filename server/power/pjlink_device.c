@@ -28,22 +28,20 @@ struct pjlink_device {
   struct pjlink_status status;
 };
 
-static bool is_ok(const char *value) {
-  return value && !strcasecmp(value, "OK");
-}
-
 static void switch_power(struct pjlink_device *device, struct pjlink_connection *connection,
                          struct pjlink_status *status) {
   pthread_mutex_lock(&device->lock);
   enum wish command = wishes_power_command(&device->wishes, status->power, clock_seconds());
   pthread_mutex_unlock(&device->lock);
-  const char *value = command ? pjlink_ask(connection, "POWR", command == WISH_ON ? "1" : "0") : NULL;
+  const char *value =
+      command ? pjlink_ask(connection, "POWR", command == WISH_ON ? "1" : "0") : NULL;
   if (!value)
     return;
-  pthread_mutex_lock(&device->lock);
-  wishes_note_answer(&device->wishes, command, is_ok(value), clock_seconds());
-  pthread_mutex_unlock(&device->lock);
+  bool accepted = !strcasecmp(value, "OK");
   pjlink_read_power(connection, status);
+  pthread_mutex_lock(&device->lock);
+  wishes_note_answer(&device->wishes, command, accepted, status->power, clock_seconds());
+  pthread_mutex_unlock(&device->lock);
 }
 
 // A projector with no sound may refuse to mute both, and is then asked for the picture alone.
@@ -85,8 +83,8 @@ static double seconds_to_next_visit(const struct pjlink_device *device, int fail
     return WRONG_PASSWORD_SECONDS;
   if (failures)
     return fmin(failures * CHANGING_SECONDS, CALM_SECONDS);
-  bool is_changing = device->wishes.accepted || status->power == POWER_WARMING ||
-                     status->power == POWER_COOLING;
+  bool is_changing =
+      device->wishes.accepted || status->power == POWER_WARMING || status->power == POWER_COOLING;
   return is_changing ? CHANGING_SECONDS : CALM_SECONDS;
 }
 

@@ -50,7 +50,8 @@ static bool read_power(struct pjlink_status *status, const char *value) {
 
 // The first digit is 1 for the picture, 2 for the sound and 3 for both. The second is 1 for muted.
 static bool read_shutter(struct pjlink_status *status, const char *value) {
-  bool known = value[0] >= '1' && value[0] <= '3' && (value[1] == '0' || value[1] == '1') && !value[2];
+  bool known =
+      value[0] >= '1' && value[0] <= '3' && (value[1] == '0' || value[1] == '1') && !value[2];
   if (known)
     status->shutter = value[0] != '2' && value[1] == '1' ? SHUTTER_CLOSED : SHUTTER_OPEN;
   else

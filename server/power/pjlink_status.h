@@ -4,24 +4,25 @@
 #include "protocol/support/json.h"
 
 // Constant, name on the wire, what is wrong, and what to do about it.
-#define PJLINK_LINKS(X) \
-  X(LINK_CONNECTING, "connecting", "It has not been asked yet", "") \
-  X(LINK_OK, "ok", "", "") \
-  X(LINK_UNKNOWN_HOST, "unknown_host", "Its name is not known on this network", \
-    "Check the spelling in the room file, or give its IP address.") \
-  X(LINK_UNREACHABLE, "unreachable", "It cannot be reached", \
-    "Check its mains and network cables and its address. In its menu, keep the network on in standby.") \
-  X(LINK_REFUSED, "refused", "It refuses the connection", \
-    "Turn on PJLink in its menu, and check the address and port in the room file.") \
-  X(LINK_HUNG_UP, "hung_up", "It hangs up without an answer", \
-    "Another controller may be holding it. Stop that, or unplug the projector for a minute.") \
-  X(LINK_SILENT, "silent", "It takes the connection, but does not answer", \
-    "Another controller may be holding it. Stop that, or unplug the projector for a minute.") \
-  X(LINK_RUBBISH, "rubbish", "Its answers are not PJLink", \
-    "Check that the address and port in the room file are the projector's.") \
-  X(LINK_NO_PASSWORD, "no_password", "It asks for a password", \
+#define PJLINK_LINKS(X)                                                                         \
+  X(LINK_CONNECTING, "connecting", "It has not been asked yet", "")                             \
+  X(LINK_OK, "ok", "", "")                                                                      \
+  X(LINK_UNKNOWN_HOST, "unknown_host", "Its name is not known on this network",                 \
+    "Check the spelling in the room file, or give its IP address.")                             \
+  X(LINK_UNREACHABLE, "unreachable", "It cannot be reached",                                    \
+    "Check its mains and network cables and its address. In its menu, keep the network on in "  \
+    "standby.")                                                                                 \
+  X(LINK_REFUSED, "refused", "It refuses the connection",                                       \
+    "Turn on PJLink in its menu, and check the address and port in the room file.")             \
+  X(LINK_HUNG_UP, "hung_up", "It hangs up without an answer",                                   \
+    "Another controller may be holding it. Stop that, or unplug the projector for a minute.")   \
+  X(LINK_SILENT, "silent", "It takes the connection, but does not answer",                      \
+    "Another controller may be holding it. Stop that, or unplug the projector for a minute.")   \
+  X(LINK_RUBBISH, "rubbish", "Its answers are not PJLink",                                      \
+    "Check that the address and port in the room file are the projector's.")                    \
+  X(LINK_NO_PASSWORD, "no_password", "It asks for a password",                                  \
     "Set FIELDCAST_PJLINK_PASSWORD to the PJLink password in its menu, and restart Fieldcast.") \
-  X(LINK_WRONG_PASSWORD, "wrong_password", "It has another password", \
+  X(LINK_WRONG_PASSWORD, "wrong_password", "It has another password",                           \
     "Make the PJLink password in its menu the same as FIELDCAST_PJLINK_PASSWORD.")
 
 enum pjlink_link {
@@ -30,9 +31,7 @@ enum pjlink_link {
 #undef X
 };
 
-extern const struct pjlink_link_words {
-  const char *name, *problem, *advice;
-} pjlink_link_words[];
+extern const struct pjlink_link_words { const char *name, *problem, *advice; } pjlink_link_words[];
 
 // After the first, in the order of PJLink's numbers.
 enum pjlink_power { POWER_UNKNOWN, POWER_OFF, POWER_ON, POWER_COOLING, POWER_WARMING };

@@ -77,9 +77,9 @@ static bool check_name(const struct projectors *projectors, const char *name, st
       return true;
     choices_add(&choices, projectors->items[i].name);
   }
-  return projectors->count
-             ? REFUSE_CHOICE(&choices, "PJLink projector", error)
-             : REFUSE(error, ERROR_UNSUPPORTED, "no projector of this room has a \"pjlink\" address");
+  return projectors->count ? REFUSE_CHOICE(&choices, "PJLink projector", error)
+                           : REFUSE(error, ERROR_UNSUPPORTED,
+                                    "no projector of this room has a \"pjlink\" address");
 }
 
 bool projectors_switch(struct projectors *projectors, const char *name, bool on,
@@ -149,8 +149,9 @@ static cJSON *describe(const struct linked_projector *one, bool for_operators) {
   cJSON *json = cJSON_CreateObject();
   cJSON_AddStringToObject(json, "name", one->name);
   pjlink_status_describe(&one->status, json);
-  json_put(json, "wanted", one->pending ? cJSON_CreateString(one->pending == WISH_ON ? "on" : "off")
-                                        : cJSON_CreateNull());
+  json_put(json, "wanted",
+           one->pending ? cJSON_CreateString(one->pending == WISH_ON ? "on" : "off")
+                        : cJSON_CreateNull());
   cJSON_AddBoolToObject(json, "refuses", one->refuses);
   if (for_operators) {
     cJSON_AddStringToObject(json, "address", pjlink_address_text(&one->address).text);

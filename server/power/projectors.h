@@ -1,4 +1,5 @@
-// The room's projectors that have a PJLink address. It is for the loop's thread, and starts as zero.
+// The room's projectors that have a PJLink address. It is for the loop's thread, and starts as
+// zero.
 #pragma once
 
 #include "server/power/pjlink_device.h"

@@ -24,9 +24,10 @@ enum wish wishes_power_command(struct wishes *wishes, enum pjlink_power power, d
   return WISH_NONE;
 }
 
-void wishes_note_answer(struct wishes *wishes, enum wish command, bool accepted, double now) {
+void wishes_note_answer(struct wishes *wishes, enum wish command, bool accepted,
+                        enum pjlink_power power, double now) {
   wishes->refuses = !accepted;
-  wishes->accepted = accepted ? command : WISH_NONE;
+  wishes->accepted = accepted && !wish_is_met(command, power) ? command : WISH_NONE;
   wishes->accepted_at = now;
 }
 

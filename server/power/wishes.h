@@ -19,7 +19,9 @@ struct wishes {
 enum wish wishes_power_command(struct wishes *wishes, enum pjlink_power power, double now);
 enum wish wishes_shutter_command(struct wishes *wishes, const struct pjlink_status *status);
 
-void wishes_note_answer(struct wishes *wishes, enum wish command, bool accepted, double now);
+// `power` is what the projector reports just after it.
+void wishes_note_answer(struct wishes *wishes, enum wish command, bool accepted,
+                        enum pjlink_power power, double now);
 
 // Whether the projector is as wished, or on its way there.
 bool wish_is_met(enum wish wish, enum pjlink_power power);

@@ -94,8 +94,8 @@ static bool read_embedded_scenes(struct show *show, bool software, struct error 
 // The room comes first, since scenes are measured by it.
 static bool read_top_level(struct show *show, const struct json_document *document, bool embedded,
                            const char *room_path, bool software, struct error *error) {
-  static const char *const keys[] = {"version",  "start",   "scenes", "room", "presets",
-                                     "playlist", "attract", "tuio", "hours", NULL};
+  static const char *const keys[] = {"version",  "start",   "scenes", "room",  "presets",
+                                     "playlist", "attract", "tuio",   "hours", NULL};
   *show = (struct show){0};
   bool ok = read_version(document, error) &&
             read_members(document, document->root, keys, NULL, 0, error) &&

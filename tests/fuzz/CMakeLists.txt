@@ -23,6 +23,7 @@ set(parsers
     sim/import/lines.c sim/import/material_library.c sim/import/npy_header.c sim/import/ply_header.c
     sim/import/polygons.c sim/import/prepare_*.c sim/import/model_file.c sim/import/terrain*.c
     sim/import/dxf_drawing.c sim/import/gltf_*.c sim/import/*_3mf.c sim/import/materials.c
+    server/power/pjlink_status.c
     sim/sketches/sketch.c sim/sketches/sketch_picture.c
     sim/import/part.c sim/import/texture.c sim/import/transform.c
     sim/import/image.c sim/import/volume.c)

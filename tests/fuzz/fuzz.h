@@ -19,6 +19,8 @@
   X(formulas)           \
   X(shaders)            \
   X(rooms)              \
+  X(hours)              \
+  X(pjlink)             \
   X(mpcdi)              \
   X(warp_meshes)        \
   X(corrections)        \

@@ -257,6 +257,11 @@ SEEDS = {
     "rooms": [room, sgct, {"room": {"import": "cave.json", "offset": [0, 1.6, 0]}}, *other_rooms],
     "mpcdi": [mpcdi % profile for profile in ("2d", "3d", "sl")]
     + [mpcdi_package(method) for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)],
+    "hours": [json.loads((FIXTURES / "state/hours-v1.json").read_text())["hours"]],
+    "pjlink": [
+        parts("PJLINK 1 498e4a67", "%1POWR=3", "%1AVMT=31", "%1ERST=010020", "%1LAMP=120 1 35 0"),
+        parts("PJLINK 0", "%1POWR=ERR4", "%1LAMP=ERR1"),
+    ],
     "warp_meshes": [warp, pfm, pfm + b"\n", pfm + b"\r\n"],
     "corrections": [
         json.loads((FIXTURES / "room/calibration.json").read_text())["projectors"]["a"],

@@ -31,6 +31,7 @@ export function useNotice(
   if (fault) return "Bringing the picture back…";
   if (!scene) return "Loading…";
   if (status?.loading) return `Loading: ${status.loading}`;
+  if (status?.resting) return "Closed for now";
   if (status?.blackout) return "Blackout";
   if (status?.paused) return "Paused";
   if (status?.locked && welcome.role === "guest")

@@ -48,8 +48,9 @@ export class View {
     const { player } = this;
     const now = localTime();
     this.gestures.strokes.flush(now);
-    const drawn = player.graphics.fault ? null : player.world;
+    const drawn = player.graphics.fault || player.isDark ? null : player.world;
     this.adaptation.refresh(refreshedAt, drawn?.playback.scene.name ?? null);
+    if (player.isDark && !player.hasNewFrame) return;
     player.advance(now);
     const { world } = player;
     if (!world) return;

@@ -67,6 +67,17 @@ export class Player {
     return this.showing?.world ?? null;
   }
 
+  /** Whether the room is closed, and its picture has faded out. */
+  get isDark(): boolean {
+    const brightness = this.showing?.parts.playback.moment.brightness;
+    return brightness === 0 && this.stream.latest("status")?.resting === true;
+  }
+
+  /** A page that is dark needs a picture only when this is so. */
+  get hasNewFrame(): boolean {
+    return this.unacknowledged !== null;
+  }
+
   /** Call once for each picture. Returns what to draw, if anything. */
   advance(now: number = localTime()): World | null {
     const time = this.timeline.timeAt(now);

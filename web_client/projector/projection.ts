@@ -55,8 +55,11 @@ export class Projection {
 
   /** Returns what keeps it from drawing, if anything. */
   draw(now: number): GraphicsFault | null {
-    const brightness = this.fade.levelAt(now);
+    const level = this.fade.levelAt(now);
+    const rests = this.player.isDark && this.state.pattern.name === "none";
+    const brightness = rests ? 0 : level;
     this.adaptation.refresh(now, brightness > 0 ? this.subject() : null, this.detailAt(now));
+    if (rests && !this.player.hasNewFrame) return this.player.graphics.fault;
     const world = this.player.advance(now);
     const { renderer, fault } = this.player.graphics;
     if (!renderer) return fault;

@@ -29,7 +29,8 @@ export class Link {
       // A frame is needed from the moment that the one before it is shown.
       const need = this.clock.at(arrivedAt + decodeSeconds) - this.lastFrameTime;
       if (!Number.isNaN(need)) this.needs[this.frameCount++ % FRAMES_KEPT] = need;
-      this.lastFrameTime = header.time;
+      // A show that rests sends its black frames far apart, which says nothing of the link.
+      this.lastFrameTime = header.brightness === 0 ? NaN : header.time;
     });
     port.on("closed", () => {
       this.clock.reset();

@@ -161,6 +161,8 @@ export interface StatusMessage {
   loading: string | null;
   blackout?: boolean;
   locked?: boolean;
+  /** The room is closed: the show fades to black, and then sends two frames a second. */
+  resting?: boolean;
 }
 
 export interface ErrorMessage {

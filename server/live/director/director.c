@@ -150,8 +150,8 @@ void director_cue(struct director *director, struct cue *cue) {
   emptied.count = 0;
   cue->touches = director->touches;
   director->touches = emptied;
-  director_cue_people(director, cue);
   director_cue_rest(director, cue);
+  director_cue_people(director, cue);
   cue_unattended(director, cue);
   cue_values(director, cue);
   cue_sketches(director, cue);

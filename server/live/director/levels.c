@@ -24,8 +24,9 @@ static bool is_steady(const struct director *director) {
 
 bool director_running_level(struct director *director, struct running_level *running) {
   director_lock(director);
-  const struct show_scene *scene =
-      is_steady(director) && !director->paused && !director->resting ? &director->show.scenes[director->running] : NULL;
+  const struct show_scene *scene = is_steady(director) && !director->paused && !director->resting
+                                       ? &director->show.scenes[director->running]
+                                       : NULL;
   bool open = scene && scene->ladder.automatic && !ladder_size_is_pinned(&scene->ladder);
   if (open) {
     *running = (struct running_level){

@@ -3,6 +3,9 @@
 
 #include "server/live/director/director.h"
 
+// A show that rests still makes frames, by which the watchdog, edges and pages know that it lives.
+#define RESTING_TICK_SECONDS 0.5
+
 // Before the first tick it is dark at once.
 void director_set_resting(struct director *director, bool resting);
 bool director_is_resting(struct director *director);

@@ -2,6 +2,7 @@
 
 #include "protocol/support/shared.h"
 #include "server/live/director/director_private.h"
+#include "server/live/director/rest.h"
 #include "server/show/room/screen.h"
 
 #include <math.h>
@@ -36,7 +37,7 @@ void director_take_shot(struct director *director, struct camera_shot *shot) {
   while (slot < CAMERA_LIMIT - 1 && director->shots[slot] &&
          director->shots[slot]->source != shot->source)
     slot++;
-  if (!director->locked && !director->paused) {
+  if (!director->locked && !director->paused && !director->resting) {
     SHARED_ASSIGN(&director->shots[slot], shot);
     director->touched_tick = director->tick;
   }
@@ -131,7 +132,7 @@ static void move_head(struct director *director) {
 
 void director_cue_people(struct director *director, struct cue *cue) {
   ASSERT_LOCKED(director);
-  crowd_advance(&director->crowd, 1 / director->rate);
+  crowd_advance(&director->crowd, cue->rests ? RESTING_TICK_SECONDS : 1 / director->rate);
   cue->people = director->crowd.people;
   cue->log = director->log;
   for (int i = 0; i < CAMERA_LIMIT; i++) {

@@ -68,7 +68,7 @@ struct room {
   int projector_count;
   struct sensor *sensors;
   int sensor_count;
-  bool is_anticlockwise; // its file gives the outline the other way round than the layout
+  bool is_anticlockwise;       // its file gives the outline the other way round than the layout
   struct opening_hours *hours; // or NULL
 };
 

@@ -249,8 +249,8 @@ static void place_eye(struct room *room) {
 
 static bool read_own_format(struct room *room, const struct json_document *document,
                             const cJSON *json, struct error *error) {
-  static const char *const keys[] = {"projectors", "sensors",  "version", "outline",
-                                     "height",     "cylinder", "dome",    "hours", NULL};
+  static const char *const keys[] = {"projectors", "sensors", "version", "outline", "height",
+                                     "cylinder",   "dome",    "hours",   NULL};
   struct room_params params = {0};
   if (json_number(json, "version", ROOM_VERSION) != ROOM_VERSION)
     return REFUSE_AT(document, json_get(json, "version"), error, ERROR_UNSUPPORTED,
@@ -341,8 +341,8 @@ bool room_load(struct room *room, const char *path, struct error *error) {
 }
 
 bool is_room(const cJSON *root) {
-  static const char *const keys[] = {"room",    "projectors", "size",     "eye",  "import",
-                                     "sensors", "outline",    "cylinder", "dome", "hours", NULL};
+  static const char *const keys[] = {"room",    "projectors", "size", "eye",   "import", "sensors",
+                                     "outline", "cylinder",   "dome", "hours", NULL};
   bool found = is_sgct(root);
   for (const char *const *key = keys; *key; key++)
     found |= json_get(root, *key) != NULL;

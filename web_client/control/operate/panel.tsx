@@ -7,13 +7,14 @@ import type { View } from "../../page/view.ts";
 import type { Stream } from "../../stream/stream.ts";
 import { Guests } from "./guests.tsx";
 import "./panel.css";
+import { Power, PowerBadge } from "./power.tsx";
 import { RosterTable, useRoster } from "./roster.tsx";
 import { Show } from "./show.tsx";
 import { SketchesSheet } from "./sketches.tsx";
 import { ProjectorLink, TrustRequests } from "./trust.tsx";
 import { Tune } from "./tune.tsx";
 
-const TABS = ["Show", "Tune", "Guests", "Sketches", "Room"];
+const TABS = ["Show", "Tune", "Guests", "Sketches", "Room", "Power"];
 const ICONS = {
   pause: "M8 5v14M16 5v14",
   resume: "M8 5l11 7-11 7z",
@@ -113,6 +114,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
             onClick={() => setTab(name)}
           >
             {name}
+            {name === "Power" && <PowerBadge stream={stream} />}
             {name === "Sketches" && waiting > 0 && (
               <span class="badge" role="img" aria-label={`${waiting} waiting for approval`}>
                 {waiting}
@@ -137,6 +139,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
           <Tune stream={stream} controls={controls} drawn={view.scene ?? undefined} />
         )}
         {tab === "Guests" && <Guests stream={stream} roster={roster} />}
+        {tab === "Power" && <Power stream={stream} />}
         {tab === "Sketches" && <SketchesSheet player={view.player} />}
         {tab === "Room" && (
           <>
