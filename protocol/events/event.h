@@ -43,7 +43,7 @@ struct event {
   struct optional_number size,
       pressure; // these scale the radius and strength that a simulation chooses
   struct optional_number speed, damping; // of a medium, from 0 to 1
-  struct optional_number sketch, limit;
+  struct optional_number sketch, limit, number;
   bool erase, gone;
   bool off;       // `on` was false
   enum role role; // of its sender

@@ -56,6 +56,10 @@
   X(REVERT, revert, OPERATOR, false, "", "Forgets the changes made to this scene's parameters") \
   X(INVITE, invite, OPERATOR, false, "| projector base", \
     "Shows the guests' code on a projector, or with \"\" on none") \
+  X(EDIT_ROOM, edit_room, OPERATOR, false, "changes", \
+    "Changes the room that the state folder keeps. It cannot name a file") \
+  X(PLACE_NUMBER, place_number, OPERATOR, false, "number | projector", \
+    "Makes the page that shows a number a trusted projector, or with no projector takes that back") \
   X(NEW_GUEST_TOKEN, new_guest_token, OPERATOR, false, "", \
     "Replaces the guest token, and disconnects those who used the old one")
 
@@ -82,7 +86,7 @@
   X(SEEK, seek, OPERATOR, false, "time", "Jumps to a time in the recording")
 
 #define CONNECTION_MESSAGES(X) \
-  X(HELLO, hello, NONE, false, "| protocol token kind client_name key whole", \
+  X(HELLO, hello, NONE, false, "| protocol token kind client_name key numbered whole", \
     "Says who the client is. It comes first, and once") \
   X(WATCH, watch, VIEWER, false, "epoch", \
     "Asks for a loaded scene's frames. Watching the running scene again asks for a key frame") \
@@ -102,7 +106,7 @@
 #define EVENT_RECEIVERS(X) \
   X(TO_SIMULATIONS, TOUCH_EVENTS, "Touches") \
   X(TO_DIRECTOR, DIRECTOR_EVENTS, "Running the show") \
-  X(TO_HOST, HOST_EVENTS, "Stored changes and guests") \
+  X(TO_HOST, HOST_EVENTS, "Stored changes, set-up and guests") \
   X(TO_CALIBRATION, CALIBRATION_EVENTS, "Calibration") \
   X(TO_POWER, POWER_EVENTS, "Projectors and opening hours") \
   X(TO_REPLAY, REPLAY_EVENTS, "Playing a recording") \

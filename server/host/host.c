@@ -45,8 +45,12 @@ enum exit_status host_open(struct host *host, const struct options *options, boo
                      !tokens_load(&host->tokens, host->state_folder, error)))
     return EXIT_FAILED;
   struct trust_list trusted = {0};
-  if (own_tokens && !trust_list_load(&trusted, host->state_folder, error))
+  struct numbers numbers = {0};
+  if (own_tokens && (!trust_list_load(&trusted, host->state_folder, error) ||
+                     !numbers_load(&numbers, host->state_folder, error))) {
+    trust_list_free(&trusted);
     return EXIT_FAILED;
+  }
   host->listener = address_bind(&host->address, SOCK_STREAM, "--listen", error);
   enum exit_status status = host->listener < 0
                                 ? EXIT_FAILED
@@ -55,12 +59,14 @@ enum exit_status host_open(struct host *host, const struct options *options, boo
     if (host->listener >= 0)
       close(host->listener);
     trust_list_free(&trusted);
+    numbers_free(&numbers);
     return status;
   }
   allow_many_sockets();
   uv_loop_init(&host->loop);
   hub_start(&host->hub, &host->loop, &host->tokens, host->version.text);
   host->hub.trusted = trusted;
+  host->hub.numbers = numbers;
   show_site_init(&host->site, &host->hub);
   host->site.authority = &host->https.own.authority;
   if (options->client_limit)

@@ -22,6 +22,7 @@ struct host {
   struct show_site site;
   struct watchdog watchdog;
   bool serving;
+  bool needs_set_up; // no file gives the room yet
 };
 
 // Takes the port first, so that one in use is reported before any long load. Unless it is done,

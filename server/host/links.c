@@ -47,6 +47,12 @@ void links_append_token(const char *token, struct bytes *link) {
                 *token);
 }
 
+void links_append_numbered(const struct host *host, struct bytes *link) {
+  links_append_base(host, "", link);
+  bytes_print(link, NUMBERED_PAGE);
+  links_append_token(host->tokens.viewers_need_one ? host->tokens.projector : "", link);
+}
+
 static void print_link(const char *base, const char *purpose, const char *page, const char *token,
                        bool with_code) {
   struct bytes link = {0};
@@ -67,6 +73,20 @@ static void print_secure_links(const struct host *host) {
          "the certificate:\n\n");
   print_link(base, "Projectors", "projector", host->tokens.projector, false);
   print_link(base, "Operator", "control", host->tokens.operator_token, false);
+}
+
+// It comes last, where a newcomer looks. HTTPS lets the tablet go on to calibrate with its camera.
+static void print_set_up(const struct host *host, bool only_here) {
+  struct bytes base = {0};
+  if (https_has_own_certificate(&host->https))
+    bytes_print(&base, "https://%s/", address_for_links(&host->https.address).text);
+  else
+    links_append_base(host, "", &base);
+  printf("\nNo room has been set up yet. %s:\n\n",
+         only_here ? "To use projectors, start with --lan and open this"
+                   : "Open this on your own tablet, and keep it from guests");
+  print_link((char *)base.data, "Set up", "setup", host->tokens.operator_token, !only_here);
+  bytes_free(&base);
 }
 
 void links_print(const struct host *host) {
@@ -95,6 +115,8 @@ void links_print(const struct host *host) {
   bytes_free(&base);
   if (https_has_own_certificate(&host->https))
     print_secure_links(host);
+  if (host->needs_set_up)
+    print_set_up(host, only_here);
   putchar('\n');
   fflush(stdout);
 }

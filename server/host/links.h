@@ -6,6 +6,10 @@
 // own. It is never one whose certificate a guest's browser would warn of.
 void links_append_base(const struct host *host, const char *given, struct bytes *link);
 
+// The short address at which a projector's page shows a number.
+#define NUMBERED_PAGE "p"
+void links_append_numbered(const struct host *host, struct bytes *link);
+
 // In the fragment, a token reaches the page but no server's or proxy's log.
 void links_append_token(const char *token, struct bytes *link);
 

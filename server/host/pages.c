@@ -3,6 +3,7 @@
 #include "protocol/support/embedded.h"
 #include "protocol/support/file.h"
 #include "protocol/support/memory.h"
+#include "server/host/links.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -40,6 +41,8 @@ static const char *media_type(const char *path) {
 bool pages_answer(const char *version, const struct request *request, struct response *response,
                   struct error *error) {
   const char *name = request->path[1] ? request->path + 1 : "viewer";
+  if (!strcmp(name, NUMBERED_PAGE))
+    name = "projector";
   char path[128], packed_path[sizeof path + 3];
   snprintf(path, sizeof path, "%s%s", name, strchr(name, '.') ? "" : ".html");
   snprintf(packed_path, sizeof packed_path, "%s.gz", path);

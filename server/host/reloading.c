@@ -1,6 +1,7 @@
 // Reading the show, at the start and whenever it is saved.
 #include "protocol/support/clock.h"
 #include "protocol/support/log.h"
+#include "protocol/support/text.h"
 #include "protocol/support/thread.h"
 #include "server/host/show_host.h"
 #include "server/show/fingerprint.h"
@@ -27,7 +28,8 @@ static void return_to_stored_scene(const struct show_host *show_host, struct sho
 enum exit_status show_host_load_show(struct show_host *show_host, bool with_saved_state,
                                      struct show *show, struct error *error) {
   const struct options *options = show_host->host->options;
-  if (!show_load(show, options->operand, options->room, show_host->device->software, error))
+  if (!show_load_with_stored_room(show, options->operand, options->room, show_host->stored_room,
+                                  show_host->device->software, error))
     return EXIT_FAILED;
   if (with_saved_state)
     saved_state_apply(&show_host->saved, show);
@@ -39,6 +41,17 @@ enum exit_status show_host_load_show(struct show_host *show_host, bool with_save
   }
   show_free(show);
   return EXIT_USAGE;
+}
+
+// With no room yet, one that is put in the state folder is noticed. A room in the show's own file
+// is watched with that.
+void show_host_take_up(struct show_host *show_host, const struct show *show) {
+  const struct options *options = show_host->host->options;
+  const char *path = show->room_path[0] ? show->room_path : show_host->stored_room;
+  bool is_in_show = !options->room && options->operand && !strcmp(path, options->operand);
+  file_watch_follow(&show_host->watch, show, options->operand, is_in_show ? NULL : path);
+  text_copy(show_host->room_path, sizeof show_host->room_path, show->room_path);
+  show_host->host->needs_set_up = !show->room_path[0];
 }
 
 static bool replace_room(struct show_host *show_host, const struct room *room,
@@ -70,7 +83,6 @@ static void note_outcome(struct show_host *show_host, const struct error *refusa
 
 bool show_host_reload(struct show_host *show_host, struct error *error) {
   ASSERT_THREAD(THREAD_LOOP);
-  const struct options *options = show_host->host->options;
   struct director *director = show_host->live.director;
   cJSON *settings = director_settings(director, true);
   saved_state_note(&show_host->saved, settings);
@@ -94,7 +106,8 @@ bool show_host_reload(struct show_host *show_host, struct error *error) {
     show_free(&show);
   if (!ok)
     return false;
-  file_watch_follow(&show_host->watch, &show, options->operand, options->room);
+  show_host_take_up(show_host, &show);
+  show_host_tell_set_up(show_host);
   shader_guard_review(&show_host->guard, &show);
   sensors_follow_room(&show_host->sensors, &show.room, director);
   power_host_take_room(&show_host->power, &show.room);

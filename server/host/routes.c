@@ -7,6 +7,7 @@
 #include "server/host/metrics.h"
 #include "server/host/pages.h"
 #include "server/host/site.h"
+#include "server/show/room/stored_room.h"
 #include "server/stream/hub/admission.h"
 
 #include <string.h>
@@ -87,6 +88,21 @@ ROUTE(post_room_file) {
   return reference != NULL;
 }
 
+ROUTE(get_room) {
+  enum { ROOM_FILE_LIMIT = 16000000 };
+  char path[PATH_CAPACITY];
+  if (!call->site->calibration)
+    return REFUSE(error, ERROR_UNSUPPORTED, "ask the server that runs the show");
+  struct bytes text = {0};
+  if (!path_format(path, error, "%s/" STORED_ROOM_NAME, call->site->calibration->state_folder) ||
+      !file_read(path, ROOM_FILE_LIMIT, &text, error)) {
+    bytes_free(&text);
+    return false;
+  }
+  *response = (struct response){200, "application/json", .data = text.data, text.size, text};
+  return true;
+}
+
 ROUTE(get_asset) {
   const void *owner;
   const struct asset *asset =
@@ -124,6 +140,7 @@ static const struct route {
 } routes[] = {
     {"GET", "/api/state", ROLE_VIEWER, get_state},
     {"POST", "/api/events", ROLE_GUEST, post_events},
+    {"GET", "/api/room.json", ROLE_OPERATOR, get_room},
     {"POST", "/api/room/", ROLE_OPERATOR, post_room_file},
     {"GET", "/healthz", ROLE_VIEWER, get_health},
     {"GET", "/metrics", ROLE_VIEWER, get_metrics},

@@ -2,6 +2,7 @@
 
 #include "protocol/support/log.h"
 #include "protocol/support/thread.h"
+#include "server/show/room/stored_room.h"
 
 #include <stdlib.h>
 
@@ -68,6 +69,17 @@ static bool on_invite(struct show_host *show_host, const struct event *event, st
   return show_host_invite(show_host, event->base, event->projector, error);
 }
 
+static bool on_edit_room(struct show_host *show_host, const struct event *event,
+                         struct error *error) {
+  return show_host_edit_room(show_host, event->value, error);
+}
+
+static bool on_place_number(struct show_host *show_host, const struct event *event,
+                            struct error *error) {
+  return show_host_place(show_host, event->number.value, event->projector ? event->projector : "",
+                         error);
+}
+
 static bool on_new_guest_token(struct show_host *show_host, const struct event *event,
                                struct error *error) {
   (void)event;
@@ -119,7 +131,7 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
   enum exit_status status = show_host_load_show(show_host, with_saved_state, &show, error);
   if (status != EXIT_DONE)
     return status;
-  file_watch_follow(&show_host->watch, &show, options->operand, options->room);
+  show_host_take_up(show_host, &show);
   if (!calibration_start(&show_host->calibration, &show.room, &host->hub, host->state_folder,
                          error)) {
     show_free(&show);
@@ -190,8 +202,11 @@ enum exit_status show_host_start(struct show_host *show_host, struct host *host,
                                  const struct gpu_device *device, struct error *error) {
   *show_host =
       (struct show_host){{apply, leave, state}, host, device, .settings_version = UINT64_MAX};
-  if (!open_saved_state(show_host, error))
+  if (!path_format(show_host->stored_room, error, "%s/" STORED_ROOM_NAME, host->state_folder) ||
+      !open_saved_state(show_host, error))
     return EXIT_FAILED;
+  struct error room_problem;
+  bool room_is_sound = show_host_open_stored_room(show_host, &room_problem);
   if (!shader_guard_start(&show_host->guard, host->state_folder, host->options->watchdog, error)) {
     saved_state_close(&show_host->saved, &host->loop);
     return EXIT_FAILED;
@@ -218,6 +233,9 @@ enum exit_status show_host_start(struct show_host *show_host, struct host *host,
   publish_settings(show_host);
   follow_power(show_host);
   show_host_tell_invitation(show_host);
+  show_host_tell_set_up(show_host);
+  if (!room_is_sound)
+    status_report(&show_host->live.status, room_problem.message);
   show_host->sketches = sketch_host_start(&host->hub, show_host->live.director, host->state_folder);
   uv_timer_init(&host->loop, &show_host->timer);
   show_host->timer.data = show_host;

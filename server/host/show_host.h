@@ -23,6 +23,8 @@ struct show_host {
   struct sensors sensors;
   struct people_news people_news;
   struct power_host power;
+  char stored_room[PATH_CAPACITY]; // where the set-up keeps its room
+  char room_path[PATH_CAPACITY];   // of the file that gave the present one, or empty
   struct saved_state saved;
   struct sketch_host *sketches;
   struct file_watch watch;
@@ -46,6 +48,9 @@ void show_host_stop(struct show_host *show_host);
 enum exit_status show_host_load_show(struct show_host *show_host, bool with_saved_state,
                                      struct show *show, struct error *error);
 
+// Watches the files of a show that is about to run.
+void show_host_take_up(struct show_host *show_host, const struct show *show);
+
 // Reads the show again. On failure the one that runs goes on. If it has edited shaders, it is taken
 // up only once show_host_follow_files() finds that they compile.
 bool show_host_reload(struct show_host *show_host, struct error *error);
@@ -58,3 +63,10 @@ bool show_host_invite(struct show_host *show_host, const char *base, const char 
                       struct error *error);
 bool show_host_replace_guest_token(struct show_host *show_host, struct error *error);
 void show_host_tell_invitation(struct show_host *show_host);
+
+// In set_up.c. A stored room that cannot be read is set aside; `problem` then says why.
+bool show_host_open_stored_room(struct show_host *show_host, struct error *problem);
+bool show_host_edit_room(struct show_host *show_host, const cJSON *changes, struct error *error);
+bool show_host_place(struct show_host *show_host, double number, const char *projector,
+                     struct error *error);
+void show_host_tell_set_up(struct show_host *show_host);

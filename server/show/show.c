@@ -11,8 +11,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 extern const struct embedded_file embedded_show[];
+
+// Either may be NULL.
+struct room_paths {
+  const char *given, *stored;
+};
 
 static struct show_scene *add_scene(struct show *show) {
   show->scenes = reallocate(show->scenes, (size_t)show->scene_count + 1, sizeof *show->scenes);
@@ -53,13 +59,22 @@ static bool read_start(struct show *show, const struct json_document *document,
 }
 
 // The show's own room is checked even when another takes its place.
-static bool read_room(struct show *show, const struct json_document *document,
-                      const char *room_path, struct error *error) {
-  if (!room_read(&show->room, document, json_get(document->root, "room"), error))
+static bool read_room(struct show *show, const struct json_document *document, bool embedded,
+                      struct room_paths paths, struct error *error) {
+  const cJSON *own = json_get(document->root, "room");
+  if (!room_read(&show->room, document, own, error))
     return false;
-  if (room_path)
-    room_free(&show->room);
-  return !room_path || room_load(&show->room, room_path, error);
+  const char *other = paths.given;
+  if (!other && own && !embedded)
+    return cJSON_IsString(own)
+               ? path_resolve(show->room_path, document->name, own->valuestring, error)
+               : path_format(show->room_path, error, "%s", document->name ? document->name : "");
+  if (!other && paths.stored && !access(paths.stored, F_OK))
+    other = paths.stored;
+  if (!other)
+    return true;
+  room_free(&show->room);
+  return room_load(&show->room, other, error) && path_format(show->room_path, error, "%s", other);
 }
 
 // They stand in for a room that has none of its own.
@@ -93,13 +108,14 @@ static bool read_embedded_scenes(struct show *show, bool software, struct error 
 
 // The room comes first, since scenes are measured by it.
 static bool read_top_level(struct show *show, const struct json_document *document, bool embedded,
-                           const char *room_path, bool software, struct error *error) {
+                           struct room_paths paths, bool software, struct error *error) {
   static const char *const keys[] = {"version",  "start",   "scenes", "room",  "presets",
                                      "playlist", "attract", "tuio",   "hours", NULL};
   *show = (struct show){0};
   bool ok = read_version(document, error) &&
             read_members(document, document->root, keys, NULL, 0, error) &&
-            read_room(show, document, room_path, error) && read_hours(show, document, error) &&
+            read_room(show, document, embedded, paths, error) &&
+            read_hours(show, document, error) &&
             (embedded ? read_embedded_scenes(show, software, error)
                       : read_scenes(show, document, software, error)) &&
             read_start(show, document, error) && programme_read(show, document, error);
@@ -110,18 +126,24 @@ static bool read_top_level(struct show *show, const struct json_document *docume
 
 bool show_read(struct show *show, const struct json_document *document, bool software,
                struct error *error) {
-  return read_top_level(show, document, false, NULL, software, error);
+  return read_top_level(show, document, false, (struct room_paths){0}, software, error);
 }
 
 bool show_load(struct show *show, const char *path, const char *room_path, bool software,
                struct error *error) {
+  return show_load_with_stored_room(show, path, room_path, NULL, software, error);
+}
+
+bool show_load_with_stored_room(struct show *show, const char *path, const char *room_path,
+                                const char *stored_path, bool software, struct error *error) {
   const struct embedded_file *embedded = embedded_find(embedded_show, "show.jsonc");
   struct json_document document;
   *show = (struct show){0};
   if (path ? !file_read_json(path, &document, error)
            : !json_parse(&document, embedded->path, embedded->data, embedded->size, error))
     return false;
-  bool ok = read_top_level(show, &document, !path, room_path, software, error);
+  bool ok = read_top_level(show, &document, !path, (struct room_paths){room_path, stored_path},
+                           software, error);
   json_free(&document);
   return ok;
 }

@@ -25,6 +25,7 @@ struct show {
   int scene_count;
   int start;
   struct room room;
+  char room_path[PATH_CAPACITY]; // of the file that gave it, which may be the show's; else empty
   struct programme programme;
 };
 
@@ -32,6 +33,10 @@ struct show {
 // Scenes start at low quality with `software`, else at medium. On failure there is nothing to free.
 bool show_load(struct show *show, const char *path, const char *room_path, bool software,
                struct error *error);
+
+// The same, but where neither gives a room it takes the one at `stored_path`, if that exists.
+bool show_load_with_stored_room(struct show *show, const char *path, const char *room_path,
+                                const char *stored_path, bool software, struct error *error);
 bool show_read(struct show *show, const struct json_document *document, bool software,
                struct error *error);
 void show_free(struct show *show);

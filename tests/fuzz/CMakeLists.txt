@@ -12,7 +12,7 @@ set(parsers
     protocol/codec/restore.c protocol/codec/video_frame.c protocol/snapshots/video_layout.c
     server/stream/hub/view.c
     server/cli/event_file.c server/stream/hub/admission.c server/stream/hub/client.c server/host/messages.c
-    server/stream/hub/session.c server/stream/hub/trust.c
+    server/stream/hub/session.c server/stream/hub/trust.c server/stream/hub/numbering.c
     server/devices/osc_methods.c server/devices/osc_packet.c server/devices/osc_pattern.c
     server/sensors/augmenta.c
     server/devices/tuio.c server/stream/nats/pieces.c server/stream/recording/format.c

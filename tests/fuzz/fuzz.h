@@ -21,6 +21,7 @@
   X(rooms)              \
   X(hours)              \
   X(pjlink)             \
+  X(room_changes)       \
   X(mpcdi)              \
   X(warp_meshes)        \
   X(corrections)        \

@@ -255,6 +255,7 @@ SEEDS = {
         "void mainImage(out vec4 o, vec2 p) { o = texture(iChannel0, p / iChannelResolution[0].xy); }",
     ],
     "rooms": [room, sgct, {"room": {"import": "cave.json", "offset": [0, 1.6, 0]}}, *other_rooms],
+    "room_changes": [{"size": None, **other} for other in other_rooms],
     "mpcdi": [mpcdi % profile for profile in ("2d", "3d", "sl")]
     + [mpcdi_package(method) for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)],
     "hours": [json.loads((FIXTURES / "state/hours-v1.json").read_text())["hours"]],

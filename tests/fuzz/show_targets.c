@@ -6,6 +6,7 @@
 #include "server/show/room/mpcdi.h"
 #include "server/show/room/room_files.h"
 #include "server/show/room/room_reader.h"
+#include "server/show/room/stored_room.h"
 #include "server/show/show.h"
 #include "sim/params/formula.h"
 #include "sim/shapes/grammar.h"
@@ -13,6 +14,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static void check_room(const struct room *room) {
@@ -85,6 +87,24 @@ void fuzz_rooms(struct reader input) {
     room_free(&room);
   }
   close(file);
+}
+
+// Whatever the set-up may store must read as a room.
+void fuzz_room_changes(struct reader input) {
+  static const char start[] = "{\"size\": [8, 3, 6], \"projectors\": {\"a\": {\"wall\": 1}}}";
+  struct json_document stored, changes;
+  struct error error;
+  if (!json_parse(&changes, NULL, input.data, input.size, &error))
+    return;
+  struct room room;
+  if (json_parse(&stored, "room.json", start, strlen(start), &error) &&
+      stored_room_change(stored.root, changes.root, stored.name, &error)) {
+    assert(room_read(&room, &stored, stored.root, &error));
+    check_room(&room);
+    room_free(&room);
+  }
+  json_free(&stored);
+  json_free(&changes);
 }
 
 // A package with its warps and masks, or its XML alone.

@@ -39,6 +39,10 @@ export function Chooser({ stream }: { stream: Stream }): JSX.Element {
       <h1>Which projector is this?</h1>
       <p>{hint}</p>
       <nav>
+        <a class="glass" href={`p${location.search}${location.hash}`}>
+          <strong>Show a number</strong>
+          Then place it from the set-up page
+        </a>
         {choices.map(([name, detail]) => (
           <a key={name} class="glass" href={addressOf(name)}>
             <strong>{name}</strong>

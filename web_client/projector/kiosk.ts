@@ -39,10 +39,13 @@ export function runUnattended(
     }
   };
   requestAnimationFrame(refresh);
+}
 
+/** A double click on one of several outputs takes the whole window to full screen. */
+export function behaveAsKiosk(): void {
   stayAwake();
   addEventListener("contextmenu", (event) => event.preventDefault());
   addEventListener("dblclick", () =>
-    document.documentElement.requestFullscreen?.().catch(() => {}),
+    (frameElement?.ownerDocument ?? document).documentElement.requestFullscreen?.().catch(() => {}),
   );
 }

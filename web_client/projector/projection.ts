@@ -53,6 +53,14 @@ export class Projection {
       output.setOverlay(overlayFor(output.placement.projector.name));
   }
 
+  /** Shows another projector's picture from now on, or with "" none. */
+  setName(name: string): void {
+    if (name === (this.query.get("name") ?? "")) return;
+    if (name) this.query.set("name", name);
+    else this.query.delete("name");
+    this.arrange(null);
+  }
+
   /** Returns what keeps it from drawing, if anything. */
   draw(now: number): GraphicsFault | null {
     const level = this.fade.levelAt(now);

@@ -44,11 +44,11 @@ export class Connection {
   }
 
   private open(): void {
-    const { base, token, kind, name, key } = this.identity;
+    const { base, token, kind, name, key, numbered } = this.identity;
     const socket = new WebSocket(new URL("stream", base).href.replace(/^http/, "ws"));
     socket.binaryType = "arraybuffer";
     socket.onopen = (): void => {
-      this.send({ type: "hello", protocol: PROTOCOL_VERSION, token, kind, name, key });
+      this.send({ type: "hello", protocol: PROTOCOL_VERSION, token, kind, name, key, numbered });
       this.send({ type: "clock" });
     };
     socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>): void => {

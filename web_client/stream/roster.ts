@@ -9,6 +9,8 @@ export interface RosterEntry {
   name: string;
   address: string;
   trusted: boolean;
+  /** That its page shows, or was placed by. */
+  number?: number;
   /** What keeps a projector from drawing. */
   fault?: string;
   /** Pictures that a page draws in a second, and the level that it draws them at. */

@@ -11,6 +11,8 @@ export interface Identity {
   name: string;
   /** By which a projector that the operator has trusted is known again. */
   key?: string;
+  /** A projector that asks for a number, and is told its name once that is placed. */
+  numbered?: boolean;
 }
 
 /**

@@ -11,6 +11,8 @@
 #define CALM 0.25
 #define CALM_SECONDS 5.0
 
+// Pages that wait with a number have places apart, so they take none from guests, nor guests from
+// them.
 bool hub_admit(struct hub *hub, struct client *client, struct error *error) {
   ASSERT_THREAD(THREAD_LOOP);
   assert(!client->greeted && client->role > ROLE_NONE);
@@ -18,14 +20,20 @@ bool hub_admit(struct hub *hub, struct client *client, struct error *error) {
   for (const struct client *other = hub->clients; other; other = other->next) {
     if (!other->greeted || other->close_reason)
       continue;
-    crowd += !other->privileged;
-    neighbours += !other->privileged && !strcmp(other->address, client->address);
+    bool competes = !other->privileged && other->is_waiting == client->is_waiting;
+    crowd += competes;
+    neighbours += competes && !strcmp(other->address, client->address);
     privileged += other->privileged;
   }
   client->privileged =
-      privileged < KEPT_PLACES && (client->role == ROLE_OPERATOR || client->trusted);
-  bool crowded_address = client->address_limit && neighbours >= client->address_limit;
-  if (client->privileged || (crowd < hub->client_limit && !crowded_address))
+      privileged < KEPT_PLACES && (client->role == ROLE_OPERATOR || client->trusted ||
+                                   (client->is_waiting && client->has_projector_token));
+  uint64_t limit = client->is_waiting ? WAITING_PLACES : hub->client_limit;
+  uint64_t address_limit = client->is_waiting
+                               ? SMALLER(client->address_limit, WAITING_PLACES_OF_AN_ADDRESS)
+                               : client->address_limit;
+  bool crowded_address = address_limit && neighbours >= address_limit;
+  if (client->privileged || (crowd < limit && !crowded_address))
     return true;
   hub->totals.clients_refused++;
   return REFUSE(error, ERROR_BUSY, "%s",

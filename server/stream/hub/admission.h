@@ -6,7 +6,9 @@
 
 enum {
   DEFAULT_CLIENT_LIMIT = 2000,
-  KEPT_PLACES = 600,       // for operators and projectors, beyond those limits
+  KEPT_PLACES = 600,     // for operators and projectors, beyond those limits
+  WAITING_PLACES = 4096, // for pages that show a number: more than 254 addresses can fill
+  WAITING_PLACES_OF_AN_ADDRESS = 16,
   GUEST_EVENT_RATE = 1200, // a second: ten fingers at 120 Hz
 };
 

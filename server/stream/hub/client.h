@@ -27,6 +27,8 @@ struct client {
   bool trusted;    // a projector that is believed to be one
   bool privileged; // an operator, or a trusted projector
   bool has_projector_token;
+  bool is_waiting;                        // for its number to be placed
+  uint32_t number;                        // that its page shows, or 0
   char key_digest[TOKEN_DIGEST_CAPACITY]; // of the key in its hello, or ""
   const char *address;
   bool may_be_proxied;    // so that its address says nothing of who it is

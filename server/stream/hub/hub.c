@@ -10,8 +10,9 @@
 
 static bool is_meant_for(const cJSON *message, const struct client *client) {
   const char *audience = json_text(message, "for", NULL);
-  return client->greeted && (!audience || client->role == ROLE_OPERATOR ||
-                             (!strcmp(audience, "projectors") && client->trusted));
+  return client->greeted && !client->is_waiting &&
+         (!audience || client->role == ROLE_OPERATOR ||
+          (!strcmp(audience, "projectors") && client->trusted));
 }
 
 static void broadcast(struct hub *hub, const cJSON *message) {
@@ -26,7 +27,7 @@ static void announce(struct hub *hub, struct manifest *manifest) {
   struct packet *usual = packet_from_text(&manifest->text);
   struct packet *whole = manifest->whole ? packet_from_text(&manifest->whole->text) : NULL;
   for (struct client *client = hub->clients; client; client = client->next)
-    if (client->greeted)
+    if (client->greeted && !client->is_waiting)
       client_send(client, client_scene(client, manifest) == manifest ? usual : whole);
   shared_release(usual);
   shared_release(whole);
@@ -118,6 +119,7 @@ void hub_free(struct hub *hub) {
   encoder_free(&hub->keys.encoder);
   cJSON_Delete(hub->notices);
   trust_list_free(&hub->trusted);
+  numbers_free(&hub->numbers);
   shared_trim();
 }
 

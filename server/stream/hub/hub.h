@@ -3,6 +3,7 @@
 // thread.
 #pragma once
 
+#include "server/show/state/numbers.h"
 #include "server/show/state/tokens.h"
 #include "server/show/state/trust_list.h"
 #include "server/stream/encoding/feed.h"
@@ -30,6 +31,7 @@ struct hub {
   struct source *source;
   struct tokens *tokens;
   struct trust_list trusted;
+  struct numbers numbers;
   const char *client_version; // changes when the embedded pages do
 
   struct client *clients;

@@ -1,11 +1,12 @@
 #include "server/stream/hub/roster.h"
 
 // In this order, so that no crowd can hide a projector that waits to be trusted.
-enum group { PRIVILEGED, UNTRUSTED_PROJECTORS, CROWD, GROUP_COUNT };
+enum group { PRIVILEGED, UNTRUSTED_PROJECTORS, WAITING, CROWD, GROUP_COUNT };
 enum { LISTED_OF_A_GROUP = 100 };
 
 static enum group group_of(const struct client *client) {
   return client->privileged            ? PRIVILEGED
+         : client->is_waiting          ? WAITING
          : client_is_projector(client) ? UNTRUSTED_PROJECTORS
                                        : CROWD;
 }
@@ -18,6 +19,8 @@ static cJSON *describe_client(const struct client *client) {
   cJSON_AddStringToObject(json, "name", client->name);
   cJSON_AddStringToObject(json, "address", client->address);
   cJSON_AddBoolToObject(json, "trusted", client->trusted);
+  if (client->number)
+    cJSON_AddNumberToObject(json, "number", client->number);
   if (client->fault[0])
     cJSON_AddStringToObject(json, "fault", client->fault);
   if (client->drawing.level)

@@ -6,6 +6,7 @@
 #include "protocol/support/text.h"
 #include "protocol/support/thread.h"
 #include "server/stream/hub/admission.h"
+#include "server/stream/hub/numbering.h"
 #include "server/stream/hub/trust.h"
 
 #include <assert.h>
@@ -17,7 +18,7 @@ static bool refuse_client(struct client *client, const struct error *error) {
   return false;
 }
 
-static void send_scenes(const struct hub *hub, struct client *client) {
+void hub_introduce(struct hub *hub, struct client *client) {
   const struct manifest *scenes[] = {hub->current, hub->upcoming};
   for (size_t i = 0; i < COUNT_OF(scenes); i++) {
     struct packet *packet =
@@ -26,6 +27,7 @@ static void send_scenes(const struct hub *hub, struct client *client) {
       client_send(client, packet);
     shared_release(packet);
   }
+  hub_send_notices(hub, client);
 }
 
 // A wrong token is reported, and the client goes on as one that gave none.
@@ -52,7 +54,8 @@ bool hub_greet(struct hub *hub, struct client *client, const cJSON *hello) {
   const cJSON *whole = json_get(hello, "whole");
   client->wants_whole = whole ? cJSON_IsTrue(whole) : !strcmp(client->kind, "tap");
   hub_judge_projector(hub, client, hello);
-  if (!hub_admit(hub, client, &error))
+  bool wants_number = client_is_projector(client) && cJSON_IsTrue(json_get(hello, "numbered"));
+  if ((wants_number && !hub_number(hub, client, &error)) || !hub_admit(hub, client, &error))
     return refuse_client(client, &error);
   client->greeted = true;
 
@@ -65,13 +68,17 @@ bool hub_greet(struct hub *hub, struct client *client, const cJSON *hello) {
   client_send_json(client, welcome);
   if (!accepted && json_text(hello, "token", "")[0])
     client_send_error(client, &error, NULL);
-  send_scenes(hub, client);
-  hub_send_notices(hub, client);
+  if (client->number)
+    hub_tell_place(client);
+  if (!client->is_waiting)
+    hub_introduce(hub, client);
   return true;
 }
 
 void hub_watch(struct hub *hub, struct client *client, uint32_t epoch) {
   assert(client->greeted);
+  if (client->is_waiting)
+    return;
   if (!client_watches(client, epoch)) {
     // The oldest makes way, unless it is the one that is running.
     bool keeps_oldest =

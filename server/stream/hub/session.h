@@ -13,3 +13,6 @@ void hub_unwatch(struct hub *hub, struct client *client);
 void hub_acknowledge(struct hub *hub, struct client *client, uint64_t sequence, double waited);
 
 void hub_set_view(struct hub *hub, struct client *client, const cJSON *message);
+
+// Sends the scenes and the notices, as every newcomer needs them.
+void hub_introduce(struct hub *hub, struct client *client);

@@ -14,7 +14,7 @@ static struct projector_identity identity_of(const struct client *client) {
 
 static bool has_earned_trust(const struct hub *hub, const struct client *client) {
   return client_is_projector(client) &&
-         (client->has_projector_token || client->role == ROLE_OPERATOR ||
+         (client->number || client->has_projector_token || client->role == ROLE_OPERATOR ||
           trust_list_has(&hub->trusted, identity_of(client)));
 }
 

@@ -9,6 +9,7 @@ import { Guests } from "./guests.tsx";
 import "./panel.css";
 import { Power, PowerBadge } from "./power.tsx";
 import { RosterTable, useRoster } from "./roster.tsx";
+import { SetUpInvitation, SetUpLink } from "./set_up.tsx";
 import { Show } from "./show.tsx";
 import { SketchesSheet } from "./sketches.tsx";
 import { ProjectorLink, TrustRequests } from "./trust.tsx";
@@ -134,6 +135,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
       </div>
       <Problems stream={stream} />
       <div class="sheet" id="sheet" role="tabpanel" aria-labelledby={`tab-${tab}`}>
+        {tab === "Show" && <SetUpInvitation stream={stream} />}
         {tab === "Show" && controls && <Show view={view} controls={controls} />}
         {tab === "Tune" && controls && (
           <Tune stream={stream} controls={controls} drawn={view.scene ?? undefined} />
@@ -143,6 +145,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
         {tab === "Sketches" && <SketchesSheet player={view.player} />}
         {tab === "Room" && (
           <>
+            <SetUpLink stream={stream} roster={roster} />
             <a class="wide" href={`calibrate${location.hash}`}>
               Line up the projectors
             </a>

@@ -22,6 +22,7 @@ export interface Roster {
 export function useRoster(stream: Stream): Roster {
   const [roster, setRoster] = useState<Omit<Roster, "missing" | "untrusted"> | null>(null);
   const projectors = useMessage(stream, "room")?.projectors ?? [];
+  const placed = useMessage(stream, "set_up")?.numbers.map(({ projector }) => projector) ?? [];
   useEffect(() => {
     let before = { at: 0, frames: new Map<number, number>() };
     const stop = stream.on("roster", ({ total, clients }, at) => {
@@ -39,9 +40,12 @@ export function useRoster(stream: Stream): Roster {
       stop();
     };
   }, [stream]);
+  // A stranger who gives its name does not stand in for a projector that has been placed.
   const present = roster?.clients
     .filter(({ kind }) => kind === "projector")
-    .flatMap(({ name }) => [name, ...name.split(",")]);
+    .flatMap(({ name, trusted }) =>
+      [name, ...name.split(",")].filter((part) => trusted || !placed.includes(part)),
+    );
   const missing = projectors.filter(
     ({ name, window }) => present && !present.includes(name) && !present.includes(window ?? name),
   );
@@ -96,7 +100,7 @@ export function RosterTable({ roster }: { roster: Roster }): JSX.Element {
         {clients.map((client) => (
           <tr key={client.id} class={client.fault ? "failing" : undefined}>
             <th scope="row">
-              {client.name || client.address}{" "}
+              {client.name || (client.number ? `Number ${client.number}` : client.address)}{" "}
               <small>
                 {client.kind} · {client.role}
               </small>

@@ -49,7 +49,10 @@ export function ProjectorLink({ stream }: { stream: Stream }): JSX.Element {
       <h2>Projectors</h2>
       {link && (
         <>
-          <p class="help">A projector that opens this link is trusted at once.</p>
+          <p class="help">
+            Without the set-up, open this link on a projector and choose its name. It is trusted at
+            once.
+          </p>
           <p class="link">{link}</p>
         </>
       )}
