@@ -7,6 +7,7 @@ extern const struct command serve_command, simulate_command, tap_command, check_
     new_command, replay_command, edge_command, parameters_command, events_command, notices_command;
 
 extern const struct command inflate_command;
+extern const struct command doctor_command;
 
 // Prints `result` on standard output, as JSON or as a line for each key, and deletes it.
 void print_result(const struct options *options, cJSON *result);

@@ -103,13 +103,14 @@ static const struct flag flags[] = {
     {"--every", "K", AT(every), COUNT, "simulate ",
      "With --out, write tick 0 and every Kth (the first and last)", 1, MANY},
     {"--out", "DIR", AT(out), TEXT, "simulate tap ", "Write the arrays here as NumPy files"},
-    {"--json", NULL, AT(json), SWITCH, "simulate tap check inflate ",
+    {"--json", NULL, AT(json), SWITCH, "doctor simulate tap check inflate ",
      "Print the result as one JSON object"},
     {"--help", NULL, AT(help), SWITCH, NULL, "Show this help"},
 };
 
 static bool applies(const struct flag *flag, const struct command *command) {
-  return !flag->commands || strstr(flag->commands, command->name);
+  return !flag->commands || strstr(flag->commands, command->name) ||
+         (command->flags_of && strstr(flag->commands, command->flags_of));
 }
 
 static const struct flag *find_flag(const struct command *command, const char *name,

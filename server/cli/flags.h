@@ -9,6 +9,7 @@ struct command {
   const char *summary, *example;
   // Sets `error` unless it is done.
   enum exit_status (*run)(const struct options *options, struct error *error);
+  const char *flags_of; // another command, whose flags it takes too
 };
 
 // `arguments` are those after the command's name.

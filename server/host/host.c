@@ -6,8 +6,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-static bool choose_address(struct address *address, const struct options *options,
-                           struct error *error) {
+bool host_choose_address(struct address *address, const struct options *options,
+                         struct error *error) {
   if (options->lan && options->listen)
     return REFUSE(
         error, ERROR_BAD_VALUE,
@@ -33,7 +33,7 @@ enum exit_status host_open(struct host *host, const struct options *options, boo
                            struct error *error) {
   *host = (struct host){options, .tokens.viewers_need_one = options->private_stream,
                         .version = pages_version()};
-  if (!choose_address(&host->address, options, error))
+  if (!host_choose_address(&host->address, options, error))
     return EXIT_USAGE;
   if (!options->certificate != !options->key) {
     error_set(error, ERROR_MISSING_FIELD, "--tls-cert and --tls-key go together");

@@ -25,6 +25,10 @@ struct host {
   bool needs_set_up; // no file gives the room yet
 };
 
+// Where the flags say to listen.
+bool host_choose_address(struct address *address, const struct options *options,
+                         struct error *error);
+
 // Takes the port first, so that one in use is reported before any long load. Unless it is done,
 // there is nothing to close. With no `own_tokens` it has no state folder, and waits to be given
 // tokens.

@@ -21,7 +21,8 @@ enum exit_status https_open(struct https *https, const struct options *options,
   *https = (struct https){0};
   if (!options->https && (!options->lan || options->certificate || !state_folder[0]))
     return EXIT_DONE;
-  if (!address_parse(&https->address, "--https", options->https ? options->https : ":8443", error))
+  if (!address_parse(&https->address, "--https",
+                     options->https ? options->https : LAN_HTTPS_ADDRESS, error))
     return EXIT_USAGE;
   if (!options->certificate && !state_folder[0]) {
     error_set(error, ERROR_MISSING_FIELD,

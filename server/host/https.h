@@ -7,6 +7,8 @@
 #include "server/show/state/certificate.h"
 
 // Zero is off.
+#define LAN_HTTPS_ADDRESS ":8443"
+
 struct https {
   int listener;
   struct address address;

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { FAULTS_VERSION = 1, FAULTS_TO_SET_ASIDE = 2, SUSPECT_SECONDS = 86400 };
+enum { FAULTS_TO_SET_ASIDE = 2, SUSPECT_SECONDS = 86400 };
 
 bool shader_faults_open(struct shader_faults *faults, const char *state_folder,
                         struct error *error) {

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MEASUREMENTS_VERSION = 1, KEY_DIGITS = 16 };
+enum { KEY_DIGITS = 16 };
 
 const struct measurement *measurements_find(const struct measurements *measurements, uint64_t key) {
   for (size_t i = 0; i < measurements->count; i++)

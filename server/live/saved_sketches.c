@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { SKETCHES_VERSION = 1, HIGHEST_NUMBER = 1000000000 };
+enum { HIGHEST_NUMBER = 1000000000 };
 #define RULES_PATH "%s/sketches/rules.json"
 #define SKETCH_PATH "%s/sketches/%u.json"
 

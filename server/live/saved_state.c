@@ -7,8 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { STATE_VERSION = 1 };
-
 static bool is_object_of_objects(const cJSON *json, int depth) {
   bool ok = cJSON_IsObject(json);
   for (const cJSON *child = ok && depth ? json->child : NULL; child; child = child->next)

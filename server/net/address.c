@@ -59,7 +59,7 @@ int address_port_of(int descriptor) {
 static void explain_failure(const struct address *address, const char *flag, int cause,
                             struct error *error) {
   if (cause == EADDRINUSE)
-    error_set(error, ERROR_SYSTEM,
+    error_set(error, ERROR_BUSY,
               "port %d is in use. Stop the program that has it, or choose another: %s %s:%d",
               address->port, flag, address->host, address->port % 65535 + 1);
   else if (cause == EACCES)

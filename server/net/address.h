@@ -13,7 +13,7 @@ bool address_parse(struct address *address, const char *flag, const char *text,
                    struct error *error);
 
 // A bound, non-blocking socket of `type`, listening if it is a stream, or -1. Port 0 takes a free
-// one, and `address` then says which.
+// one, and `address` then says which. A port that is in use gives ERROR_BUSY.
 int address_bind(struct address *address, int type, const char *flag, struct error *error);
 
 // The local port of a bound socket.

@@ -5,8 +5,6 @@
 #include "protocol/support/file.h"
 #include "server/show/room/hours.h"
 
-enum { OPENING_VERSION = 1 };
-
 struct opening {
   char path[PATH_CAPACITY];
   struct opening_hours *written; // in the show's files, or NULL

@@ -5,7 +5,7 @@
 
 // Constant, name on the wire, what is wrong, and what to do about it.
 #define PJLINK_LINKS(X)                                                                         \
-  X(LINK_CONNECTING, "connecting", "It has not been asked yet", "")                             \
+  X(LINK_CONNECTING, "connecting", "It has not answered yet", "")                               \
   X(LINK_OK, "ok", "", "")                                                                      \
   X(LINK_UNKNOWN_HOST, "unknown_host", "Its name is not known on this network",                 \
     "Check the spelling in the room file, or give its IP address.")                             \

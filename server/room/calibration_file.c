@@ -11,7 +11,6 @@
 #include <unistd.h>
 
 // Version 2 adds "points". A file without any is written as version 1, which older servers read.
-enum { CALIBRATION_VERSION = 2 };
 
 struct job {
   const char *folder;

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { describe, test } from "node:test";
 import { Client } from "../support/client.mjs";
+import { preloading } from "../support/faults.mjs";
 import {
   OPERATOR,
   scratchFile,
@@ -72,6 +73,30 @@ describe("opening hours", { concurrency: true }, () => {
     writeFileSync(path, JSON.stringify(room(NIGHT)));
     await until("the dark", () => front.power === OFF && client.frames.at(-1).brightness === 0);
     assert.ok(client.frames.some(({ brightness }) => brightness > 0 && brightness < 1));
+  });
+
+  test("a clock that is stepped is followed, beside a name that is never found", async (t) => {
+    const front = await StandInProjector.start(t);
+    const [from, to] = [370, 360].map((days) =>
+      new Date(Date.now() - days * 864e5).toISOString().slice(0, 10),
+    );
+    const room = {
+      projectors: {
+        back: { wall: "back", pjlink: "stuck.invalid" },
+        front: { wall: "front", pjlink: front.address },
+      },
+      hours: { ...DAY, exceptions: [{ from, to, hours: "closed" }] },
+    };
+    const faults = scratchFolder();
+    const server = await serve(t, [sphereShow({}, { room }), ...SLOW], {
+      env: { ...env, ...preloading("driver_faults", faults) },
+    });
+    await until("it to come on", () => front.power === ON);
+    const yearBehind = scratchFile("date", "", faults);
+    await until("it to go off", () => front.power === OFF);
+    rmSync(yearBehind);
+    await until("it to come on again", () => front.power === ON);
+    assert.equal((await server.state()).projectors[0].link, "connecting");
   });
 
   test("an operator's hours, and a closing by hand, outlast a power cut", async (t) => {

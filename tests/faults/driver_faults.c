@@ -1,9 +1,10 @@
 // Preloaded into the server by the recovery tests. When a file named "reset" or "hang" appears in
 // the folder that FAULT_FOLDER names, it is removed, and the driver reports a reset or never
 // returns. While one named "date" is there, the system clock is a year behind; with "cramped",
-// the disk has 50 MB left.
+// the disk has 50 MB left. Looking up the name stuck.invalid never ends.
 #include <EGL/egl.h>
 #include <dlfcn.h>
+#include <netdb.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,6 +50,23 @@ int gettimeofday(struct timeval *restrict now, void *restrict zone) {
   clock_gettime(CLOCK_REALTIME, &exact);
   *now = (struct timeval){exact.tv_sec, exact.tv_nsec / 1000};
   return 0;
+}
+
+time_t time(time_t *out) {
+  struct timespec now;
+  clock_gettime(CLOCK_REALTIME, &now);
+  if (out)
+    *out = now.tv_sec;
+  return now.tv_sec;
+}
+
+int getaddrinfo(const char *name, const char *service, const struct addrinfo *hints,
+                struct addrinfo **found) {
+  int (*real)(const char *, const char *, const struct addrinfo *, struct addrinfo **) =
+      dlsym(RTLD_NEXT, "getaddrinfo");
+  while (name && !strcmp(name, "stuck.invalid"))
+    pause();
+  return real(name, service, hints, found);
 }
 
 __eglMustCastToProperFunctionPointerType eglGetProcAddress(const char *name) {

@@ -8,8 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { NUMBERS_VERSION = 1 };
-
 static uint32_t number_of(const cJSON *entry) {
   return (uint32_t)json_number(entry, "number", 0);
 }

@@ -13,14 +13,17 @@ static const char *setting(const char *name) {
   return value && value[0] ? value : NULL;
 }
 
-bool state_folder_open(char folder[PATH_CAPACITY], const char *wanted, struct error *error) {
+bool state_folder_find(char folder[PATH_CAPACITY], const char *wanted, struct error *error) {
   const char *exact = wanted ? wanted : setting("STATE_DIRECTORY");
   const char *shared = setting("XDG_STATE_HOME"), *home = setting("HOME");
-  bool ok = exact    ? path_format(folder, error, "%s", exact)
-            : shared ? path_format(folder, error, "%s/fieldcast", shared)
-            : home   ? path_format(folder, error, "%s/.local/state/fieldcast", home)
-                     : REFUSE(error, ERROR_SYSTEM, "HOME is not set");
-  return (ok && folder_create(folder, 0700, error)) ||
+  return exact    ? path_format(folder, error, "%s", exact)
+         : shared ? path_format(folder, error, "%s/fieldcast", shared)
+         : home   ? path_format(folder, error, "%s/.local/state/fieldcast", home)
+                  : REFUSE(error, ERROR_SYSTEM, "HOME is not set");
+}
+
+bool state_folder_open(char folder[PATH_CAPACITY], const char *wanted, struct error *error) {
+  return (state_folder_find(folder, wanted, error) && folder_create(folder, 0700, error)) ||
          REFUSE_IN(error, "the state folder (choose another with --state)");
 }
 

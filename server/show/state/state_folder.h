@@ -2,8 +2,12 @@
 #pragma once
 
 #include "protocol/support/file.h"
+#include "server/show/state/state_files.h"
 
-// Takes `wanted`, or else systemd's or the user's place for state, and makes it if need be.
+// Takes `wanted`, or else systemd's or the user's place for state.
+bool state_folder_find(char folder[PATH_CAPACITY], const char *wanted, struct error *error);
+
+// The same, and makes it if need be.
 bool state_folder_open(char folder[PATH_CAPACITY], const char *wanted, struct error *error);
 
 // Reads a JSON state file of at most `version`. False if there is none, or if it cannot be read, in

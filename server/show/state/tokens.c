@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { TOKENS_VERSION = 1, TOKEN_LENGTH = 22 }; // 132 bits
+enum { TOKEN_LENGTH = 22 }; // 132 bits
 
 static void make_token(char token[TOKEN_CAPACITY]) {
   static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { TRUST_VERSION = 1 };
-
 bool trust_list_load(struct trust_list *list, const char *state_folder, struct error *error) {
   *list = (struct trust_list){0};
   if (!path_format(list->path, error, "%s/trusted.json", state_folder))
