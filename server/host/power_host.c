@@ -55,6 +55,13 @@ static void tell_projectors(struct power_host *power) {
   cJSON *message = operators_message("power");
   json_put(message, "projectors", projectors_describe(&power->projectors, true));
   feed_notice(power->feed, message);
+  bool on = false, shuttered = false;
+  for (int i = 0; i < power->projectors.count; i++) {
+    on |= wish_is_met(WISH_ON, power->projectors.items[i].status.power);
+    shuttered |= power->projectors.items[i].status.shutter == SHUTTER_CLOSED;
+  }
+  if (power->director)
+    director_note_projectors(power->director, on, shuttered);
 }
 
 static void log_change(const struct power_host *power) {

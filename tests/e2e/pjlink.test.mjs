@@ -77,7 +77,12 @@ describe("PJLink", { concurrency: true }, () => {
     });
     const server = await serve(
       t,
-      [sphereShow({}, { room: roomWith({ lamp, laser, twin: laser, plain: null }) }), ...SLOW],
+      [
+        sphereShow({}, { room: roomWith({ lamp, laser, twin: laser, plain: null }) }),
+        ...SLOW,
+        "--osc",
+        "127.0.0.1:0",
+      ],
       { env },
     );
     const { lamp_hours, errors, warnings } = await reported(server, "lamp", { power: "off" });
@@ -94,6 +99,8 @@ describe("PJLink", { concurrency: true }, () => {
     await reported(server, "laser", { shutter: "closed" });
     await reported(server, "lamp", { wanted: "off" });
     assert.equal(lamp.power, WARMING);
+    for (const name of ["power", "shutter", "open"])
+      assert.deepEqual((await server.request(`api/oscquery/fieldcast/${name}`)).VALUE, [true]);
     const metrics = await readMetrics(server);
     const of = (name, projector) =>
       metrics[`fieldcast_projector_${name}{projector="${projector}"}`];

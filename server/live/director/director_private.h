@@ -35,7 +35,7 @@ struct director {
   uint64_t values_version;
   bool paused, reset, locked, blackout;
   double darkness, darkness_step;
-  bool resting;
+  bool resting, projectors_on, shuttered;
   double rest_darkness; // at 1 the show is held
   float eye[3], head[3];
   struct gallery gallery;

@@ -81,6 +81,9 @@ cJSON *director_switches(struct director *director) {
                         director->playing && director->show.programme.playlist_length);
   cJSON_AddBoolToObject(values, event_name(EVENT_SKETCH_APPROVAL),
                         director->gallery.needs_approval);
+  cJSON_AddBoolToObject(values, event_name(EVENT_OPEN), !director->resting);
+  cJSON_AddBoolToObject(values, event_name(EVENT_POWER), director->projectors_on);
+  cJSON_AddBoolToObject(values, event_name(EVENT_SHUTTER), director->shuttered);
   add_choices(director, json_branch(switches, "choices"));
   director_unlock(director);
   return switches;

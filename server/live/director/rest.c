@@ -7,6 +7,7 @@
 
 void director_set_resting(struct director *director, bool resting) {
   director_lock(director);
+  director->settings_version += director->resting != resting;
   director->resting = resting;
   if (!director->tick)
     director->rest_darkness = resting;
@@ -18,6 +19,14 @@ bool director_is_resting(struct director *director) {
   bool resting = director->resting;
   director_unlock(director);
   return resting;
+}
+
+void director_note_projectors(struct director *director, bool on, bool shuttered) {
+  director_lock(director);
+  director->settings_version += director->projectors_on != on || director->shuttered != shuttered;
+  director->projectors_on = on;
+  director->shuttered = shuttered;
+  director_unlock(director);
 }
 
 void director_cue_rest(struct director *director, struct cue *cue) {

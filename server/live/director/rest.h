@@ -9,3 +9,6 @@
 // Before the first tick it is dark at once.
 void director_set_resting(struct director *director, bool resting);
 bool director_is_resting(struct director *director);
+
+// For director_switches(): whether any projector is on, and any shutter closed.
+void director_note_projectors(struct director *director, bool on, bool shuttered);
