@@ -58,7 +58,7 @@ const PAGES = {
     "room",
     "page",
     "control/play control/operate",
-    "viewer control projector setup calibrate",
+    "viewer control projector setup calibrate sensors",
   ]),
   barred: [],
 };

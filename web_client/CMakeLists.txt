@@ -10,7 +10,7 @@ add_custom_command(
   VERBATIM)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS stream/* render/* player/* room/* touch/* page/* viewer/* control/*
-     projector/* calibrate/* setup/*)
+     projector/* calibrate/* setup/* sensors/*)
 file(GLOB compiled CONFIGURE_DEPENDS ../protocol/codec/* ../protocol/surface/*
      ../protocol/snapshots/guide.h)
 add_custom_command(

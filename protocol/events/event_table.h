@@ -82,6 +82,16 @@
     "Opens or closes the room by hand, until its hours next change") \
   X(HOURS, hours, OPERATOR, false, "hours", "Sets the opening hours, in place of the file's")
 
+#define SENSOR_EVENTS(X) \
+  X(PLACE_SENSOR, place_sensor, OPERATOR, false, "sensor placement", \
+    "Changes where a sensor is, or the areas that it ignores, until the server stops") \
+  X(SAVE_SENSORS, save_sensors, OPERATOR, false, "", "Writes those changes to the state folder") \
+  X(REVERT_SENSORS, revert_sensors, OPERATOR, false, "", "Goes back to those that were saved") \
+  X(RELEARN, relearn, OPERATOR, false, "| sensor", \
+    "Makes a lidar learn the empty room again; with no sensor, all of them") \
+  X(MARK, mark, OPERATOR, false, "| sensor spot", \
+    "Projects a mark on a sensor's floor or wall, or with no spot none. It ends with its WebSocket")
+
 #define REPLAY_EVENTS(X) \
   X(SEEK, seek, OPERATOR, false, "time", "Jumps to a time in the recording")
 
@@ -98,6 +108,7 @@
   X(HEALTH, health, VIEWER, false, "| fault drawn_rate drawn_level drawn_detail", "Says how well a page draws") \
   X(WATCH_PEOPLE, watch_people, VIEWER, false, "| on", \
     "Asks to be told where the people in the room are, or no longer") \
+  X(SENSOR_VIEW, sensor_view, OPERATOR, false, "| camera", "Asks once what the sensors see") \
   X(ROSTER, roster, OPERATOR, false, "", "Asks who is connected") \
   X(TRUST, trust, OPERATOR, false, "| client trusted", \
     "Trusts a projector, or forgets it; with no client, forgets all")
@@ -109,6 +120,7 @@
   X(TO_HOST, HOST_EVENTS, "Stored changes, set-up and guests") \
   X(TO_CALIBRATION, CALIBRATION_EVENTS, "Calibration") \
   X(TO_POWER, POWER_EVENTS, "Projectors and opening hours") \
+  X(TO_SENSORS, SENSOR_EVENTS, "Setting up sensors") \
   X(TO_REPLAY, REPLAY_EVENTS, "Playing a recording") \
   X(TO_CONNECTION, CONNECTION_MESSAGES, "On a WebSocket only")
 // clang-format on

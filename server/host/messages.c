@@ -72,6 +72,11 @@ static void on_watch_people(const struct conversation *with, const cJSON *messag
   with->client->people.told = 0;
 }
 
+static void on_sensor_view(const struct conversation *with, const cJSON *message) {
+  with->client->sensor_view.wanted = true;
+  text_copy(with->client->sensor_view.camera, NAME_CAPACITY, json_text(message, "camera", ""));
+}
+
 static void on_roster(const struct conversation *with, const cJSON *message) {
   (void)message;
   client_send_json(with->client, roster_describe(with->hub));

@@ -4,6 +4,7 @@
 #include "protocol/support/memory.h"
 #include "protocol/support/shared.h"
 #include "server/power/pjlink_status.h"
+#include "server/sensors/status.h"
 
 #include <malloc.h>
 #include <string.h>
@@ -87,6 +88,41 @@ static void write_clients(const struct hub *hub, const struct web_server *web, s
          clock_error);
   single(out, "fieldcast_loop_load_ratio", "How busy the thread that serves clients is.",
          hub->load);
+}
+
+static void write_sensor_figure(const cJSON *sensors, const char *key, const char *name,
+                                const char *help, struct bytes *out) {
+  begin(out, name, strstr(name, "_total") ? "counter" : "gauge", help);
+  for (const cJSON *one = sensors->child; one; one = one->next)
+    labelled(out, name, "sensor", json_text(one, "name", ""), json_number(one, key, 0));
+}
+
+static void write_people(const struct hub *hub, struct bytes *out) {
+  cJSON *state = hub->source ? hub->source->state(hub->source) : NULL;
+  cJSON *people = json_get(state, "people"), *sensors = json_get(state, "sensors");
+  if (people)
+    single(out, "fieldcast_people", "People in the room.", cJSON_GetArraySize(people));
+  if (sensors && sensors->child) {
+    int failing = 0;
+    for (cJSON *one = sensors->child; one; one = one->next) {
+      int number = SENSOR_STATE_COUNT - 1;
+      while (number && strcmp(sensor_state_names[number], json_text(one, "state", "")) != 0)
+        number--;
+      failing += number >= SENSOR_UNPLUGGED;
+      cJSON_AddNumberToObject(one, "number", number);
+    }
+    single(out, "fieldcast_failing_sensors", "Sensors that have a fault.", failing);
+    write_sensor_figure(sensors, "number", "fieldcast_sensor_state",
+                        "0 starting, 1 learning, 2 working, 3 unplugged, 4 silent, 5 garbled.",
+                        out);
+    write_sensor_figure(sensors, "rate", "fieldcast_sensor_rate_hertz",
+                        "Scans, packets or pictures in a second.", out);
+    write_sensor_figure(sensors, "sees", "fieldcast_sensor_targets",
+                        "People or hands that a sensor sees.", out);
+    write_sensor_figure(sensors, "faults", "fieldcast_sensor_faults_total",
+                        "Times that a sensor has failed.", out);
+  }
+  cJSON_Delete(state);
 }
 
 // Negative if it has not said.
@@ -190,6 +226,7 @@ static double cpu_seconds(clockid_t clock) {
 void metrics_write(const struct hub *hub, const struct web_server *web, struct bytes *out) {
   write_stream(hub, web, out);
   write_clients(hub, web, out);
+  write_people(hub, out);
   write_drawing(hub, "fieldcast_projector_rate_hertz", "fieldcast_least_projector_rate_hertz",
                 "Pictures that a trusted projector draws in a second.", drawing_rate, out);
   write_drawing(hub, "fieldcast_projector_level", "fieldcast_least_projector_level",

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define LEAST_INTERVAL 0.09
+enum { MOST_WAITING = 4 }; // a few others may have been queued this instant
 
 static void refresh(struct people_news *news, struct director *director) {
   cJSON *message = json_message("people");
@@ -29,7 +30,7 @@ void people_news_tell(struct people_news *news, struct hub *hub, struct director
   bool is_fresh = false;
   for (struct client *client = hub->clients; client; client = client->next) {
     // One that is behind gets the latest when it has caught up.
-    if (!client->people.wanted || client->outbox.messages.count)
+    if (!client->people.wanted || client->outbox.messages.count > MOST_WAITING)
       continue;
     if (!is_fresh)
       refresh(news, director);

@@ -43,6 +43,7 @@ static void beat(uv_timer_t *timer) {
   sketch_host_follow(show_host->sketches);
   const struct manifest *scene = show_host->host->hub.current;
   sensors_tend(&show_host->sensors, scene ? scene->message : NULL);
+  sensor_setup_tend(&show_host->sensor_setup);
   people_news_tell(&show_host->people_news, &show_host->host->hub, show_host->live.director);
   follow_power(show_host);
   bool due = show_host->saved.failing ? show_host->beats % BEATS_A_RETRY == 0
@@ -101,6 +102,8 @@ static bool apply(struct source *source, const struct event *event, struct error
     return calibration_apply(&show_host->calibration, event, error);
   case TO_POWER:
     return power_host_apply(&show_host->power, event, error);
+  case TO_SENSORS:
+    return sensor_setup_apply(&show_host->sensor_setup, event, error);
   case TO_REPLAY:
   case TO_CONNECTION:
     break;
@@ -113,6 +116,7 @@ static void leave(struct source *source, uint32_t sender) {
   struct show_host *show_host = (struct show_host *)source;
   director_leave(show_host->live.director, sender);
   calibration_leave(&show_host->calibration, sender);
+  sensor_setup_leave(&show_host->sensor_setup, sender);
 }
 
 static cJSON *state(struct source *source) {
@@ -157,6 +161,8 @@ static enum exit_status start_show(struct show_host *show_host, bool with_saved_
                               .served = true};
   if (live_start(&show_host->live, director, setup, level_rules_for(show_host->device->software),
                  &host->hub.feed, error)) {
+    placements_load(&show_host->sensors.placements, host->state_folder);
+    show_host->sensor_setup = (struct sensor_setup){&host->hub, &show_host->sensors};
     sensors_follow_room(&show_host->sensors, &room, director);
     return EXIT_DONE;
   }
@@ -253,6 +259,7 @@ void show_host_stop(struct show_host *show_host) {
   shader_guard_never_restart(&show_host->guard);
   sketch_host_stop(show_host->sketches);
   sensors_stop(&show_host->sensors);
+  sensor_setup_free(&show_host->sensor_setup);
   people_news_free(&show_host->people_news);
   power_host_stop(&show_host->power);
   live_stop(&show_host->live);

@@ -5,6 +5,7 @@
 #include "server/host/host.h"
 #include "server/host/people_news.h"
 #include "server/host/power_host.h"
+#include "server/host/sensor_setup.h"
 #include "server/host/shader_guard.h"
 #include "server/host/sketch_host.h"
 #include "server/live/file_watch.h"
@@ -21,6 +22,7 @@ struct show_host {
   struct live live;
   struct calibration calibration;
   struct sensors sensors;
+  struct sensor_setup sensor_setup;
   struct people_news people_news;
   struct power_host power;
   char stored_room[PATH_CAPACITY]; // where the set-up keeps its room

@@ -47,18 +47,29 @@ void sensors_follow_room(struct sensors *sensors, const struct room *room,
   ASSERT_THREAD(THREAD_LOOP);
   struct sensor_entry *entries = allocate((size_t)room->sensor_count, sizeof *entries);
   for (int i = 0; i < room->sensor_count; i++) {
-    memcpy(&entries[i].sensor, &room->sensors[i], sizeof(struct sensor));
+    memcpy(&entries[i].written, &room->sensors[i], sizeof(struct sensor));
     entries[i].link = take_link(sensors, &room->sensors[i].connection);
   }
   end_links(sensors);
   sensors->entries = entries;
   sensors->count = room->sensor_count;
-  for (int i = 0; i < sensors->count; i++) {
-    if (entries[i].link)
-      sensor_link_update(entries[i].link, &entries[i].sensor, &room->layout);
-    else
+  memcpy(&sensors->layout, &room->layout, sizeof room->layout);
+  sensors_place(sensors);
+  for (int i = 0; i < sensors->count; i++)
+    if (!entries[i].link)
       entries[i].link = sensor_link_start(&entries[i].sensor, &room->layout, director);
+}
+
+void sensors_place(struct sensors *sensors) {
+  ASSERT_THREAD(THREAD_LOOP);
+  for (int i = 0; i < sensors->count; i++) {
+    struct sensor_entry *entry = &sensors->entries[i];
+    entry->is_overruled =
+        !placements_apply(&sensors->placements, &entry->written, &sensors->layout, &entry->sensor);
+    if (entry->link)
+      sensor_link_update(entry->link, &entry->sensor, &sensors->layout);
   }
+  sensors->version++;
 }
 
 void sensors_tend(struct sensors *sensors, const cJSON *scene) {
@@ -74,6 +85,7 @@ void sensors_stop(struct sensors *sensors) {
   end_links(sensors);
   free_ended(sensors, clock_seconds() + STOP_SECONDS);
   free(sensors->ending);
+  placements_free(&sensors->placements);
   *sensors = (struct sensors){0};
 }
 
@@ -88,6 +100,7 @@ cJSON *sensors_describe(const struct sensors *sensors) {
     cJSON_AddStringToObject(item, "state", sensor_state_names[status.state]);
     cJSON_AddNumberToObject(item, "rate", round(status.rate * 10) / 10);
     cJSON_AddNumberToObject(item, "sees", status.target_count);
+    cJSON_AddNumberToObject(item, "faults", (double)status.fault_count);
     cJSON_AddItemToArray(list, item);
   }
   return list;

@@ -37,6 +37,28 @@ export function labelTexture(text: string): Texture {
   return texture;
 }
 
+/** A target on a dark disc, which stands out from any scene. Its arms show beyond two feet. */
+export function markTexture(): Texture {
+  const RADIUS = 256;
+  return paint(2 * RADIUS, 2 * RADIUS, (context) => {
+    context.setTransform(RADIUS, 0, 0, RADIUS, RADIUS, RADIUS);
+    const discs = [
+      [0.98, "#05070c"],
+      [0.88, "#ffc48a"],
+      [0.8, "#05070c"],
+      [0.1, "#fff"],
+    ] as const;
+    for (const [radius, color] of discs) {
+      context.fillStyle = color;
+      context.beginPath();
+      context.arc(0, 0, radius, 0, 2 * Math.PI);
+      context.fill();
+    }
+    context.fillRect(-0.8, -0.015, 1.6, 0.03);
+    context.fillRect(-0.015, -0.8, 0.03, 1.6);
+  });
+}
+
 /** Opaque inside the polygons, for an output of that many pixels. */
 export function polygonTexture(polygons: Point[][], width: number, height: number): Texture {
   const [across, down] = [width, height].map((side) => Math.min(Math.ceil(side), MASK_SIDE_LIMIT));

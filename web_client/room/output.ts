@@ -7,6 +7,7 @@ import { domeShares } from "./dome_blend.ts";
 import type { RoomFiles } from "./files.ts";
 import { Footprint } from "./footprint.ts";
 import { lightsObjects } from "./lens.ts";
+import { Mark } from "./mark.ts";
 import type { Area, Point, ProjectorDescription, Stereo } from "./messages.ts";
 import { hideRealObjects } from "./object_light.ts";
 import { ObjectPicture } from "./object_picture.ts";
@@ -63,6 +64,7 @@ export class Output {
   private readonly corrector: Corrector;
   private readonly eyes: { side: number; area: Area }[];
   private readonly size = new Vector2();
+  private readonly mark: Mark;
   private readonly label: Texture;
   private readonly labelArea: Area;
   private overlay: Texture | null = null;
@@ -89,6 +91,7 @@ export class Output {
       side,
       area: [left + area[0] * width, top + area[1] * height, area[2] * width, area[3] * height],
     }));
+    this.mark = new Mark(footprint);
     this.label = labelTexture(projector.name);
     this.labelArea = this.areaOf(
       [0.5, 0.5],
@@ -124,7 +127,9 @@ export class Output {
     this.sizePicture(canvas, width, height);
     const shown = objects?.drawsPattern ? "none" : pattern.name;
     corrector.showPattern(pattern, shown);
-    if (pattern.name === "none") corrector.showOverlay(this.overlay, this.overlayArea);
+    const markArea = this.mark.areaOf(state.mark);
+    if (markArea) corrector.showOverlay(this.mark.texture, markArea);
+    else if (pattern.name === "none") corrector.showOverlay(this.overlay, this.overlayArea);
     else
       corrector.showOverlay(
         shown === "identify" || shown === "grid" ? this.label : null,
@@ -157,6 +162,7 @@ export class Output {
   dispose(): void {
     for (const part of [this.picture, this.objects, this.corrector, this.label, this.overlay])
       part?.dispose();
+    this.mark.dispose();
   }
 
   /** A fisheye stays round: between black bars, or for its mesh to shape. */

@@ -32,6 +32,8 @@ const PICTURE_BUDGET = 6;
 
 export class RoomPreview implements Vantage {
   fromEye = false;
+  /** The projectors' names, and the eye. */
+  showsNotes = true;
   private readonly model: RoomModel;
   private readonly objects: ObjectPreview | null;
   private readonly eye: RoomEye;
@@ -79,7 +81,7 @@ export class RoomPreview implements Vantage {
     this.drawPictures(renderer, world, camera, share * width * height);
     hideRealObjects(world, this.room, false);
     model.head.position.copy(eye);
-    model.notes.visible = !this.fromEye;
+    model.notes.visible = this.showsNotes && !this.fromEye;
     this.figures.update(this.people(), now, this.fromEye ? eye : null);
     renderer.render(model.scene, camera);
     // A scene's background stays on as the clear colour, which layers expect to be black.

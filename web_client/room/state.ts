@@ -1,5 +1,6 @@
 import type { Lenses } from "./lens.ts";
 import type { Port } from "./link.ts";
+import type { MarkMessage } from "./mark.ts";
 import type { Correction, PatternMessage, RoomMessage } from "./messages.ts";
 
 const UNCORRECTED: Correction = {};
@@ -10,6 +11,7 @@ export class RoomState {
   pattern: PatternMessage = { type: "pattern", name: "none", projector: "" };
   corrections = new Map<string, Correction>();
   lenses: Lenses = {};
+  mark: MarkMessage | null = null;
 
   /** Make it before the stream's first message can come. */
   constructor(port: Port) {
@@ -22,6 +24,10 @@ export class RoomState {
     port.on("calibration", ({ projectors }) => {
       this.corrections = new Map(Object.entries(projectors));
     });
+    for (const type of ["mark", "closed"] as const)
+      port.on(type, (mark) => {
+        this.mark = mark;
+      });
     port.on("lenses", ({ projectors }) => {
       this.lenses = projectors;
     });

@@ -29,6 +29,7 @@ export function useRoomView(view: View): [RoomView, (next: RoomView) => void] {
       () => view.player.stream.latest("people")?.people ?? NOBODY,
     );
     preview.fromEye = mode === "eye";
+    preview.showsNotes = asked !== "plain";
     view.vantage = preview;
     return () => {
       view.vantage = view.orbit;

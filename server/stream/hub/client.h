@@ -62,6 +62,11 @@ struct client {
     bool wanted;
     uint64_t told; // the version that it has
   } people;
+  struct {
+    bool wanted; // once
+    char camera[NAME_CAPACITY];
+    uint64_t plan_told, picture_asks;
+  } sensor_view;
   // How a page draws, as it last reported it. The level is 0 for a client that has not.
   struct {
     int level;

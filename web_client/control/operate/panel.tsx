@@ -9,6 +9,7 @@ import { Guests } from "./guests.tsx";
 import "./panel.css";
 import { Power, PowerBadge } from "./power.tsx";
 import { RosterTable, useRoster } from "./roster.tsx";
+import { SensorFaults } from "./sensor_faults.tsx";
 import { SetUpInvitation, SetUpLink } from "./set_up.tsx";
 import { Show } from "./show.tsx";
 import { SketchesSheet } from "./sketches.tsx";
@@ -134,6 +135,7 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
         ))}
       </div>
       <Problems stream={stream} />
+      <SensorFaults stream={stream} />
       <div class="sheet" id="sheet" role="tabpanel" aria-labelledby={`tab-${tab}`}>
         {tab === "Show" && <SetUpInvitation stream={stream} />}
         {tab === "Show" && controls && <Show view={view} controls={controls} />}
@@ -148,6 +150,9 @@ export function Panel({ view, hidden }: { view: View; hidden: boolean }): JSX.El
             <SetUpLink stream={stream} roster={roster} />
             <a class="wide" href={`calibrate${location.hash}`}>
               Line up the projectors
+            </a>
+            <a class="wide" href={`sensors${location.hash}`}>
+              Set up the sensors
             </a>
             <TrustRequests stream={stream} roster={roster} />
             <h2>{roster.total} connected</h2>
