@@ -22,18 +22,14 @@ static void publish_settings(struct show_host *show_host) {
              cJSON_Duplicate(json_get(settings, "locked"), false));
   status_set(&show_host->live.status, "blackout",
              cJSON_Duplicate(json_get(settings, "blackout"), false));
+  status_set(&show_host->live.status, "resting",
+             cJSON_CreateBool(power_host_is_closed(&show_host->power)));
   cJSON_Delete(settings);
   cJSON_AddBoolToObject(controls, "embedded", !show_host->host->options->operand);
   if (!cJSON_Compare(controls, show_host->controls, true))
     feed_notice(&show_host->host->hub.feed, cJSON_Duplicate(controls, true));
   cJSON_Delete(show_host->controls);
   show_host->controls = controls;
-}
-
-static void follow_power(struct show_host *show_host) {
-  power_host_follow(&show_host->power);
-  status_set(&show_host->live.status, "resting",
-             cJSON_CreateBool(power_host_is_closed(&show_host->power)));
 }
 
 static void beat(uv_timer_t *timer) {
@@ -45,7 +41,7 @@ static void beat(uv_timer_t *timer) {
   sensors_tend(&show_host->sensors, scene ? scene->message : NULL);
   sensor_setup_tend(&show_host->sensor_setup);
   people_news_tell(&show_host->people_news, &show_host->host->hub, show_host->live.director);
-  follow_power(show_host);
+  power_host_follow(&show_host->power);
   bool due = show_host->saved.failing ? show_host->beats % BEATS_A_RETRY == 0
                                       : show_host->unsaved && show_host->beats % BEATS_A_SAVE == 0;
   if (due && !show_host->saved.busy) {
@@ -237,7 +233,6 @@ enum exit_status show_host_start(struct show_host *show_host, struct host *host,
   host->watchdog.context = show_host;
   host->site.calibration = &show_host->calibration;
   publish_settings(show_host);
-  follow_power(show_host);
   show_host_tell_invitation(show_host);
   show_host_tell_set_up(show_host);
   if (!room_is_sound)
