@@ -27,7 +27,7 @@ const C = {
       "import shapes",
       "isf video motion",
       "engine",
-      "particles sketches picture",
+      "particles sketches picture prints",
     ]),
     ...under("sim", [SHARED_SIMULATIONS.join(" "), simulations.join(" ")]),
     ...under("server", ["net", "show/state", "show/room", "show"]),

@@ -25,6 +25,10 @@ void main() {
   vec3 push = 0.4 * vec3(fc_noise(air), fc_noise(air + 11.0), fc_noise(air + 23.0));
   push += 4.0 * (clamp(fc_position, fc_low, fc_high) - fc_position);
   for (int i = 0; i < fc_touchCount; i++) push += 12.0 * fc_touch(i).nearness * fc_touch(i).away;
+  for (int i = 0; i < fc_personCount; i++) {
+    fc_Person person = fc_person(i);
+    push += 12.0 * person.strength * person.nearness * person.away;
+  }
   fc_velocity += TIMEDELTA * (push - 1.5 * fc_velocity);
   fc_position += TIMEDELTA * fc_velocity;
 }

@@ -1,5 +1,6 @@
 // One tick for each boid, in the order of the grid's slots.
 #include "lib/invocation.glsl"
+#include "lib/imprints.glsl"
 #include "lib/random.glsl"
 #include "particles/neighbours.glsl"
 #include "particles/pointers.glsl"
@@ -14,7 +15,7 @@ layout(rgba32f, binding = 1) readonly uniform image2D motions; // velocity and f
 uniform float seconds, fright_kept;
 uniform uint tick;
 uniform int predator_count;
-uniform float predator_radius, predator_weight, touch_weight, hold_sign, startle, swirl, level;
+uniform float predator_radius, predator_weight, touch_weight, hold_sign, startle, curiosity, swirl, level;
 
 float fright = 0.0;
 vec3 crowd = vec3(0.0); // towards the others within the cohesion radius, the nearer the more
@@ -49,6 +50,28 @@ vec3 answer_to_touches() {
     fright = max(fright, min(abs(push), 1.0));
   }
   return force;
+}
+
+// A person is taller than wide.
+vec3 imprint_offset(vec3 offset) {
+  return offset * vec3(1.0, 0.72, 1.0);
+}
+
+// They part ahead of one who walks, and keep their distance from one who stands, or circle them.
+vec3 answer_to_people() {
+  vec3 place = own_position;
+#ifdef SHELL
+  place -= shell.lit.xyz * shell.lit.w;
+#endif
+  Imprint person = nearest_imprint(place);
+  vec3 offset = imprint_offset(place - person.place), pace = person.velocity;
+  offset -= pace * clamp(dot(offset, pace) / max(dot(pace, pace), 1e-6), 0.0, 0.35);
+  float radii = length(offset) / person.radius;
+  float push = person.strength * sqrt(1.0 - smoothstep(0.0, 1.0, radii));
+  fright = max(fright, min(push, 1.0) * (1.0 - 0.5 * person.stillness));
+  vec3 away = unit(offset), way = unit(cross(person.normal, away)) - away * clamp(radii - 0.95, -1.0, 0.9);
+  float drawn = curiosity * min(person.strength, 1.0) * person.stillness * (1.0 - smoothstep(2.0, 3.2, radii));
+  return (1.6 - 0.8 * person.stillness) * touch_weight * push * away + drawn * steer(way, 1.0);
 }
 
 #ifdef SHELL
@@ -89,6 +112,7 @@ void main() {
   vec3 force = flocking_force() + habitat_force(own_position, obstacle);
   force += circling();
   force += flight_from_predators() + answer_to_touches();
+  if (imprint_count > 0) force += answer_to_people();
   vec3 velocity = limited(own_velocity + force * seconds, max_speed * (1.0 + startle * fright));
   velocity = slide_along(obstacle, velocity, seconds);
   boids[number] = Particle(vec4(own_position + velocity * seconds, 0.0), vec4(velocity, fright));

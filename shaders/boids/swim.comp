@@ -1,5 +1,6 @@
 // One tick for each sketch. It goes with the flock about it, keeps clear of the others, and keeps
 // its flank to the room, turning round as a fish does instead of rolling over.
+#include "lib/imprints.glsl"
 #include "lib/invocation.glsl"
 #include "particles/cells.glsl"
 #include "particles/pointers.glsl"
@@ -64,6 +65,36 @@ vec3 answer_to_touches() {
   return sum;
 }
 
+vec3 imprint_offset(vec3 offset) {
+  return offset;
+}
+
+float lingering = 0.0; // by a person, from 0 to 1
+
+// It shies from one who walks by on its own surface, and comes to look at one who stands.
+vec3 answer_to_people(vec3 normal, float chance) {
+  vec3 shy = vec3(0.0), drawn = vec3(0.0);
+  float keenest = 0.0;
+  for (int k = 0; k < imprint_count; k++) {
+    Imprint person = imprint_at(k);
+    if (normal != vec3(0.0) && dot(normal, person.normal) > -0.3) continue;
+    vec3 offset = own.position - person.place;
+    offset -= normal * dot(offset, normal);
+    vec3 away = unit_or(offset, own.up);
+    float radii = length(offset) / person.radius, strength = min(person.strength, 1.0);
+    float alarm = strength * (1.0 - person.stillness) * (1.0 - smoothstep(0.5, 1.3, radii));
+    float interest = strength * person.stillness * (1.0 - smoothstep(0.0, 4.0 + 3.0 * chance, radii));
+    shy += alarm * away;
+    own.fright = max(own.fright, 0.6 * alarm);
+    if (interest > keenest) {
+      keenest = interest;
+      drawn = -away * min(3.0 * interest, 1.0) * clamp(2.5 * (radii - 0.6), -1.0, 1.0);
+      lingering = strength * person.stillness * (1.0 - smoothstep(0.8, 1.6, radii));
+    }
+  }
+  return shy / max(length(shy), 1.0) + drawn;
+}
+
 #ifdef SHELL
 // Away from the ends of the light, and off the rim of its own surface.
 vec3 homewards(bool on_floor) {
@@ -119,6 +150,7 @@ void main() {
   push /= max(length(push), 1.0);
 #endif
   vec3 urge = 2.5 * push + 0.5 * with_the_flock() + 1.6 * clear_of_others(slot, normal) + 3.0 * answer_to_touches();
+  if (imprint_count > 0) urge += 2.6 * answer_to_people(normal, chance);
   urge -= normal * dot(urge, normal);
 
   vec3 wanted, wanted_up;
@@ -144,6 +176,7 @@ void main() {
   steer(normalize(wanted), wanted_up, free * (2.0 + 3.0 * own.fright));
 
   float pace = lengths_a_second * own.size * free * (0.75 + 0.5 * chance + 0.2 * whims.z) * (1.0 + 3.0 * own.fright);
+  if (lingering > 0.0) pace *= 1.0 - 0.5 * lingering;
   own.speed = mix(own.speed, pace, 1.0 - exp(-3.0 * seconds));
   vec3 velocity = own.speed * (own.heading - 0.7 * normal * dot(own.heading, normal));
   own.position += seconds * velocity + (1.0 - exp(-1.5 * seconds)) * (sink + 0.03 * free * own.size * urge);

@@ -8,6 +8,9 @@
 #define Particle fc_Particle
 #define Pointer fc_Touch
 #define ROWS FC_ROWS
+#define Imprint fc_Imprint
+#define imprints fc_imprints
+#include "lib/imprints.glsl"
 #include "lib/invocation.glsl"
 #include "lib/list_image.glsl"
 #include "lib/noise.glsl"
@@ -49,8 +52,44 @@ vec4 fc_stateOf(int index) { return fc_states[clamp(index, 0, fc_count - 1)]; }
 #define fc_touchCount pointer_count
 fc_Touch fc_touch(int index) { return pointer_seen_from(clamp(index, 0, 15), fc_position); }
 
-float fc_touched() {
+#define fc_personCount (imprint_count / 2)
+struct fc_Person {
+  vec3 position, velocity, away, wall;
+  float nearness, radius, strength, wallStrength, stillness;
+};
+
+// A person stands upright, from the floor to this height.
+vec3 imprint_offset(vec3 offset) {
+  return offset - vec3(0.0, clamp(offset.y, 0.0, 1.7), 0.0);
+}
+
+fc_Person fc_person(int index) {
+  index = 2 * clamp(index, 0, 127);
+  Imprint feet = imprint_at(index), wall = imprint_at(index + 1);
+  vec3 offset = imprint_offset(fc_position - feet.place);
+  float apart = length(offset);
+  return fc_Person(feet.place, feet.velocity, offset / max(apart, 1e-9), wall.place,
+                   1.0 - smoothstep(0.0, 1.0, apart / max(feet.radius, 1e-6)), feet.radius, feet.strength,
+                   wall.strength, feet.stillness);
+}
+
+float fc_presence() {
   float most = 0.0;
+  for (int i = 0; i < fc_personCount; i++) {
+    fc_Person person = fc_person(i);
+    float by_wall = 1.0 - smoothstep(0.0, 1.0, distance(fc_position, person.wall) / person.radius);
+    most = max(most, max(person.strength * person.nearness, person.wallStrength * by_wall));
+  }
+  return most;
+}
+
+// A shader that knows nothing of people takes them as touches.
+float fc_touched() {
+#if FC_READS_PEOPLE
+  float most = 0.0;
+#else
+  float most = fc_presence();
+#endif
   for (int i = 0; i < fc_touchCount; i++) {
     fc_Touch touch = fc_touch(i);
     float push = touch.strength * touch.nearness;
@@ -92,5 +131,7 @@ void fc_end() {
 #undef Particle
 #undef Pointer
 #undef ROWS
+#undef Imprint
+#undef imprints
 #undef AXES
 #undef GROUP_SIZE

@@ -22,18 +22,26 @@ vec2 pushed(vec2 own, vec2 place) {
   return mix(own, velocity.xy, grip * weight) + jets(offset) * weight * offset;
 }
 
-void main() {
-  ivec2 index = ivec2(gl_GlobalInvocationID.xy), texels = imageSize(dye);
-  if (all(lessThan(index, cell_box.zw))) {
-    ivec2 cell = texel_in(cell_box, index, cells.x);
-    vec2 own = imageLoad(velocities, cell).xy, spacing = size / vec2(cells);
-    own = vec2(pushed(own, (vec2(cell) + vec2(0.0, 0.5)) * spacing).x, pushed(own, (vec2(cell) + vec2(0.5, 0.0)) * spacing).y);
-    imageStore(velocities, cell, vec4(own * sign(imageLoad(faces, cell).xz), 0.0, 0.0));
-  }
-  if (all(lessThan(index, dye_box.zw))) {
-    ivec2 texel = texel_in(dye_box, index, texels.x);
-    float fluid = sign(sum_of(imageLoad(faces, (2 * texel + 1) * cells / (2 * texels))));
-    float share = fluid * covered(offset_of((vec2(texel) + 0.5) * size / vec2(texels)));
-    imageStore(dye, texel, vec4(mix(imageLoad(dye, texel).rgb, color, share), 0.0));
-  }
+void stir(ivec2 cell) {
+  vec2 own = imageLoad(velocities, cell).xy, spacing = size / vec2(cells);
+  own = vec2(pushed(own, (vec2(cell) + vec2(0.0, 0.5)) * spacing).x, pushed(own, (vec2(cell) + vec2(0.5, 0.0)) * spacing).y);
+  imageStore(velocities, cell, vec4(own * sign(imageLoad(faces, cell).xz), 0.0, 0.0));
 }
+
+void paint(ivec2 texel) {
+  ivec2 texels = imageSize(dye);
+  float fluid = sign(sum_of(imageLoad(faces, (2 * texel + 1) * cells / (2 * texels))));
+  float share = fluid * covered(offset_of((vec2(texel) + 0.5) * size / vec2(texels)));
+  imageStore(dye, texel, vec4(mix(imageLoad(dye, texel).rgb, color, share), 0.0));
+}
+
+#ifdef BATCH
+// It is then built twice, with `brush` defined as each of those two.
+#include "fluid/batch.glsl"
+#else
+void main() {
+  ivec2 index = ivec2(gl_GlobalInvocationID.xy);
+  if (all(lessThan(index, cell_box.zw))) stir(texel_in(cell_box, index, cells.x));
+  if (all(lessThan(index, dye_box.zw))) paint(texel_in(dye_box, index, imageSize(dye).x));
+}
+#endif

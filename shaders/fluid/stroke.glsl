@@ -1,6 +1,12 @@
 // A splat, as in sim/fluid/splat.h.
-uniform vec3 end, stroke, velocity, color;
+// In a room, `normal` is the surface's where the stroke ends, and `across` at a right angle to that.
+#ifdef BATCH
+vec3 end = vec3(0.0), stroke = end, velocity = end, color = end, normal = end, across = end;
+float radius = 1.0, grip = 0.0, burst = 0.0, turn = 0.0, cover = 0.0;
+#else
+uniform vec3 end, stroke, velocity, color, normal, across;
 uniform float radius, grip, burst, turn, cover;
+#endif
 
 // From the nearest point of the stroke, in radii, given the offset from its end.
 vec3 from_stroke(vec3 offset) {

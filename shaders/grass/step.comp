@@ -1,4 +1,5 @@
 // Each cell is a damped spring, drawn towards the lean that the wind and trampling ask of it.
+#include "lib/imprints.glsl"
 #include "lib/invocation.glsl"
 #include "lib/noise.glsl"
 
@@ -40,6 +41,26 @@ vec3 wind_lean(vec3 place) {
   return FLAT * air / (length(air) + HALF_WIND);
 }
 
+// Along an axis with one cell, every person is level with it.
+vec3 imprint_offset(vec3 offset) {
+  return offset * vec3(greaterThan(size, uvec3(1u)));
+}
+
+// A person treads down the grass under them, and that round them leans away.
+void answer_people(vec3 place, float least_radius, inout vec3 velocity, inout vec3 lie, inout float trodden) {
+  Imprint person = nearest_imprint(place);
+  vec3 offset = imprint_offset(place - person.place);
+  float radii = length(offset) / max(person.radius, least_radius);
+  vec3 outwards = radii > 1e-4 ? normalize(offset) : vec3(1.0, 0.0, 0.0);
+  velocity += STIFFNESS * seconds * person.strength * (1.0 - smoothstep(1.0, 2.4, radii)) * outwards;
+  float weight = min(person.strength, 1.0) * (1.0 - smoothstep(0.6, 1.4, radii));
+  if (weight > trodden) {
+    vec3 fall = outwards + 0.9 * person.velocity + 3.0 * trodden * trodden * lie;
+    lie = fall / max(length(fall), 1e-6);
+    trodden = weight;
+  }
+}
+
 void main() {
   uint i = invocation();
   if (i >= invocation_count) return;
@@ -73,6 +94,7 @@ void main() {
       trodden = cover * stamp.weight;
     }
   }
+  if (imprint_count > 0) answer_people(place, least_radius, velocity, lie, trodden);
 
   float held = trodden * (2.0 - trodden); // it lies long, and then rises
   vec3 wanted = mix(wind_lean(place), FLAT * lie, held);

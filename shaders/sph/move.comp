@@ -1,4 +1,5 @@
 // One substep for each particle, in the order of the grid's slots.
+#include "lib/imprints.glsl"
 #include "lib/invocation.glsl"
 #include "sph/search.glsl"
 #include "particles/pointers.glsl"
@@ -44,6 +45,22 @@ vec3 after_touches(vec3 velocity) {
   return velocity;
 }
 
+vec3 imprint_offset(vec3 offset) {
+#ifdef RING
+  offset.x -= perimeter * round(offset.x / perimeter);
+#endif
+  return offset * FREE_AXES;
+}
+
+// The liquid wells up before a person, and goes along with them.
+vec3 after_people(vec3 velocity) {
+  Imprint person = nearest_imprint(own_place.xyz);
+  float nearness = 1.0 - smoothstep(0.0, 1.0, length(imprint_offset(own_place.xyz - person.place)) / person.radius);
+  float effect = person.strength * nearness * wave_speed * substep / person.radius;
+  velocity.xz = mix(velocity.xz, person.velocity.xz, min(1.5 * effect, 1.0));
+  return velocity + vec3(0.0, (1.15 - 0.45 * person.stillness) * effect * wave_speed, 0.0);
+}
+
 void main() {
   uint slot = invocation();
   if (slot >= invocation_count) return;
@@ -58,6 +75,7 @@ void main() {
   velocity.x += substep * shore_at(position.x).z;
 #endif
   velocity /= 1.0 + substep * wall_friction * min(length(sunk) / wall_margin, 1.0);
+  if (imprint_count > 0) velocity = after_people(velocity);
   velocity = clamp(after_touches(velocity) * FREE_AXES, -1e12, 1e12);
   velocity *= speed_limit / max(length(velocity), speed_limit);
 

@@ -1,4 +1,5 @@
 // One substep of the pool. Time is counted in the time that a ripple takes to cross a cell.
+#include "lib/imprints.glsl"
 #include "lib/invocation.glsl"
 #include "lib/list_image.glsl"
 #include "particles/pointers.glsl"
@@ -31,6 +32,19 @@ float touches(vec3 place) {
   return 0.2 * cell * sum;
 }
 
+vec3 imprint_offset(vec3 offset) {
+  return offset;
+}
+
+// One who wades pushes a wave ahead and leaves a trough. Rings run out from one who stands.
+float wading(vec3 place) {
+  Imprint person = nearest_imprint(place);
+  vec3 offset = place - person.place;
+  float radius = max(person.radius, 2.0 * cell), nearness = 1.0 - smoothstep(0.0, 1.0, length(offset) / radius);
+  float rings = (2.4 - 0.9 * person.stillness) * sin(6.2831853 * (length(offset) / ripple_length - beat));
+  return 0.2 * cell * person.strength * nearness * (rings + 3.0 * dot(offset, person.velocity) / radius - 0.3);
+}
+
 void main() {
   uint i = invocation();
   if (i >= invocation_count) return;
@@ -41,6 +55,7 @@ void main() {
     vec2 bend = state_of(i - 1u) + state_of(i + 1u) + state_of(i - row_length) + state_of(i + row_length) - 4.0 * state;
     vec2 place = pool_low + cell * (vec2(i % row_length, i / row_length) + 0.5);
     state.y += courant * (bend.x + VISCOSITY * bend.y - DRAG * state.y + touches(vec3(place.x, 0.0, place.y)));
+    if (imprint_count > 0) state.y += courant * wading(vec3(place.x, 0.0, place.y));
     state.x += courant * state.y;
   } else if (located.y > -3.0 * cell) {
     state.x = shore_at(located.x).y;

@@ -8,6 +8,7 @@
 #define SLICE_PAIRS 0x1p29
 #define FRIGHT_SECONDS 0.6
 #define LEAST_SHELL 0.01
+#define PERSON_SIZE 0.85 // against a touch
 
 bool flock_init(struct simulation *simulation, struct error *error) {
   const struct boids_params *params = simulation->params;
@@ -26,6 +27,7 @@ bool flock_init(struct simulation *simulation, struct error *error) {
   glm_vec3_scale(flock->half_bounds, 0.5f, flock->half_bounds);
   flock->step = kernel_load(gpu, "boids/step.comp", defines);
   flock->hunt = params->predators ? kernel_load(gpu, "boids/hunt.comp", defines) : NULL;
+  imprint_list_init(&flock->imprints, gpu);
   flock->predators = gpu_buffer(gpu, (size_t)params->predators * sizeof(struct particle), NULL);
   return particle_grid_init(&flock->grid, gpu, (uint32_t)params->count, error) &&
          obstacles_init(&flock->obstacles, simulation, (float)params->obstacle_radius, error);
@@ -136,10 +138,40 @@ static void hunt(struct simulation *simulation, double seconds) {
              BUFFERS(flock->grid.particles, flock->predators));
 }
 
+double flock_touch_radius(const struct simulation *simulation) {
+  const struct boids_params *params = simulation->params;
+  const struct flock *flock = simulation->state;
+  if (params->touch_radius > 0)
+    return params->touch_radius;
+  return flock->shell.room ? flock->shell.depth : glm_vec3_max((float *)flock->half_bounds) / 2.0;
+}
+
+// A shell lies behind the surfaces that people bear on. In a box, they stand among the flock.
+static void list_people(const struct simulation *simulation) {
+  const struct boids_params *params = simulation->params;
+  struct flock *flock = simulation->state;
+  const struct visitors *visitors = simulation_visitors(simulation, params->people_strength);
+  const struct room_layout *room = flock->shell.room;
+  double radius = PERSON_SIZE * flock_touch_radius(simulation);
+  flock->imprints.count = 0;
+  for (const struct visitor *one = visitors->items; one < visitors->items + visitors->count;
+       one++) {
+    struct listed_imprint own = imprint_listed(one, &one->floor, radius, params->people_strength);
+    if (!room)
+      visitor_chest(one, own.place);
+    if (!room || room->lit.floor)
+      imprint_list_add(&flock->imprints, own);
+    if (room)
+      imprint_list_add(&flock->imprints,
+                       imprint_listed(one, &one->wall, radius, params->people_strength));
+  }
+}
+
 static void swim(struct simulation *simulation, double seconds) {
   struct flock *flock = simulation->state;
   share_habitat(simulation, flock->swimmers.kernel, seconds);
   pointers_share(&flock->pointers, flock->swimmers.kernel);
+  imprint_list_share(&flock->imprints, flock->swimmers.kernel);
   swimmers_step(simulation, seconds);
 }
 
@@ -154,6 +186,7 @@ void flock_step(struct simulation *simulation, double seconds) {
   const struct boids_params *params = simulation->params;
   struct flock *flock = simulation->state;
   struct kernel *step = flock->step;
+  list_people(simulation);
   if (params->sketches)
     swim(simulation, seconds);
   sort(flock, params);
@@ -163,6 +196,7 @@ void flock_step(struct simulation *simulation, double seconds) {
   flock_share_rules(params, step);
   share_habitat(simulation, step, seconds);
   pointers_step(&flock->pointers, step, seconds);
+  imprint_list_share(&flock->imprints, step);
   flock->tick++;
   kernel_set(step, "tick", flock->tick);
   kernel_set(step, "fright_kept", exp(-seconds / FRIGHT_SECONDS));
@@ -172,6 +206,7 @@ void flock_step(struct simulation *simulation, double seconds) {
   kernel_set(step, "touch_weight", params->touch_weight);
   kernel_set(step, "hold_sign", params->touch == TOUCH_SCATTERS ? 1 : -1);
   kernel_set(step, "startle", params->startle);
+  kernel_set(step, "curiosity", params->curiosity);
   kernel_set(step, "swirl", params->swirl);
   kernel_set(step, "level", params->level);
   if (flock->shell.room)

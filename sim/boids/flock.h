@@ -5,10 +5,12 @@
 #include "sim/boids/params.h"
 #include "sim/boids/shell.h"
 #include "sim/boids/swimmers.h"
+#include "sim/engine/imprint_list.h"
 
 struct flock {
   struct particle_grid grid;
   struct pointers pointers;
+  struct imprint_list imprints;
   struct obstacles obstacles;
   struct shell shell;
   struct swimmers swimmers;
@@ -22,6 +24,9 @@ struct flock {
 bool flock_init(struct simulation *simulation, struct error *error);
 void flock_reset(struct simulation *simulation);
 void flock_step(struct simulation *simulation, double seconds);
+
+// Of a touch that gives none.
+double flock_touch_radius(const struct simulation *simulation);
 
 // Sets the uniforms of shaders/boids/rules.glsl.
 void flock_share_rules(const struct boids_params *params, struct kernel *kernel);

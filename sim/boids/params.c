@@ -1,5 +1,6 @@
 #include "sim/boids/params.h"
 
+#include "sim/params/people_param.h"
 #include "sim/particles/grid.h"
 
 static const char *const touches[] = {"attract", "scatter", NULL};
@@ -80,6 +81,9 @@ static const struct param rows[] = {
     {PARAM(sketch_speed), PARAM_NUMBER, "0.4", 0, 10, "1/s", "Its speed, in lengths"},
     {PARAM(entrance), PARAM_VECTOR, NULL, -1e4, 1e4, "m",
      "Near where new sketches appear; unset, the middle of the room's front or of the box"},
+    PEOPLE_PARAM_ROW,
+    {PARAM(curiosity), PARAM_NUMBER, "0", 0, 10, "",
+     "Weight of a rule to circle a person who stands still"},
 };
 
 const struct param_table boids_params_table = PARAM_TABLE(rows);

@@ -15,13 +15,14 @@ struct boids_params {
   double field_of_view, swirl, clearing, level, crowding;
   double obstacle_radius, obstacle_weight;
   double predator_speed, predator_radius, predator_weight;
-  double touch_radius, touch_weight, startle;
+  double touch_radius, touch_weight, startle, curiosity;
   bool sketches;
   int residents;
   struct param_vector entrance;
   double sketch_size, sketch_speed;
   param_text body;
   double size, predator_size, beat, glow, sunbeams, color[3], accent[3], predator_color[3];
+  double people_strength;
 };
 
 extern const struct param_table boids_params_table;

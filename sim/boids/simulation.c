@@ -66,11 +66,9 @@ static bool create(struct simulation *simulation, struct error *error) {
 }
 
 static void handle(struct simulation *simulation, const struct touch *touch) {
-  const struct boids_params *params = simulation->params;
   struct flock *flock = simulation->state;
-  double usual = flock->shell.room ? flock->shell.depth : longest_side(flock) / 4;
-  struct pointer *pointer = pointers_handle(
-      &flock->pointers, touch, params->touch_radius > 0 ? params->touch_radius : usual);
+  struct pointer *pointer =
+      pointers_handle(&flock->pointers, touch, flock_touch_radius(simulation));
   if (pointer && flock->shell.room)
     shell_aim(&flock->shell, touch->event, pointer);
 }

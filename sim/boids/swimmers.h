@@ -35,5 +35,5 @@ void swimmers_scatter(struct simulation *simulation);
 
 void swimmers_take_roll(struct simulation *simulation, const struct sketch_roll *roll);
 
-// The kernel must have been given the habitat and the pointers.
+// The kernel must have been given the habitat, the pointers and the imprints.
 void swimmers_step(struct simulation *simulation, double seconds);

@@ -3,6 +3,7 @@
 
 #include "sim/compute/params.h"
 #include "sim/compute/program.h"
+#include "sim/engine/imprint_list.h"
 #include "sim/particles/grid.h"
 #include "sim/particles/pointers.h"
 #include "sim/picture/input.h"
@@ -44,6 +45,7 @@ struct compute {
   struct channel *states, *colors, *shown; // the last has heights or positions
   vec3 low, high;
   struct pointers pointers;
+  struct imprint_list imprints; // two for each person: at their feet, and at a wall
   struct picture_input *images[ISF_IMAGE_LIMIT];
   int image_count;
 

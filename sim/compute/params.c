@@ -1,5 +1,6 @@
 #include "sim/compute/params.h"
 
+#include "sim/params/people_param.h"
 #include "sim/particles/grid.h"
 
 static const char *const draws[] = {"motes", "creatures", "copies", NULL};
@@ -55,6 +56,8 @@ static const struct param rows[] = {
     {PARAM(accent), PARAM_COLOR, "#ffa040", 0, 0, "",
      "Colour of a few creatures, and of any that dart"},
     {PARAM(variety), PARAM_NUMBER, "0.3", 0, 0.9, "", "How much copies differ in size and shade"},
+    PEOPLE_PARAM_ROW,
+    {PARAM(people_radius), PARAM_NUMBER, "0.5", 0.001, 100, "m", "How far a person reaches"},
 };
 
 const struct param_table compute_params_table = PARAM_TABLE(rows);

@@ -12,6 +12,7 @@ struct compute_params {
   bool visible;
   double color[3], point_size, point_height, opacity, size, beat, max_speed, accent[3], variety;
   double relief, glow, crest[3], afterglow[3];
+  double people_strength, people_radius;
 };
 
 extern const struct param_table compute_params_table;

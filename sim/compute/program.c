@@ -94,8 +94,10 @@ static bool compose(const struct isf_file *file, struct bytes *code, struct erro
   struct compute_needs needs = compute_code_needs(&file->code);
   bytes_print(code,
               ISF_HOST_LINES
-              "#define FC_PARTICLES %d\n#define FC_SEARCHES %d\n#define FC_COLORS %d\n",
-              needs.particles, mentions(file, "fc_nextNeighbour"), needs.colors);
+              "#define FC_PARTICLES %d\n#define FC_SEARCHES %d\n#define FC_COLORS %d\n"
+              "#define FC_READS_PEOPLE %d\n",
+              needs.particles, mentions(file, "fc_nextNeighbour"), needs.colors,
+              mentions(file, "fc_person") || mentions(file, "fc_presence"));
   if (!add_host_text("compute/host.glsl", code, error))
     return false;
   isf_declare_uniforms(&file->header, code);

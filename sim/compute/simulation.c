@@ -83,6 +83,7 @@ static bool create(struct simulation *simulation, struct error *error) {
   struct compute *compute = simulation->state;
   compute->needs = compute_code_needs(simulation->code);
   compute->kind = compute->needs.particles ? &compute_particles : &compute_points;
+  imprint_list_init(&compute->imprints, simulation->gpu);
   find_box(simulation, compute->low, compute->high);
   if (!compute->kind->create(simulation, error) || !open_images(simulation, error))
     return false;
@@ -125,6 +126,19 @@ static void bind_images(const struct compute *compute) {
   }
 }
 
+static void share_people(struct simulation *simulation) {
+  const struct compute_params *params = simulation->params;
+  struct compute *compute = simulation->state;
+  const struct visitors *visitors = simulation_visitors(simulation, params->people_strength);
+  struct imprint_list *list = &compute->imprints;
+  for (list->count = 0; list->count < 2 * visitors->count; list->count++) {
+    const struct visitor *one = &visitors->items[list->count / 2];
+    list->items[list->count] = imprint_listed(one, list->count % 2 ? &one->wall : &one->floor,
+                                              params->people_radius, params->people_strength);
+  }
+  imprint_list_share(list, compute->program.kernel);
+}
+
 // Every pass reads what the one before left, so the order in which they run does not matter.
 static void run(struct simulation *simulation, int substeps, double seconds) {
   struct compute *compute = simulation->state;
@@ -132,6 +146,7 @@ static void run(struct simulation *simulation, int substeps, double seconds) {
   if (gpu_failed(simulation->gpu))
     return;
   bind_images(compute);
+  share_people(simulation);
   isf_uniforms_set_time(uniforms, compute->frame, simulation->scene->setup.rate, 0);
   glProgramUniform1f(uniforms->program, uniforms->time_delta, (float)(seconds / substeps));
   pointers_step(&compute->pointers, compute->program.kernel, seconds);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "sim/engine/simulation.h"
+#include "sim/fluid/batch.h"
 #include "sim/fluid/dye.h"
-#include "sim/fluid/splat.h"
 #include "sim/picture/source.h"
 
 // Where an emitter is, in terms that only the body need understand.
@@ -27,6 +27,7 @@ struct fluid_body {
 struct fluid_body_type {
   void (*reset)(struct fluid_body *body);
   void (*splat)(struct fluid_body *body, const struct splat *splat);
+  void (*splat_batch)(struct fluid_body *body, struct batch *batch);
   void (*step)(struct fluid_body *body, const struct fluid_params *params, double seconds);
   // A greater viscosity is taken as this.
   double (*viscosity_limit)(const struct fluid_body *body, double seconds);

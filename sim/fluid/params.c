@@ -1,5 +1,7 @@
 #include "sim/fluid/params.h"
 
+#include "sim/params/people_param.h"
+
 #define PARAMS_STRUCT struct fluid_params
 static const struct param rows[] = {
     {PARAM(resolution), PARAM_INTEGER, "128", 4, 2048, "",
@@ -60,6 +62,7 @@ static const struct param rows[] = {
     {PARAM(relief), PARAM_NUMBER, "0.5", 0, 5, "", "How far dye seems to stand out"},
     {PARAM(reflection), PARAM_NUMBER, "0", 0, 1, "",
      "How brightly the sheet is mirrored in a floor at height 0"},
+    PEOPLE_PARAM_ROW,
 };
 
 const struct param_table fluid_params_table = PARAM_TABLE(rows);

@@ -16,6 +16,7 @@ struct fluid_params {
   double touch_radius, touch_strength, emitter_speed;
   double color_1[3], color_2[3], color_3[3], color_4[3];
   double background[3], obstacle_color[3], glow, veins, relief, reflection;
+  double people_strength;
 };
 
 static inline int fluid_dye_resolution(const struct fluid_params *params) {

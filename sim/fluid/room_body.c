@@ -31,6 +31,10 @@ static void add_splat(struct fluid_body *body, const struct splat *splat) {
   room_solver_splat(&((struct room_body *)body)->solver, splat);
 }
 
+static void add_batch(struct fluid_body *body, struct batch *batch) {
+  room_solver_splat_batch(&((struct room_body *)body)->solver, batch);
+}
+
 static void step(struct fluid_body *body, const struct fluid_params *params, double seconds) {
   room_solver_step(&((struct room_body *)body)->solver, params, seconds);
 }
@@ -190,8 +194,9 @@ static bool find_covers(const struct simulation *simulation, const struct room_s
 
 struct fluid_body *room_body_create(struct simulation *simulation, const struct room_faces *faces,
                                     struct error *error) {
-  static const struct fluid_body_type type = {reset, add_splat,  step, viscosity_limit, locate,
-                                              join,  find_berth, aim,  place_texel,     find_dye};
+  static const struct fluid_body_type type = {reset,   add_splat, add_batch,  step, viscosity_limit,
+                                              locate,  join,      find_berth, aim,  place_texel,
+                                              find_dye};
   const struct fluid_params *params = simulation->params;
   const struct scene_setup *setup = &simulation->scene->setup;
   struct atlas atlas = atlas_make(&setup->room, faces);

@@ -256,5 +256,7 @@ void room_solver_build(struct room_solver *solver, struct gpu *gpu, uint8_t *con
   solver->stitch = kernel_load(gpu, "fluid/room/stitch.comp", NULL);
   solver->push = kernel_load(gpu, "fluid/room/push.comp", NULL);
   solver->paint = kernel_load(gpu, "fluid/room/paint.comp", NULL);
+  solver->push_batch = kernel_load(gpu, "fluid/room/push.comp", BATCH_DEFINES);
+  solver->paint_batch = kernel_load(gpu, "fluid/room/paint.comp", BATCH_DEFINES);
   solver->centres = kernel_load(gpu, "fluid/room/centres.comp", NULL);
 }

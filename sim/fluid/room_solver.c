@@ -27,28 +27,58 @@ static void describe_dye(const struct room_chart *chart, struct kernel *kernel) 
              cells->grid.spacing[0] / texels->grid.spacing[0]);
 }
 
-// Over what lies within `reach` radii of the stroke, and a cell more for the sides that cells own.
-static void run_brush(const struct room_chart *chart, const struct lattice *lattice,
-                      struct kernel *kernel, const struct splat *splat, double reach) {
-  double centre[3], low[2], high[2], box[4];
+// What lies within `reach` radii of the stroke, and a cell more for the sides that cells own.
+static bool find_box(const struct room_chart *chart, const struct lattice *lattice,
+                     const struct splat *splat, double reach, double box[4]) {
+  double centre[3], low[2], high[2];
+  box[0] = box[1] = box[2] = box[3] = 0;
   for (int axis = 0; axis < 3; axis++)
     centre[axis] = splat->end[axis] - splat->stroke[axis] / 2;
   double radius =
       reach * splat->radius + glm_vec3_norm((float *)splat->stroke) / 2 + lattice->grid.spacing[0];
   if (!atlas_box(&chart->solver->atlas, lattice->chart, centre, radius, low, high))
-    return;
+    return false;
   for (int axis = 0; axis < 2; axis++) {
     low[axis] = lattice_coordinate(lattice, axis, low[axis]);
     high[axis] = lattice_coordinate(lattice, axis, high[axis]);
   }
   splat_box(&lattice->grid, low, high, box);
-  splat_describe(splat, kernel);
+  return true;
+}
+
+static void prepare_brush(const struct room_chart *chart, struct kernel *kernel) {
   fluid_grid_describe(&chart->cells.grid, kernel);
-  kernel_set_floats(kernel, "normal", splat->normal, 1);
-  kernel_set_values(kernel, "box", box, 4);
   BIND_IMAGES(chart->traits, chart->flow, chart->pushes, chart->normals, chart->dye.colors);
   fluid_image_sample(&chart->corners, 1);
+}
+
+static void run_brush(const struct room_chart *chart, const struct lattice *lattice,
+                      struct kernel *kernel, const struct splat *splat, double reach) {
+  double box[4];
+  if (!find_box(chart, lattice, splat, reach, box))
+    return;
+  splat_describe(splat, kernel);
+  kernel_set_floats(kernel, "normal", splat->normal, 1);
+  kernel_set_values(kernel, "box", box, 4);
+  prepare_brush(chart, kernel);
   kernel_run_grid(kernel, (uint32_t)box[2], (uint32_t)box[3], 1, NO_BUFFERS);
+}
+
+static void run_batch(const struct room_chart *chart, const struct lattice *lattice,
+                      struct kernel *kernel, struct batch *batch, double reach) {
+  for (int i = 0; i < batch->count; i++)
+    find_box(chart, lattice, &batch->splats[i], reach, batch->boxes[i]);
+  prepare_brush(chart, kernel);
+  batch_run(batch, kernel, &lattice->grid);
+}
+
+void room_solver_splat_batch(struct room_solver *solver, struct batch *batch) {
+  for (int c = 0; c < solver->chart_count; c++) {
+    struct room_chart *chart = &solver->charts[c];
+    run_batch(chart, &chart->cells, solver->push_batch, batch, PUSH_REACH);
+    describe_dye(chart, solver->paint_batch);
+    run_batch(chart, &chart->texels, solver->paint_batch, batch, COLOR_REACH);
+  }
 }
 
 void room_solver_splat(struct room_solver *solver, const struct splat *splat) {

@@ -3,10 +3,10 @@
 // turning, and whatever the solve's error, what leaves one chart enters the next.
 #pragma once
 
+#include "sim/fluid/batch.h"
 #include "sim/fluid/dye.h"
 #include "sim/fluid/lattice.h"
 #include "sim/fluid/multigrid.h"
-#include "sim/fluid/splat.h"
 
 // The shaders of shaders/fluid/room say what the images hold.
 struct room_chart {
@@ -27,6 +27,7 @@ struct room_solver {
   int margin; // cells beyond each edge
   struct multigrid multigrid;
   struct kernel *advect, *gather, *trace, *carry_dye, *stitch, *push, *paint, *centres;
+  struct kernel *push_batch, *paint_batch;
 };
 
 // First this, which only lays out the lattices. The resolutions count round the room's plan.
@@ -38,6 +39,7 @@ void room_solver_build(struct room_solver *solver, struct gpu *gpu, uint8_t *con
 
 void room_solver_reset(struct room_solver *solver);
 void room_solver_splat(struct room_solver *solver, const struct splat *splat);
+void room_solver_splat_batch(struct room_solver *solver, struct batch *batch);
 void room_solver_step(struct room_solver *solver, const struct fluid_params *params,
                       double seconds);
 

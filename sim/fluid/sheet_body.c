@@ -25,6 +25,10 @@ static void add_splat(struct fluid_body *body, const struct splat *splat) {
   fluid_solver_splat(&((struct sheet_body *)body)->solver, splat);
 }
 
+static void add_batch(struct fluid_body *body, struct batch *batch) {
+  fluid_solver_splat_batch(&((struct sheet_body *)body)->solver, batch);
+}
+
 static void step(struct fluid_body *body, const struct fluid_params *params, double seconds) {
   fluid_solver_step(&((struct sheet_body *)body)->solver, params, seconds);
 }
@@ -122,8 +126,9 @@ static void to_world(const void *sheet, const float place[2], vec3 point, vec3 n
 }
 
 struct fluid_body *sheet_body_create(struct simulation *simulation, struct error *error) {
-  static const struct fluid_body_type type = {reset, add_splat,  step, viscosity_limit, locate,
-                                              join,  find_berth, aim,  place_texel,     find_dye};
+  static const struct fluid_body_type type = {reset,   add_splat, add_batch,  step, viscosity_limit,
+                                              locate,  join,      find_berth, aim,  place_texel,
+                                              find_dye};
   const struct fluid_params *params = simulation->params;
   struct fluid_sheet sheet = fluid_sheet_place(params, simulation->scene->setup.room.size);
   struct fluid_grid grid = fluid_grid_over(sheet.size, params->resolution, params->wrap);

@@ -3,10 +3,12 @@
 #include "sim/engine/scene.h"
 #include "sim/fluid/brushes.h"
 #include "sim/fluid/printing.h"
+#include "sim/fluid/wading.h"
 
 struct fluid {
   struct fluid_body *body;
   struct brushes brushes;
+  struct batch waders;
   struct printing printing;
   struct picture_source source;
   bool too_thick;
@@ -62,6 +64,10 @@ static bool create(struct simulation *simulation, struct error *error) {
   struct berth berth = body->type->berth(body, 0, 0);
   body->type->aim(body, &berth, (float[]){0, 0}, &splat);
   body->type->splat(body, &splat);
+  batch_init(&fluid->waders, simulation->gpu);
+  fluid->waders.splats[fluid->waders.count++] = splat;
+  batch_send(&fluid->waders);
+  body->type->splat_batch(body, &fluid->waders);
   body->type->step(body, &(struct fluid_params){.viscosity = 1e-20, .cycles = 1}, 1);
   offer_dye(simulation);
   return printing_init(&fluid->printing, simulation, body, error);
@@ -92,6 +98,7 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
 static void step(struct simulation *simulation, double seconds) {
   struct fluid *fluid = simulation->state;
   brushes_step(&fluid->brushes, seconds);
+  fluid_wade(simulation, fluid->body, &fluid->waders, seconds);
   fluid->body->type->step(fluid->body, simulation->params, seconds);
   printing_step(&fluid->printing, fluid->body, seconds);
 }

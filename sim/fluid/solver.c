@@ -22,6 +22,8 @@ void fluid_solver_init(struct fluid_solver *solver, struct gpu *gpu, struct flui
   solver->trace = kernel_load(gpu, "fluid/trace.comp", NULL);
   solver->carry_dye = kernel_load(gpu, "fluid/carry_dye.comp", NULL);
   solver->splat = kernel_load(gpu, "fluid/splat.comp", NULL);
+  solver->push_batch = kernel_load(gpu, "fluid/splat.comp", BATCH_DEFINES "\n#define brush stir");
+  solver->paint_batch = kernel_load(gpu, "fluid/splat.comp", BATCH_DEFINES "\n#define brush paint");
   solver->centres = kernel_load(gpu, "fluid/centres.comp", NULL);
   pressure_init(&solver->pressure, gpu, &grid, cover);
 }
@@ -49,15 +51,31 @@ static void find_box(const struct fluid_grid *grid, const struct splat *splat, d
   splat_box(grid, low, high, box);
 }
 
-void fluid_solver_splat(struct fluid_solver *solver, const struct splat *splat) {
+static void prepare_brush(const struct fluid_solver *solver, struct kernel *kernel) {
   const struct fluid_grid *grid = &solver->grid;
-  double cells[4], texels[4];
-  find_box(grid, splat, PUSH_REACH, cells);
-  find_box(&solver->dye.grid, splat, COLOR_REACH, texels);
-  fluid_grid_describe(grid, solver->splat);
-  kernel_set(solver->splat, "size", grid->columns * grid->spacing[0],
-             grid->rows * grid->spacing[1]);
+  fluid_grid_describe(grid, kernel);
+  kernel_set(kernel, "size", grid->columns * grid->spacing[0], grid->rows * grid->spacing[1]);
   BIND_IMAGES(solver->velocities, solver->dye.colors, solver->pressure.levels[0].faces);
+}
+
+static void run_batch(const struct fluid_solver *solver, struct batch *batch, struct kernel *kernel,
+                      const struct fluid_grid *grid, double reach) {
+  for (int i = 0; i < batch->count; i++)
+    find_box(grid, &batch->splats[i], reach, batch->boxes[i]);
+  prepare_brush(solver, kernel);
+  batch_run(batch, kernel, grid);
+}
+
+void fluid_solver_splat_batch(struct fluid_solver *solver, struct batch *batch) {
+  run_batch(solver, batch, solver->push_batch, &solver->grid, PUSH_REACH);
+  run_batch(solver, batch, solver->paint_batch, &solver->dye.grid, COLOR_REACH);
+}
+
+void fluid_solver_splat(struct fluid_solver *solver, const struct splat *splat) {
+  double cells[4], texels[4];
+  find_box(&solver->grid, splat, PUSH_REACH, cells);
+  find_box(&solver->dye.grid, splat, COLOR_REACH, texels);
+  prepare_brush(solver, solver->splat);
   splat_describe(splat, solver->splat);
   kernel_set_values(solver->splat, "cell_box", cells, 4);
   kernel_set_values(solver->splat, "dye_box", texels, 4);

@@ -1,9 +1,9 @@
 // A sheet's velocity and dye on the GPU, and what moves them on.
 #pragma once
 
+#include "sim/fluid/batch.h"
 #include "sim/fluid/dye.h"
 #include "sim/fluid/pressure.h"
-#include "sim/fluid/splat.h"
 
 // The context owns all that it holds.
 struct fluid_solver {
@@ -15,6 +15,7 @@ struct fluid_solver {
   struct dye dye;
   GLuint centre_velocities; // once they have been copied
   struct kernel *advect, *diffuse, *trace, *carry_dye, *splat, *centres;
+  struct kernel *push_batch, *paint_batch;
 };
 
 // `cover` is as for faces_from_cover().
@@ -22,6 +23,7 @@ void fluid_solver_init(struct fluid_solver *solver, struct gpu *gpu, struct flui
                        struct fluid_grid dye_grid, const uint8_t *cover);
 void fluid_solver_reset(struct fluid_solver *solver);
 void fluid_solver_splat(struct fluid_solver *solver, const struct splat *splat);
+void fluid_solver_splat_batch(struct fluid_solver *solver, struct batch *batch);
 void fluid_solver_step(struct fluid_solver *solver, const struct fluid_params *params,
                        double seconds);
 

@@ -63,6 +63,7 @@ void grass_field_init(struct grass_field *field, struct simulation *simulation,
   field->bends = gpu_buffer(gpu, cell_count(field) * sizeof(vec4), NULL);
   field->motions = gpu_buffer(gpu, 2 * sizeof(vec4) * cell_count(field), NULL);
   field->stamps = gpu_buffer(gpu, STAMP_LIMIT * sizeof(struct stamp), NULL);
+  imprint_list_init(&field->imprints, gpu);
   struct kernel *kernel = field->kernel = kernel_load(gpu, "grass/step.comp", NULL);
   uint64_t random = simulation->seed;
   kernel_set(kernel, "size", field->size[0], field->size[1], field->size[2]);
@@ -110,5 +111,6 @@ void grass_field_step(struct grass_field *field, const struct grass_params *para
   kernel_set(kernel, "recovered", seconds / params->recovery);
   kernel_set(kernel, "seconds", seconds);
   kernel_set(kernel, "stamp_count", stamp_count);
+  imprint_list_share(&field->imprints, kernel);
   kernel_run(kernel, cell_count(field), BUFFERS(field->bends, field->motions, field->stamps));
 }

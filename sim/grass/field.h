@@ -1,6 +1,7 @@
 // How the grass bends, on a grid that is far coarser than the blades.
 #pragma once
 
+#include "sim/engine/imprint_list.h"
 #include "sim/grass/sowing.h"
 
 enum { STAMP_LIMIT = 128 };
@@ -27,7 +28,8 @@ struct grass_field {
   struct kernel *kernel;
   GLuint bends; // lean x, y, z and how trampled
   GLuint motions, stamps;
-  double drift[3]; // how far the gusts have travelled, in gusts
+  struct imprint_list imprints; // for the next step
+  double drift[3];              // how far the gusts have travelled, in gusts
 };
 
 void grass_field_init(struct grass_field *field, struct simulation *simulation,

@@ -1,5 +1,7 @@
 #include "sim/grass/params.h"
 
+#include "sim/params/people_param.h"
+
 #define PARAMS_STRUCT struct grass_params
 static const struct param rows[] = {
     {PARAM(count), PARAM_INTEGER, "20000", 1, 2000000, "", "Blades", .rebuild = true},
@@ -39,6 +41,7 @@ static const struct param rows[] = {
      .rebuild = true},
     {PARAM(turf), PARAM_SWITCH, "true", 0, 0, "",
      "Whether the surface takes the grass's colours and shows its gusts", .rebuild = true},
+    PEOPLE_PARAM_ROW,
 };
 
 const struct param_table grass_params_table = PARAM_TABLE(rows);

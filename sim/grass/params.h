@@ -10,6 +10,7 @@ struct grass_params {
   param_text clumps;
   double root[3], tip[3], dry[3];
   bool underfoot, turf;
+  double people_strength;
 };
 
 extern const struct param_table grass_params_table;

@@ -7,6 +7,10 @@
 
 // Radians. At the tip of a blade of 30 cm it is about 2 mm.
 #define BEND_STEP 0x1p-7
+// Against a touch: the grass that a person treads, and that which parts for them beyond a wall.
+#define PERSON_SIZE 0.85
+#define PARTING_SIZE 1.7
+#define PARTING_BEYOND 1.3f // metres
 
 struct grass {
   struct ground ground;
@@ -115,9 +119,28 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
   grass_touches_add(&grass->touches, touch, found, params->touch_radius);
 }
 
+static void list_people(const struct simulation *simulation, struct grass_field *field) {
+  const struct grass_params *params = simulation->params;
+  const struct visitors *visitors = simulation_visitors(simulation, params->people_strength);
+  bool level = field->size[1] == 1;
+  field->imprints.count = 0;
+  for (const struct visitor *one = visitors->items; one < visitors->items + visitors->count;
+       one++) {
+    imprint_list_add(&field->imprints,
+                     imprint_listed(one, &one->floor, PERSON_SIZE * params->touch_radius,
+                                    params->people_strength));
+    struct listed_imprint wall =
+        imprint_listed(one, &one->wall, (level ? PARTING_SIZE : PERSON_SIZE) * params->touch_radius,
+                       params->people_strength);
+    glm_vec3_muladds(wall.normal, level ? -PARTING_BEYOND : 0, wall.place);
+    imprint_list_add(&field->imprints, wall);
+  }
+}
+
 static void step(struct simulation *simulation, double seconds) {
   struct grass *grass = simulation->state;
   uint32_t count = grass_touches_advance(&grass->touches, seconds);
+  list_people(simulation, &grass->field);
   grass_field_step(&grass->field, simulation->params, grass->touches.stamps, count, seconds);
 }
 

@@ -14,6 +14,7 @@ enum { USUAL_CELLS = 48 };
 struct blended {
   struct balls balls;
   const struct field *field;
+  const struct simulation *simulation;
   int brick_counts[3];
   GLuint bricks;
   struct list_image list;
@@ -27,7 +28,7 @@ static bool create(void *state, struct simulation *simulation, struct field *fie
   const struct isosurface_params *params = simulation->params;
   (void)error;
   struct blended *blended = state;
-  *blended = (struct blended){{params}, field};
+  *blended = (struct blended){{params}, field, simulation};
   struct drift *drift = &blended->balls.drift;
   drift_init(drift, params, simulation->seed, &simulation->scene->setup.room);
   vec3 middle, size;
@@ -90,7 +91,10 @@ static void handle(void *state, const struct touch *touch) {
 }
 
 static void step(void *state, double seconds) {
-  balls_step(&((struct blended *)state)->balls, seconds);
+  struct blended *blended = state;
+  balls_step(&blended->balls,
+             simulation_visitors(blended->simulation, blended->balls.params->people_strength),
+             seconds);
 }
 
 static int list_shapes(const void *state, struct shapes *shapes) {

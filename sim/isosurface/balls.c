@@ -5,22 +5,30 @@
 
 // A trail's drops, against the ball that leaves them.
 #define DROP_SIZE 0.55f
+// People leave so many balls to touches. More touches than that take theirs.
+enum { SPARED_BALLS = 8 };
 
 // It shrinks past nothing, until it no longer swells its neighbours, so that none of them jumps.
-static float radius_now(const struct balls *balls, const struct touch_ball *ball) {
+static float radius_now(const struct balls *balls, float whole, float left) {
   float gone = (float)(-4 * balls->params->blend - CLAMPED(balls->params->threshold, 0, 1e3));
-  float whole = ball->radius * ball->swell, spent = 1 - (float)ball->left;
+  float spent = 1 - left;
   return whole + (gone - whole) * spent * spent * spent * spent;
 }
 
 int balls_list(const struct balls *balls, vec4 list[BALL_LIMIT]) {
   int count = 0;
-  for (; count < balls->params->count; count++)
+  for (; count < balls->params->count; count++) {
     drift_place(&balls->drift, balls->time, count, list[count]);
-  for (int i = 0; i < TOUCH_BALL_LIMIT; i++)
-    if (balls->touched[i].left > 0)
-      glm_vec4((float *)balls->touched[i].centre, radius_now(balls, &balls->touched[i]),
-               list[count++]);
+    glm_vec3_add(list[count], (float *)balls->buds.pulls[count], list[count]);
+  }
+  for (const struct touch_ball *ball = balls->touched; ball < balls->touched + TOUCH_BALL_LIMIT;
+       ball++)
+    if (ball->left > 0)
+      glm_vec4((float *)ball->centre,
+               radius_now(balls, ball->radius * ball->swell, (float)ball->left), list[count++]);
+  for (const struct bud *bud = balls->buds.items; bud < balls->buds.items + BUD_LIMIT; bud++)
+    if (bud->left > 0 && count < BALL_LIMIT)
+      glm_vec4((float *)bud->centre, radius_now(balls, bud->radius, bud->left), list[count++]);
   return count;
 }
 
@@ -144,8 +152,10 @@ void balls_touch(struct balls *balls, const struct event *event) {
     add(balls, ball);
 }
 
-void balls_step(struct balls *balls, double seconds) {
+void balls_step(struct balls *balls, const struct visitors *visitors, double seconds) {
   balls->time += balls->params->speed * seconds;
+  buds_step(&balls->buds, &balls->drift, balls->time, visitors,
+            BALL_LIMIT - SPARED_BALLS - balls->params->count, (float)seconds);
   for (struct touch_ball *ball = balls->touched; ball < balls->touched + TOUCH_BALL_LIMIT; ball++) {
     ball->left = ball->pressed ? 1 : fmax(ball->left - seconds / balls->params->touch_life, 0);
     ball->swell += (1 - ball->swell) * (float)-expm1(-12 * seconds);

@@ -2,6 +2,7 @@
 
 #include "sim/geometry/mesh.h"
 #include "sim/isosurface/field.h"
+#include "sim/params/people_param.h"
 
 static const char *const insides[] = {"auto", "above", "below", NULL};
 static const char *const cores[] = {"none", "sphere", "box", "torus", NULL};
@@ -54,6 +55,7 @@ static const struct param rows[] = {
     {PARAM(glow), PARAM_NUMBER, "0.2", 0, 10, "", "How brightly it shines from within"},
     {PARAM(reflection), PARAM_NUMBER, "0", 0, 1, "",
      "How brightly it is mirrored in a floor at height 0"},
+    PEOPLE_PARAM_ROW,
 };
 
 const struct param_table isosurface_params_table = PARAM_TABLE(rows);

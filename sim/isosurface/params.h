@@ -14,6 +14,7 @@ struct isosurface_params {
   struct param_vector bounds, position;
   double threshold, core_radius, radius, blend, speed, clearing, touch_radius, touch_life;
   double color[3], sheen[3], roughness, metalness, glow, reflection;
+  double people_strength;
 };
 
 extern const struct param_table isosurface_params_table;

@@ -2,10 +2,12 @@
 #include "protocol/support/random.h"
 #include "sim/engine/scene.h"
 #include "sim/geometry/room_place.h"
+#include "sim/params/people_param.h"
 
 #include <string.h>
 
-enum { PUFF_LIMIT = 96 };
+// People leave the rest to fingers.
+enum { PUFF_LIMIT = 96, PEOPLES_PUFF_LIMIT = 64 };
 
 #define POINT_REACH 0.3 // a point that is farther from every surface is no touch on the room
 #define ARM_LENGTH 3.0f // along a ray that misses the room, to its puff
@@ -18,10 +20,12 @@ enum { PUFF_LIMIT = 96 };
 struct puffs_params {
   int kind, count;
   param_text faces;
-  double touch_radius, life, piece_size, color[3], tint[3];
+  double touch_radius, life, piece_size, people_strength, color[3], tint[3];
 };
 
 static const char *const kinds[] = {"flakes", "seeds", NULL};
+// The share of footsteps that raise a puff from the floor. Flakes would hide prints.
+static const double kicks[] = {0, 0.3};
 
 #define PARAMS_STRUCT struct puffs_params
 static const struct param rows[] = {
@@ -36,6 +40,7 @@ static const struct param rows[] = {
     {PARAM(piece_size), PARAM_NUMBER, "0.12", 0.001, 1, "m", "Width of the largest pieces"},
     {PARAM(color), PARAM_COLOR, "#ffffff", 0, 0, "", "Colour of flakes and seeds"},
     {PARAM(tint), PARAM_COLOR, "#5f8fd0", 0, 0, "", "Colour of the flakes' edges, and of petals"},
+    PEOPLE_PARAM_ROW,
 };
 
 static const struct param_table table = PARAM_TABLE(rows);
@@ -124,6 +129,15 @@ static void end_oldest(struct puffs *puffs) {
   memmove(puffs->flying, puffs->flying + 1, --puffs->channel->count * sizeof(struct puff));
 }
 
+static void launch(struct puffs *puffs, struct puff puff, const vec3 velocity) {
+  glm_vec3_scale((float *)velocity, FASTEST / (glm_vec3_norm((float *)velocity) + FASTEST),
+                 puff.velocity);
+  puff.chance = (float)random_between(&puffs->random, 0, 1);
+  if (puffs->channel->count == PUFF_LIMIT)
+    end_oldest(puffs);
+  puffs->flying[puffs->channel->count++] = puff;
+}
+
 static void handle(struct simulation *simulation, const struct touch *touch) {
   const struct puffs_params *params = simulation->params;
   const struct event *event = touch->event;
@@ -132,17 +146,45 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
   if ((event->type != EVENT_IMPULSE && event->type != EVENT_PRESS && event->type != EVENT_DRAG) ||
       !locate(simulation, event, &puff) || is_crowded(puffs, &puff, params->life))
     return;
-  float *velocity = (float *)event->velocity.value;
-  glm_vec3_scale(velocity, FASTEST / (glm_vec3_norm(velocity) + FASTEST), puff.velocity);
-  puff.chance = (float)random_between(&puffs->random, 0, 1);
-  if (puffs->channel->count == PUFF_LIMIT)
-    end_oldest(puffs);
-  puffs->flying[puffs->channel->count++] = puff;
+  launch(puffs, puff, event->velocity.value);
+}
+
+// In a crowd each has the less chance, so that there are puffs enough for all.
+static void raise_puff(struct simulation *simulation, const struct imprint *imprint,
+                       const vec3 place, double size, double chance) {
+  const struct puffs_params *params = simulation->params;
+  struct puffs *puffs = simulation->state;
+  struct puff puff = {
+      .radius = (float)fmin(size * params->people_strength * params->touch_radius, LARGEST)};
+  glm_vec3_copy((float *)place, puff.place);
+  glm_vec3_copy((float *)imprint->normal, puff.normal);
+  double spare = 1 - (double)puffs->channel->count / PEOPLES_PUFF_LIMIT;
+  if (random_between(&puffs->random, 0, 1) < chance * fmin(2 * spare, 1) &&
+      !is_crowded(puffs, &puff, params->life))
+    launch(puffs, puff, imprint->velocity);
+}
+
+static void answer_people(struct simulation *simulation) {
+  const struct puffs_params *params = simulation->params;
+  const struct room_faces *faces = &((const struct puffs *)simulation->state)->faces;
+  const struct visitors *visitors = simulation_visitors(simulation, params->people_strength);
+  for (const struct footstep *step = visitors->steps; step < visitors->steps + visitors->step_count;
+       step++) {
+    const struct visitor *one = &visitors->items[step->visitor];
+    if (footstep_reaches_wall(visitors, step) && faces->walls[one->wall_index])
+      raise_puff(simulation, &one->wall, one->wall.place, 0.6 + 0.6 * one->wall_nearness,
+                 1.5 * one->wall_nearness);
+    if (faces->floor &&
+        room_depth(&simulation->scene->setup.room, step->place[0], step->place[2]) > 0)
+      raise_puff(simulation, &one->floor, one->floor.place, 1,
+                 step->kind == FOOTSTEP_ARRIVAL ? 1 : kicks[params->kind]);
+  }
 }
 
 static void step(struct simulation *simulation, double seconds) {
   const struct puffs_params *params = simulation->params;
   struct puffs *puffs = simulation->state;
+  answer_people(simulation);
   puffs->channel->changed |= puffs->channel->count > 0;
   for (uint32_t i = 0; i < puffs->channel->count; i++)
     puffs->flying[i].progress += (float)(seconds / params->life);

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { TOUCH_BINDING = 0 };
+enum { TOUCH_BINDING = 0, PEOPLE_BINDING = 1 };
 #define YEAR_2000 946684800
 
 static GLuint image_named(struct shader *shader, const char *name) {
@@ -56,6 +56,7 @@ static void bind_textures(struct shader *shader, const struct isf_header *header
     bind_texture(units->places, surface.points);
     bind_texture(units->normals, surface.normals);
   }
+  bind_texture(units->presence, shader->people.map);
   for (int i = 0; i < header->input_count; i++)
     bind_texture(units->inputs[i], inputs[i]);
   for (int i = 0; i < header->import_count; i++)
@@ -127,6 +128,7 @@ void shader_draw(struct simulation *simulation, bool advances) {
     return;
   buffers_begin_frame(&shader->buffers);
   marks_bind(&shader->touches, simulation->gpu, TOUCH_BINDING);
+  people_marks_bind(&shader->people, PEOPLE_BINDING);
   bind_textures(shader, header);
   if (gpu_failed(simulation->gpu))
     return;

@@ -74,6 +74,7 @@ static void give_units(struct shader_program *program, const struct isf_header *
     units->buffers[i] = give_unit(program, header->buffers[i].name, &used);
   units->places = give_unit(program, "fc_places", &used);
   units->normals = give_unit(program, "fc_normals", &used);
+  units->presence = give_unit(program, "fc_presenceMap", &used);
 }
 
 // A wave rests at 0.5, and a spectrum at 0.

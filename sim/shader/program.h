@@ -6,7 +6,7 @@
 // A texture unit for each sampler, or -1 for one that the code does not use.
 struct shader_units {
   int inputs[ISF_INPUT_LIMIT], imports[ISF_IMAGE_LIMIT], buffers[ISF_IMAGE_LIMIT];
-  int places, normals;
+  int places, normals, presence;
 };
 
 struct shader_variant {

@@ -3,13 +3,13 @@
 
 #include "sim/picture/input.h"
 #include "sim/shader/buffers.h"
-#include "sim/shader/marks.h"
+#include "sim/shader/people_marks.h"
 #include "sim/shader/program.h"
 
 struct shader_params {
   struct picture_params picture;
   param_text file;
-  double touch_radius;
+  double touch_radius, people_strength, people_radius;
 };
 
 // They are opened once, and found by name, since an edit may move them in the header.
@@ -28,6 +28,7 @@ struct shader {
   int image_count;
   struct picture_image blank;
   struct marks touches;
+  struct people_marks people;
   GLuint no_vertices, tiling;
   uint64_t frame;
 };

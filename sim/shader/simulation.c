@@ -3,6 +3,7 @@
 #include "protocol/support/text.h"
 #include "sim/engine/scene.h"
 #include "sim/import/image.h"
+#include "sim/params/people_param.h"
 #include "sim/shader/shader.h"
 
 #include <string.h>
@@ -15,6 +16,9 @@ static const struct param rows[] = {
      "The shader. Each of its inputs is one more parameter", .rebuild = true},
     PICTURE_PARAM_ROWS,
     {PARAM(touch_radius), PARAM_NUMBER, "0.1", 0.001, 100, "m", "Of a touch that gives none"},
+    PEOPLE_PARAM_ROW,
+    {PARAM(people_radius), PARAM_NUMBER, "0.4", 0.001, 100, "m",
+     "Of a person who walks; it grows by half as they stand"},
 };
 static const struct param_table table = PARAM_TABLE(rows);
 
@@ -76,6 +80,7 @@ static bool create(struct simulation *simulation, struct error *error) {
   if (!picture_size_fits(picture->columns, picture->rows, error))
     return false;
   make_coarse(shader);
+  people_marks_init(&shader->people, picture);
   // Sixteen bits keep heights smooth, and like any host's screen they cut values to 0 and 1.
   shader->output = target_create(simulation->gpu, GL_RGBA16,
                                  (int[]){picture->columns, picture->rows}, picture->layout.wraps);
@@ -129,6 +134,7 @@ static void reset(struct simulation *simulation) {
   struct shader *shader = simulation->state;
   shader->frame = 0;
   marks_clear(&shader->touches);
+  people_marks_follow(&shader->people, &shader->picture, 0, 0);
   buffers_clear(&shader->buffers);
   shader_draw(simulation, true);
 }
@@ -168,8 +174,11 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
 }
 
 static void step(struct simulation *simulation, double seconds) {
+  const struct shader_params *params = simulation->params;
   struct shader *shader = simulation->state;
   shader->frame++;
+  people_marks_follow(&shader->people, &shader->picture, params->people_radius,
+                      shader->program.knows_room ? params->people_strength : 0);
   shader_draw(simulation, true);
   marks_age(&shader->touches, seconds);
 }
@@ -178,6 +187,7 @@ static void destroy(struct simulation *simulation) {
   struct shader *shader = simulation->state;
   for (int i = 0; i < shader->image_count; i++)
     picture_input_close(shader->images[i].input);
+  people_marks_free(&shader->people);
   picture_free(&shader->picture);
   picture_free(&shader->coarse);
 }

@@ -1,6 +1,7 @@
 #include "sim/shader/source.h"
 
 #include "protocol/support/memory.h"
+#include "sim/engine/people.h"
 #include "sim/gpu/shader.h"
 #include "sim/isf/program.h"
 #include "sim/shader/marks.h"
@@ -121,8 +122,11 @@ static void make_fragment(struct shader_source *source, const struct isf_header 
               : has_data ? "out vec4 isf_FragData[1];\n"
                          : "");
   include("shader/common.glsl", out);
-  if (source->knows_room)
+  if (source->knows_room) {
+    bytes_print(out, "#define FC_PERSON_LIMIT %d\n#define FC_READS_PEOPLE %d\n", PERSON_LIMIT,
+                words_have_prefix(code, "fc_pe") || words_have(code, "fc_presence"));
     include("shader/room.glsl", out);
+  }
   bytes_print(out, "#undef MARK_LIMIT\n");
   declare_header(header, code, out);
   if (pass >= 0) // no constant, which could make an error of an index in another pass's branch

@@ -1,5 +1,7 @@
 #include "sim/snowcover/params.h"
 
+#include "sim/params/people_param.h"
+
 static const char *const methods[] = {"smoothing", "accessibility", "both", NULL};
 
 #define PARAMS_STRUCT struct snowcover_params
@@ -34,6 +36,7 @@ static const struct param rows[] = {
     {PARAM(endless), PARAM_SWITCH, "false", 0, 0, "",
      "Whether the land goes on past its edges, mirrored, until it fades into the sky",
      .rebuild = true},
+    PEOPLE_PARAM_ROW,
 };
 
 const struct param_table snowcover_params_table = PARAM_TABLE(rows);

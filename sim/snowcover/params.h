@@ -11,6 +11,7 @@ struct snowcover_params {
   double wind, thaw, shallows;
   double season, treeline, air, clouds;
   bool endless;
+  double people_strength;
 };
 
 extern const struct param_table snowcover_params_table;

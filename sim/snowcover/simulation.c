@@ -1,5 +1,6 @@
 // Snow on mountains. Nothing moves: the cover is computed again only when a parameter changes.
 #include "sim/geometry/room_place.h"
+#include "sim/prints/prints.h"
 #include "sim/snowcover/flurries.h"
 #include "sim/snowcover/landscape.h"
 #include "sim/snowcover/rings.h"
@@ -11,6 +12,14 @@
 #define FINGER_RADIANS 0.1 // a flurry has this radius to the eye, however far away it falls
 #define FINGER_RADIUS 0.3  // metres, on a lake that the room stands on
 #define FREEZING 0.75      // the season from which the pages draw lakes as ice
+#define FOOT_RADIUS 0.17
+#define FOOT_REACH 0.5f
+
+// Of the rings and flurries: people leave so many to fingers.
+enum { SPARED = 8 };
+
+static const struct print_style frost = {"frost", 14, false, (const uint8_t[][3]){{240, 248, 255}},
+                                         1};
 
 struct snowcover {
   struct cover cover;
@@ -18,7 +27,9 @@ struct snowcover {
   struct flurries flurries;
   struct rings rings;
   struct channel *fresh, *falling;
-  struct channel *spreading; // only with shallows
+  // Only with shallows:
+  struct channel *spreading;
+  struct prints prints;
 };
 
 static bool check_objects(struct simulation *simulation, struct error *error) {
@@ -73,8 +84,10 @@ static bool create(struct simulation *simulation, struct error *error) {
                                                         .on_demand = true});
   layer_add_channel(layer, "fresh", snow->fresh);
   snow->falling = add_list(simulation, layer, "flurries", snow->flurries.falling, FLURRY_LIMIT);
-  if (params->shallows > 0)
+  if (params->shallows > 0) {
     snow->spreading = add_list(simulation, layer, "rings", snow->rings.spreading, RING_LIMIT);
+    prints_init(&snow->prints, simulation, &frost);
+  }
   simulation_add_tool(simulation, "ripple");
   return true;
 }
@@ -97,8 +110,10 @@ static void reset(struct simulation *simulation) {
   struct snowcover *snow = simulation->state;
   memset(&snow->flurries, 0, sizeof snow->flurries);
   snow->falling->count = snow->rings.count = 0;
-  if (snow->spreading)
+  if (snow->spreading) {
     snow->spreading->count = 0;
+    prints_reset(&snow->prints);
+  }
 }
 
 static void touch_lake(struct simulation *simulation, const struct touch *touch) {
@@ -134,15 +149,43 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
                (float)fmin(touch_radius(touch, usual), side / 8));
 }
 
+// A footstep rings open water. Where the room stands on no lake, it lets snow fall on the land
+// above or below it.
+static void tread(struct simulation *simulation, const struct footstep *step) {
+  const struct snowcover_params *params = simulation->params;
+  struct snowcover *snow = simulation->state;
+  const struct object *land = simulation->objects[0];
+  float side = (float)fmax(terrain_width(&land->terrain), terrain_depth(&land->terrain));
+  float size = (float)sqrt(params->people_strength * (0.5 + 0.5 * step->weight));
+  if (snow->spreading) {
+    if (params->season >= FREEZING || snow->rings.count + SPARED >= RING_LIMIT)
+      return;
+    struct touch foot = simulation_nearest(simulation, step->place, FOOT_REACH);
+    if (foot.object && is_lake(&land->terrain, foot.hit.point))
+      rings_add(&snow->rings, foot.hit.point, (float)FOOT_RADIUS * size);
+  } else if (snow->flurries.count + SPARED < FLURRY_LIMIT) {
+    struct event ray = {
+        .origin = {true, {step->place[0], land->to_world[3][1] + side, step->place[2]}},
+        .direction = {true, {0, -1, 0}}};
+    struct touch below = touch_locate(&ray, land, 1);
+    if (below.object)
+      flurries_add(&snow->flurries, &land->terrain, below.hit.point, size * side / 40);
+  }
+}
+
 static void step(struct simulation *simulation, double seconds) {
   const struct snowcover_params *params = simulation->params;
   struct snowcover *snow = simulation->state;
+  const struct visitors *visitors = simulation_visitors(simulation, params->people_strength);
+  for (int i = 0; i < visitors->step_count; i++)
+    tread(simulation, &visitors->steps[i]);
   snow->falling->changed |= snow->flurries.count > 0;
   snow->fresh->changed |=
       flurries_step(&snow->flurries, &simulation->objects[0]->terrain, seconds, params->thaw);
   snow->falling->count = snow->flurries.count;
   if (snow->spreading) {
     snow->spreading->changed |= snow->rings.count > 0;
+    prints_step(&snow->prints, params->people_strength, seconds);
     rings_step(&snow->rings, seconds);
     snow->spreading->count = snow->rings.count;
   }

@@ -64,6 +64,6 @@ uint32_t marks_make(struct marks *marks, const struct mark *mark) {
   }
   for (uint32_t i = 0; shares > 0 && i < count; i++)
     marks->dents[i].share = (float)(marks->dents[i].share / shares);
-  snowpack_dent(marks->pack, marks->dents, count, mark->packing, shares > 0);
+  snowpack_dent(marks->pack, marks->dents, count, (struct digging){mark->packing, 0, shares > 0});
   return count;
 }

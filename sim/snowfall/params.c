@@ -1,5 +1,6 @@
 #include "sim/snowfall/params.h"
 
+#include "sim/params/people_param.h"
 #include "sim/picture/feed.h"
 #include "sim/snowfall/hares.h"
 
@@ -62,6 +63,7 @@ static const struct param rows[] = {
     {PARAM(flakes), PARAM_INTEGER, "6000", 0, 200000, "", "Flakes drawn in the air",
      .rebuild = true},
     {PARAM(flake_size), PARAM_NUMBER, "0", 0, 10, "m", "Width of a flake; 0 is half a cell"},
+    PEOPLE_PARAM_ROW,
 };
 
 const struct param_table snowfall_params_table = PARAM_TABLE(rows);

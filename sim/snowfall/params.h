@@ -13,6 +13,7 @@ struct snowfall_params {
   double picture_melt;
   double touch_radius, touch_depth, packing;
   double color[3], overhang, sparkle, lamplight, surround, flake_size;
+  double people_strength;
 };
 
 extern const struct param_table snowfall_params_table;

@@ -2,6 +2,7 @@
 #include "protocol/support/random.h"
 #include "sim/engine/scene.h"
 #include "sim/snowfall/banks.h"
+#include "sim/snowfall/boots.h"
 #include "sim/snowfall/clearings.h"
 #include "sim/snowfall/contacts.h"
 #include "sim/snowfall/describe.h"
@@ -16,6 +17,7 @@ struct snowfall {
   struct exposure exposure;
   struct snowpack pack;
   struct contacts contacts;
+  struct boots boots;
   struct hares hares;
   struct clearings clearings;
   struct bank *banks; // or NULL
@@ -98,6 +100,7 @@ static bool create(struct simulation *simulation, struct error *error) {
     snow->catches = allocate(snow->cells.count, sizeof *snow->catches);
     snow->contacts = (struct contacts){.params = params, .catches = snow->catches};
     marks_init(&snow->contacts.marks, &snow->pack);
+    boots_init(&snow->boots, &snow->contacts.marks);
     snowfall_describe(simulation, &scenery, &snow->cells, snow->exposure.values,
                       add_channels(simulation));
   }
@@ -153,12 +156,15 @@ static void step(struct simulation *simulation, double seconds) {
   snow->contacts.open_depth =
       fmin(snow->contacts.open_depth, 0x1p30 * snow->pack.unit); // as the pack's
   contacts_step(&snow->contacts, seconds);
+  boots_step(&snow->boots, simulation_visitors(simulation, params->people_strength),
+             params->people_strength, snow->contacts.open_depth);
   hares_step(&snow->hares, &snow->contacts.marks, seconds);
   slide(simulation, seconds, params->sweeps);
 }
 
 static void destroy(struct simulation *simulation) {
   struct snowfall *snow = simulation->state;
+  boots_free(&snow->boots);
   marks_free(&snow->contacts.marks);
   picture_feed_close(&snow->clearings.feed);
   exposure_free(&snow->exposure);

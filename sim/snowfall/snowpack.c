@@ -68,7 +68,7 @@ void snowpack_init(struct snowpack *pack, struct gpu *gpu, const struct cells *c
   // Drivers may compile again for the images in use, which no tick should wait for.
   snowpack_weather(pack, (struct weather){0});
   snowpack_slide(pack, (struct sliding){0}, 1);
-  snowpack_dent(pack, &(struct dent){0}, 1, 0, true);
+  snowpack_dent(pack, &(struct dent){0}, 1, (struct digging){.has_shares = true});
   snowpack_publish(pack);
 }
 
@@ -126,14 +126,15 @@ void snowpack_slide(struct snowpack *pack, struct sliding sliding, int sweeps) {
   }
 }
 
-void snowpack_dent(struct snowpack *pack, const struct dent *dents, uint32_t count, double packing,
-                   bool has_shares) {
+void snowpack_dent(struct snowpack *pack, const struct dent *dents, uint32_t count,
+                   struct digging digging) {
   gpu_write(pack->dents, 0, count * sizeof *dents, dents);
   gpu_write(pack->ledger, ACCOUNT_COUNT * sizeof(uint64_t), sizeof(uint64_t), &(uint64_t){0});
   list_image_bind(&pack->depths[0], 0);
   kernel_set(pack->dig, "units_per_metre", 1 / pack->unit);
-  kernel_set(pack->dig, "packing", packing);
-  kernel_set(pack->dig, "loose_account", has_shares ? ACCOUNT_COUNT : ACCOUNT_LEFT);
+  kernel_set(pack->dig, "packing", digging.packing);
+  kernel_set(pack->dig, "kept", floor(fmin(digging.kept / pack->unit, DEEPEST)));
+  kernel_set(pack->dig, "loose_account", digging.has_shares ? ACCOUNT_COUNT : ACCOUNT_LEFT);
   kernel_run(pack->dig, count, BUFFERS(pack->ledger, pack->dents));
   kernel_run(pack->heap, count, BUFFERS(pack->ledger, pack->dents));
 }

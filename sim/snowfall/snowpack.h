@@ -28,6 +28,12 @@ struct dent {
   float share; // of all that is taken, given to this cell
 };
 
+struct digging {
+  double packing;  // the share of what is taken that is pressed away, and not heaped
+  double kept;     // metres that it leaves in any cell
+  bool has_shares; // they add up to 1; else to 0, which loses the snow
+};
+
 struct snowpack {
   const struct cells *cells;
   double unit; // metres
@@ -52,9 +58,9 @@ void snowpack_keep_clear(struct snowpack *pack, struct gpu *gpu,
 void snowpack_weather(struct snowpack *pack, struct weather weather);
 void snowpack_slide(struct snowpack *pack, struct sliding sliding, int sweeps);
 
-// No cell may come twice, and the shares add up to 1 or to 0, which loses the snow.
-void snowpack_dent(struct snowpack *pack, const struct dent *dents, uint32_t count, double packing,
-                   bool has_shares);
+// No cell may come twice.
+void snowpack_dent(struct snowpack *pack, const struct dent *dents, uint32_t count,
+                   struct digging digging);
 
 // These take the pack, and bring `atlas` and `accounts` up to date.
 void snowpack_publish(void *context);

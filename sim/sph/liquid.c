@@ -24,6 +24,7 @@ bool liquid_init(struct liquid *liquid, struct gpu *gpu, const struct sph_params
   liquid->export_density = kernel_load(gpu, "sph/density.comp", exporting);
   liquid->move = kernel_load(gpu, "sph/move.comp", axes);
   liquid->pressures = list_image_create(gpu, GL_RGBA32F, count, NULL);
+  imprint_list_init(&liquid->imprints, gpu);
   liquid->densities = gpu_buffer(gpu, count * sizeof(float), NULL);
   return true;
 }
@@ -84,6 +85,7 @@ void liquid_step(struct liquid *liquid, double seconds) {
                     GLM_ZUP);
   kernel_set_floats(liquid->move, "gravity", gravity, 1);
   pointers_step(&liquid->pointers, liquid->move, seconds);
+  imprint_list_share(&liquid->imprints, liquid->move);
   for (int i = 0; i < liquid->pacing.substeps; i++)
     liquid_substep(liquid);
 }

@@ -1,6 +1,7 @@
 // A liquid's state on the GPU, and its substeps.
 #pragma once
 
+#include "sim/engine/imprint_list.h"
 #include "sim/particles/pointers.h"
 #include "sim/sph/tank.h"
 
@@ -9,6 +10,7 @@ struct liquid {
   struct tank tank;
   struct pacing pacing;
   struct particle_grid grid;
+  struct imprint_list imprints;
   struct pointers pointers;
   struct list_image pressures;
   GLuint densities; // in the particles' order, after liquid_export_densities()

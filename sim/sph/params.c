@@ -1,5 +1,6 @@
 #include "sim/sph/params.h"
 
+#include "sim/params/people_param.h"
 #include "sim/particles/grid.h"
 
 static const char *const draws[] = {"surface", "dots", "none", NULL};
@@ -58,6 +59,7 @@ static const struct param rows[] = {
     {PARAM(glow), PARAM_NUMBER, "1", 0, 10, "", "How brightly it shines from within"},
     {PARAM(reflection), PARAM_NUMBER, "0", 0, 1, "",
      "Strength of a sheet's mirror image below its tank"},
+    PEOPLE_PARAM_ROW,
 };
 
 const struct param_table sph_params_table = PARAM_TABLE(rows);

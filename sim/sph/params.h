@@ -11,6 +11,7 @@ struct sph_params {
   double viscosity, rest_density, smoothing, mass, stiffness, compression, damping, wall, friction;
   double max_step, rock, rock_period, touch_radius;
   double color[3], deep_color[3], foam, glow, reflection;
+  double people_strength;
 };
 
 static inline bool sph_is_ring(const struct sph_params *params) {

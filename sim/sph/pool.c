@@ -43,6 +43,7 @@ void pool_init(struct pool *pool, struct gpu *gpu, const struct room_layout *roo
   for (int i = 0; i < 2; i++)
     pool->states[i] = list_image_create(gpu, GL_RG32F, count, NULL);
   pool->heights = gpu_buffer(gpu, count * sizeof(float), NULL);
+  imprint_list_init(&pool->imprints, gpu);
   pool->step = kernel_load(gpu, "sph/ripple.comp", NULL);
   kernel_set(pool->step, "pool_low", pool->low[0], pool->low[1]);
   kernel_set(pool->step, "cell", pool->cell);
@@ -66,6 +67,7 @@ void pool_step(struct pool *pool, double wave_speed, double seconds) {
   int substeps = (int)CLAMPED(ceil(needed), 1, SUBSTEPS_AT_MOST);
   double courant = COURANT * fmin(needed / substeps, 1);
   pointers_step(&pool->pointers, pool->step, seconds);
+  imprint_list_share(&pool->imprints, pool->step);
   kernel_set(pool->step, "courant", courant);
   list_image_bind(&pool->plan, 2);
   for (int i = 0; i < substeps; i++) {

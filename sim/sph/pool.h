@@ -2,6 +2,7 @@
 // Along the walls they are those of the sheet, which it reads from shaders/sph/shore.glsl.
 #pragma once
 
+#include "sim/engine/imprint_list.h"
 #include "sim/geometry/room_place.h"
 #include "sim/gpu/list_image.h"
 #include "sim/particles/pointers.h"
@@ -15,8 +16,9 @@ struct pool {
   struct list_image states[2]; // height and its rate; the first is the present one
   GLuint heights;              // above the level at rest
   struct kernel *step;
-  struct pointers pointers; // in the world
-  double beat;              // how far through a ripple the fingers are, from 0 to 1
+  struct pointers pointers;     // in the world
+  struct imprint_list imprints; // likewise
+  double beat;                  // how far through a ripple the fingers are, from 0 to 1
 };
 
 // `spacing` is that of the sheet's particles.

@@ -12,7 +12,7 @@ enum { COLUMN_LIMIT = 4096 };
 #define STREAM_WIDTH 3
 #define STREAM_PACE 0.6
 
-static double rest_level(const struct ring *ring) {
+double ring_rest_level(const struct ring *ring) {
   return ring->liquid->grid.count * ring->liquid->tank.volume / room_perimeter(ring->room);
 }
 
@@ -79,7 +79,7 @@ void ring_init(struct ring *ring, struct gpu *gpu, const struct room_layout *roo
     kernel_set(kernels[i], "columns_a_metre", ring->columns / perimeter);
   }
   kernel_set(ring->survey, "particle_area", tank->volume);
-  kernel_set(ring->survey, "rest_level", rest_level(ring));
+  kernel_set(ring->survey, "rest_level", ring_rest_level(ring));
   kernel_set(ring->pour, "particle_count", liquid->grid.count);
   kernel_set(ring->pour, "spacing", tank->spacing);
   kernel_set(ring->pour, "stream_width", STREAM_WIDTH);

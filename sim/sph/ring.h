@@ -25,6 +25,9 @@ void ring_init(struct ring *ring, struct gpu *gpu, const struct room_layout *roo
 void ring_reset(struct ring *ring);
 void ring_handle(struct ring *ring, const struct touch *touch, double usual_radius);
 
+// Metres up the wall.
+double ring_rest_level(const struct ring *ring);
+
 // Comes before each step of the liquid.
 void ring_step(struct ring *ring, double seconds);
 

@@ -4,6 +4,7 @@
 #include "sim/sph/copies.h"
 #include "sim/sph/ring.h"
 #include "sim/sph/sph.h"
+#include "sim/sph/wading.h"
 
 #include <assert.h>
 
@@ -130,17 +131,23 @@ static bool create(struct simulation *simulation, struct error *error) {
     ring_step(ring, 1 / simulation->scene->setup.rate);
     ring_roll_up(ring);
   }
+  imprint_list_share(&liquid->imprints, liquid->move);
   liquid_substep(liquid);
   return true;
+}
+
+static double usual_radius(const struct simulation *simulation) {
+  const struct sph_params *params = simulation->params;
+  const struct tank *tank = &((const struct liquid *)simulation->state)->tank;
+  return params->touch_radius > 0 ? params->touch_radius
+                                  : (ring_of(simulation) ? tank->size[1] : longest_side(tank)) / 8;
 }
 
 static void handle(struct simulation *simulation, const struct touch *touch) {
   const struct sph_params *params = simulation->params;
   struct liquid *liquid = simulation->state;
   struct ring *ring = ring_of(simulation);
-  double radius = params->touch_radius > 0
-                      ? params->touch_radius
-                      : (ring ? liquid->tank.size[1] : longest_side(&liquid->tank)) / 8;
+  double radius = usual_radius(simulation);
   if (ring) {
     ring_handle(ring, touch, radius);
     return;
@@ -151,6 +158,7 @@ static void handle(struct simulation *simulation, const struct touch *touch) {
 }
 
 static void step(struct simulation *simulation, double seconds) {
+  sph_list_people(simulation, simulation->state, ring_of(simulation), usual_radius(simulation));
   if (ring_of(simulation))
     ring_step(ring_of(simulation), seconds);
   liquid_step(simulation->state, seconds);

@@ -1,5 +1,7 @@
 #include "sim/spray/params.h"
 
+#include "sim/params/people_param.h"
+
 static const char *const atlases[] = {"auto", "generated", NULL};
 
 #define PARAMS_STRUCT struct spray_params
@@ -30,6 +32,7 @@ static const struct param rows[] = {
      "How far thin paint is drawn as droplets finer than the texels"},
     {PARAM(roughness), PARAM_NUMBER, "0.5", 0, 1, "", "Of the paint: 0 is wet gloss, 1 is chalk"},
     {PARAM(glow), PARAM_NUMBER, "0.1", 0, 10, "", "How brightly paint shines in its own colour"},
+    PEOPLE_PARAM_ROW,
 };
 
 const struct param_table spray_params_table = PARAM_TABLE(rows);

@@ -12,6 +12,7 @@ struct spray_params {
   bool vary_color;
   double softness, grain, fade, effort;
   double speckle, roughness, glow;
+  double people_strength;
 };
 
 extern const struct param_table spray_params_table;

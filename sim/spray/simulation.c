@@ -2,6 +2,7 @@
 #include "protocol/support/log.h"
 #include "sim/engine/scene.h"
 #include "sim/geometry/texture_atlas.h"
+#include "sim/prints/prints.h"
 #include "sim/spray/approach.h"
 #include "sim/spray/painters.h"
 #include "sim/spray/params.h"
@@ -16,11 +17,14 @@ enum { LEAST_COATS = 32768, COATS_A_TILE = 4 };
 static const uint8_t palette[][3] = {{255, 61, 127}, {255, 196, 37}, {24, 214, 200}, {255, 108, 47},
                                      {61, 139, 255}, {176, 232, 58}, {168, 96, 255}};
 
+static const struct print_style wet_paint = {"paint", 20, true, palette, COUNT_OF(palette)};
+
 struct spray {
   struct stencils stencils;
   struct canvas canvas;
   struct can can;
   struct painters painters;
+  struct prints prints;
   struct store_link link;
   struct channel *paint;
   uint32_t *selection;
@@ -130,6 +134,7 @@ static bool create(struct simulation *simulation, struct error *error) {
     can_init(&spray->can, simulation, &map, &spray->stencils);
     add_arrays(simulation, &map);
     add_layer(simulation, map.spacing);
+    prints_init(&spray->prints, simulation, &wet_paint);
     ok = store_link_open(&spray->link, simulation, &map, &spray->canvas, error);
   }
   texel_map_free(&map);
@@ -144,6 +149,7 @@ static void reset(struct simulation *simulation) {
     return;
   }
   take_over(spray);
+  prints_reset(&spray->prints);
   memset(&spray->painters, 0, sizeof spray->painters);
   memset(spray->canvas.picture, 0, 4 * (size_t)spray->canvas.side * spray->canvas.side);
   canvas_start_from_picture(&spray->canvas);
@@ -208,6 +214,7 @@ static void step(struct simulation *simulation, double seconds) {
   const struct spray_params *params = simulation->params;
   struct spray *spray = simulation->state;
   take_over(spray);
+  prints_step(&spray->prints, params->people_strength, seconds);
   if (params->fade > 0)
     canvas_fade(&spray->canvas, fmin(seconds / params->fade, 16));
   painters_work(&spray->painters, &spray->can, &spray->canvas,

@@ -94,7 +94,8 @@ struct scene *test_scene_in(const char *room_name, const char *format, ...) {
   return scene;
 }
 
-struct scene *test_embedded_scene_in(const char *room_name, const char *name) {
+struct scene *test_embedded_scene_with(const char *room_name, const char *name,
+                                       const char *const *settings) {
   struct error error;
   struct show show;
   int index;
@@ -103,10 +104,16 @@ struct scene *test_embedded_scene_in(const char *room_name, const char *name) {
     find_room(room_name, path);
   assert_ok(show_load(&show, NULL, room_name ? path : NULL, true, &error) &&
             show_find_scene(&show, name, &index, &error));
+  for (; *settings; settings += 2)
+    assert_ok(scene_spec_set_text(&show.scenes[index].spec, settings[0], settings[1], &error));
   struct scene *scene = load(&show.scenes[index].spec, &show.room.layout, 1, &error);
   show_free(&show);
   assert_ok(scene);
   return scene;
+}
+
+struct scene *test_embedded_scene_in(const char *room_name, const char *name) {
+  return test_embedded_scene_with(room_name, name, (const char *[]){NULL});
 }
 
 struct scene *test_embedded_scene(const char *name) {

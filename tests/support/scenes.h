@@ -37,6 +37,11 @@ struct scene *test_scene_in(const char *room, const char *format, ...)
 struct scene *test_embedded_scene_in(const char *room, const char *name)
     __attribute__((returns_nonnull));
 
+// `settings` are paths and values by turns, as for --set, and end with NULL. So may `room` be.
+struct scene *test_embedded_scene_with(const char *room, const char *name,
+                                       const char *const *settings)
+    __attribute__((returns_nonnull));
+
 // In any room, and for when failure is expected.
 struct scene *test_scene_try_in(const struct room_layout *room, const char *json,
                                 struct error *error);

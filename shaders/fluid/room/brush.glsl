@@ -4,8 +4,6 @@
 
 layout(rgba32f, binding = 3) readonly uniform image2D normals; // and the cell's openness
 
-uniform vec3 normal; // of the surface where the stroke ends
-
 // The far side of a thin wall is near, but out of reach.
 float facing(vec3 own_normal) {
   return smoothstep(-0.95, -0.75, dot(own_normal, normal));

@@ -1,9 +1,6 @@
 // Stirs the fluid round a short stroke.
 #include "fluid/room/brush.glsl"
 
-uniform ivec4 box;   // first column and row, and how many
-uniform vec3 across; // at a right angle to the normal
-
 // Along one side of a cell. `flowing` is the velocity along it so far, times its length.
 float push_along(vec3 from, vec3 to, float flowing, vec3 wanted) {
   vec3 offset = from_stroke(0.5 * (from + to) - end);
@@ -11,10 +8,7 @@ float push_along(vec3 from, vec3 to, float flowing, vec3 wanted) {
   return exp(-0.5 * dot(offset, offset)) * (grip * (dot(wanted, to - from) - flowing) + jet * dot(offset, to - from));
 }
 
-void main() {
-  ivec2 index = ivec2(gl_GlobalInvocationID.xy);
-  if (any(greaterThanEqual(index, box.zw))) return;
-  ivec2 cell = texel_in(box, index, cells.x);
+void brush(ivec2 cell) {
   ivec4 near = around(cell, cells - 1);
   float stream = imageLoad(flow, cell).x;
   vec2 push = imageLoad(pushes, cell).xy;
@@ -26,3 +20,14 @@ void main() {
                                     push_along(corner, corner_at(cell + ivec2(0, 1)), flowing.y, wanted));
   imageStore(pushes, cell, vec4(push, 0.0, 0.0));
 }
+
+#ifdef BATCH
+#include "fluid/batch.glsl"
+#else
+uniform ivec4 box; // first column and row, and how many
+
+void main() {
+  ivec2 index = ivec2(gl_GlobalInvocationID.xy);
+  if (all(lessThan(index, box.zw))) brush(texel_in(box, index, cells.x));
+}
+#endif

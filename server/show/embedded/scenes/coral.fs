@@ -18,6 +18,8 @@
     { "NAME": "water", "TYPE": "color", "DEFAULT": [0.01, 0.19, 0.3, 1] },
     { "NAME": "glow", "TYPE": "color", "DEFAULT": [0.3, 1, 0.85, 1],
       "DESCRIPTION": "Of coral that has been touched" },
+    { "NAME": "bloom", "TYPE": "color", "DEFAULT": [0.72, 1, 0.3, 1],
+      "DESCRIPTION": "Of coral that grows round people" },
     { "NAME": "cells", "TYPE": "float", "DEFAULT": 720, "MIN": 32, "MAX": 4096,
       "DESCRIPTION": "Along the picture's longer side. More make finer folds" },
     { "NAME": "regrow", "TYPE": "event", "DESCRIPTION": "Clears it, to grow again from buds" }
@@ -41,7 +43,7 @@
 
 // tide:   the phases of the colonies' wandering and of the waves, which never jump
 // sea:    how well coral lives here, its hue, the sunlight, and how near the surface is
-// reef:   food, coral, glow, and the rate at which coral dies
+// reef:   food, coral, glow (below 0 from people), and the rate at which coral dies
 // relief: the coral's slope, its height, and its glow
 
 const float TURN = 6.2831853;
@@ -114,17 +116,20 @@ vec4 react() {
 // Once a frame: what the sea and the people do to it.
 vec4 tend() {
   react();
-  float health = IMG_THIS_PIXEL(sea).x, touched = min(fc_touched(), 1.0);
+  float health = IMG_THIS_PIXEL(sea).x, touched = min(fc_touched(), 1.0), near = min(fc_presence(), 1.0);
   if (regrow) own.xy = vec2(1.0, 0.0);
   // Now and then a bud settles where there is food to spare.
   float luck = hash(vec3(floor(gl_FragCoord.xy / 4.0), (FRAMEINDEX / 12) % 4096));
   if (luck < 0.0015 * (health - 0.6) && own.x > 0.6 && own.y < 0.3) own.y += 0.05 * growth;
-  // It is there from the start, and sprouts under a finger where there is room for it.
-  bool starts = FRAMEINDEX == 0, sprouts = touched > 0.12 && own.x > 0.72;
+  // It is there from the start, and sprouts under fingers and feet where there is room for it.
+  bool starts = FRAMEINDEX == 0, sprouts = (touched > 0.12 && own.x > 0.72) || (near > 0.1 && own.x > 0.9);
   vec2 folds = grown(starts ? health : 1.0, starts || sprouts);
   if (starts || sprouts) own.xy = folds;
-  own.z = max(own.z * exp(-TIMEDELTA / 2.5), sqrt(touched));
-  own.w = mix(0.0705, 0.0616, sqrt(max(health, min(6.0 * own.z, 1.0))));
+  own.z *= exp(-TIMEDELTA / 2.5);
+  if (0.8 * near > abs(own.z)) own.z = -0.8 * near;
+  if (touched > 0.0) own.z = max(own.z, sqrt(touched));
+  own.w = mix(0.0705, 0.0616, sqrt(max(health, min(6.0 * abs(own.z), 1.0))));
+  own.w -= 0.0003 * clamp(-4.0 * own.z, 0.0, 1.0); // it thrives round people
   return fc_onSurface() ? own : vec4(1.0, 0.0, 0.0, BARE);
 }
 
@@ -185,9 +190,11 @@ vec3 paint() {
   coral += 0.55 * water.rgb * (1.0 - lit) + (0.08 + 0.3 * sun) * pow(lit, 24.0);
 
   float edge = 0.03 + 0.1 * (1.0 - detail), solid = smoothstep(0.38 - edge, 0.38 + edge, height);
-  vec3 shining = glow.rgb * (0.2 + 0.75 * lit * smoothstep(0.2, 0.9, height)) + 0.25 * crest + 0.3 * onBud;
+  vec3 light = here.w < 0.0 ? bloom.rgb : glow.rgb;
+  here.w = abs(here.w);
+  vec3 shining = light * (0.2 + 0.75 * lit * smoothstep(0.2, 0.9, height)) + 0.25 * crest + 0.3 * onBud;
   coral = mix(coral, shining, smoothstep(0.02, 0.45, here.w));
-  return mix(deep, coral, solid) + (0.2 * here.w + onBud * step(0.85, bud.z)) * here.w * glow.rgb;
+  return mix(deep, coral, solid) + (0.2 * here.w + onBud * step(0.85, bud.z)) * here.w * light;
 }
 
 void main() {
