@@ -1,5 +1,7 @@
 // From stand-in lidars' bytes to /api/state.
 import assert from "node:assert/strict";
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
 import { describe, test } from "node:test";
 import { scratchFile, serve, until } from "../support/fieldcast.mjs";
 import { hokuyo, LidarRoom, rplidar } from "../support/lidars.mjs";
@@ -7,13 +9,13 @@ import { hokuyo, LidarRoom, rplidar } from "../support/lidars.mjs";
 const show = scratchFile("show.json", {
   scenes: {
     pond: {
-      objects: { ball: { shape: "sphere", segments: 8 } },
-      simulations: { ripples: { type: "wave", on: "ball", resolution: 2 } },
+      objects: { walls: { shape: "room", faces: ["walls"] } },
+      simulations: { ripples: { type: "wave", on: "walls", resolution: 2, sample_limit: 100 } },
     },
   },
 });
 
-async function serveWith(t, devices) {
+async function serveWith(t, devices, ...flags) {
   const sensors = Object.fromEntries(
     Object.entries(devices).map(([name, device]) => [name, device.sensor]),
   );
@@ -22,7 +24,7 @@ async function serveWith(t, devices) {
     projectors: { floor: { wall: "floor" } },
     sensors,
   });
-  const server = await serve(t, [show, "--room", room]);
+  const server = await serve(t, [show, "--room", room, ...flags]);
   server.sensorIs = (name, ...states) =>
     until(`${name} to be ${states}`, async () =>
       (await server.state()).sensors.find((s) => s.name === name && states.includes(s.state)),
@@ -107,6 +109,33 @@ describe("lidars", { concurrency: true }, () => {
     await server.peopleAre([2, -1], [-1.5, 2]);
     room.people.clear();
     await server.peopleAre();
+  });
+
+  test("along a wall, a hand is a touch and nobody", async (t) => {
+    const listener = createSocket("udp4").bind(0, "127.0.0.1");
+    t.after(() => listener.close());
+    await once(listener, "listening");
+    const touches = [];
+    listener.on("message", (packet) => {
+      const at = packet.indexOf(",ifff", packet.indexOf("touch/impulse"));
+      if (packet.includes("touch/impulse") && at > 0)
+        touches.push([12, 16, 20].map((offset) => packet.readFloatBE(at + offset)));
+    });
+    // The stand-in's floor serves as the wall, with its front as the top.
+    const room = new LidarRoom({ size: [10, 3] });
+    const hands = await hokuyo(t, room, { position: [0, 1.45] });
+    Object.assign(hands.sensor, { wall: "front", position: [5, 0.05] });
+    const server = await serveWith(
+      t,
+      { hands },
+      "--osc-out",
+      `127.0.0.1:${listener.address().port}`,
+    );
+    await server.sensorIs("hands", "working");
+    room.circles.push([-1.2, 0.2, 0.04]);
+    const [x, y, z] = await until("a touch", () => touches[0]);
+    assert.ok(Math.hypot(x + 1.2, y - 1.3, z + 4) < 0.08, `it landed at ${touches[0]}`);
+    assert.deepEqual((await server.state()).people, []);
   });
 
   test("a lidar that is bad from the start is named, with what to do", async (t) => {

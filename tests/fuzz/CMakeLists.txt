@@ -14,7 +14,7 @@ set(parsers
     server/cli/event_file.c server/stream/hub/admission.c server/stream/hub/client.c server/host/messages.c
     server/stream/hub/session.c server/stream/hub/trust.c server/stream/hub/numbering.c
     server/devices/osc_methods.c server/devices/osc_packet.c server/devices/osc_pattern.c
-    server/sensors/augmenta.c
+    server/sensors/augmenta.c server/sensors/lidar/*.c
     server/devices/tuio.c server/stream/nats/pieces.c server/stream/recording/format.c
     server/stream/relay/receiver.c server/room/correction.c server/show/room/*.c server/room/sync.c
     server/show/programme.c sim/params/reading.c server/show/scene_reader.c server/show/show.c

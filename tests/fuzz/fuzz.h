@@ -15,6 +15,8 @@
   X(osc)                \
   X(tuio)               \
   X(augmenta)           \
+  X(scip)               \
+  X(rplidar)            \
   X(shows)              \
   X(formulas)           \
   X(shaders)            \

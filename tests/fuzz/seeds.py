@@ -195,7 +195,32 @@ models = FIXTURES / "models"
 small_models = "gltfpack_meshopt.glb instanced.glb skinned_armature.glb morph.glb webp_texture.glb"
 small_models += " leaf.glb insert_rotated.dxf blocks.dxf rhino_cr_header.ply skin.dae sparse.gltf"
 
+
+def scip(echo, *lines):
+    summed = (f"{line}{chr(sum(line.encode()) % 64 + 48)}\n" for line in lines)
+    return f"{echo}\n{''.join(summed)}\n"
+
+
+def lidar_ranges(scan):
+    """Millimetres. From the third scan on, two legs move in front of a wall."""
+    return [700 if scan > 1 and beam - scan in (5, 6, 9, 10) else 3000 for beam in range(60)]
+
+
+def scip_scan(scan):
+    data = "".join(chr(mm // 64**k % 64 + 48) for mm in lidar_ranges(scan) for k in (2, 1, 0))
+    return scip("MD0000005901000", "99", "0000", data[:64], data[64:128], data[128:])
+
+
+def rplidar_turn(scan):
+    samples = enumerate(lidar_ranges(scan))
+    return b"".join(struct.pack("<BHH", 2 if i else 1, i * 768 + 1, 4 * mm) for i, mm in samples)
+
+
+scip_parameters = "DMIN:20; DMAX:9000; ARES:120; AMIN:0; AMAX:59; AFRT:30;".split()
+
 SEEDS = {
+    "scip": [parts(scip("QT", "00"), scip("PP", "00", *scip_parameters), *map(scip_scan, range(9)))],
+    "rplidar": [parts(*map(rplidar_turn, range(9)))],
     "files": {
         "tetrahedron.obj": obj,
         "a.mtl": "newmtl a\nKd 1 0 0\n",

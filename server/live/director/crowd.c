@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define JOIN_METRES 0.5f
+#define DOUBT_METRES 0.9f
 #define SPEED_SECONDS 0.15   // over which a track's speed is averaged
 #define LONGEST_INTERVAL 0.5 // seconds; sightings farther apart give no speed
 #define FASTEST 8.0          // metres a second; more, beyond a step's length, is a jump
@@ -29,7 +30,7 @@ static bool is_taken(const struct crowd *crowd, uint32_t id) {
 }
 
 static bool is_whole(const cJSON *id) {
-  return cJSON_IsNumber(id) && id->valuedouble >= 0 && id->valuedouble <= INT32_MAX &&
+  return id && cJSON_IsNumber(id) && id->valuedouble >= 0 && id->valuedouble <= INT32_MAX &&
          id->valuedouble == floor(id->valuedouble);
 }
 
@@ -96,9 +97,19 @@ static int find_seen_by_others(const struct crowd *crowd, const struct crowd_tra
   return nearest;
 }
 
+// What is half seen beside somebody is more often a part of them than another person.
+static bool is_doubtful(const struct crowd *crowd, const struct crowd_track *track) {
+  for (int i = 0; i < crowd->people.count && track->latest.weight < 2 * LEAST_SEEN_WEIGHT; i++)
+    if (floor_distance(crowd->people.items[i].position, track->latest.position) < DOUBT_METRES)
+      return true;
+  return false;
+}
+
 bool crowd_assign(struct crowd *crowd, struct crowd_track *track, const cJSON *label) {
   assert(track->member < 0);
   int member = find_seen_by_others(crowd, track);
+  if (member < 0 && is_doubtful(crowd, track))
+    return false;
   track->member = member >= 0 ? member : add_person(crowd, track->latest.position, label);
   if (track->member >= 0)
     crowd->people.items[track->member].gone = false;
@@ -139,7 +150,7 @@ static struct crowd_track *see(struct crowd *crowd, uint32_t source,
     move_track(track, sighting);
     return track;
   }
-  if (crowd->track_count == CROWD_TRACK_LIMIT)
+  if (crowd->track_count == CROWD_TRACK_LIMIT || sighting->weight < LEAST_SEEN_WEIGHT)
     return NULL;
   track = &crowd->tracks[crowd->track_count++];
   *track = (struct crowd_track){source, .latest = *sighting, .member = -1};

@@ -10,6 +10,10 @@ enum { CROWD_TRACK_LIMIT = 8 * PERSON_LIMIT };
 // Sensors and TUIO trackers count up from their first.
 enum { SOURCE_EVENTS, FIRST_TUIO_SOURCE, FIRST_SENSOR_SOURCE = 100 };
 
+// A sighting of less weight is a guess at where a hidden person is. It keeps a person whom no
+// source sees, and counts for nothing else.
+#define LEAST_SEEN_WEIGHT 0.25f
+
 // Somebody as one source sees them.
 struct sighting {
   uint64_t id; // the source's own
@@ -40,7 +44,7 @@ struct crowd {
   uint32_t last_id;
 };
 
-// False if there is no space for another person.
+// False if it is too weak to be a new person, or there is no space for one.
 bool crowd_see(struct crowd *crowd, uint32_t source, const struct sighting *sighting);
 void crowd_lose(struct crowd *crowd, uint32_t source, uint64_t id);
 

@@ -3,6 +3,7 @@
 #include "protocol/support/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 #define MOST_CREDIT 8.0f
 #define FLICKER_GAIN 4.0f  // so that a thing lasts which only one scan in five meets
@@ -54,23 +55,22 @@ static struct beam_surface *take_echo(struct beam_surface *surfaces, float range
   return met;
 }
 
-// People only ever shorten a beam, so its farthest echo is the room's, unless it mostly has none.
-// What it met from the first scans to the last is the room's too.
+// People only ever shorten a beam. So a surface is the room's if the beam seldom went past it, or
+// if it was met from the first scans to the last.
 static void end_learning(struct background *background, int beam) {
-  struct beam_surface *surfaces = background->surfaces[beam];
-  bool is_closed = background->echo_counts[beam] > 0.8f * (float)background->scan_count;
-  float farthest = 0;
-  for (int i = 0; i < SURFACES_IN_A_BEAM; i++)
-    farthest = LARGER(farthest, surfaces[i].range);
-  for (struct beam_surface *surface = surfaces; surface < surfaces + SURFACES_IN_A_BEAM;
-       surface++) {
+  struct beam_surface *surfaces = background->surfaces[beam], kept[SURFACES_IN_A_BEAM] = {0};
+  float open = (float)(background->scan_count - background->echo_counts[beam]);
+  for (int i = 0; i < SURFACES_IN_A_BEAM; i++) {
+    const struct beam_surface *surface = &surfaces[i];
+    float passed = open > 0.2f * (float)background->scan_count ? open : 0;
+    for (int k = 0; k < SURFACES_IN_A_BEAM; k++)
+      passed += surfaces[k].range > surface->range ? surfaces[k].echo_count : 0;
     bool lasted = surface->credit > 0.6f * LEARNING_SECONDS && surface->echo_count > 2;
-    if (surface->range > 0 && (lasted || (is_closed && surface->range == farthest)))
-      *surface = (struct beam_surface){surface->range, surface->deviation, LEARNING_SECONDS,
-                                       .settled = 1, .echo_count = surface->echo_count};
-    else
-      *surface = (struct beam_surface){0};
+    if (surface->range > 0 && (lasted || surface->echo_count > passed))
+      kept[i] = (struct beam_surface){surface->range, surface->deviation, LEARNING_SECONDS,
+                                      .settled = 1, .echo_count = surface->echo_count};
   }
+  memcpy(surfaces, kept, sizeof kept);
 }
 
 // Here a surface's credit is the time from its first echo to its last.
@@ -110,6 +110,18 @@ void background_find_new(const struct background *background, const struct scan 
     for (int near = LARGER(beam - scan->spread, 0); near <= last && is_new[beam]; near++)
       is_new[beam] = !is_in_room(background->surfaces[near], range);
   }
+}
+
+bool background_is_near(const struct background *background, const struct scan *scan, int beam,
+                        float metres) {
+  float range = scan->ranges[beam];
+  int reach = (int)(metres / LARGER(range, metres) / scan->step);
+  for (int near = LARGER(beam - reach, 0); near <= SMALLER(beam + reach, scan->count - 1); near++)
+    for (int i = 0; i < SURFACES_IN_A_BEAM; i++)
+      if (is_known(&background->surfaces[near][i]) &&
+          fabsf(background->surfaces[near][i].range - range) < metres)
+        return true;
+  return false;
 }
 
 static void follow_beam(struct beam_surface *surfaces, float range, float patience, float seconds) {

@@ -33,6 +33,10 @@ void background_learn(struct background *background, const struct scan *scan, fl
 void background_find_new(const struct background *background, const struct scan *scan,
                          bool *is_new);
 
+// Whether the room has something within about that distance of the beam's echo.
+bool background_is_near(const struct background *background, const struct scan *scan, int beam,
+                        float metres);
+
 // Forgets what has gone, and takes in what a beam has met for its `patience`, in seconds.
 void background_follow(struct background *background, const struct scan *scan,
                        const float *patience, float seconds);

@@ -3,7 +3,6 @@
 #include "protocol/support/memory.h"
 
 #define GAP_METRES 0.1f
-#define STRAIGHT_METRES 0.03f
 enum { MOST_DROPOUTS = 2 }; // in a row, within a blob
 
 // Of the next measurement on that side. Open space is infinitely far.
@@ -32,6 +31,7 @@ bool blob_measure(struct blob *blob, const struct echoes *echoes, int first, int
       count++;
     }
   }
+  float before = range_beside(scan, first, -1), after = range_beside(scan, last, 1);
   float beam_width = scan->step * scan->ranges[first];
   *blob =
       (struct blob){first,
@@ -40,8 +40,9 @@ bool blob_measure(struct blob *blob, const struct echoes *echoes, int first, int
                     .width = (float)(last - first + 1) * beam_width,
                     .length = distance_between(echoes->at[first], echoes->at[last]) + beam_width,
                     .is_single = count < 1.5f * (float)scan->spread,
-                    .is_cut = range_beside(scan, first, -1) < scan->ranges[first] - GAP_METRES ||
-                              range_beside(scan, last, 1) < scan->ranges[last] - GAP_METRES};
+                    .is_backed = isfinite(before) || isfinite(after),
+                    .is_cut = before < scan->ranges[first] - GAP_METRES ||
+                              after < scan->ranges[last] - GAP_METRES};
   return true;
 }
 
@@ -83,8 +84,7 @@ int blobs_find(struct echoes *echoes, struct blob blobs[BLOB_LIMIT]) {
   return count;
 }
 
-// By the spread of its echoes across the line that fits them best.
-bool blob_is_straight(const struct blob *blob, const struct echoes *echoes) {
+float blob_bend(const struct blob *blob, const struct echoes *echoes) {
   float xx = 0, xy = 0, yy = 0, count = 0;
   for (int beam = blob->first; beam <= blob->last; beam++) {
     if (!echoes->is_new[beam])
@@ -95,5 +95,5 @@ bool blob_is_straight(const struct blob *blob, const struct echoes *echoes) {
     yy += y * y;
     count++;
   }
-  return (xx + yy) / 2 - hypotf((xx - yy) / 2, xy) < count * STRAIGHT_METRES * STRAIGHT_METRES;
+  return sqrtf(fmaxf((xx + yy) / 2 - hypotf((xx - yy) / 2, xy), 0) / count);
 }

@@ -19,6 +19,7 @@ struct blob {
   float width;     // across the beams
   float length;    // from end to end
   bool is_single;  // it may be one measurement
+  bool is_backed;  // there is an echo beside it
   bool is_cut;     // something nearer hides what is beside it
 };
 
@@ -33,4 +34,5 @@ int blobs_find(struct echoes *echoes, struct blob blobs[BLOB_LIMIT]);
 // Of the new echoes among those beams. False if there are none.
 bool blob_measure(struct blob *blob, const struct echoes *echoes, int first, int last);
 
-bool blob_is_straight(const struct blob *blob, const struct echoes *echoes);
+// How far its echoes are from the line that fits them best, as a root mean square.
+float blob_bend(const struct blob *blob, const struct echoes *echoes);

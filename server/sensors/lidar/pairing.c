@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define UNPROVEN_COST 2.0f // of each leg that a track takes which is not yet a person
+#define SINGLE_COST 1.5f   // one measurement may be a stray one
 enum { MOST_ROUNDS = 6 };
 
 static int find_near_legs(const struct walker *walker, const struct legs *legs,
@@ -27,18 +28,22 @@ static int find_near_legs(const struct walker *walker, const struct legs *legs,
   return count;
 }
 
+static float cost_of(const struct walker *walker, const struct leg *leg) {
+  return leg ? (walker->evidence < 1 ? UNPROVEN_COST : 0) + (leg->is_single ? SINGLE_COST : 0) : 0;
+}
+
 // Returns the place of the choice that takes no leg. Worse ones than that are left out.
 static int list_choices(struct leg_choice *choices, const struct walker *walker,
                         const struct legs *legs, const struct scan *scan) {
   int near[NEAR_LEG_LIMIT + 1], near_count = find_near_legs(walker, legs, near), last = 0;
-  float cost = walker->evidence < 1 ? UNPROVEN_COST : 0;
   choices[0] = (struct leg_choice){
       {NO_LEG, NO_LEG}, walker->evidence < 1 ? 0 : walker_score(walker, scan, NULL, NULL)};
   for (int i = 0; i < near_count; i++) {
     for (int k = i; k < near_count; k++) {
       const struct leg *second = k > i ? &legs->items[near[k]] : NULL;
-      float score =
-          walker_score(walker, scan, &legs->items[near[i]], second) - (second ? 2 : 1) * cost;
+      const struct leg *first = &legs->items[near[i]];
+      float score = walker_score(walker, scan, first, second) - cost_of(walker, first) -
+                    cost_of(walker, second);
       if (!(score > choices[last].score))
         continue;
       int place = ++last;

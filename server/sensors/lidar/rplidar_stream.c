@@ -65,10 +65,10 @@ static void make_scan(struct rplidar_stream *stream) {
   }
 }
 
-// The flag of a turn's start may be among lost bytes, so passing 0 degrees ends a turn too.
+// A turn ends at 0 degrees. The flag that says so may be lost, or be a stray byte.
 static bool add_sample(struct rplidar_stream *stream, struct rplidar_sample sample) {
   int before = stream->sample_count ? stream->turn[stream->sample_count - 1].angle : sample.angle;
-  bool ends = (sample.starts_turn || sample.angle < before - TURN / 2) && stream->swept > TURN / 2;
+  bool ends = sample.angle < before - TURN / 2 && stream->swept > TURN / 2;
   if (ends)
     make_scan(stream);
   if (ends || stream->sample_count == RPLIDAR_TURN_LIMIT)
@@ -81,7 +81,7 @@ static bool add_sample(struct rplidar_stream *stream, struct rplidar_sample samp
 
 bool rplidar_stream_read(struct rplidar_stream *stream, struct reader *input) {
   for (;;) {
-    int run = stream->is_in_step ? 2 : RPLIDAR_RUN_SAMPLES;
+    int run = stream->is_in_step ? 3 : RPLIDAR_RUN_SAMPLES;
     int missing = run * RPLIDAR_SAMPLE_BYTES - stream->waiting_count;
     if (missing > 0) {
       size_t size = SMALLER((size_t)missing, input->size);

@@ -6,6 +6,7 @@
 #define BODY_GAP 0.3f
 #define WIDEST_HAND 0.22f
 #define JUMP_METRES 0.2f
+#define SAME_ECHO_METRES 0.04f
 #define FASTEST_HAND 3.0f // metres a second, beyond what was foreseen
 #define LIFT_SECONDS 0.06f
 #define HAND_PATIENCE 30.0f
@@ -27,7 +28,9 @@ static bool belong_together(const struct echoes *echoes, const struct blob *a,
 // Each contact grows from its first blob, through all that belong with one of its own.
 static int find_contacts(struct contact *contacts, const struct echoes *echoes,
                          const struct blob *blobs, int count) {
-  bool is_used[BLOB_LIMIT] = {0};
+  bool is_used[BLOB_LIMIT];
+  for (int i = 0; i < count; i++) // between fingers, beams end anywhere
+    is_used[i] = blobs[i].is_cut && (blobs[i].is_single || blobs[i].last - blobs[i].first < 3);
   int members[BLOB_LIMIT], found = 0;
   for (int first = 0; first < count && found < WALL_TOUCH_LIMIT; first++) {
     if (is_used[first])
@@ -62,7 +65,8 @@ static void move(struct wall_touch *touch, struct contact *contact) {
   }
   touch->unseen = 0;
   touch->missed_scans = 0;
-  touch->is_sure = contact->is_taken = true;
+  touch->is_sure = touch->is_sure || contact->is_sure || ++touch->seen_scans == 2;
+  contact->is_taken = true;
 }
 
 static bool match_nearest(struct wall_touches *touches, struct contact *contacts, int count) {
@@ -76,6 +80,8 @@ static bool match_nearest(struct wall_touches *touches, struct contact *contacts
     for (int i = 0; i < count && touch->missed_scans; i++) {
       float distance = distance_between(ahead, contacts[i].at);
       float reach = JUMP_METRES + FASTEST_HAND * touch->unseen + contacts[i].width / 2;
+      if (!touch->is_sure && !contacts[i].is_sure)
+        reach = SAME_ECHO_METRES;
       if (!contacts[i].is_taken && distance < fminf(least, reach)) {
         mover = touch;
         goal = &contacts[i];
@@ -88,7 +94,7 @@ static bool match_nearest(struct wall_touches *touches, struct contact *contacts
   return mover;
 }
 
-// A hand counts at once. A single echo may be dust, and must come twice.
+// A hand counts at once. A single echo may be dust, and must come three times.
 void wall_touches_follow(struct wall_touches *touches, const struct echoes *echoes,
                          const struct blob *blobs, int count, float seconds, float *patience) {
   for (int i = 0; i < count; i++)

@@ -9,7 +9,7 @@ struct wall_touch {
   uint64_t id;
   float at[2], velocity[2];
   float unseen; // seconds
-  int missed_scans;
+  int seen_scans, missed_scans;
   bool is_sure;
 };
 

@@ -35,16 +35,17 @@ void lidar_tracker_take(struct lidar_tracker *tracker, const struct scan *scan, 
     aim_beams(tracker, scan);
   struct echoes *echoes = &tracker->echoes;
   echoes->scan = scan;
-  for (int beam = 0; beam < scan->count; beam++) {
+  for (int beam = 0; beam < scan->count; beam++)
     for (int axis = 0; axis < 2; axis++)
       echoes->at[beam][axis] = tracker->directions[beam][axis] * scan->ranges[beam];
-    tracker->patience[beam] = THING_PATIENCE;
-  }
   if (!background_is_learned(&tracker->background)) {
     background_learn(&tracker->background, scan, seconds);
     return;
   }
   background_find_new(&tracker->background, scan, echoes->is_new);
+  // An echo that passes for its neighbour's is not learned, or the room would spread beam by beam.
+  for (int beam = 0; beam < scan->count; beam++)
+    tracker->patience[beam] = echoes->is_new[beam] ? THING_PATIENCE : INFINITY;
   int blob_count = blobs_find(echoes, tracker->blobs);
   if (is_wall) {
     tracker->walkers.count = 0;
@@ -53,8 +54,8 @@ void lidar_tracker_take(struct lidar_tracker *tracker, const struct scan *scan, 
     tracker->target_count = wall_touches_list(&tracker->touches, tracker->targets);
   } else {
     tracker->touches.count = 0;
-    legs_find(&tracker->legs, echoes, tracker->blobs, blob_count);
-    walkers_follow(&tracker->walkers, &tracker->legs, scan, seconds, tracker->patience);
+    legs_find(&tracker->legs, echoes, &tracker->background, tracker->blobs, blob_count);
+    walkers_follow(&tracker->walkers, &tracker->legs, echoes, seconds, tracker->patience);
     tracker->target_count = walkers_list(&tracker->walkers, tracker->targets);
   }
   background_follow(&tracker->background, scan, tracker->patience, seconds);

@@ -34,8 +34,9 @@ static struct stance stance_of(const struct walker *walker) {
 }
 
 struct walker walker_start(uint64_t id, const struct leg *first, const struct leg *second) {
-  struct walker walker = {id, .variance = square(second ? 2 * PAIR_METRES : 0.2f),
-                          .velocity_variance = 1, .unpaired = second ? 0 : INFINITY};
+  struct walker walker = {id, .variance = square(are_both(first, second) ? 2 * PAIR_METRES : 0.2f),
+                          .velocity_variance = 1,
+                          .unpaired = are_both(first, second) ? 0 : INFINITY};
   for (int axis = 0; axis < 2; axis++)
     walker.origin[axis] = walker.at[axis] =
         (first->at[axis] + (second ? second : first)->at[axis]) / 2;
@@ -62,8 +63,9 @@ void walker_predict(struct walker *walker, float seconds) {
 // Scans that come faster than an error changes say less each.
 void walker_correct(struct walker *walker, const struct leg *first, const struct leg *second,
                     float seconds) {
-  float noise = second ? square(PAIR_METRES) * fmaxf(PAIR_SECONDS / seconds, 1)
-                       : stance_of(walker).along / 4 * fmaxf(SINGLE_SECONDS / seconds, 1);
+  float noise = are_both(first, second)
+                    ? square(PAIR_METRES) * fmaxf(PAIR_SECONDS / seconds, 1)
+                    : stance_of(walker).along / 4 * fmaxf(SINGLE_SECONDS / seconds, 1);
   float gain = walker->variance / (walker->variance + noise);
   float velocity_gain = walker->covariance / (walker->variance + noise);
   for (int axis = 0; axis < 2; axis++) {
@@ -98,6 +100,12 @@ float walker_score(const struct walker *walker, const struct scan *scan, const s
     return logf(0.02f + 0.9f * walker_hidden_share(walker, scan));
   struct stance stance = stance_of(walker);
   float x = first->at[0] - walker->at[0], y = first->at[1] - walker->at[1];
+  float middle = walker->variance + square(PAIR_METRES);
+  if (!second && first->is_both) {
+    middle += square(PAIR_METRES);
+    return likelihood(walker, x, y, (struct stance){middle, middle}) +
+           logf((first->is_body ? 1 : 0.1f) / square(STRAY_LEGS));
+  }
   if (!second) {
     float other[2] = {walker->at[0] - x, walker->at[1] - y};
     struct stance offset = {walker->variance + stance.along / 4,
@@ -105,10 +113,9 @@ float walker_score(const struct walker *walker, const struct scan *scan, const s
     return likelihood(walker, x, y, offset) +
            logf((0.1f + 0.6f * scan_hidden_share(scan, other, 0.15f)) / STRAY_LEGS);
   }
-  if (distance_between(first->at, second->at) > LONGEST_STRIDE)
+  if (first->is_body || second->is_body || distance_between(first->at, second->at) > LONGEST_STRIDE)
     return -INFINITY;
   float apart[2] = {second->at[0] - first->at[0], second->at[1] - first->at[1]};
-  float middle = walker->variance + square(PAIR_METRES);
   return likelihood(walker, x + apart[0] / 2, y + apart[1] / 2, (struct stance){middle, middle}) +
          likelihood(walker, apart[0], apart[1], stance) + logf(1.6f / square(STRAY_LEGS));
 }

@@ -13,8 +13,10 @@ struct walker {
   float origin[2];
   float evidence; // from 1 on it is taken for a person
   bool has_walked;
+  bool is_faint; // each of its latest legs was one measurement
   // Seconds:
   float unseen;   // since it had a leg
+  float seen;     // since it had none
   float missed;   // of those, in plain view
   float unpaired; // since it had two
   float doubled;  // for which it has seemed to be another's second track
@@ -22,6 +24,10 @@ struct walker {
 };
 
 // `second` may be NULL in all of these.
+static inline bool are_both(const struct leg *first, const struct leg *second) {
+  return second || first->is_both;
+}
+
 struct walker walker_start(uint64_t id, const struct leg *first, const struct leg *second);
 void walker_predict(struct walker *walker, float seconds);
 void walker_correct(struct walker *walker, const struct leg *first, const struct leg *second,

@@ -6,11 +6,14 @@
 #define STRIDE_METRES 0.65f
 #define SAME_METRES 0.3f
 #define WALKED_METRES 0.7f
+#define SURE_VARIANCE 0.012f
 
 // Seconds.
 #define PAIR_PROOF 0.1f
 #define SINGLE_PROOF 0.3f
+#define GUESS_SECONDS 0.15f
 #define MOST_MISSED 0.25f
+#define STANDING_MISSED 5.0f // dark trousers come and go
 #define MOST_DOUBLED 0.5f
 #define WALKING_SHOWN 1.2f // while hidden
 #define WALKING_KEPT 2.0f
@@ -27,27 +30,34 @@ static const struct leg *leg_at(const struct legs *legs, int index) {
   return index == NO_LEG ? NULL : &legs->items[index];
 }
 
-// No one scan proves anything. What is thin or partly hidden must walk to count.
+// No one scan proves anything.
 static void weigh_evidence(struct walker *walker, const struct leg *first, const struct leg *second,
                            float seconds) {
-  int clear = first->is_clear + (second && second->is_clear);
+  enum leg_look look = second && second->look > first->look ? second->look : first->look;
+  bool is_clear = look >= (are_both(first, second) ? LEG_CLEAR_IN_A_PAIR : LEG_CLEAR);
+  walker->is_faint = first->is_single && (!second || second->is_single);
+  float proof =
+      (are_both(first, second) ? PAIR_PROOF : SINGLE_PROOF) * (walker->is_faint ? 4.0f : 1.0f);
   float walked = distance_between(walker->at, walker->origin);
   walker->has_walked |= walked > WALKED_METRES;
-  if (!is_person(walker) && (clear || walked > WALKED_METRES / 2))
-    walker->evidence += fminf(seconds / (clear == 2 ? PAIR_PROOF : SINGLE_PROOF), 0.5f);
+  if (!is_person(walker) && (is_clear || (look >= LEG_UNCLEAR && walked > WALKED_METRES / 2)))
+    walker->evidence += fminf(seconds / proof, 0.5f);
 }
 
 static void update(struct walker *walker, const struct legs *legs, const struct scan *scan,
                    float seconds) {
   const struct leg *first = leg_at(legs, walker->legs[0]), *second = leg_at(legs, walker->legs[1]);
-  walker->unpaired = second ? 0 : walker->unpaired + seconds;
+  walker->unpaired = first && are_both(first, second) ? 0 : walker->unpaired + seconds;
   if (first) {
     walker_correct(walker, first, second, seconds);
     weigh_evidence(walker, first, second, seconds);
-    walker->unseen = walker->missed = 0;
+    walker->seen = fminf(walker->seen + seconds, 10);
+    walker->unseen = 0;
+    walker->missed = fmaxf(fminf(walker->missed, MOST_MISSED) - seconds, 0);
     return;
   }
   walker->unseen += seconds;
+  walker->seen = fmaxf(fminf(walker->seen, 1) - 4 * seconds, 0);
   walker->missed += fminf(seconds, 0.1f) * fmaxf(1 - 2 * walker_hidden_share(walker, scan), 0);
   if (!is_person(walker))
     walker->evidence -= 0.25f;
@@ -75,19 +85,29 @@ static bool seems_double(const struct walkers *walkers, const struct walker *wal
 static bool has_ended(const struct walker *walker) {
   if (!is_person(walker))
     return walker->evidence < 0 || walker->doubled > 0;
-  return walker->missed > MOST_MISSED || walker->doubled > MOST_DOUBLED ||
-         walker->unseen > (walker_is_standing(walker) ? STANDING_KEPT : WALKING_KEPT);
+  bool stands = walker_is_standing(walker);
+  return walker->missed > (stands ? STANDING_MISSED : MOST_MISSED) ||
+         walker->unseen > (stands ? STANDING_KEPT : WALKING_KEPT) || walker->doubled > MOST_DOUBLED;
 }
 
-static const struct walker *find_wearer(const struct walkers *walkers, int index,
-                                        const struct leg *leg) {
-  if (walkers->pairing.owners[index] != NOBODY)
-    return &walkers->items[walkers->pairing.owners[index]];
-  for (const struct walker *walker = walkers->items; walker < walkers->items + walkers->count;
-       walker++)
-    if (walker->unseen == 0 && distance_between(walker->at, leg->at) < BODY_METRES)
-      return walker;
-  return NULL;
+static bool is_spare_leg(const struct walkers *walkers, int index, const struct leg *leg) {
+  bool is_spare = walkers->pairing.owners[index] == NOBODY && leg->look > LEG_LIKE_FURNITURE;
+  for (int i = 0; i < walkers->count && is_spare; i++)
+    is_spare = walkers->items[i].unseen > 0 ||
+               distance_between(walkers->items[i].at, leg->at) > BODY_METRES;
+  return is_spare;
+}
+
+// A track that is left on a chair's legs gives no shelter.
+static void shelter(const struct walker *walker, const struct legs *legs,
+                    const struct echoes *echoes, float *patience) {
+  const struct leg *first = leg_at(legs, walker->legs[0]), *second = leg_at(legs, walker->legs[1]);
+  if (!is_person(walker) || (first && first->is_thin && (!second || second->is_thin)))
+    return;
+  float wanted = walker->has_walked ? WALKED_PATIENCE : APPEARED_PATIENCE;
+  for (int beam = 0; beam < echoes->scan->count; beam++)
+    if (patience[beam] < wanted && distance_between(echoes->at[beam], walker->at) < BODY_METRES)
+      patience[beam] = wanted;
 }
 
 // Each spare leg starts a track, with the nearest other one if that is within a stride.
@@ -99,7 +119,7 @@ static void start_tracks(struct walkers *walkers, const struct legs *legs, bool 
     float least = STRIDE_METRES;
     for (int k = i + 1; k < legs->count; k++) {
       float distance = distance_between(legs->items[i].at, legs->items[k].at);
-      if (is_spare[k] && distance < least) {
+      if (is_spare[k] && !legs->items[i].is_body && !legs->items[k].is_body && distance < least) {
         partner = k;
         least = distance;
       }
@@ -111,24 +131,18 @@ static void start_tracks(struct walkers *walkers, const struct legs *legs, bool 
   }
 }
 
-void walkers_follow(struct walkers *walkers, const struct legs *legs, const struct scan *scan,
+void walkers_follow(struct walkers *walkers, const struct legs *legs, const struct echoes *echoes,
                     float seconds, float *patience) {
   for (int i = 0; i < walkers->count; i++)
     walker_predict(&walkers->items[i], seconds);
-  pairing_solve(&walkers->pairing, walkers->items, walkers->count, legs, scan);
-  for (int i = 0; i < walkers->count; i++)
-    update(&walkers->items[i], legs, scan, seconds);
-
-  bool is_spare[LEG_LIMIT];
-  for (int i = 0; i < legs->count; i++) {
-    const struct leg *leg = &legs->items[i];
-    const struct walker *wearer = find_wearer(walkers, i, leg);
-    is_spare[i] = !wearer && leg->may_start;
-    if (wearer && is_person(wearer) && !leg->is_thin)
-      for (int beam = leg->first; beam <= leg->last; beam++)
-        patience[beam] = wearer->has_walked ? WALKED_PATIENCE : APPEARED_PATIENCE;
+  pairing_solve(&walkers->pairing, walkers->items, walkers->count, legs, echoes->scan);
+  for (int i = 0; i < walkers->count; i++) {
+    update(&walkers->items[i], legs, echoes->scan, seconds);
+    shelter(&walkers->items[i], legs, echoes, patience);
   }
-
+  bool is_spare[LEG_LIMIT];
+  for (int i = 0; i < legs->count; i++)
+    is_spare[i] = is_spare_leg(walkers, i, &legs->items[i]);
   for (int i = walkers->count - 1; i >= 0; i--) {
     struct walker *walker = &walkers->items[i];
     walker->doubled = seems_double(walkers, walker) ? walker->doubled + seconds
@@ -139,17 +153,22 @@ void walkers_follow(struct walkers *walkers, const struct legs *legs, const stru
   start_tracks(walkers, legs, is_spare);
 }
 
+// Below a quarter it is a guess. One leg says little of the place, but in time proves the person.
+static float weight_of(const struct walker *walker) {
+  float weight = fmaxf(fminf(SURE_VARIANCE / walker->variance, walker->is_faint ? 0.2f : 1),
+                       fminf(walker->seen, 1.2f) / 2);
+  return walker->unseen > GUESS_SECONDS ? fminf(weight, 0.2f) : weight;
+}
+
 int walkers_list(const struct walkers *walkers, struct lidar_target targets[WALKER_LIMIT]) {
   int count = 0;
   for (const struct walker *walker = walkers->items; walker < walkers->items + walkers->count;
        walker++) {
-    if (!is_person(walker) ||
+    if (!is_person(walker) || walker->missed > MOST_MISSED ||
         walker->unseen > (walker_is_standing(walker) ? STANDING_SHOWN : WALKING_SHOWN))
       continue;
-    float weight = walker->unseen > 0     ? 0.02f / (0.1f + walker->unseen)
-                   : walker->unpaired > 0 ? 0.6f
-                                          : 1;
-    targets[count++] = (struct lidar_target){walker->id, {walker->at[0], walker->at[1]}, weight};
+    targets[count++] =
+        (struct lidar_target){walker->id, {walker->at[0], walker->at[1]}, weight_of(walker)};
   }
   return count;
 }

@@ -12,7 +12,7 @@ struct walkers {
 };
 
 // Raises the `patience` of the beams that meet people, so that they do not become furniture.
-void walkers_follow(struct walkers *walkers, const struct legs *legs, const struct scan *scan,
+void walkers_follow(struct walkers *walkers, const struct legs *legs, const struct echoes *echoes,
                     float seconds, float *patience);
 
 int walkers_list(const struct walkers *walkers, struct lidar_target targets[WALKER_LIMIT]);
