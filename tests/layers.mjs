@@ -21,7 +21,7 @@ const C = {
   reference: /^#include "([^"]+)"/gm,
   resolve: (_folder, path) => path,
   rows: [
-    ...under("protocol", ["support", "events snapshots", "codec", "surface"]),
+    ...under("protocol", ["support", "events snapshots", "codec", "surface scan"]),
     ...under("sim", [
       "gpu geometry params",
       "import shapes",
@@ -57,7 +57,7 @@ const PAGES = {
     "touch",
     "room",
     "page",
-    "control/play control/operate",
+    "calibrate/camera control/play control/operate",
     "viewer control projector setup calibrate sensors",
   ]),
   barred: [],

@@ -11,7 +11,7 @@ add_custom_command(
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS stream/* render/* player/* room/* touch/* page/* viewer/* control/*
      projector/* calibrate/* setup/* sensors/*)
-file(GLOB compiled CONFIGURE_DEPENDS ../protocol/codec/* ../protocol/surface/*
+file(GLOB compiled CONFIGURE_DEPENDS ../protocol/codec/* ../protocol/surface/* ../protocol/scan/*
      ../protocol/snapshots/guide.h)
 add_custom_command(
   OUTPUT ${GENERATED}/pages.stamp

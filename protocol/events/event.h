@@ -49,7 +49,7 @@ struct event {
   enum role role; // of its sender
   char name[NAME_CAPACITY], stencil[NAME_CAPACITY], path[2 * NAME_CAPACITY];
   // Borrowed from the JSON, or NULL; never set in a touch.
-  const cJSON *value, *outline, *strokes, *given_id;
+  const cJSON *value, *outline, *strokes, *code, *given_id;
   const char *facing, *sensor;
   const char *projector, *base;
 };

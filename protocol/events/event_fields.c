@@ -49,6 +49,8 @@ const struct event_field event_fields[] = {
     {FIELD(number), FIELD_NUMBER, "The one that a projector's page shows", 1, INT32_MAX},
     {"correction", "correction", VALUE, "What is done to the projector's picture"},
     {"mark", "point", VALUE, "In `pattern`: x and y, to mark on the projector's output"},
+    {"code", "code", offsetof(struct event, code), 0, FIELD_ANYTHING,
+     "In `pattern`: what a camera is shown, such as `{\"kind\": \"photograph\", \"index\": 0}`"},
     {FIELD(sensor), FIELD_BORROWED_TEXT, "Its name in the room file"},
     {"placement", "placement", VALUE,
      "Any of a sensor's `position`, `heading`, `corners`, `mirrored` and `ignore`"},

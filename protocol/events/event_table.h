@@ -70,7 +70,7 @@
     "Writes all corrections to the state folder") \
   X(REVERT_CALIBRATION, revert_calibration, OPERATOR, false, "", \
     "Goes back to the corrections that were saved") \
-  X(PATTERN, pattern, OPERATOR, false, "name | projector mark", \
+  X(PATTERN, pattern, OPERATOR, false, "name | projector mark code", \
     "Shows a test pattern. One that is sent on a WebSocket ends when that closes")
 
 #define POWER_EVENTS(X) \

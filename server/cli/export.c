@@ -7,20 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool write_npy(const char *folder, const char *name, const struct array_layout *layout,
-                      const void *data, struct error *error) {
+bool export_array(const char *path, const struct array_layout *layout, const void *data,
+                  struct error *error) {
   static const char *const descriptions[] = {[ELEMENT_F32] = "<f4",
                                              [ELEMENT_I32] = "<i4",
                                              [ELEMENT_U32] = "<u4",
                                              [ELEMENT_I16] = "<i2",
                                              [ELEMENT_U8] = "|u1"};
   enum { PREFIX_SIZE = 10, HEADER_SIZE = 128 };
-  char path[PATH_CAPACITY];
-  if (strchr(name, '/')) // names may come from a server
-    return REFUSE(error, ERROR_BAD_FRAME, "the array name \"%s\" cannot name a file", name);
-  if (!folder_create(folder, 0777, error) || !path_format(path, error, "%s/%s.npy", folder, name))
-    return false;
-
   struct bytes file = {0};
   bytes_append(&file, "\x93NUMPY\x01\x00", 8);
   bytes_append_number(&file, HEADER_SIZE - PREFIX_SIZE, 2);
@@ -33,6 +27,16 @@ static bool write_npy(const char *folder, const char *name, const struct array_l
   bool ok = file_write(path, file.data, file.size, error);
   bytes_free(&file);
   return ok;
+}
+
+static bool write_npy(const char *folder, const char *name, const struct array_layout *layout,
+                      const void *data, struct error *error) {
+  char path[PATH_CAPACITY];
+  if (strchr(name, '/')) // names may come from a server
+    return REFUSE(error, ERROR_BAD_FRAME, "the array name \"%s\" cannot name a file", name);
+  return folder_create(folder, 0777, error) &&
+         path_format(path, error, "%s/%s.npy", folder, name) &&
+         export_array(path, layout, data, error);
 }
 
 bool export_statics(const char *folder, const struct manifest *manifest, struct error *error) {

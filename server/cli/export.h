@@ -3,6 +3,9 @@
 
 #include "protocol/snapshots/manifest.h"
 
+bool export_array(const char *path, const struct array_layout *layout, const void *data,
+                  struct error *error);
+
 bool export_statics(const char *folder, const struct manifest *manifest, struct error *error);
 
 // `values` holds `count` items: floats for a real channel, else its own samples.

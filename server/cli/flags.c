@@ -34,6 +34,9 @@ static const struct flag flags[] = {
      .required = true},
     {"--out", "MODEL.obj", AT(out), TEXT, "inflate ",
      "Write the model here, and its material and colours beside it", .required = true},
+    {"--size", "WIDTHxHEIGHT", AT(size), TEXT, "scan ", "The projector's pixels", .required = true},
+    {"--out", "MAP.npy", AT(out), TEXT, "scan ",
+     "Write the projector's x and y for each of the camera's pixels here", .required = true},
     {"--scene", "NAME", AT(scene.scene), TEXT, RUNNERS, "Start with this scene"},
     {"--model", "FILE", AT(scene.model), TEXT, RUNNERS,
      "Put this model in place of the scene's own, scaled to fit"},
@@ -103,7 +106,7 @@ static const struct flag flags[] = {
     {"--every", "K", AT(every), COUNT, "simulate ",
      "With --out, write tick 0 and every Kth (the first and last)", 1, MANY},
     {"--out", "DIR", AT(out), TEXT, "simulate tap ", "Write the arrays here as NumPy files"},
-    {"--json", NULL, AT(json), SWITCH, "doctor simulate tap check inflate ",
+    {"--json", NULL, AT(json), SWITCH, "doctor simulate tap check inflate scan ",
      "Print the result as one JSON object"},
     {"--help", NULL, AT(help), SWITCH, NULL, "Show this help"},
 };

@@ -12,9 +12,9 @@
 #include <unistd.h>
 
 static const struct command *const commands[] = {
-    &serve_command,  &simulate_command,   &tap_command,     &check_command,
-    &doctor_command, &new_command,        &inflate_command, &replay_command,
-    &edge_command,   &parameters_command, &events_command,  &notices_command};
+    &serve_command,      &simulate_command, &tap_command,    &check_command,  &doctor_command,
+    &new_command,        &inflate_command,  &scan_command,   &replay_command, &edge_command,
+    &parameters_command, &events_command,   &notices_command};
 
 static void print_overview(void) {
   puts("Fieldcast runs simulations on the GPU and streams them to browsers and "

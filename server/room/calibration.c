@@ -8,6 +8,7 @@
 #include "server/room/calibration_file.h"
 #include "server/room/correction.h"
 #include "server/room/lenses.h"
+#include "server/room/pattern.h"
 #include "server/show/room/room_files.h"
 
 #include <string.h>
@@ -15,9 +16,6 @@
 
 // Of all corrections as text. Well under what a client's outbox may hold.
 enum { CALIBRATION_BYTE_LIMIT = 256000 };
-
-static const char *const pattern_names[] = {"none",  "identify", "grid",  "grey", "white", "black",
-                                            "ramps", "red",      "green", "blue", NULL};
 
 static void tell(struct calibration *calibration, cJSON *message) {
   feed_notice(&calibration->hub->feed, message);
@@ -40,16 +38,6 @@ static void tell_calibration(struct calibration *calibration, const char *adjust
   tell(calibration, message);
   text_copy(calibration->adjusted, sizeof calibration->adjusted, adjusted);
   tell_adjustment(calibration);
-}
-
-static void tell_pattern(struct calibration *calibration, const char *name, const char *projector,
-                         const double *point) {
-  cJSON *message = json_message("pattern");
-  cJSON_AddStringToObject(message, "name", name);
-  cJSON_AddStringToObject(message, "projector", projector);
-  if (point)
-    cJSON_AddItemToObject(message, "point", cJSON_CreateDoubleArray(point, 2));
-  tell(calibration, message);
 }
 
 // Finds anew the projector of that name, or all for NULL.
@@ -85,7 +73,7 @@ bool calibration_start(struct calibration *calibration, const struct room *room,
                   json_text(entry, "problem", ""));
   // The room comes last, so that no projector draws before it has its correction.
   tell_calibration(calibration, "");
-  tell_pattern(calibration, "none", "", NULL);
+  tell(calibration, pattern_none());
   tell(calibration, cJSON_Duplicate(calibration->room, true));
   return true;
 }
@@ -191,25 +179,12 @@ static bool on_revert_calibration(struct calibration *calibration, const struct 
 
 static bool on_pattern(struct calibration *calibration, const struct event *event,
                        struct error *error) {
-  const char *projector = event->projector ? event->projector : "";
-  const cJSON *place = event->value;
-  double point[2];
-  if (projector[0] && !calibration_check_projector(calibration, projector, error))
+  cJSON *message = pattern_message(calibration, event, error);
+  if (!message)
     return false;
-  if (place && (!json_to_numbers(place, point, 2) || SMALLER(point[0], point[1]) < -10 ||
-                LARGER(point[0], point[1]) > 10))
-    return REFUSE(error, ERROR_BAD_VALUE, "point: expected two numbers within ±10, got %s",
-                  json_excerpt(place).text);
-  struct choices choices = {.given = event->name};
-  for (const char *const *name = pattern_names; *name; name++) {
-    if (!strcmp(*name, choices.given)) {
-      calibration->pattern_sender = event->sender;
-      tell_pattern(calibration, *name, projector, place ? point : NULL);
-      return true;
-    }
-    choices_add(&choices, *name);
-  }
-  return REFUSE_CHOICE(&choices, "pattern", error);
+  calibration->pattern_sender = event->sender;
+  tell(calibration, message);
+  return true;
 }
 
 bool calibration_apply(struct calibration *calibration, const struct event *event,
@@ -227,5 +202,5 @@ void calibration_leave(struct calibration *calibration, uint32_t sender) {
   if (sender != calibration->pattern_sender)
     return;
   calibration->pattern_sender = 0;
-  tell_pattern(calibration, "none", "", NULL);
+  tell(calibration, pattern_none());
 }

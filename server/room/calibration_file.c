@@ -10,8 +10,6 @@
 #include <string.h>
 #include <unistd.h>
 
-// Version 2 adds "points". A file without any is written as version 1, which older servers read.
-
 struct job {
   const char *folder;
   const struct assets *assets;
@@ -112,10 +110,14 @@ bool calibration_file_save(const char *state_folder, const cJSON *corrections, c
                            const struct assets *assets, struct error *error) {
   char path[PATH_CAPACITY];
   cJSON *json = cJSON_CreateObject();
-  bool has_points = false;
+  // Version 2 adds "points", and 3 "frame". The oldest that will do is written, for older servers.
+  int version = 1;
   for (const cJSON *correction = corrections->child; correction; correction = correction->next)
-    has_points |= json_get(correction, "points") != NULL;
-  cJSON_AddNumberToObject(json, "version", has_points ? CALIBRATION_VERSION : 1);
+    if (json_get(correction, "frame"))
+      version = 3;
+    else if (json_get(correction, "points") && version < 2)
+      version = 2;
+  cJSON_AddNumberToObject(json, "version", version);
   cJSON_AddItemToObject(json, "projectors", cJSON_Duplicate(corrections, true));
   bool ok = assets_visit_references(corrections, write_if_new,
                                     &(struct job){state_folder, assets, earlier, error}) &&

@@ -85,6 +85,15 @@ static bool check_gain(const struct field *field, const cJSON *json, struct erro
   return check_list(field, json, 3, 3, check_number, error);
 }
 
+static bool check_frame(const struct field *field, const cJSON *json, struct error *error) {
+  double area[4];
+  if (!check_list(field, json, 4, 4, check_number, error))
+    return false;
+  json_to_numbers(json, area, 4);
+  return fmin(area[2], area[3]) >= 0.01 ||
+         REFUSE(error, ERROR_BAD_VALUE, "its width and height must be at least 0.01");
+}
+
 static bool check_polygon(const struct field *field, const cJSON *json, struct error *error) {
   return check_list(field, json, 3, MASK_POINT_LIMIT, check_point, error);
 }
@@ -105,6 +114,7 @@ static bool check_points(const struct field *field, const cJSON *json, struct er
 }
 
 static const struct field fields[] = {
+    {"frame", check_frame, -128, 128},
     {"corners", check_corners, -1, 2},
     {"grid", check_grid, -1, 1},
     {"blend", check_blend, 0, 1},

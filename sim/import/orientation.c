@@ -64,14 +64,14 @@ int image_orientation(const struct bytes *file) {
 void orientation_turn(const struct pixels *pixels, int orientation, uint8_t *out) {
   // Whether the upright image's upper left is at the stored one's right, and at its bottom.
   static const bool corners[][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}, {0, 1}, {1, 1}, {1, 0}};
-  assert(pixels->channels == 4 && orientation >= 1 && orientation <= 8);
+  assert(orientation >= 1 && orientation <= 8);
   const bool *corner = corners[orientation - 1];
   bool sideways = orientation_is_sideways(orientation);
-  ptrdiff_t width = pixels->width, height = pixels->height;
+  ptrdiff_t width = pixels->width, height = pixels->height, size = pixels->channels;
   ptrdiff_t steps[] = {corner[0] ? -1 : 1, corner[1] ? -width : width};
   ptrdiff_t first = corner[0] * (width - 1) + corner[1] * (height - 1) * width;
   ptrdiff_t columns = sideways ? height : width, rows = sideways ? width : height;
   for (ptrdiff_t y = rows - 1; y >= 0; y--)
-    for (ptrdiff_t x = 0; x < columns; x++, out += 4)
-      memcpy(out, pixels->data + 4 * (first + x * steps[sideways] + y * steps[!sideways]), 4);
+    for (ptrdiff_t x = 0; x < columns; x++, out += size)
+      memcpy(out, pixels->data + size * (first + x * steps[sideways] + y * steps[!sideways]), size);
 }

@@ -11,5 +11,5 @@ static inline bool orientation_is_sideways(int orientation) {
   return orientation > 4;
 }
 
-// `out` gets the pixels, of four channels, upright and from the lowest row up.
+// `out` gets the pixels upright, and from the lowest row up.
 void orientation_turn(const struct pixels *pixels, int orientation, uint8_t *out);

@@ -65,6 +65,18 @@ export class CalibrationEditor {
     this.set(name, rounded({ ...this.correction(name), ...change }));
   }
 
+  /** Makes the changes to these projectors that follow, with that `gesture`, one step to undo. */
+  beginGesture(gesture: string, names: string[]): void {
+    this.remember(names);
+    this.gesture = gesture;
+  }
+
+  /** Done when the server has answered all changes, with why it refused one, or "". */
+  async settled(): Promise<string> {
+    while (this.requests.length) await new Promise((resolve) => setTimeout(resolve, 10));
+    return this.problem;
+  }
+
   endGesture(): void {
     this.gesture = null;
   }

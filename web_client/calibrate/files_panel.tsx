@@ -1,35 +1,15 @@
 // Importing a warp mesh or a mask for one projector.
 import type { JSX } from "preact";
 import { FILE_KINDS, type FileKind } from "../room/messages.ts";
-import type { AssetReference } from "../stream/messages.ts";
-import type { Identity } from "../stream/worker_protocol.ts";
 import { Action } from "./controls.tsx";
 import type { PanelProps } from "./panels.tsx";
+import { upload } from "./upload.ts";
 
-const UPLOAD_LIMIT = 1e6;
 const LABELS: Record<FileKind, string> = {
   mesh: "Warp mesh",
   blend_mask: "Blend mask",
   black_mask: "Black level mask",
 };
-
-async function upload(
-  { base, token }: Identity,
-  kind: FileKind,
-  file: File,
-): Promise<AssetReference> {
-  if (file.size > UPLOAD_LIMIT)
-    throw new Error("an upload may have 1 MB. Name a larger file in the room file");
-  const headers = { Authorization: `Bearer ${token}` };
-  const response = await fetch(new URL(`api/room/${kind}`, base), {
-    method: "POST",
-    headers,
-    body: file,
-  });
-  const answer = await response.json();
-  if (!response.ok) throw new Error(answer.message);
-  return answer;
-}
 
 export function FilesPanel({
   projector,

@@ -4,7 +4,8 @@ import { bend, cornerPin, FULL_CORNERS, isConvex, project, resampleGrid } from "
 
 export const WALL_TOOLS = ["Corners", "Grid", "Blend", "Masks", "Colour", "Files"] as const;
 export const OBJECT_TOOLS = ["Points", "Masks", "Colour"] as const;
-export type Tool = (typeof WALL_TOOLS | typeof OBJECT_TOOLS)[number];
+export type HandTool = (typeof WALL_TOOLS | typeof OBJECT_TOOLS)[number];
+export type Tool = HandTool | "Camera";
 
 export interface Handle {
   label: string;

@@ -6,8 +6,15 @@ import type { ProjectorDescription } from "../room/messages.ts";
 import { watchRoster } from "../stream/roster.ts";
 import type { Stream } from "../stream/stream.ts";
 
-/** Returns a function that gives a projector's dot. */
-export function usePresence(stream: Stream): (projector: ProjectorDescription) => JSX.Element {
+export type Presence = "online" | "failing" | "away";
+
+const TITLES = { online: "Connected", failing: "Failing: cannot draw", away: "Not connected" };
+
+export function Dot({ presence }: { presence: Presence }): JSX.Element {
+  return <i class={presence} title={TITLES[presence]} />;
+}
+
+export function usePresence(stream: Stream): (projector: ProjectorDescription) => Presence {
   const pages = useMessage(stream, "sync")?.projectors ?? [];
   const clients = useMessage(stream, "roster")?.clients ?? [];
   useEffect(() => watchRoster(stream), [stream]);
@@ -15,7 +22,7 @@ export function usePresence(stream: Stream): (projector: ProjectorDescription) =
   return ({ name, window = name }) => {
     const shows = (page: string): boolean =>
       [page, ...page.split(",")].some((part) => part === name || part === window);
-    if (failing.some(shows)) return <i class="failing" title="Failing: cannot draw" />;
-    return pages.some(shows) ? <i class="online" title="Connected" /> : <i title="Not connected" />;
+    if (failing.some(shows)) return "failing";
+    return pages.some(shows) ? "online" : "away";
   };
 }

@@ -71,7 +71,8 @@ export class Projection {
     const world = this.player.advance(now);
     const { renderer, fault } = this.player.graphics;
     if (!renderer) return fault;
-    if (this.state.room !== this.room) this.arrange(this.state.room);
+    if (this.state.room !== this.room || this.outputs.some((output) => output.isOutdated))
+      this.arrange(this.state.room);
     fitCanvas(renderer, Infinity);
     renderer.clear();
     const head = world && this.eye ? this.eye.follow(world) : NOWHERE;

@@ -75,6 +75,7 @@ export class Corrector {
     uBlackMask: uniform<Texture | null>(null),
     uPlan: uniform<Texture | null>(null),
     uShares: uniform<Texture | null>(null),
+    uSharedBlack: uniform<Texture | null>(null),
     uCover: uniform(new Vector2(1, 1)),
     uOverlayArea: uniform(new Vector4()),
     uPin: uniform(new Matrix3()),
@@ -175,6 +176,12 @@ export class Corrector {
     this.define("MARKER", chosen && point !== undefined);
     this.uniforms.uChosen.value = chosen;
     if (point) this.uniforms.uMarker.value.fromArray(point);
+  }
+
+  /** Black is not lifted where the texture, which lies over the picture, is opaque. */
+  shareBlack(texture: Texture | null): void {
+    this.define("SHARED_BLACK", texture !== null);
+    this.uniforms.uSharedBlack.value = texture;
   }
 
   /** The texture's alpha is premultiplied. */

@@ -1,5 +1,6 @@
 // The room's messages, as docs/room-protocol.md specifies them.
 import type { AssetReference, RoomLayout, Vector } from "../stream/messages.ts";
+import type { Code } from "./codes.ts";
 
 /** From 0 to 1, from the top left. */
 export type Point = [number, number];
@@ -88,6 +89,8 @@ export interface RoomMessage {
 }
 
 export interface Correction extends Files {
+  /** The part of its plane that is drawn, in shares of the room's picture. It may reach beyond. */
+  frame?: Area;
   /** Where the picture's top left, top right, bottom right and bottom left go. */
   corners?: Point[];
   /** Rows of offsets. */
@@ -111,9 +114,10 @@ export function blendWidths(projector: ProjectorDescription, correction: Correct
 
 export interface PatternMessage {
   type: "pattern";
-  name: Pattern;
+  name: Pattern | "code";
   projector: string;
   point?: Point;
+  code?: Code;
 }
 
 /** A value that is `from` until `start` and `to` after `end`, on the server's clock. */

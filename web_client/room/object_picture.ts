@@ -33,7 +33,7 @@ const MIRRORED: Point[] = [
 ];
 const GREY = 186 / 255;
 // These lie on the objects. The others fill the output, to aim and focus by.
-const PATTERN_COLORS: Partial<Record<Pattern, number[]>> = {
+const PATTERN_COLORS: Partial<Record<Pattern | "code", number[]>> = {
   grid: [0.3, 0.72, 1],
   grey: [GREY, GREY, GREY],
   white: [1, 1, 1],

@@ -2,6 +2,8 @@
 import { NearestFilter, Texture, Vector2, type Vector3, type WebGLRenderer } from "three";
 import type { World } from "../render/world.ts";
 import { LABEL_ASPECT, labelTexture } from "./canvas_textures.ts";
+import { CodeView } from "./code_view.ts";
+import { showsCode } from "./codes.ts";
 import { Corrector } from "./corrector.ts";
 import { domeShares } from "./dome_blend.ts";
 import type { RoomFiles } from "./files.ts";
@@ -12,6 +14,8 @@ import type { Area, Point, ProjectorDescription, Stereo } from "./messages.ts";
 import { hideRealObjects } from "./object_light.ts";
 import { ObjectPicture } from "./object_picture.ts";
 import { Picture } from "./picture.ts";
+import { reframed } from "./reframe.ts";
+import { SharedBlack } from "./shared_black.ts";
 import type { RoomState } from "./state.ts";
 
 /** An image laid over the picture. It keeps its shape on the wall, and is corrected with the rest. */
@@ -57,11 +61,30 @@ const EYES: Record<Stereo, { side: number; area: Area }[]> = {
 // Only towards the front of a dome does an overlay stand upright for the audience.
 const FISHEYE_OVERLAY: Omit<Overlay, "image"> = { centre: [0.5, 0.78], height: 0.14 };
 
+/** Draws over that part of the canvas, which has that many pixels, and clears nothing. */
+function within(
+  renderer: WebGLRenderer,
+  [left, top]: Area,
+  width: number,
+  height: number,
+  draw: () => void,
+): void {
+  const canvas = renderer.domElement;
+  const bottom = canvas.height - Math.round(top * canvas.height) - height;
+  renderer.setViewport(Math.round(left * canvas.width), bottom, width, height);
+  renderer.autoClear = false;
+  draw();
+  renderer.autoClear = true;
+}
+
 export class Output {
+  private readonly frame: Area | undefined;
   private readonly picture: Picture;
   /** Takes the place of `picture` for a projector that lights real objects. */
   private readonly objects: ObjectPicture | null;
   private readonly corrector: Corrector;
+  private readonly sharedBlack: SharedBlack;
+  private readonly codes = new CodeView();
   private readonly eyes: { side: number; area: Area }[];
   private readonly size = new Vector2();
   private readonly mark: Mark;
@@ -81,9 +104,12 @@ export class Output {
       area: [left, top, width, height],
     } = placement;
     const { room } = state;
-    const footprint = new Footprint(projector, room?.layout);
+    const correction = state.correction(projector.name);
+    const footprint = new Footprint(reframed(projector, correction), room?.layout);
+    this.frame = correction.frame;
     const { screen } = footprint;
     this.picture = new Picture(footprint);
+    this.sharedBlack = new SharedBlack(projector, screen);
     this.objects =
       room && lightsObjects(projector) ? new ObjectPicture(projector, room, state) : null;
     this.corrector = new Corrector(footprint, room && domeShares(room, projector), files);
@@ -98,6 +124,12 @@ export class Output {
       Math.min(0.14, screen.width / screen.height / LABEL_ASPECT),
       LABEL_ASPECT,
     );
+  }
+
+  /** Whether its correction now has another frame, for which it must be made anew. */
+  get isOutdated(): boolean {
+    const { frame } = this.state.correction(this.placement.projector.name);
+    return frame !== this.frame && frame?.join() !== this.frame?.join();
   }
 
   setOverlay(overlay: Overlay | null): void {
@@ -122,11 +154,21 @@ export class Output {
     const { area: first } = this.eyes[0];
     const width = Math.max(Math.round(first[2] * canvas.width), 1);
     const height = Math.max(Math.round(first[3] * canvas.height), 1);
+    if (pattern.name === "code") {
+      const { code, projector } = pattern;
+      if (!code || !showsCode(placement.projector.name, projector, code)) return;
+      for (const { area } of this.eyes)
+        within(renderer, area, width, height, () =>
+          this.codes.draw(renderer, code, width, height, level),
+        );
+      return;
+    }
     const correction = objects?.correction ?? state.correction(placement.projector.name);
     if (!corrector.correct(correction, width, height)) return;
     this.sizePicture(canvas, width, height);
     const shown = objects?.drawsPattern ? "none" : pattern.name;
     corrector.showPattern(pattern, shown);
+    corrector.shareBlack(this.sharedBlack.update(state));
     const markArea = this.mark.areaOf(state.mark);
     if (markArea) corrector.showOverlay(this.mark.texture, markArea);
     else if (pattern.name === "none") corrector.showOverlay(this.overlay, this.overlayArea);
@@ -146,16 +188,8 @@ export class Output {
         picture.draw(renderer, world, head, this.size.x, this.size.y, shift);
         hideRealObjects(world, state.room, false);
       }
-      const top = Math.round(area[1] * canvas.height);
-      renderer.setViewport(
-        Math.round(area[0] * canvas.width),
-        canvas.height - top - height,
-        width,
-        height,
-      );
-      renderer.autoClear = false;
-      corrector.draw(renderer, showsWorld ? (objects ?? picture).texture : null, level);
-      renderer.autoClear = true;
+      const texture = showsWorld ? (objects ?? picture).texture : null;
+      within(renderer, area, width, height, () => corrector.draw(renderer, texture, level));
     }
   }
 
@@ -163,6 +197,8 @@ export class Output {
     for (const part of [this.picture, this.objects, this.corrector, this.label, this.overlay])
       part?.dispose();
     this.mark.dispose();
+    this.codes.dispose();
+    this.sharedBlack.dispose();
   }
 
   /** A fisheye stays round: between black bars, or for its mesh to shape. */

@@ -75,7 +75,7 @@ vec3 testPattern(vec2 uv) {
 export const OUTPUT_FRAGMENT = /* glsl */ `
 ${CURVE_SHADER}
 ${TEST_PATTERNS}
-uniform sampler2D uPicture, uPlan, uShares, uOverlay, uPolygons, uBlendMask, uBlackMask;
+uniform sampler2D uPicture, uPlan, uShares, uOverlay, uPolygons, uBlendMask, uBlackMask, uSharedBlack;
 uniform vec4 uOverlayArea, uBlend;
 uniform vec3 uGain;
 uniform vec2 uMarker;
@@ -104,6 +104,9 @@ void main() {
   vec4 shares = mix(rise, 1.0 - rise, step(0.5, t));
   // Overlaps already have the black of two projectors, so only the rest is lifted.
   vec3 lift = vec3(uBlack * float(t == vec4(1.0)));
+#ifdef SHARED_BLACK
+  lift *= 1.0 - texture(uSharedBlack, vUv).a;
+#endif
 #if PATTERN != IDENTIFY && PATTERN != GRID
   color *= vIntensity * pow(shares.x * shares.y * shares.z * shares.w, 1.0 / uGamma);
 #ifdef BLEND_MASK

@@ -47,6 +47,11 @@ export class Screen {
     return this.normal.dot(point) - this.normal.dot(this.origin);
   }
 
+  /** To within 5 mm, and facing the same way. */
+  sharesPlane({ normal, origin }: Screen): boolean {
+    return this.normal.dot(normal) > 0.9999 && Math.abs(this.distanceTo(origin)) < 0.005;
+  }
+
   keepInFront(eye: Vector3): Vector3 {
     return eye.addScaledVector(this.normal, Math.max(LEAST_EYE_DISTANCE - this.distanceTo(eye), 0));
   }

@@ -34,7 +34,7 @@ export function isConvex(corners: Point[]): boolean {
 }
 
 /** A Catmull-Rom spline through `count` evenly spaced values, which runs on straight at its ends. */
-function spline(count: number, value: (index: number) => number, at: number): number {
+export function spline(count: number, value: (index: number) => number, at: number): number {
   const first = Math.max(0, Math.min(Math.floor(at * (count - 1)), count - 2));
   const t = at * (count - 1) - first;
   const b = value(first);
@@ -76,4 +76,25 @@ export function resampleGrid(
       return [gridOffset(grid, x, y, 0), gridOffset(grid, x, y, 1)];
     }),
   );
+}
+
+/** The place that `bend` moves there. */
+export function unbend(grid: Point[][] | undefined, goal: Point): Point {
+  let place = goal;
+  for (let round = 0; round < 12; round++) {
+    const [x, y] = bend(grid, place);
+    place = [place[0] + goal[0] - x, place[1] + goal[1] - y];
+  }
+  return place;
+}
+
+/** Places all round the unit square, clockwise from its top left. */
+export function rimOf(steps: number): Point[] {
+  return FULL_CORNERS.flatMap(([x, y], corner) => {
+    const [toX, toY] = FULL_CORNERS[(corner + 1) % 4];
+    return Array.from(
+      { length: steps },
+      (_, k): Point => [x + ((toX - x) * k) / steps, y + ((toY - y) * k) / steps],
+    );
+  });
 }

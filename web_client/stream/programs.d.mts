@@ -6,3 +6,4 @@ export interface Program {
 
 export const DECODING: Program;
 export const SURFACES: Program;
+export const GRAY_CODES: Program;

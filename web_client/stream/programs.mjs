@@ -18,7 +18,7 @@ const FLAGS = [
 const filesIn = (folder) =>
   readdirSync(join(root, "protocol", folder)).map((name) => `${folder}/${name}`);
 const sources = createHash("md5");
-for (const path of [...filesIn("codec"), ...filesIn("surface"), "snapshots/guide.h"].sort())
+for (const path of [...["codec", "surface", "scan"].flatMap(filesIn), "snapshots/guide.h"].sort())
   sources.update(readFileSync(join(root, "protocol", path)));
 
 function compile(args) {
@@ -50,3 +50,4 @@ export const SURFACES = program("surface", [
   "by_shapes",
   "bricks",
 ]);
+export const GRAY_CODES = program("scan", ["gray_code"]);
