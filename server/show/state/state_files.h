@@ -6,7 +6,7 @@
   X(STATE_VERSION, 1, "state.json", "the scene, changed parameters and presets")    \
   X(TOKENS_VERSION, 1, "tokens.json", "the links' tokens")                          \
   X(TRUST_VERSION, 1, "trusted.json", "which projectors are trusted")               \
-  X(CALIBRATION_VERSION, 2, "calibration.json", "the calibration")                  \
+  X(CALIBRATION_VERSION, 3, "calibration.json", "the calibration")                  \
   X(MEASUREMENTS_VERSION, 1, "quality.json", "the measured quality")                \
   X(FAULTS_VERSION, 1, "shaders.json", "which shaders were set aside")              \
   X(OPENING_VERSION, 1, "hours.json", "the opening hours")                          \
