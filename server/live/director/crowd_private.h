@@ -5,7 +5,8 @@
 #include <math.h>
 
 static inline float floor_distance(const float a[3], const float b[3]) {
-  return hypotf(a[0] - b[0], a[2] - b[2]);
+  float x = a[0] - b[0], z = a[2] - b[2];
+  return sqrtf(x * x + z * z);
 }
 
 // Gives the track to the person whom other sources see there, or to a new one, whose id `label`
