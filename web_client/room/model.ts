@@ -28,6 +28,7 @@ import { Picture } from "./picture.ts";
 export interface Panel {
   picture: Picture;
   mesh: Mesh;
+  outline: LineLoop;
 }
 
 /** The canvas takes values as they are, so a colour must not be made linear. */
@@ -128,7 +129,7 @@ export class RoomModel {
     for (let i = 0; i < position.count; i++)
       this.points.push(new Vector3().fromBufferAttribute(position, i));
     this.addLabel(footprint);
-    return { picture, mesh };
+    return { picture, mesh, outline };
   }
 
   private addLabel(footprint: Footprint): void {

@@ -32,7 +32,7 @@ const PICTURE_BUDGET = 6;
 
 export class RoomPreview implements Vantage {
   fromEye = false;
-  /** The projectors' names, and the eye. */
+  /** The projectors' names, the eye, and the outlines of the walls that are looked through. */
   showsNotes = true;
   private readonly model: RoomModel;
   private readonly objects: ObjectPreview | null;
@@ -130,12 +130,13 @@ export class RoomPreview implements Vantage {
     this.frustum.setFromProjectionMatrix(
       this.matrix.multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse),
     );
-    for (const { picture, mesh } of this.model.panels) {
+    for (const { picture, mesh, outline } of this.model.panels) {
       const { screen, curve } = picture.footprint;
       const box = mesh.geometry.boundingBox;
       mesh.visible =
         (curve !== null || screen.distanceTo(camera.position) > 0) &&
         (!box || this.frustum.intersectsBox(box));
+      outline.visible = mesh.visible || this.showsNotes;
       // A picture that goes round the eye does the work of several.
       const own = pixels * (curve ? MathUtils.clamp(curve.window.z, 1, 3) : 1);
       const width = Math.sqrt((own * screen.width) / screen.height);

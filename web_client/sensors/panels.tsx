@@ -23,7 +23,10 @@ export function NoSensors(): JSX.Element {
   return (
     <section>
       <h2>This room has no sensor</h2>
-      <p>Add one to the room file, and save it. It appears here at once.</p>
+      <p>
+        Add one in the Sensors step of the <a href={`setup${location.hash}`}>room's set-up</a>. Or,
+        if you keep a room file of your own, add it there and save:
+      </p>
       <pre>{EXAMPLE}</pre>
       <p>
         The types are hokuyo, rplidar, augmenta, tuio and camera. To design without one, add walkers

@@ -11,6 +11,7 @@ const ONWARDS = [
     title: "Line up the projectors",
     detail: "Fit each picture to its wall, and blend the overlaps",
   },
+  { page: "sensors", title: "Place the sensors", detail: "Stand on marks, and see what they see" },
   {
     page: "control?tab=Power",
     title: "Set the opening hours",
@@ -23,6 +24,7 @@ export function FinishStep(props: StepProps): JSX.Element {
   const { stream, setUp, room, editor } = props;
   const { placed } = usePlacing(props);
   const absent = placed.filter(({ page }) => !page).map(({ name }) => name);
+  const hasSensors = Object.keys(setUp.room?.sensors ?? {}).length > 0;
   const download = async (): Promise<void> => {
     const headers = { Authorization: `Bearer ${stream.identity.token}` };
     const response = await fetch("api/room.json", { headers }).catch(() => null);
@@ -41,15 +43,17 @@ export function FinishStep(props: StepProps): JSX.Element {
         <div class="sheet">
           <h1>{setUp.file ? "The room is saved" : "The room has no size yet"}</h1>
           <p class="help">{summary}</p>
-          {ONWARDS.map(({ page, title, detail }) => (
-            <a key={page} class="entry" href={page + location.hash}>
-              <span>
-                {title}
-                <small>{detail}</small>
-              </span>
-              <Icon name="right" />
-            </a>
-          ))}
+          {ONWARDS.filter(({ page }) => page !== "sensors" || hasSensors).map(
+            ({ page, title, detail }) => (
+              <a key={page} class="entry" href={page + location.hash}>
+                <span>
+                  {title}
+                  <small>{detail}</small>
+                </span>
+                <Icon name="right" />
+              </a>
+            ),
+          )}
           {setUp.room && setUp.file && (
             <>
               <h2>The room file</h2>
