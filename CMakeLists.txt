@@ -25,6 +25,7 @@ if(FIELDCAST_TESTS)
 endif()
 if(FIELDCAST_TESTS OR FIELDCAST_SANITIZE)
   add_compile_definitions(FIELDCAST_CHECKS)
+  add_link_options(-fuse-ld=lld) # each test is a program, and the usual linker takes a second for one
 endif()
 if(FIELDCAST_SANITIZE)
   set(CMAKE_C_FLAGS_RELEASE "-O1 -g1")

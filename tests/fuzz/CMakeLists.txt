@@ -39,7 +39,7 @@ set_source_files_properties(${root}/sim/sketches/sketch_picture.c PROPERTIES COM
 # Clang does not define GCC's name for the address sanitizer, by which pools are switched off.
 target_compile_definitions(fuzz PRIVATE _GNU_SOURCE __SANITIZE_ADDRESS__=1)
 target_include_directories(fuzz PRIVATE ${root} ${root}/build/generated/glad/include)
-target_link_options(fuzz PRIVATE ${sanitizers} -Wl,--wrap=path_resolve,--wrap=reply_warning,--as-needed)
+target_link_options(fuzz PRIVATE ${sanitizers} -fuse-ld=lld -Wl,--wrap=path_resolve,--wrap=reply_warning,--as-needed)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED QUIET IMPORTED_TARGET libcjson libzstd libxxhash egl cglm assimp
