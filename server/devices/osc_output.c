@@ -1,9 +1,9 @@
 #include "server/devices/osc_output.h"
 
+#include "protocol/support/log.h"
 #include "protocol/support/thread.h"
 #include "server/devices/osc_packet.h"
 
-#include <errno.h>
 #include <netdb.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,7 +12,7 @@
 // No address that Fieldcast takes starts so, and a receiver that echoes can therefore start no
 // loop.
 #define PREFIX "/fieldcast/out/"
-enum { BEAT_MILLISECONDS = 8, BEATS_A_MOVE = 4, BEATS_A_COUNT = 128 };
+enum { BEAT_MILLISECONDS = 8, BEATS_A_MOVE = 4, BEATS_A_COUNT = 128, BEATS_A_LOOK_UP = 512 };
 
 // Takes over the values. A receiver that is away or slow just misses it.
 static void send_message(struct osc_output *output, const char *name, const char *types,
@@ -24,8 +24,9 @@ static void send_message(struct osc_output *output, const char *name, const char
   cJSON_Delete(values);
   for (const struct osc_receiver *to = output->receivers;
        to < output->receivers + output->receiver_count; to++)
-    sendto(to->descriptor, output->packet.data, output->packet.size, 0,
-           (const struct sockaddr *)&to->address, to->address_size);
+    if (to->descriptor >= 0)
+      sendto(to->descriptor, output->packet.data, output->packet.size, 0,
+             (const struct sockaddr *)&to->address, to->address_size);
 }
 
 static void send_numbers(struct osc_output *output, const char *name, const char *types,
@@ -84,6 +85,52 @@ static void tell_touches(struct osc_output *output) {
   }
 }
 
+// For a name such as localhost, IPv4 is what receivers listen on.
+static void aim(struct osc_receiver *receiver, const struct addrinfo *found) {
+  assert(found);
+  const struct addrinfo *chosen = found;
+  for (const struct addrinfo *other = found; other && chosen->ai_family != AF_INET;
+       other = other->ai_next)
+    chosen = other->ai_family == AF_INET ? other : chosen;
+  if (receiver->descriptor >= 0)
+    close(receiver->descriptor);
+  receiver->descriptor = socket(chosen->ai_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+  if (receiver->descriptor >= 0)
+    setsockopt(receiver->descriptor, SOL_SOCKET, SO_BROADCAST, &(int){1}, sizeof(int));
+  memcpy(&receiver->address, chosen->ai_addr, receiver->address_size = chosen->ai_addrlen);
+}
+
+static void on_found(uv_getaddrinfo_t *request, int status, struct addrinfo *found) {
+  struct osc_output *output = request->data;
+  struct osc_receiver *receiver = output->sought;
+  output->sought = NULL;
+  if (output->receiver_count && !status) {
+    if (receiver->descriptor < 0)
+      output->scene[0] = 0; // it has yet to hear which one is on
+    aim(receiver, found);
+  } else if (output->receiver_count && !receiver->was_missed) {
+    log_warning("--osc-out: cannot find the host \"%s\": %s. It is tried again",
+                receiver->given.host, uv_strerror(status));
+  }
+  receiver->was_missed = status != 0;
+  uv_freeaddrinfo(found);
+}
+
+// Again and again, since a computer may come on later, or be given another address.
+static void look_up_a_name(struct osc_output *output) {
+  for (int i = 0; i < output->receiver_count && !output->sought; i++) {
+    struct osc_receiver *receiver = &output->receivers[output->turn];
+    output->turn = (output->turn + 1) % output->receiver_count;
+    char port[8];
+    snprintf(port, sizeof port, "%d", receiver->given.port);
+    output->look_up.data = output;
+    if (receiver->is_name &&
+        !uv_getaddrinfo(output->hub->loop, &output->look_up, on_found, receiver->given.host, port,
+                        &(struct addrinfo){.ai_socktype = SOCK_DGRAM}))
+      output->sought = receiver;
+  }
+}
+
 static void beat(uv_timer_t *timer) {
   ASSERT_THREAD(THREAD_LOOP);
   struct osc_output *output = timer->data;
@@ -95,6 +142,8 @@ static void beat(uv_timer_t *timer) {
     send_message(output, "scene", "s", cJSON_CreateStringArray(&scene, 1));
   }
   tell_touches(output);
+  if (output->beats % BEATS_A_LOOK_UP == 0)
+    look_up_a_name(output);
   if (output->beats % BEATS_A_MOVE == 0) {
     struct people people;
     director_copy_people(output->director, &people);
@@ -103,38 +152,24 @@ static void beat(uv_timer_t *timer) {
   output->beats++;
 }
 
-// For a name such as localhost, IPv4 is what receivers listen on.
 static bool add_receiver(struct osc_output *output, const char *text, struct error *error) {
   struct address address;
   if (!address_parse(&address, "--osc-out", text, error))
     return false;
-  if (!address.host[0] || !address.port)
+  if (!address_is_host(address.host) || !address.port)
     return REFUSE(error, ERROR_BAD_VALUE,
                   "--osc-out takes the receiver's HOST:PORT, such as 127.0.0.1:9001; not \"%s\"",
                   text);
   char port[8];
   snprintf(port, sizeof port, "%d", address.port);
-  struct addrinfo *found;
-  int failure =
-      getaddrinfo(address.host, port, &(struct addrinfo){.ai_socktype = SOCK_DGRAM}, &found);
-  if (failure)
-    return REFUSE(error, ERROR_SYSTEM, "--osc-out: cannot find the host \"%s\": %s", address.host,
-                  gai_strerror(failure));
-  assert(found);
-  const struct addrinfo *chosen = found;
-  for (const struct addrinfo *other = found; other && chosen->ai_family != AF_INET;
-       other = other->ai_next)
-    chosen = other->ai_family == AF_INET ? other : chosen;
-  struct osc_receiver receiver = {
-      socket(chosen->ai_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0),
-      .address_size = chosen->ai_addrlen};
-  int cause = errno;
-  memcpy(&receiver.address, chosen->ai_addr, chosen->ai_addrlen);
-  freeaddrinfo(found);
-  if (receiver.descriptor < 0)
-    return REFUSE(error, ERROR_SYSTEM, "--osc-out: cannot send to %s: %s", text, strerror(cause));
-  setsockopt(receiver.descriptor, SOL_SOCKET, SO_BROADCAST, &(int){1}, sizeof(int));
-  output->receivers[output->receiver_count++] = receiver;
+  struct addrinfo *found, hints = {.ai_flags = AI_NUMERICHOST, .ai_socktype = SOCK_DGRAM};
+  struct osc_receiver *receiver = &output->receivers[output->receiver_count++];
+  *receiver = (struct osc_receiver){address, getaddrinfo(address.host, port, &hints, &found) != 0,
+                                    .descriptor = -1};
+  if (!receiver->is_name) {
+    aim(receiver, found);
+    freeaddrinfo(found);
+  }
   return true;
 }
 
@@ -167,6 +202,8 @@ void osc_output_close(struct osc_output *output) {
     uv_close((uv_handle_t *)&output->timer, NULL);
   }
   for (int i = 0; i < output->receiver_count; i++)
-    close(output->receivers[i].descriptor);
+    if (output->receivers[i].descriptor >= 0)
+      close(output->receivers[i].descriptor);
+  output->receiver_count = 0;
   bytes_free(&output->packet);
 }

@@ -15,10 +15,16 @@ struct osc_output {
   struct director *director;
   int receiver_count;
   struct osc_receiver {
-    int descriptor;
+    struct address given;
+    bool is_name, was_missed;
+    int descriptor; // -1 until its name has been found
     struct sockaddr_storage address;
     socklen_t address_size;
   } receivers[OSC_RECEIVER_LIMIT];
+  // One name at a time, so that the pool stays free for key frames.
+  uv_getaddrinfo_t look_up;
+  struct osc_receiver *sought;
+  int turn;
   uv_timer_t timer;
   uint64_t beats;
   struct touch_log log;
@@ -27,7 +33,7 @@ struct osc_output {
   struct bytes packet;
 };
 
-// A bad address gives ERROR_BAD_VALUE. Close it whatever the result, after the last tick, and keep
+// Close it whatever the result, after the last tick, and keep
 // it until the loop has run dry.
 bool osc_output_open(struct osc_output *output, struct hub *hub, const struct text_list *addresses,
                      struct error *error);

@@ -103,6 +103,15 @@ static void commit(struct tuio *tuio, struct tuio_tracker *tracker, struct tuio_
   profile->count = profile->draft_count;
 }
 
+static bool is_unchanged(const struct tuio_profile *profile) {
+  bool same = profile->draft_count == profile->count;
+  for (int i = 0; same && i < profile->count; i++)
+    same = profile->draft[i].id == profile->cursors[i].id &&
+           profile->draft[i].x == profile->cursors[i].x &&
+           profile->draft[i].y == profile->cursors[i].y;
+  return same;
+}
+
 static bool take_frame_number(struct tuio *tuio, struct tuio_tracker *tracker,
                               struct tuio_profile *profile, const cJSON *number,
                               struct error *error) {
@@ -115,11 +124,13 @@ static bool take_frame_number(struct tuio *tuio, struct tuio_tracker *tracker,
   if (!repeated && behind > 0 && behind <= LATE_FRAME_LIMIT &&
       tracker->heard_at - profile->committed_at < LATE_SECONDS)
     return true;
+  bool says_nothing_new = repeated || is_unchanged(profile);
   commit(tuio, tracker, profile);
   // Sources also send an empty repeat as they start, and then count from the beginning.
   profile->frame = !repeated ? frame : profile->count ? profile->frame : 0;
   profile->committed_at = tracker->heard_at;
-  profile->repeats = profile->count ? SMALLER(profile->repeats + repeated, REPEATS_TO_RELY_ON) : 0;
+  profile->repeats =
+      profile->count ? SMALLER(profile->repeats + says_nothing_new, REPEATS_TO_RELY_ON) : 0;
   return true;
 }
 

@@ -92,6 +92,8 @@ static void decide(struct power_host *power) {
   // With no hours they are switched once, and then left to their remote controls.
   if (!kept && closed != was_closed)
     projectors_switch(&power->projectors, NULL, !closed, &(struct error){0});
+  if (!kept && !closed && was_closed)
+    projectors_move_shutter(&power->projectors, NULL, false, &(struct error){0});
   tell_hours(power);
 }
 

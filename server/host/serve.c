@@ -51,7 +51,7 @@ static enum exit_status open_devices(struct serving *serving, struct error *erro
       (options->tuio && !address_parse(&tuio, "--tuio", options->tuio, error)))
     return EXIT_USAGE;
   if (!osc_output_open(&serving->osc_output, &host->hub, &options->osc_receivers, error))
-    return error->code == ERROR_BAD_VALUE ? EXIT_USAGE : EXIT_FAILED;
+    return EXIT_USAGE;
   bool ok = devices_open(&serving->devices, &host->hub, options->osc ? &osc : NULL,
                          options->tuio ? &tuio : NULL, error);
   if (serving->devices.osc_open)

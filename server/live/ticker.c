@@ -88,6 +88,7 @@ static void tick(struct ticker *ticker) {
   director_cue(ticker->loader->director, cue);
   double started = clock_seconds();
   player_play(ticker->player, cue);
+  cue->camera_touched = !cue->paused && ticker->player->camera_fingers.touches.count;
   ticker->step_seconds += clock_seconds() - started;
   if (cue->load_waits)
     loader_wake(ticker->loader);

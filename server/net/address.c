@@ -2,6 +2,7 @@
 
 #include "protocol/support/text.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <ifaddrs.h>
 #include <net/if.h>
@@ -27,6 +28,17 @@ bool address_parse(struct address *address, const char *flag, const char *text,
          REFUSE(error, ERROR_BAD_VALUE,
                 "%s takes HOST:PORT, such as 127.0.0.1:8080, with a port up to 65535; not \"%s\"",
                 flag, text);
+}
+
+bool address_is_host(const char *host) {
+  static const char name_characters[] =
+      "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-_";
+  struct in6_addr ignored;
+  if (strchr(host, ':'))
+    return inet_pton(AF_INET6, host, &ignored) == 1;
+  if (!host[strspn(host, "0123456789.")] || inet_aton(host, &(struct in_addr){0}))
+    return inet_pton(AF_INET, host, &ignored) == 1;
+  return !host[strspn(host, name_characters)];
 }
 
 static int bind_to(const struct addrinfo *target) {

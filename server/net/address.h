@@ -12,6 +12,10 @@ struct address {
 bool address_parse(struct address *address, const char *flag, const char *text,
                    struct error *error);
 
+// Whether it is a name or a whole IP address. The system would take "10.0.21" for 10.0.0.21, and
+// the "010" that devices' menus show for 8, and so reach some other machine.
+bool address_is_host(const char *host);
+
 // A bound, non-blocking socket of `type`, listening if it is a stream, or -1. Port 0 takes a free
 // one, and `address` then says which. A port that is in use gives ERROR_BUSY.
 int address_bind(struct address *address, int type, const char *flag, struct error *error);

@@ -46,7 +46,7 @@ struct opening_state opening_at(const struct opening *opening, time_t now) {
       true};
 }
 
-// With no hours nothing would ever end a closing, so like a blackout it is not kept.
+// What no change in the hours would ever end is, like a blackout, not kept.
 static bool save(const struct opening *opening, struct error *error) {
   cJSON *root = cJSON_CreateObject();
   cJSON_AddNumberToObject(root, "version", OPENING_VERSION);
@@ -54,7 +54,7 @@ static bool save(const struct opening *opening, struct error *error) {
     json_put(root, "hours", hours_to_json(opening->edited));
     json_put(root, "was", cJSON_Duplicate(opening->edited_from, true));
   }
-  if (opening->by_hand.given && opening_hours(opening)) {
+  if (opening->by_hand.given && opening->by_hand.until) {
     cJSON *by_hand = json_branch(root, "by_hand");
     cJSON_AddBoolToObject(by_hand, "open", opening->by_hand.open);
     cJSON_AddNumberToObject(by_hand, "until", (double)opening->by_hand.until);

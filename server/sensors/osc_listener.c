@@ -5,6 +5,7 @@
 
 #include <netdb.h>
 #include <poll.h>
+#include <string.h>
 #include <unistd.h>
 
 #define SILENCE_SECONDS 3.0
@@ -61,8 +62,8 @@ static int report(struct sensor_link *link, const struct osc_listener *listener)
 }
 
 // Some trackers say nothing while their people stand still, so the driver says when those are gone.
-static void listen_on(struct sensor_link *link, const struct osc_listener *listener,
-                      int descriptor) {
+static void listen_on(struct sensor_link *link, const struct osc_listener *listener, int descriptor,
+                      const struct address *address) {
   struct listening listening = {listener, .good_at = clock_seconds(), .bad_at = -SILENCE_SECONDS};
   while (!sensor_link_is_stopping(link)) {
     double good_before = listening.good_at;
@@ -70,15 +71,16 @@ static void listen_on(struct sensor_link *link, const struct osc_listener *liste
       receive(&listening, descriptor);
     if (listening.good_at > good_before)
       sensor_link_heard(link, SENSOR_WORKING);
-    if (report(link, listener) || clock_seconds() - listening.good_at < SILENCE_SECONDS)
-      continue;
-    if (clock_seconds() - listening.bad_at < SILENCE_SECONDS)
+    bool is_quiet = clock_seconds() - listening.good_at >= SILENCE_SECONDS;
+    if (is_quiet && clock_seconds() - listening.bad_at < SILENCE_SECONDS)
       sensor_link_fault(link, SENSOR_GARBLED, "from %s: %s", listening.host,
                         listening.error.message);
-    else
-      sensor_link_fault(link, SENSOR_SILENT, "no %s packets come to UDP port %d",
-                        listener->protocol,
-                        sensor_link_setting(link)->sensor.connection.address.port);
+    else if (!report(link, listener) && is_quiet)
+      sensor_link_fault(link, SENSOR_SILENT, "no %s packets come to UDP port %d%s",
+                        listener->protocol, address->port,
+                        strncmp(address->host, "127.", 4)
+                            ? ""
+                            : ", which only this machine can reach; listen on 0.0.0.0 for others");
   }
 }
 
@@ -91,7 +93,7 @@ void osc_listener_run(struct sensor_link *link, const struct osc_listener *liste
       sensor_link_fault(link, SENSOR_UNPLUGGED, "%s", error.message);
       continue;
     }
-    listen_on(link, listener, descriptor);
+    listen_on(link, listener, descriptor, &address);
     close(descriptor);
   }
 }

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FILE_VERSION = 1, BYTE_LIMIT = 256000 }; // well under what a client's outbox may hold
+enum { BYTE_LIMIT = 256000 }; // well under what a client's outbox may hold
 
 enum part { PLACE, AREAS, PART_COUNT };
 static const char *const part_names[] = {"place", "areas"};
@@ -150,7 +150,7 @@ void placements_load(struct placements *placements, const char *state_folder) {
   struct error error;
   *placements = (struct placements){0};
   if (path_format(placements->path, &error, "%s/sensors.json", state_folder) &&
-      state_file_read(placements->path, FILE_VERSION, &document)) {
+      state_file_read(placements->path, PLACEMENTS_VERSION, &document)) {
     if (check_file(&document, &error))
       placements->saved = cJSON_Duplicate(json_get(document.root, "sensors"), true);
     else
@@ -173,7 +173,7 @@ bool placements_are_saved(const struct placements *placements) {
 
 bool placements_save(struct placements *placements, struct error *error) {
   cJSON *file = cJSON_CreateObject();
-  json_put(file, "version", cJSON_CreateNumber(FILE_VERSION));
+  json_put(file, "version", cJSON_CreateNumber(PLACEMENTS_VERSION));
   json_put(file, "sensors", cJSON_Duplicate(placements->present, true));
   bool ok = state_file_write(placements->path, file, error);
   if (ok) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { renameSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
@@ -43,11 +43,19 @@ const ticksPass = async (server, count) => {
 test("people by event end attract mode, carry the eye, and go out by OSC with touches and scenes", async (t) => {
   const out = await receiver(t);
   const show = sphereShow({}, { attract: { after: 0.1, every: 0.1 } });
-  const server = await serve(t, [show, "--osc-out", out.address, "--osc", "127.0.0.1:0"]);
+  const server = await serve(t, [
+    show,
+    "--osc-out",
+    out.address.replace("127.0.0.1", "localhost"),
+    "--osc",
+    "127.0.0.1:0",
+  ]);
   assert.deepEqual((await server.state()).people, []);
   const person = { type: "person", id: "ann", position: [1, 0, -0.5] };
   assert.equal((await server.request("api/events", { token: GUEST, body: person })).status, 403);
   await until("attract mode", async () => (await server.state()).attracting);
+
+  await until("the receiver's name", () => out.all("scene").length);
 
   const client = await Client.connect(t, server, { token: OPERATOR, watches: false });
   client.send(person);
@@ -189,7 +197,14 @@ test("a video of a moving disc stirs its wall that way and that fast", async (t)
   };
   const room = scratchFile("room.json", { size: [4, 3, 4], sensors });
   const out = await receiver(t);
-  const server = await serve(t, [inkShow(64), "--room", room, "--osc-out", out.address]);
+  const show = { ...JSON.parse(readFileSync(inkShow(64))), attract: { after: 0.5 } };
+  const server = await serve(t, [
+    scratchFile("show.json", show),
+    "--room",
+    room,
+    "--osc-out",
+    out.address,
+  ]);
   await sensorIs(server, "webcam", "unplugged");
   await sensorIs(server, "other", "unplugged");
 
@@ -217,4 +232,18 @@ test("a video of a moving disc stirs its wall that way and that fast", async (t)
     median(drags.map(([, x, y, z]) => Math.hypot(y - 1 - ((x + 1.25) * 5) / 12, z + 2))) < 0.15,
   );
   assert.ok(median(drags.slice(1).map((drag, i) => drag[1] - drags[i][1])) > 0);
+
+  const attracts = (wanted) =>
+    until("attract mode", async () => (await server.state()).attracting === wanted);
+  await attracts(false);
+  sensors.webcam.ignore = [
+    [
+      [-1, -1],
+      [5, -1],
+      [5, 4],
+      [-1, 4],
+    ],
+  ];
+  writeFileSync(room, JSON.stringify({ size: [4, 3, 4], sensors }));
+  await attracts(true);
 });

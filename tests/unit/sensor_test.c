@@ -82,6 +82,7 @@ TEST(a_bad_sensor_is_refused_with_its_place_and_cause) {
       {JSON({"a": {"type": "hokuio"}}), "room.json:2: sensors.a.type: unknown sensor \"type\" \"hokuio\"; did you mean \"hokuyo\""},
       {JSON({"a": {"type": "hokuyo"}}), "needs \"address\""},
       {JSON({"a": {"type": "hokuyo", "address": "10940"}}), "sensors.a.address: expected HOST:PORT"},
+      {JSON({"a": {"type": "hokuyo", "address": "192.168.000.010"}}), "no leading zeros"},
       {JSON({"a": {"type": "hokuyo", "address": "http://x/"}}), "expected HOST:PORT"},
       {JSON({"a": {"type": "hokuyo", "address": "x", "position": [1, 0, 2]}}), "a.position: expected two numbers"},
       {JSON({"a": {"type": "augmenta", "listen": "9", "heading": 3}}), "unknown key \"heading\""},

@@ -103,6 +103,14 @@ TEST(a_source_that_stops_repeating_its_list_is_gone) {
   assert_int_equal(down, 0);
 }
 
+TEST(a_source_that_numbers_its_repeats_is_gone_as_soon) {
+  start();
+  for (int number = 1; number <= 3; number++)
+    frame("2Dblb", "1", "1, 0.5,0.5", number);
+  wait_for(3.5);
+  assert_true(down == 0 && landings == 1);
+}
+
 TEST(a_restarted_source_ends_its_old_fingers) {
   start();
   frame("2Dcur", "7,8", "7, 0.5,0.5", 50);

@@ -28,6 +28,7 @@ struct cue {
   float eye[3];
   struct people people;
   struct camera_shot *shots[CAMERA_LIMIT]; // new ones, or NULL
+  bool camera_touched;                     // set by whoever played the last cue
   struct touch_log *log;                   // or NULL
   struct sketch_roll sketches;             // as of `sketches_version`
   uint64_t sketches_version;

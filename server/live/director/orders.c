@@ -65,6 +65,13 @@ static void keep_levels(const struct show *before, struct show *show) {
   }
 }
 
+static int count_cameras(const struct room *room) {
+  int count = 0;
+  for (int i = 0; i < room->sensor_count; i++)
+    count += room->sensors[i].connection.type == SENSOR_CAMERA;
+  return count;
+}
+
 void director_replace_show(struct director *director, struct show *show, const cJSON *stored,
                            bool files_changed) {
   director_lock(director);
@@ -74,8 +81,10 @@ void director_replace_show(struct director *director, struct show *show, const c
   int wanted = find_namesake(show, director_spec(director, director->wanted));
   bool same_room = !memcmp((const char *)&show->room.layout,
                            (const char *)&director->show.room.layout, sizeof show->room.layout);
-  bool carries_on = !files_changed && same_room && director->ended == director->epoch &&
-                    director->running != FORMER_SCENE &&
+  // A camera's shader is compiled with the scene, so that no tick waits for that.
+  bool new_camera = count_cameras(&show->room) > count_cameras(&director->show.room);
+  bool carries_on = !files_changed && same_room && !new_camera &&
+                    director->ended == director->epoch && director->running != FORMER_SCENE &&
                     scene_spec_builds_alike(running, &show->scenes[wanted].spec);
   if (director->running != FORMER_SCENE) {
     scene_spec_free(&director->former);
@@ -122,9 +131,7 @@ bool director_take_order(struct director *director, struct load_order *order) {
     order->epoch = director->taken = director->epoch;
     order->change_seconds = director->change_seconds;
     order->room = director->show.room.layout;
-    order->camera_count = 0;
-    for (int i = 0; i < director->show.room.sensor_count; i++)
-      order->camera_count += director->show.room.sensors[i].connection.type == SENSOR_CAMERA;
+    order->camera_count = count_cameras(&director->show.room);
     choose_level(director, order);
   }
   director_unlock(director);

@@ -37,10 +37,8 @@ void director_take_shot(struct director *director, struct camera_shot *shot) {
   while (slot < CAMERA_LIMIT - 1 && director->shots[slot] &&
          director->shots[slot]->source != shot->source)
     slot++;
-  if (!director->locked && !director->paused && !director->resting) {
+  if (!director->locked && !director->paused && !director->resting)
     SHARED_ASSIGN(&director->shots[slot], shot);
-    director->touched_tick = director->tick;
-  }
   director_unlock(director);
   shared_release(shot);
 }
@@ -140,7 +138,7 @@ void director_cue_people(struct director *director, struct cue *cue) {
     cue->shots[i] = director->shots[i];
     director->shots[i] = NULL;
   }
-  if (crowd_find(&director->crowd, NULL))
+  if (cue->camera_touched || crowd_find(&director->crowd, NULL))
     director->touched_tick = director->tick;
   if (director->following || director->eye_returns)
     move_head(director);

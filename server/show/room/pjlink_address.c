@@ -1,23 +1,12 @@
 #include "server/show/room/pjlink_address.h"
 
-#include <arpa/inet.h>
+#include "server/net/address.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define DIGITS "0123456789"
-#define NAME_CHARACTERS DIGITS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-_"
-
-// Numbers must be a whole IPv4 address. The system would take "10.0.21" for 10.0.0.21, and the
-// "010" that projectors' menus show for 8, and so reach some other machine.
-static bool is_host(const char *host) {
-  struct in6_addr ignored;
-  if (strchr(host, ':'))
-    return inet_pton(AF_INET6, host, &ignored) == 1;
-  if (!host[strspn(host, DIGITS ".")] || inet_aton(host, &(struct in_addr){0}))
-    return inet_pton(AF_INET, host, &ignored) == 1;
-  return !host[strspn(host, NAME_CHARACTERS)];
-}
 
 static bool parse(struct pjlink_address *address, const char *text) {
   const char *end = strchr(text, '\0'), *rest = end, *colon = strchr(text, ':');
@@ -39,7 +28,7 @@ static bool parse(struct pjlink_address *address, const char *text) {
       return false;
     address->port = (int)strtol(rest + 1, NULL, 10);
   }
-  return address->port >= 1 && address->port <= 65535 && is_host(address->host);
+  return address->port >= 1 && address->port <= 65535 && address_is_host(address->host);
 }
 
 bool pjlink_address_read(struct pjlink_address *address, const struct json_document *document,

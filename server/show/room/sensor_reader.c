@@ -47,10 +47,11 @@ static bool read_address(struct sensor_connection *connection, const char *text,
   snprintf(whole, sizeof whole, has_port ? "%s" : "%s:%d", text, types[connection->type].port);
   struct address address;
   bool ok = strlen(text) < sizeof address.host && address_parse(&address, key, whole, error) &&
-            address.port &&
+            address.port && (!address.host[0] || address_is_host(address.host)) &&
             (connection->type != SENSOR_HOKUYO || (address.host[0] && strchr(whole, ':')));
   if (!ok)
-    return REFUSE(error, ERROR_BAD_VALUE, "expected HOST:PORT, such as \"%s\"; got \"%.100s\"",
+    return REFUSE(error, ERROR_BAD_VALUE,
+                  "expected HOST:PORT, such as \"%s\", with no leading zeros; got \"%.100s\"",
                   types[connection->type].example, text);
   text_copy(connection->address.host, sizeof address.host, address.host);
   connection->address.port = address.port;

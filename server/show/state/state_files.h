@@ -11,6 +11,7 @@
   X(FAULTS_VERSION, 1, "shaders.json", "which shaders were set aside")              \
   X(OPENING_VERSION, 1, "hours.json", "the opening hours")                          \
   X(NUMBERS_VERSION, 1, "numbers.json", "the numbers of the projectors' computers") \
+  X(PLACEMENTS_VERSION, 1, "sensors.json", "where the sensors are")                 \
   X(SKETCHES_VERSION, 1, "sketches/*.json", "a sketch, or the rules for them")
 
 enum {
