@@ -78,5 +78,10 @@ function SetUp({ stream }: { stream: Stream }): JSX.Element {
   );
 }
 
+// Safari gives a button no focus, so a field that was typed in might never be finished.
+addEventListener("pointerdown", ({ target }) => {
+  if ((target as Element).closest("button, a") && document.activeElement instanceof HTMLInputElement)
+    document.activeElement.blur();
+});
 stayAwake();
 render(<SetUp stream={new Stream(pageIdentity("control", "set-up"))} />, document.body);

@@ -70,7 +70,7 @@ export function PlaceStep(props: StepProps): JSX.Element {
   // A server that has started again may have given the number to another page.
   useEffect(() => stream.on("closed", () => setHeld(null)), [stream]);
   const hold = (number: number | null): void => {
-    editor.report("");
+    if (number) editor.report("");
     setHeld(number);
     choose("");
   };
@@ -137,8 +137,8 @@ export function PlaceStep(props: StepProps): JSX.Element {
             )}
           </div>
         )}
-        <button type="button" class="action main" onClick={one ? () => choose("") : next}>
-          {one ? "Done" : "Next"}
+        <button type="button" class="action main" onClick={one || held ? () => hold(null) : next}>
+          {held ? "Cancel" : one ? "Done" : "Next"}
         </button>
       </div>
     </>
