@@ -80,7 +80,10 @@ function SetUp({ stream }: { stream: Stream }): JSX.Element {
 
 // Safari gives a button no focus, so a field that was typed in might never be finished.
 addEventListener("pointerdown", ({ target }) => {
-  if ((target as Element).closest("button, a") && document.activeElement instanceof HTMLInputElement)
+  if (
+    (target as Element).closest("button, a") &&
+    document.activeElement instanceof HTMLInputElement
+  )
     document.activeElement.blur();
 });
 stayAwake();
