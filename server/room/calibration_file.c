@@ -110,10 +110,10 @@ bool calibration_file_save(const char *state_folder, const cJSON *corrections, c
                            const struct assets *assets, struct error *error) {
   char path[PATH_CAPACITY];
   cJSON *json = cJSON_CreateObject();
-  // Version 2 adds "points", and 3 "frame". The oldest that will do is written, for older servers.
+  // The oldest version that has all the keys is written, so that older servers read it.
   int version = 1;
   for (const cJSON *correction = corrections->child; correction; correction = correction->next)
-    if (json_get(correction, "frame"))
+    if (json_get(correction, "frame") || json_get(correction, "picture_gamma"))
       version = 3;
     else if (json_get(correction, "points") && version < 2)
       version = 2;

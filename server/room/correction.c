@@ -119,6 +119,7 @@ static const struct field fields[] = {
     {"grid", check_grid, -1, 1},
     {"blend", check_blend, 0, 1},
     {"gamma", check_number, 1, 4},
+    {"picture_gamma", check_number, 1, 4},
     {"power", check_number, 1, 4},
     {"black", check_number, 0, 0.25},
     {"gain", check_gain, 0, 2},

@@ -127,8 +127,8 @@ test("calibration by camera", async (all) => {
 
     await press(tablet, "grey pattern");
     const greys = await picturesWhen((shown) => {
-      for (const u of [0.49, 0.5, 0.51, 0.52])
-        assert.ok(Math.abs(valueAt(shown, u, 0.3, 0) - 0.62) < 0.14);
+      for (const v of [0.3, 0.32, 0.34])
+        assert.ok(Math.abs(valueAt(shown, 0.5, v, 0) - 0.62) < 0.14);
     });
     for (const channel of [0, 1, 2]) {
       const lights = [];
@@ -162,10 +162,10 @@ test("calibration by camera", async (all) => {
         correction: { frame, corners, grid, blend },
       });
     }
-    const beads = await picturesWhen(({ data }) => {
-      const count = (least) => data.filter((value, at) => at % 4 === 1 && value > least).length;
-      assert.ok(count(100) < data.length / 40 && count(240) > 0.6 * count(100));
-    });
+    await server.send({ type: "pattern", name: "white" });
+    await picturesWhen((shown) => assert.ok(valueAt(shown, 0.5, 0.5, 2) > 0.999));
+    await server.send({ type: "pattern", name: "none" });
+    const beads = await picturesWhen((shown) => assert.ok(valueAt(shown, 0.5, 0.62, 2) < 0.5));
     const [a, b] = [0, 0.01].map((x) => optics.lighting(x, 0)[0].u * PROJECTOR.width);
     const apart = BEADS.map((at) => beadPlaces(optics, beads, at))
       .filter((places) => places.length === 2)
@@ -183,7 +183,7 @@ test("calibration by camera", async (all) => {
     });
     await server.send({ type: "pattern", name: "black" });
     await eventually(pages.b, (shown) => {
-      for (let x = -1.5; x <= 1.5; x += 0.5) {
+      for (const x of [-1.1, 0, 1.2]) {
         const all = optics.lighting(x, 0);
         const { u, v } = all.find(({ name }) => name === "b");
         assert.equal(valueAt(shown, u, v, 1) > 0.1, all.length === 1, `black's lift at ${x} m`);

@@ -101,14 +101,15 @@ export function judge({ optics }, { outcomes }, [wide, high]) {
       const places = optics.lighting(x, y).flatMap(({ name, u, v, strength, colour, gamma }) => {
         const index = outcomes.findIndex((outcome) => outcome.name === name);
         const { correction, mask } = outcomes[index];
-        const { frame, gain = [1, 1, 1] } = correction;
+        const { frame, gain = [1, 1, 1], gamma: assumed = 2.2 } = correction;
+        const shade = (186 / 255) ** ((correction.picture_gamma ?? assumed) / assumed);
         const [s, t] = unbend(
           correction.grid,
           project(cornerPin(correction.corners).invert(), [u, v]),
         );
         if (Math.min(s, t) < 0 || Math.max(s, t) > 1) return [];
         for (const k of [0, 1, 2]) {
-          const value = maskAt(mask, u, v) * gain[k] ** (1 / (correction.gamma ?? 2.2));
+          const value = shade * maskAt(mask, u, v) * gain[k] ** (1 / assumed);
           grey[k] += strength * colour[k] * value ** gamma;
         }
         const across = (index + frame[0] + s * frame[2]) / outcomes.length;

@@ -86,6 +86,7 @@ export class Corrector {
     uGridStep: uniform(new Vector2()),
     uChosen: uniform(false),
     uGamma: uniform(1),
+    uTone: uniform(1),
     uPower: uniform(1),
     uBlack: uniform(0),
     uLevel: uniform(0),
@@ -146,6 +147,8 @@ export class Corrector {
     uniforms.uBlend.value.fromArray(blendWidths(this.projector, correction));
     uniforms.uGain.value.fromArray(correction.gain ?? [1, 1, 1]);
     uniforms.uGamma.value = correction.gamma ?? DEFAULT_GAMMA;
+    uniforms.uTone.value = (correction.picture_gamma ?? 0) / uniforms.uGamma.value;
+    this.define("TONE", correction.picture_gamma !== undefined);
     uniforms.uPower.value = correction.power ?? DEFAULT_POWER;
     uniforms.uBlack.value = correction.black ?? 0;
     if (this.changed("geometry", [named.mesh, grid])) {

@@ -98,6 +98,8 @@ export interface Correction extends Files {
   /** As `overlaps`, with null for the one that the room gives. */
   blend?: (number | null)[];
   gamma?: number;
+  /** The gamma that the picture should seem to have. Without it, it has the projector's. */
+  picture_gamma?: number;
   power?: number;
   black?: number;
   gain?: number[];

@@ -79,7 +79,7 @@ uniform sampler2D uPicture, uPlan, uShares, uOverlay, uPolygons, uBlendMask, uBl
 uniform vec4 uOverlayArea, uBlend;
 uniform vec3 uGain;
 uniform vec2 uMarker;
-uniform float uGamma, uPower, uBlack, uLevel;
+uniform float uGamma, uTone, uPower, uBlack, uLevel;
 in vec2 vUv;
 in vec3 vPinned;
 in float vIntensity;
@@ -95,6 +95,9 @@ void main() {
   vec2 within = (vUv - uOverlayArea.xy) / uOverlayArea.zw;
   vec4 overlay = texture(uOverlay, within) * float(within == clamp(within, 0.0, 1.0));
   color = color * (1.0 - overlay.a) + overlay.rgb;
+#endif
+#ifdef TONE
+  color = pow(max(color, 0.0), vec3(uTone));
 #endif
 
   // Left, right, top and bottom: 0 at the picture's edge, and 1 at the overlap's inner end.

@@ -96,6 +96,8 @@ export function solve(walls: Wall[], positions: Position[]): Solution {
         grid: warp.grid,
         blend: [0, 0, 0, 0],
         gamma,
+        // Projectors whose gammas differ would otherwise match on white alone.
+        picture_gamma: gamma && DEFAULT_GAMMA,
         mesh: undefined,
         ...(gain && { gain }),
       };
