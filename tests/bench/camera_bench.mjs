@@ -1,7 +1,7 @@
 // Calibration by camera: three projectors on a bowed wall, and a simulated camera of 30 frames a
 // second that is 200 ms late. The codes' time is the camera's frames, plus all of the page's own work.
 import { solve } from "../../web_client/calibrate/camera/solve.ts";
-import { judge, makeRig, unevenness } from "../support/survey_rig.mjs";
+import { judge, makeRig, unevenness, workSeconds } from "../support/survey_rig.mjs";
 import { report } from "./figures.mjs";
 
 const size = [640, 400];
@@ -15,15 +15,15 @@ const setup = {
 const PIXEL = 3.4 / 1920;
 const rig = makeRig(setup);
 
-let start = performance.now();
+let start = workSeconds();
 const position = await rig.survey();
-const working = (performance.now() - start) / 1000 - rig.spent;
+const working = workSeconds() - start - rig.spent;
 report("Codes for each projector", (rig.now() + working) / 3, "s", { at_most: 20 });
 report("Of that, the page's own work", working / 3, "s");
 
-start = performance.now();
+start = workSeconds();
 const solution = solve(rig.walls, [position]);
-report("Solving for all three", (performance.now() - start) / 1000, "s", { at_most: 5 });
+report("Solving for all three", workSeconds() - start, "s", { at_most: 5 });
 
 const { apart, greys } = judge(rig, solution, setup.wall);
 const mean = apart.reduce((sum, metres) => sum + metres) / apart.length;

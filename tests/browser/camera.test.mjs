@@ -127,6 +127,7 @@ test("calibration by camera", async (all) => {
 
     await press(tablet, "grey pattern");
     const greys = await picturesWhen((shown) => {
+      assert.equal(valueAt(shown, 0.5, 0, 0), 0, "it is not yet corrected");
       for (const v of [0.3, 0.32, 0.34])
         assert.ok(Math.abs(valueAt(shown, 0.5, v, 0) - 0.62) < 0.14);
     });

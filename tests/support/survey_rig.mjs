@@ -9,6 +9,12 @@ import { makeOptics } from "./optics.mjs";
 
 const FRAMES_A_SECOND = 30;
 
+/** Of the processor, for this process. */
+export function workSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 /** A room with that wall at its front, which the projectors share out with no overlap. */
 function roomOf([wide, high], names) {
   const [x, part] = [wide / 2, wide / names.length];
@@ -54,7 +60,7 @@ export function makeRig(setup) {
     onCode: () => {},
     now: () => rig.frames / FRAMES_A_SECOND,
     async show(chosen, code) {
-      const start = performance.now();
+      const start = workSeconds();
       rig.onCode(chosen, code);
       for (const [name, size] of Object.entries(setup.projectors)) {
         const on = chosen.includes(name) && !rig.unplugged.includes(name);
@@ -62,13 +68,13 @@ export function makeRig(setup) {
         if (on || lit.delete(name)) optics.show(name, filled(codePicture(shown, ...size), size));
         if (on) lit.add(name);
       }
-      rig.spent += (performance.now() - start) / 1000;
+      rig.spent += workSeconds() - start;
     },
     async next() {
-      const start = performance.now();
+      const start = workSeconds();
       const frame = optics.frame();
       rig.frames++;
-      rig.spent += (performance.now() - start) / 1000;
+      rig.spent += workSeconds() - start;
       return frame;
     },
     /** Marks the corners that are in view, as the page does with the projectors lit, and scans. */
