@@ -8,7 +8,7 @@ import { assertNear } from "../support/room.mjs";
 import { judge, makeRig, unevenness } from "../support/survey_rig.mjs";
 
 const SIZE = [192, 120];
-const TWO = { wall: [4.8, 2], projectors: { a: SIZE, b: SIZE }, frames: [320, 180] };
+const TWO = { wall: [4.8, 2], projectors: { a: SIZE, b: SIZE }, frames: [384, 216] };
 const ONE = { wall: [3, 2], projectors: { a: SIZE }, frames: [256, 144] };
 // Each of two lights 3.4 m. This is a pixel of a projector with 1,920 of them.
 const FINE_PIXEL = 3.4 / 1920;
