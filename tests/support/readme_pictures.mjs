@@ -98,13 +98,15 @@ function takeOver() {
 
 /** The recorded show may have run slowly, so ticks' times come from its frames. */
 async function seek(replay, wanted) {
-  const timeOf = (tick) => frames.findLast((frame) => frame.tick <= tick)?.time ?? frames[0].time;
   let state = await replay.state();
   while (state.tick < wanted) {
     const { tick, position } = state;
-    // A long jump falls short, since a recording leaves out long gaps.
-    const seconds =
-      (timeOf(wanted) - timeOf(tick)) * (wanted - tick > 2 * TICKS_A_PICTURE ? 0.5 : 1);
+    // A recording shortens long gaps, so those count for nothing here, and a jump may fall short.
+    const times = frames
+      .filter((one) => one.tick >= tick && one.tick <= wanted)
+      .map((one) => one.time);
+    const gaps = times.slice(1).map((time, i) => time - times[i]);
+    const seconds = gaps.reduce((sum, gap) => sum + (gap < 0.1 ? gap : 0), 0);
     await replay.send({ type: "seek", time: position + Math.max(seconds - 1e-3, 1e-3) });
     state = await until("the jump", () => replay.state().then((now) => now.tick > tick && now));
   }
