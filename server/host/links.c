@@ -19,6 +19,24 @@ static bool output_is_logged(void) {
   return journal && !strcmp(journal, own);
 }
 
+static bool is_loopback(const struct address *address) {
+  const char *name = address->host;
+  return (!strncmp(name, "127.", 4) && !name[strspn(name, "0123456789.")]) ||
+         !strcmp(name, "::1") || !strcmp(name, "localhost");
+}
+
+static const struct address *linked_address(const struct host *host) {
+  return host->options->certificate && host->https.listener ? &host->https.address : &host->address;
+}
+
+// With --allow-host or --allow-origin a proxy brings others here, so the link may be passed on.
+const char *links_first_token(const struct host *host) {
+  bool is_own = is_loopback(&host->address) &&
+                (!host->https.listener || is_loopback(&host->https.address)) &&
+                !host->options->hosts.count && !host->options->origins.count;
+  return is_own ? host->tokens.operator_token : host->tokens.guest;
+}
+
 void links_append_base(const struct host *host, const char *given, struct bytes *link) {
   char secure_port[16];
   size_t ending =
@@ -34,10 +52,7 @@ void links_append_base(const struct host *host, const char *given, struct bytes 
     bytes_print(link, "%s", given);
   else
     bytes_print(link, "http%s://%s/", host->options->certificate ? "s" : "",
-                address_for_links(host->options->certificate && host->https.listener
-                                      ? &host->https.address
-                                      : &host->address)
-                    .text);
+                address_for_links(linked_address(host)).text);
 }
 
 void links_append_token(const char *token, struct bytes *link) {
@@ -76,7 +91,8 @@ static void print_secure_links(const struct host *host) {
 }
 
 // It comes last, where a newcomer looks. HTTPS lets the tablet go on to calibrate with its camera.
-static void print_set_up(const struct host *host, bool only_here) {
+static void print_set_up(const struct host *host) {
+  bool only_here = is_loopback(host->https.listener ? &host->https.address : &host->address);
   struct bytes base = {0};
   if (https_has_own_certificate(&host->https))
     bytes_print(&base, "https://%s/", address_for_links(&host->https.address).text);
@@ -91,8 +107,6 @@ static void print_set_up(const struct host *host, bool only_here) {
 
 void links_print(const struct host *host) {
   const struct tokens *tokens = &host->tokens;
-  const char *name = host->address.host;
-  bool only_here = !strncmp(name, "127.", 4) || !strcmp(name, "::1") || !strcmp(name, "localhost");
   log_info("listening on %s", address_for_links(&host->address).text);
   if (host->https.listener)
     log_info("HTTPS is on %s", address_for_links(&host->https.address).text);
@@ -104,19 +118,18 @@ void links_print(const struct host *host) {
   struct bytes base = {0};
   links_append_base(host, "", &base);
   putchar('\n');
-  // With --allow-host or --allow-origin a proxy brings others here, so the link may be passed on.
-  bool is_own = only_here && !host->options->hosts.count && !host->options->origins.count;
-  print_link((char *)base.data, "Open", "", is_own ? tokens->operator_token : tokens->guest, false);
+  print_link((char *)base.data, "Open", "", links_first_token(host), false);
   if (tokens->guest[0]) { // an edge does not know them
     print_link((char *)base.data, "Projectors", "projector", tokens->projector, false);
     print_link((char *)base.data, "Operator", "control", tokens->operator_token, false);
-    print_link((char *)base.data, "Guests", "control", tokens->guest, !only_here);
+    print_link((char *)base.data, "Guests", "control", tokens->guest,
+               !is_loopback(linked_address(host)));
   }
   bytes_free(&base);
   if (https_has_own_certificate(&host->https))
     print_secure_links(host);
   if (host->needs_set_up)
-    print_set_up(host, only_here);
+    print_set_up(host);
   putchar('\n');
   fflush(stdout);
 }

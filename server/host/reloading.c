@@ -56,16 +56,9 @@ void show_host_take_up(struct show_host *show_host, const struct show *show) {
 
 static bool replace_room(struct show_host *show_host, const struct room *room,
                          struct error *error) {
-  struct host *host = show_host->host;
-  if (director_has_room(show_host->live.director, room) &&
-      !file_watch_changed(&show_host->watch, WATCH_ROOM))
-    return true;
-  struct calibration fresh;
-  if (!calibration_start(&fresh, room, &host->hub, host->state_folder, error))
-    return false;
-  calibration_stop(&show_host->calibration);
-  show_host->calibration = fresh;
-  return true;
+  bool is_same = director_has_room(show_host->live.director, room) &&
+                 !file_watch_changed(&show_host->watch, WATCH_ROOM);
+  return is_same || calibration_change_room(&show_host->calibration, room, error);
 }
 
 // The same refusal is news only if a file has been saved since.
@@ -125,6 +118,8 @@ void show_host_follow_files(struct show_host *show_host, bool look) {
            clock_seconds() > show_host->retry_time);
   if (due)
     show_host_reload(show_host, &error);
+  if (show_host->host->hub.numbers.has_news)
+    show_host_tell_set_up(show_host);
   if (shader_guard_take_news(&show_host->guard, &error))
     status_report(&show_host->live.status, error.message);
 }

@@ -49,6 +49,7 @@ void show_host_tell_set_up(struct show_host *show_host) {
                     : stored_room_read(show_host->stored_room, &(struct error){0});
   cJSON_AddItemToObject(notice, "room", room ? room : cJSON_CreateNull());
   cJSON_AddItemToObject(notice, "numbers", describe_numbers(&host->hub.numbers));
+  host->hub.numbers.has_news = false;
   struct bytes address = {0};
   links_append_numbered(host, &address);
   cJSON_AddStringToObject(notice, "address", (char *)address.data);
@@ -80,6 +81,26 @@ static bool store(struct show_host *show_host, const cJSON *room, const cJSON *b
   return false;
 }
 
+static void forget_sensors_not_in(struct sensors *sensors, const cJSON *room, const cJSON *other) {
+  const cJSON *one;
+  cJSON_ArrayForEach(one, json_get(room, "sensors")) {
+    if (!json_get(json_get(other, "sensors"), one->string))
+      placements_forget(&sensors->placements, one->string);
+  }
+}
+
+// Names are given out again, and a newcomer must not get what was measured for another device.
+static void forget_removed(struct show_host *show_host, const cJSON *before, const cJSON *after) {
+  const cJSON *one;
+  cJSON_ArrayForEach(one, json_get(before, "projectors")) {
+    if (!json_get(json_get(after, "projectors"), one->string))
+      calibration_forget(&show_host->calibration, one->string);
+  }
+  forget_sensors_not_in(&show_host->sensors, before, after);
+  forget_sensors_not_in(&show_host->sensors, after, before); // its forerunner was removed by hand
+  sensors_place(&show_host->sensors);
+}
+
 bool show_host_edit_room(struct show_host *show_host, const cJSON *changes, struct error *error) {
   ASSERT_THREAD(THREAD_LOOP);
   if (has_users_room(show_host))
@@ -90,6 +111,8 @@ bool show_host_edit_room(struct show_host *show_host, const cJSON *changes, stru
   cJSON *room = cJSON_Duplicate(before, true);
   bool ok = room && stored_room_change(room, changes, show_host->stored_room, error) &&
             store(show_host, room, before, error);
+  if (ok)
+    forget_removed(show_host, before, room);
   cJSON_Delete(room);
   cJSON_Delete(before);
   show_host_tell_set_up(show_host); // the show may wait for its shaders before it takes the room up

@@ -7,6 +7,7 @@
 #include "protocol/support/thread.h"
 #include "server/room/calibration_file.h"
 #include "server/room/correction.h"
+#include "server/room/frames.h"
 #include "server/room/lenses.h"
 #include "server/room/pattern.h"
 #include "server/show/room/room_files.h"
@@ -54,6 +55,33 @@ static void find_lenses(struct calibration *calibration, const char *name) {
   }
 }
 
+static void convert_frames(struct calibration *calibration, bool also_without_frame_of) {
+  cJSON *sets[] = {calibration->saved, calibration->corrections};
+  for (size_t i = 0; i < COUNT_OF(sets); i++)
+    for (cJSON *correction = sets[i]->child; correction; correction = correction->next)
+      if (also_without_frame_of || json_get(correction, "frame_of"))
+        frame_convert(correction, json_get(calibration->pictures, correction->string));
+}
+
+static void take_up_room(struct calibration *calibration, const struct room *room) {
+  cJSON_Delete(calibration->pictures);
+  calibration->pictures = frames_describe_pictures(room);
+  convert_frames(calibration, false);
+  hub_attach(calibration->hub, &calibration->assets);
+  cJSON_Delete(calibration->lenses);
+  calibration->lenses = cJSON_CreateObject();
+  find_lenses(calibration, NULL);
+  for (const cJSON *entry = calibration->lenses->child; entry; entry = entry->next)
+    if (json_get(entry, "problem"))
+      log_warning("projector %s goes without its saved points: %s", entry->string,
+                  json_text(entry, "problem", ""));
+  // The room comes last, so that no projector draws before it has its correction.
+  tell_calibration(calibration, "");
+  if (!calibration->pattern_sender)
+    tell(calibration, pattern_none());
+  tell(calibration, cJSON_Duplicate(calibration->room, true));
+}
+
 bool calibration_start(struct calibration *calibration, const struct room *room, struct hub *hub,
                        const char *state_folder, struct error *error) {
   *calibration = (struct calibration){hub, state_folder};
@@ -64,17 +92,32 @@ bool calibration_start(struct calibration *calibration, const struct room *room,
   }
   calibration->saved = calibration_file_load(state_folder, &calibration->assets);
   calibration->corrections = cJSON_Duplicate(calibration->saved, true);
-  hub_attach(hub, &calibration->assets);
-  calibration->lenses = cJSON_CreateObject();
-  find_lenses(calibration, NULL);
-  for (const cJSON *entry = calibration->lenses->child; entry; entry = entry->next)
-    if (json_get(entry, "problem"))
-      log_warning("projector %s goes without its saved points: %s", entry->string,
-                  json_text(entry, "problem", ""));
-  // The room comes last, so that no projector draws before it has its correction.
-  tell_calibration(calibration, "");
-  tell(calibration, pattern_none());
-  tell(calibration, cJSON_Duplicate(calibration->room, true));
+  take_up_room(calibration, room);
+  return true;
+}
+
+bool calibration_change_room(struct calibration *calibration, const struct room *room,
+                             struct error *error) {
+  ASSERT_THREAD(THREAD_LOOP);
+  struct assets assets = {0};
+  cJSON *message = room_message(room, &assets, error);
+  if (!message) {
+    assets_free(&assets);
+    return false;
+  }
+  for (size_t i = 0; i < calibration->assets.count; i++) {
+    const struct asset *asset = &calibration->assets.items[i];
+    if (!refers_to_asset(calibration->room, asset->hash) ||
+        refers_to_asset(calibration->saved, asset->hash) ||
+        refers_to_asset(calibration->corrections, asset->hash))
+      assets_add_packed(&assets, asset->hash, asset->packed.data, asset->packed.size);
+  }
+  assets_free(&calibration->assets);
+  calibration->assets = assets;
+  cJSON_Delete(calibration->room);
+  calibration->room = message;
+  convert_frames(calibration, true); // while the pictures are still those that they were made for
+  take_up_room(calibration, room);
   return true;
 }
 
@@ -82,6 +125,7 @@ void calibration_stop(struct calibration *calibration) {
   cJSON_Delete(calibration->room);
   cJSON_Delete(calibration->corrections);
   cJSON_Delete(calibration->saved);
+  cJSON_Delete(calibration->pictures);
   cJSON_Delete(calibration->lenses);
   assets_free(&calibration->assets);
 }
@@ -130,8 +174,12 @@ static bool on_calibrate(struct calibration *calibration, const struct event *ev
                   name);
   cJSON *changed = cJSON_Duplicate(calibration->corrections, true);
   cJSON_DeleteItemFromObjectCaseSensitive(changed, name);
-  if (cJSON_GetArraySize(correction))
-    cJSON_AddItemToObject(changed, name, cJSON_Duplicate(correction, true));
+  cJSON *converted = cJSON_Duplicate(correction, true);
+  frame_convert(converted, json_get(calibration->pictures, name));
+  if (converted->child)
+    cJSON_AddItemToObject(changed, name, converted);
+  else
+    cJSON_Delete(converted);
   struct bytes text = {0};
   json_print(changed, &text);
   bool fits = text.size <= CALIBRATION_BYTE_LIMIT;
@@ -175,6 +223,22 @@ static bool on_revert_calibration(struct calibration *calibration, const struct 
   find_lenses(calibration, NULL);
   tell_calibration(calibration, "");
   return true;
+}
+
+void calibration_forget(struct calibration *calibration, const char *name) {
+  ASSERT_THREAD(THREAD_LOOP);
+  struct error error;
+  cJSON *others = cJSON_Duplicate(calibration->saved, true);
+  cJSON_DeleteItemFromObjectCaseSensitive(others, name);
+  if (!json_get(calibration->saved, name) ||
+      calibration_file_save(calibration->state_folder, others, calibration->saved,
+                            &calibration->assets, &error))
+    replace(&calibration->saved, others);
+  else
+    log_warning("the calibration of %s stays in its file: %s", name, error.message);
+  cJSON_Delete(others);
+  cJSON_DeleteItemFromObjectCaseSensitive(calibration->corrections, name);
+  tell_calibration(calibration, "");
 }
 
 static bool on_pattern(struct calibration *calibration, const struct event *event,

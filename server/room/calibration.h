@@ -10,6 +10,7 @@ struct calibration {
   const char *state_folder;
   cJSON *room;                  // the message
   cJSON *corrections, *saved;   // by projector, including any that this room does not have
+  cJSON *pictures;              // by projector, as in frames.h
   cJSON *lenses;                // by projector, of those that are given by points
   char adjusted[NAME_CAPACITY]; // whose correction goes out alone while it is being dragged
   uint32_t pattern_sender;      // the pattern ends when this connection does
@@ -20,6 +21,13 @@ struct calibration {
 bool calibration_start(struct calibration *calibration, const struct room *room, struct hub *hub,
                        const char *state_folder, struct error *error);
 void calibration_stop(struct calibration *calibration);
+
+// Unsaved corrections, uploads and the pattern stay. On failure nothing has changed.
+bool calibration_change_room(struct calibration *calibration, const struct room *room,
+                             struct error *error);
+
+// Drops a projector's correction, also from the file. The others' unsaved changes stay unsaved.
+void calibration_forget(struct calibration *calibration, const char *name);
 
 // One of CALIBRATION_EVENTS.
 bool calibration_apply(struct calibration *calibration, const struct event *event,

@@ -81,7 +81,7 @@ static bool check_blend(const struct field *field, const cJSON *json, struct err
   return check_list(field, json, 4, 4, check_width, error);
 }
 
-static bool check_gain(const struct field *field, const cJSON *json, struct error *error) {
+static bool check_triple(const struct field *field, const cJSON *json, struct error *error) {
   return check_list(field, json, 3, 3, check_number, error);
 }
 
@@ -92,6 +92,14 @@ static bool check_frame(const struct field *field, const cJSON *json, struct err
   json_to_numbers(json, area, 4);
   return fmin(area[2], area[3]) >= 0.01 ||
          REFUSE(error, ERROR_BAD_VALUE, "its width and height must be at least 0.01");
+}
+
+static bool check_screen(const struct field *field, const cJSON *json, struct error *error) {
+  return check_list(field, json, 3, 3, check_triple, error);
+}
+
+static bool check_frame_of(const struct field *field, const cJSON *json, struct error *error) {
+  return check_list(field, json, 1, 2, check_screen, error);
 }
 
 static bool check_polygon(const struct field *field, const cJSON *json, struct error *error) {
@@ -115,6 +123,7 @@ static bool check_points(const struct field *field, const cJSON *json, struct er
 
 static const struct field fields[] = {
     {"frame", check_frame, -128, 128},
+    {"frame_of", check_frame_of, -1e6, 1e6},
     {"corners", check_corners, -1, 2},
     {"grid", check_grid, -1, 1},
     {"blend", check_blend, 0, 1},
@@ -122,7 +131,7 @@ static const struct field fields[] = {
     {"picture_gamma", check_number, 1, 4},
     {"power", check_number, 1, 4},
     {"black", check_number, 0, 0.25},
-    {"gain", check_gain, 0, 2},
+    {"gain", check_triple, 0, 2},
     {"masks", check_masks, -1, 2},
     {"points", check_points},
     {"mesh", check_file, .file = ROOM_FILE_MESH},

@@ -1,6 +1,7 @@
 #include "server/sensors/placements.h"
 
 #include "protocol/support/choices.h"
+#include "protocol/support/log.h"
 #include "protocol/support/memory.h"
 #include "server/show/room/sensor_reader.h"
 #include "server/show/state/state_folder.h"
@@ -171,17 +172,54 @@ bool placements_are_saved(const struct placements *placements) {
   return cJSON_Compare(placements->present, placements->saved, true);
 }
 
-bool placements_save(struct placements *placements, struct error *error) {
+static bool write_file(const char *path, const cJSON *sensors, struct error *error) {
   cJSON *file = cJSON_CreateObject();
   json_put(file, "version", cJSON_CreateNumber(PLACEMENTS_VERSION));
-  json_put(file, "sensors", cJSON_Duplicate(placements->present, true));
-  bool ok = state_file_write(placements->path, file, error);
-  if (ok) {
-    cJSON_Delete(placements->saved);
-    placements->saved = cJSON_DetachItemFromObjectCaseSensitive(file, "sensors");
-  }
+  json_put(file, "sensors", cJSON_Duplicate(sensors, true));
+  bool ok = state_file_write(path, file, error);
   cJSON_Delete(file);
-  return ok || REFUSE_IN(error, "not saved; the earlier places stand");
+  return ok;
+}
+
+bool placements_save(struct placements *placements, struct error *error) {
+  if (!write_file(placements->path, placements->present, error))
+    return REFUSE_IN(error, "not saved; the earlier places stand");
+  cJSON_Delete(placements->saved);
+  placements->saved = cJSON_Duplicate(placements->present, true);
+  return true;
+}
+
+static void rewrite_saved(const struct placements *placements) {
+  struct error error;
+  if (!write_file(placements->path, placements->saved, &error))
+    log_warning("the sensors' saved places have not followed the room: %s", error.message);
+}
+
+static bool renumber(cJSON *entry, int from, int to) {
+  bool any = false;
+  for (enum part part = 0; part < PART_COUNT; part++) {
+    cJSON *was = json_get(json_get(entry, part_names[part]), "was");
+    if (json_number(was, "side", -1) == from) {
+      json_put(was, "side", cJSON_CreateNumber(to));
+      any = true;
+    }
+  }
+  return any;
+}
+
+void placements_renumber(struct placements *placements, const char *name, int from, int to) {
+  assert(from >= 0 && to >= 0);
+  renumber(json_get(placements->present, name), from, to);
+  if (renumber(json_get(placements->saved, name), from, to))
+    rewrite_saved(placements);
+}
+
+void placements_forget(struct placements *placements, const char *name) {
+  cJSON_DeleteItemFromObjectCaseSensitive(placements->present, name);
+  if (!json_get(placements->saved, name))
+    return;
+  cJSON_DeleteItemFromObjectCaseSensitive(placements->saved, name);
+  rewrite_saved(placements);
 }
 
 void placements_revert(struct placements *placements) {

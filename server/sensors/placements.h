@@ -29,5 +29,10 @@ bool placements_are_saved(const struct placements *placements);
 bool placements_save(struct placements *placements, struct error *error);
 void placements_revert(struct placements *placements);
 
+// These change the file too, and leave unsaved changes unsaved. `from` and `to` are the sides that
+// one and the same wall has had and now has.
+void placements_renumber(struct placements *placements, const char *name, int from, int to);
+void placements_forget(struct placements *placements, const char *name);
+
 // The layout's wall at which a sensor's surface starts, or -1 for the floor.
 int sensor_side(const struct sensor *sensor, const struct room_layout *layout);

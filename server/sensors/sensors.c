@@ -5,6 +5,7 @@
 #include "protocol/support/thread.h"
 #include "server/live/director/finger.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,12 +43,44 @@ static void free_ended(struct sensors *sensors, double until) {
       sensors->ending[i] = sensors->ending[--sensors->ending_count];
 }
 
+static double wall_angle(const struct room_layout *layout, int side) {
+  const double *left = layout->corners[side],
+               *right = layout->corners[(side + 1) % layout->corner_count];
+  return atan2(right[1] - left[1], right[0] - left[0]);
+}
+
+// Corners that come or go renumber the walls. If as many came as went, a wall is known by the way
+// it faces. With the plan as it was, another number is another wall.
+static bool is_renumbered(const struct room_layout *before, int from,
+                          const struct room_layout *after, int to) {
+  if (from < 0 || to < 0 || from == to)
+    return false;
+  if (before->corner_count != after->corner_count)
+    return true;
+  bool has_moved = false;
+  for (int i = 0; i < after->corner_count; i++)
+    for (int axis = 0; axis < 2; axis++)
+      has_moved |= before->corners[i][axis] != after->corners[i][axis];
+  return has_moved && cos(wall_angle(before, from) - wall_angle(after, to)) > M_SQRT1_2;
+}
+
+static void follow_wall(struct sensors *sensors, const struct sensor *sensor,
+                        const struct room_layout *layout) {
+  for (int i = 0; i < sensors->count; i++) {
+    const struct sensor *before = &sensors->entries[i].written;
+    int from = sensor_side(before, &sensors->layout), to = sensor_side(sensor, layout);
+    if (!strcmp(before->name, sensor->name) && is_renumbered(&sensors->layout, from, layout, to))
+      placements_renumber(&sensors->placements, sensor->name, from, to);
+  }
+}
+
 void sensors_follow_room(struct sensors *sensors, const struct room *room,
                          struct director *director) {
   ASSERT_THREAD(THREAD_LOOP);
   struct sensor_entry *entries = allocate((size_t)room->sensor_count, sizeof *entries);
   for (int i = 0; i < room->sensor_count; i++) {
     memcpy(&entries[i].written, &room->sensors[i], sizeof(struct sensor));
+    follow_wall(sensors, &room->sensors[i], &room->layout);
     entries[i].link = take_link(sensors, &room->sensors[i].connection);
   }
   end_links(sensors);

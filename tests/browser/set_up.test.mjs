@@ -38,6 +38,11 @@ test("a plan is drawn and typed, and an output's number is found in a crowd", as
     await page.getByLabel(`Length of wall ${wall + 1}`).fill(length);
     await page.keyboard.press("Enter");
   }
+  const stage = await page.locator(".stage").boundingBox();
+  for (const label of await page.locator(".stage .label").all()) {
+    const { x, width } = await label.boundingBox();
+    assert.ok(x >= stage.x + 4 && x + width <= stage.x + stage.width - 4, "a length is cut off");
+  }
   await tap("Save and go on");
   await page.locator(".address").waitFor();
   assert.deepEqual((await stored()).outline, [

@@ -18,6 +18,7 @@ import {
   SharedTimeline,
 } from "../../web_client/room/shared_timeline.ts";
 import { cornerPin, gridOffset, project, resampleGrid } from "../../web_client/room/warp.ts";
+import { SensorEditor } from "../../web_client/sensors/editor.ts";
 import { assertNear, seeded } from "../support/room.mjs";
 
 function fakePort() {
@@ -189,6 +190,36 @@ test("a picture is held, then fades, and comes back", () => {
   assert.deepEqual(levels(1.25, 2, 4, 5, 6, 99), [0.5, 1, 1, 0.5, 0, 0]);
   fade.frameCame(99);
   assert.deepEqual(levels(99.25, 99.5), [0.5, 1]);
+});
+
+test("changes that meet a closed connection are reported, and sent when it is back", async () => {
+  const port = fakePort();
+  const editor = new CalibrationEditor(port);
+  editor.change("a", { gamma: 2 });
+  const settled = editor.settled();
+  port.emit("closed");
+  assert.match(await settled, /lost/);
+  editor.change("a", { gamma: undefined });
+  editor.save();
+  assert.match(editor.problem, /away/);
+  assert.equal(port.sent.splice(0).length, 1);
+  port.emit("welcome");
+  for (let i = 0; i < 3; i++) port.emit("ok", { ref: port.sent.at(-1).ref });
+  assert.deepEqual(
+    port.sent.map(({ type, correction }) => correction ?? type),
+    [{ gamma: 2 }, {}, "save_calibration"],
+  );
+  assert.equal(await editor.settled(), "");
+
+  const sensors = new SensorEditor(port);
+  port.emit("closed");
+  sensors.request({ type: "save_sensors" });
+  port.sent.length = 0;
+  port.emit("welcome");
+  assert.deepEqual(
+    port.sent.map(({ type }) => type),
+    ["save_sensors"],
+  );
 });
 
 test("the editor sends only the newest change, and undoes a drag whole", () => {

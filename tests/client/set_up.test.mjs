@@ -5,6 +5,7 @@ import { angleAfter, lengthOf, withAngle, withLength } from "../../web_client/se
 import {
   changesBetween,
   freeName,
+  reshapedIn,
   tilingOf,
   withoutProjector,
   withProjector,
@@ -98,6 +99,14 @@ test("projectors and sensors stay with their walls, and other keys are not touch
   const bay = [corners[0], { at: [0, -5] }, ...corners.slice(1)];
   const { file, lost } = withShape(before, { ...shape, form: "outline", corners: bay });
   assert.deepEqual(lost, []);
+  const reshaped = (plan) => reshapedIn(before, { ...shape, form: "outline", corners: plan });
+  assert.deepEqual(reshaped(bay), { projectors: ["b"], sensors: [] });
+  assert.deepEqual(reshaped(corners.toSpliced(3, 0, { at: [0, 3] })), {
+    projectors: [],
+    sensors: ["hand"],
+  });
+  const remeasured = corners.map(({ at: [x, z], was }) => ({ at: [1.1 * x, z], was }));
+  assert.deepEqual(reshaped(remeasured), { projectors: [], sensors: [] });
   assert.deepEqual(changesBetween(before, file), {
     size: null,
     outline: [
@@ -112,4 +121,8 @@ test("projectors and sensors stay with their walls, and other keys are not touch
     sensors: { hand: { wall: 4 } },
   });
   assert.deepEqual(withShape(before, { ...shape, corners, form: "dome" }).lost, ["a", "hand"]);
+});
+
+test("a new projector does not take a name that has a calibration", () => {
+  assert.equal(freeName(add({ size: [8, 3, 6] }, 1), 1, ["front-2"]), "front-3");
 });

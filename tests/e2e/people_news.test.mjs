@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Client } from "../support/client.mjs";
-import { GUEST, OPERATOR, serve, sphereShow } from "../support/fieldcast.mjs";
+import { GUEST, OPERATOR, serve, sphereShow, until } from "../support/fieldcast.mjs";
 
 const news = (client) => client.messages.filter(({ type }) => type === "people");
 
@@ -42,7 +42,9 @@ test("only those who ask hear of people, and of whom the eye follows", async (t)
 });
 
 test("the first link is the operator's only where nobody else can reach the server", async (t) => {
-  assert.ok((await serve(t, [sphereShow()])).link.endsWith(OPERATOR));
+  const own = await serve(t, [sphereShow()]);
+  assert.ok(own.link.endsWith(OPERATOR));
+  await until("the guests' link", () => own.stdout.includes(`${own.url}control#token=${GUEST}\n`));
   const proxied = await serve(t, [sphereShow(), "--allow-host", "gallery.example"]);
   assert.ok(proxied.link.endsWith(GUEST));
 });

@@ -14,6 +14,8 @@ import {
   serve,
   until,
 } from "../support/fieldcast.mjs";
+import { assertNear } from "../support/room.mjs";
+import { planOf } from "../support/sensor_setup.mjs";
 
 const plainShow = (extra = {}) => scratchFile("show.json", { scenes: { empty: {} }, ...extra });
 const fixture = (name) => readFileSync(join(ROOT, "tests/fixtures/state", name), "utf8");
@@ -92,6 +94,20 @@ test("numbers are placed, swapped, replaced and removed, and outlast a power cut
   assert.doesNotMatch(server.stdout, /setup#/);
   await server.send({ type: "place_number", number: 3 });
   assert.equal((await computer(t, server, "c")).name, "", "it was removed while it was away");
+
+  const listed = await operatorOf(t, server);
+  const fresh = await computer(t, server, "d");
+  await place(listed, fresh.number, "north");
+  for (const [page, letter, which, left] of [
+    [again, "a", { client: (await again.message("welcome")).id }, 1],
+    [fresh, "d", {}, 0],
+  ]) {
+    listed.messages.length = 0;
+    assert.equal((await listed.ask({ type: "trust", on: false, ...which })).type, "ok");
+    await until("the page to go", () => page.closed);
+    await listed.message("set_up", ({ numbers }) => numbers.length === left);
+    assert.equal((await computer(t, server, letter)).name, "", "it is no longer trusted");
+  }
 });
 
 test("strangers neither pose as a projector nor take its place or a guest's", async (t) => {
@@ -240,4 +256,89 @@ test("version 1 of both files opens, and damaged ones are set aside", async (t) 
   const { number } = await computer(t, server, "a");
   assert.match((await place(operator, number, "front")).message, /numbers.json/);
   assert.equal((await computer(t, server, "a")).name, "");
+});
+
+test("what was measured follows edits of the room, and goes with its device", async (t) => {
+  const state = scratchFolder();
+  const hand = { type: "rplidar", device: "no-such-device", wall: 3 };
+  const outline = [
+    [-4, -3],
+    [4, -3],
+    [4, 3],
+    [-4, 3],
+  ];
+  const halves = (overlap) => ({
+    a: { wall: 1, part: [1, 2], overlap },
+    b: { wall: 1, part: [2, 2], overlap },
+  });
+  const room = { outline, height: 3, projectors: halves(2), sensors: { hand } };
+  scratchFile("room.json", room, state);
+  const args = [plainShow(), "--state", state];
+  let server = await serve(t, args);
+  let operator = await operatorOf(t, server);
+  const take = async (event) => assert.equal((await operator.ask(event)).message, undefined);
+  const change = (changes) => take({ type: "edit_room", changes });
+  const calibrate = (projector, correction) => take({ type: "calibrate", projector, correction });
+  const saved = () => JSON.parse(readFileSync(join(state, "calibration.json"))).projectors;
+  const framed = async (name, left, width) => {
+    const near = ({ projectors }) => Math.abs(projectors[name]?.frame[2] - width) < 1e-4;
+    const { projectors } = await operator.message("calibration", near);
+    assertNear(projectors[name].frame[0], left, 1e-4, `the left of ${name}`);
+    return projectors[name];
+  };
+
+  // Of the wall's 8 m, a lights those from 0 to 5.5, and b those from 2.5 to 8.
+  await calibrate("a", { frame: [0, 0, 1.1, 1] });
+  await take({ type: "save_calibration" });
+  const mask = { token: OPERATOR, body: "P5 2 1 255\nab" };
+  const blend_mask = JSON.parse((await server.request("api/room/blend_mask", mask)).text);
+  await calibrate("b", { frame: [-0.1, 0, 1.1, 1], blend_mask });
+  const before = await framed("a", 0, 1.1);
+  await change({ projectors: halves(0) });
+  await framed("a", 0, 5.5 / 4);
+  assert.deepEqual((await framed("b", -1.5 / 4, 5.5 / 4)).blend_mask, blend_mask);
+  assert.equal((await server.request(`assets/${blend_mask.asset}`)).status, 200);
+  assert.deepEqual(Object.keys(saved()), ["a"]);
+  await calibrate("a", { ...before, gamma: 2 }); // as an undo sends it
+  await operator.message("calibration", ({ projectors }) => projectors.a?.gamma === 2);
+  assert.equal((await framed("a", 0, 5.5 / 4)).gamma, 2);
+  await take({ type: "save_calibration" });
+
+  const placement = {
+    position: [1, 2],
+    heading: 180,
+    mirrored: false,
+    ignore: [
+      [
+        [0, 0],
+        [1, 0],
+        [1, 1],
+      ],
+    ],
+  };
+  await take({ type: "place_sensor", sensor: "hand", placement });
+  await take({ type: "save_sensors" });
+  const bay = outline.toSpliced(2, 0, [5, 0]);
+  await change({ outline: bay, sensors: { hand: { wall: 4 } } });
+  assert.deepEqual((await planOf(operator)).hand.placement, placement);
+  await server.stop();
+
+  // By hand: the wall is measured again as 10 m, and the overlap is a quarter of that, as at first.
+  const wider = bay.map(([x, z]) => [1.25 * x, z]);
+  const sensors = { hand: { ...hand, wall: 4 } };
+  scratchFile("room.json", { ...room, outline: wider, projectors: halves(2.5), sensors }, state);
+  server = await serve(t, args);
+  operator = await operatorOf(t, server);
+  await framed("b", -0.1, 1.1);
+  assert.deepEqual((await planOf(operator)).hand.placement, placement);
+  await change({ sensors: { hand: { wall: 1 } } });
+  assert.ok((await planOf(operator)).hand.overruled, "it was given another wall");
+
+  await change({ projectors: { b: null, a: { part: null, overlap: null } }, sensors: null });
+  await framed("a", 0, 5.5 / 8);
+  await operator.message("calibration", ({ projectors }) => !projectors.b);
+  assert.deepEqual(Object.keys(saved()), ["a"]);
+  await change({ sensors: { hand: { ...sensors.hand, device: "/dev/serial/no-such-device" } } });
+  const newcomer = (await planOf(operator)).hand;
+  assert.deepEqual(newcomer.placement, newcomer.written);
 });

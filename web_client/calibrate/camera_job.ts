@@ -15,6 +15,7 @@ import { upload } from "./upload.ts";
 export type Stage = "marking" | "scanning" | "solving" | "wanting" | "showing";
 
 const GESTURE = "camera";
+const LOST = "The server was lost during the scan. Scan again.";
 
 class Stopped extends Error {}
 
@@ -60,6 +61,7 @@ export class CameraJob {
   show([projector, ...others]: string[], code: Code): Promise<void> {
     const ref = `code ${++this.lastRef}`;
     const { stream } = this;
+    if (!stream.role) return Promise.reject(new Problem(LOST));
     return new Promise((resolve, reject) => {
       const end = (problem?: string): void => {
         for (const stop of stops) stop();
@@ -69,7 +71,7 @@ export class CameraJob {
       const stops = [
         stream.on("ok", (answer) => answer.ref === ref && end()),
         stream.on("error", (answer) => answer.ref === ref && end(answer.message)),
-        stream.on("closed", () => end("The server was lost during the scan. Scan again.")),
+        stream.on("closed", () => end(LOST)),
       ];
       stream.send({
         type: "pattern",
@@ -171,7 +173,7 @@ export class CameraJob {
       .filter(({ pictures }) => pictures.length);
     try {
       const solution = solve(wanted, this.positions);
-      await this.apply(solution);
+      await this.apply(solution, wanted);
       this.solution = solution;
       this.enter("showing");
     } catch (error) {
@@ -180,8 +182,9 @@ export class CameraJob {
     }
   }
 
-  private async apply({ outcomes }: Solution): Promise<void> {
+  private async apply({ outcomes }: Solution, walls: Wall[]): Promise<void> {
     const { editor } = this;
+    const scanned = walls.flatMap(({ pictures }) => pictures.map(({ projector }) => projector));
     editor.beginGesture(
       GESTURE,
       outcomes.map(({ name }) => name),
@@ -191,10 +194,12 @@ export class CameraJob {
       const file = new Blob([`P5 ${mask.width} ${mask.height} 255\n`, mask.values]);
       const blend_mask = await upload(this.stream.identity, "blend_mask", file);
       this.earlier.set(name, editor.correction(name));
-      editor.change(name, { ...correction, blend_mask }, GESTURE);
+      // The room may have been edited since the scan began.
+      const frame_of = scanned.filter((one) => one.name === name).map(({ corners }) => corners);
+      editor.change(name, { ...correction, frame_of, blend_mask }, GESTURE);
       const refusal = await editor.settled();
       if (refusal)
-        throw new Problem(`The server refused the result for ${listOf([name])}: ${refusal}.`);
+        throw new Problem(`The server did not take the result for ${listOf([name])}: ${refusal}.`);
     }
     editor.endGesture();
   }

@@ -3,6 +3,7 @@
 
 import type { Port } from "../room/link.ts";
 import type { Correction } from "../room/messages.ts";
+import { Requests } from "../room/requests.ts";
 import { RoomState } from "../room/state.ts";
 import type { ClientMessage } from "../stream/messages.ts";
 
@@ -27,21 +28,16 @@ export class CalibrationEditor {
   /** Why the last request was refused. */
   problem = "";
   onChange: () => void = () => {};
-  private requests: Request[] = [];
-  private lastRef = 0;
+  private readonly requests: Requests<Request>;
   private readonly undoable: Step[] = [];
   private readonly redoable: Step[] = [];
   private gesture: string | null = null;
 
   /** Make it before the stream's first message can come. */
-  constructor(private readonly port: Port) {
+  constructor(port: Port) {
     this.state = new RoomState(port);
-    port.on("ok", ({ ref }) => this.answered(ref, ""));
-    port.on("error", ({ ref, message }) => this.answered(ref, message));
+    this.requests = new Requests<Request>(port, "calibration", this);
     port.on("calibration", () => this.onChange());
-    port.on("closed", () => {
-      this.requests = [];
-    });
   }
 
   get canUndo(): boolean {
@@ -54,7 +50,7 @@ export class CalibrationEditor {
 
   /** With the changes that the server has yet to take. */
   correction(name: string): Correction {
-    const waiting = this.requests.filter(({ projector }) => projector === name);
+    const waiting = this.requests.waiting.filter(({ projector }) => projector === name);
     return waiting.at(-1)?.correction ?? this.state.correction(name);
   }
 
@@ -71,10 +67,9 @@ export class CalibrationEditor {
     this.gesture = gesture;
   }
 
-  /** Done when the server has answered all changes, with why it refused one, or "". */
-  async settled(): Promise<string> {
-    while (this.requests.length) await new Promise((resolve) => setTimeout(resolve, 10));
-    return this.problem;
+  /** Done when the server has answered all changes or is lost, with why it did not take one, or "". */
+  settled(): Promise<string> {
+    return this.requests.settled();
   }
 
   endGesture(): void {
@@ -91,18 +86,23 @@ export class CalibrationEditor {
   }
 
   save(): void {
-    this.request({ type: "save_calibration" });
+    this.requests.add({ type: "save_calibration" });
   }
 
   /** Goes back to what was saved. This too can be undone. */
   revert(): void {
     this.remember(this.state.room?.projectors.map(({ name }) => name) ?? []);
-    this.request({ type: "revert_calibration" });
+    this.requests.add({ type: "revert_calibration" });
   }
 
   report(problem: string): void {
     this.problem = problem;
     this.onChange();
+  }
+
+  /** The server's notice comes a moment after its answer, and the handles must not jump back. */
+  taken({ projector, correction }: Request): void {
+    if (projector && correction) this.state.corrections.set(projector, correction);
   }
 
   private snapshot(names: Iterable<string>): Step {
@@ -129,25 +129,8 @@ export class CalibrationEditor {
   }
 
   private set(projector: string, correction: Correction): void {
-    if (this.requests.length > 1 && this.requests.at(-1)?.projector === projector)
-      this.requests.pop();
-    this.request({ type: "calibrate", projector, correction });
-  }
-
-  private request(request: Request): void {
-    if (this.requests.push({ ...request, ref: `calibration ${++this.lastRef}` }) === 1)
-      this.port.send(this.requests[0]);
-    this.report("");
-  }
-
-  private answered(ref: unknown, problem: string): void {
-    const [request] = this.requests;
-    if (!request || request.ref !== ref) return;
-    this.requests.shift();
-    // The server's notice comes a moment after its answer, and the handles must not jump back.
-    if (!problem && request.projector && request.correction)
-      this.state.corrections.set(request.projector, request.correction);
-    if (this.requests.length) this.port.send(this.requests[0]);
-    this.report(problem || this.problem);
+    const { waiting } = this.requests;
+    if (waiting.length > 1 && waiting.at(-1)?.projector === projector) waiting.pop();
+    this.requests.add({ type: "calibrate", projector, correction });
   }
 }

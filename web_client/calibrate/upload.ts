@@ -3,6 +3,8 @@ import type { AssetReference } from "../stream/messages.ts";
 import type { Identity } from "../stream/worker_protocol.ts";
 
 const UPLOAD_LIMIT = 1e6;
+// A request on a link that has gone dead would otherwise wait for many minutes.
+const UPLOAD_SECONDS = 60;
 
 /** Gives the server a mesh or a mask, and returns what a correction names it by. */
 export async function upload(
@@ -17,6 +19,7 @@ export async function upload(
     method: "POST",
     headers,
     body: file,
+    signal: AbortSignal.timeout(1000 * UPLOAD_SECONDS),
   });
   const answer = await response.json();
   if (!response.ok) throw new Error(answer.message);

@@ -91,6 +91,8 @@ export interface RoomMessage {
 export interface Correction extends Files {
   /** The part of its plane that is drawn, in shares of the room's picture. It may reach beyond. */
   frame?: Area;
+  /** That picture, and then its wall if it has one. The server converts the frame when they change. */
+  frame_of?: Corners[];
   /** Where the picture's top left, top right, bottom right and bottom left go. */
   corners?: Point[];
   /** Rows of offsets. */

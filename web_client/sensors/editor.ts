@@ -1,11 +1,11 @@
 // The sensors' places as this page wants them, and their history. Only one request is out at a time,
 // and a sensor's newest change replaces one that still waits, so a drag never falls behind.
 import type { Port } from "../room/link.ts";
+import { Requests } from "../room/requests.ts";
 import type { ClientMessage } from "../stream/messages.ts";
 import type { Placement, Sensor } from "./messages.ts";
 
 const STEPS_KEPT = 200;
-const REF = "sensors";
 
 /** By the sensors' names. */
 export type Changes = Record<string, Partial<Placement>>;
@@ -24,22 +24,20 @@ export class SensorEditor {
   onChange: () => void = () => {};
   readonly history = { undo: [] as Changes[], redo: [] as Changes[] };
   private told: Sensor[] = [];
-  private queue: Request[] = [];
+  private readonly requests: Requests<Request>;
   private gesture: unknown;
 
-  constructor(private readonly port: Port) {
+  constructor(port: Port) {
     port.on("sensor_plan", ({ sensors }) => {
       this.told = sensors;
     });
-    port.on("ok", ({ ref }) => ref === REF && this.sendNext(""));
-    port.on("error", ({ ref, message }) => ref === REF && this.sendNext(message));
-    port.on("closed", () => this.queue.splice(0));
+    this.requests = new Requests<Request>(port, "sensors", this);
   }
 
   /** With the changes that the server has yet to take. */
   get sensors(): Sensor[] {
     return this.told.map((sensor) => {
-      const waiting = this.queue.filter((request) => request.sensor === sensor.name);
+      const waiting = this.requests.waiting.filter((request) => request.sensor === sensor.name);
       const changes = waiting.map(({ placement }) => placement);
       return { ...sensor, placement: Object.assign({}, sensor.placement, ...changes) };
     });
@@ -74,13 +72,18 @@ export class SensorEditor {
   }
 
   request(request: Request): void {
-    if (this.queue.push(request) === 1) this.port.send({ ...request, ref: REF });
-    this.report("");
+    this.requests.add(request);
   }
 
   report(problem: string): void {
     this.problem = problem;
     this.onChange();
+  }
+
+  /** The new plan comes only with the next view, and nothing must jump back until then. */
+  taken({ sensor: name, placement }: Request): void {
+    const sensor = this.told.find((one) => one.name === name);
+    if (sensor) sensor.placement = { ...sensor.placement, ...placement };
   }
 
   private present(names: string[]): Changes {
@@ -95,19 +98,10 @@ export class SensorEditor {
 
   private place(changes: Changes): void {
     for (const [sensor, placement] of Object.entries(changes)) {
-      const last = this.queue.slice(1).at(-1);
+      const last = this.requests.waiting.slice(1).at(-1);
       if (last?.sensor === sensor) last.placement = { ...last.placement, ...placement };
       else this.request({ type: "place_sensor", sensor, placement });
     }
     this.onChange();
-  }
-
-  private sendNext(refusal: string): void {
-    const answered = this.queue.shift();
-    // The new plan comes only with the next view, and nothing must jump back until then.
-    const sensor = this.told.find(({ name }) => name === answered?.sensor);
-    if (sensor && !refusal) sensor.placement = { ...sensor.placement, ...answered?.placement };
-    if (this.queue.length) this.port.send({ ...this.queue[0], ref: REF });
-    this.report(refusal || this.problem);
   }
 }

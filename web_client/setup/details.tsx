@@ -1,7 +1,7 @@
 // One projector: how it shares its surface, its PJLink address, and moving or removing it.
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Placed } from "./placing.ts";
+import { blendWarning, type Placed } from "./placing.ts";
 import {
   hasRows,
   isPlain,
@@ -18,6 +18,8 @@ const IDENTIFY_MILLISECONDS = 3000;
 
 interface DetailsProps extends StepProps {
   one: Placed;
+  /** Its neighbours that a camera has lined up. */
+  blended: string[];
   state: string;
   move: () => void;
   remove: () => void;
@@ -67,7 +69,7 @@ function Sharing({
 }
 
 export function Details(props: DetailsProps): JSX.Element {
-  const { stream, setUp, editor, one, state, move, remove } = props;
+  const { stream, setUp, editor, one, blended, state, move, remove } = props;
   const { name, number } = one;
   const entry = setUp.room?.projectors?.[name];
   const [isLit, setLit] = useState(false);
@@ -82,9 +84,13 @@ export function Details(props: DetailsProps): JSX.Element {
     };
   }, [stream, name, isLit]);
   const confirmRemoval = (): void => {
-    const hasOwnKeys = !number && setUp.room && !isPlain(setUp.room, name);
-    if (confirm(`Remove ${name}${hasOwnKeys ? ", with all that was written for it by hand" : ""}?`))
-      remove();
+    const isKept = !entry || (number && setUp.room && !isPlain(setUp.room, name));
+    const losses = [
+      one.isCalibrated && "its calibration",
+      setUp.room && !isPlain(setUp.room, name) && "all that was written for it by hand",
+    ].filter(Boolean);
+    const ending = `${losses.length ? `, with ${losses.join(" and ")}` : ""}?${blendWarning(blended)}`;
+    if (confirm(`Remove ${name}${isKept ? "?" : ending}`)) remove();
   };
   return (
     <div class="sheet">

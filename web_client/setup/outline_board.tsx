@@ -18,6 +18,8 @@ import { rectangle } from "./shape.ts";
 import { metres, PLUS } from "./step.tsx";
 
 const SNAP_PIXELS = 14;
+// The widest that a wall's number and length usually are.
+const LABEL_PIXELS = 84;
 const ARROWS: Record<string, Place> = {
   ArrowLeft: [-0.1, 0],
   ArrowRight: [0.1, 0],
@@ -35,7 +37,7 @@ export function OutlineBoard({ corners, set }: BoardProps): JSX.Element {
   // The view stands still under a finger.
   const [heldView, holdView] = useState<Place[] | null>(null);
   const places = drawn ?? corners.map((corner) => corner.at);
-  const frame = useFrame(heldView ?? places, drawn ? [24, 24] : [92, 76]);
+  const frame = useFrame(heldView ?? places, drawn ? [24, 24] : [LABEL_PIXELS + 36, 76]);
   const side = isClockwise(places) || drawn ? 1 : -1;
 
   const under = ({ clientX, clientY }: MouseEvent, others: Place[]): Place => {
@@ -81,11 +83,14 @@ export function OutlineBoard({ corners, set }: BoardProps): JSX.Element {
       </svg>
       {places.slice(0, drawn ? -1 : undefined).map((place, wall) => {
         const run = runOf(places, wall);
-        const out = side * (22 + (30 * Math.abs(run[1])) / lengthOf(places, wall));
+        const out = side * (22 + (34 * Math.abs(run[1])) / lengthOf(places, wall));
+        const [x, y] = beside(frame, places, wall, 0, out);
+        // A corner can be dragged to the very edge.
+        const inView = Math.min(Math.max(x, LABEL_PIXELS / 2), frame.size[0] - LABEL_PIXELS / 2);
         const hasSpace = lengthOf(places, wall) * frame.scale > 88 && places.length < CORNER_LIMIT;
         return (
           <div key={place.join()}>
-            <span class="label" style={at(beside(frame, places, wall, 0, out))}>
+            <span class="label" style={at([inView, y])}>
               <b>{wall + 1}</b> {metres(lengthOf(places, wall))}
             </span>
             {!drawn && hasSpace && (

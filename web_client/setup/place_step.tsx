@@ -1,10 +1,11 @@
 // The second step: putting each projector's number in its place.
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { Icon } from "../page/icons.tsx";
 import { Details } from "./details.tsx";
-import { type Placed, stateOf, usePlacing } from "./placing.ts";
+import { blendWarning, type Placed, stateOf, usePlacing } from "./placing.ts";
 import { Plan } from "./plan.tsx";
-import { OwnFileNote, type StepProps } from "./step.tsx";
+import { CROSS, OwnFileNote, type StepProps } from "./step.tsx";
 import type { Surface } from "./surfaces.ts";
 
 // Beyond these a number is typed, so no crowd of strangers can hide one.
@@ -64,7 +65,7 @@ function Tray({
 
 export function PlaceStep(props: StepProps): JSX.Element {
   const { stream, setUp, room, editor, next } = props;
-  const { placed, waiting, add, assign, remove } = usePlacing(props);
+  const { placed, waiting, strays, add, assign, remove, blendedOn } = usePlacing(props);
   const [held, setHeld] = useState<number | null>(null);
   const [chosen, choose] = useState("");
   // A server that has started again may have given the number to another page.
@@ -79,9 +80,17 @@ export function PlaceStep(props: StepProps): JSX.Element {
     else choose(name === chosen ? "" : name);
     setHeld(null);
   };
+  const confirmAdding = (number: number, surface: Surface): boolean => {
+    const from = placed.find((one) => one.number === number);
+    if (from?.surface === surface) return true;
+    const loss = from?.isCalibrated ? ` It starts without the calibration of ${from.name}.` : "";
+    const blended = [surface, from?.surface ?? null].flatMap((one) => blendedOn(one, number));
+    const warning = loss + blendWarning(blended);
+    return !warning || confirm(`Put ${number} there?${warning}`);
+  };
   const onSurface = (surface: Surface): void => {
-    if (held) add(held, surface);
-    else editor.report("First tap the number that you see there, and then its place.");
+    if (!held) editor.report("First tap the number that you see there, and then its place.");
+    else if (confirmAdding(held, surface)) add(held, surface);
     setHeld(null);
   };
   const one = placed.find(({ name }) => name === chosen);
@@ -96,6 +105,7 @@ export function PlaceStep(props: StepProps): JSX.Element {
             key={one.name}
             {...props}
             one={one}
+            blended={blendedOn(one.surface).filter((name) => name !== one.name)}
             state={STATES[stateOf(one)]}
             move={() => hold(one.number ?? null)}
             remove={() => remove(one).then(() => choose(""))}
@@ -128,6 +138,20 @@ export function PlaceStep(props: StepProps): JSX.Element {
                 <span>{one.name}</span>
                 <small class={stateOf(one)}>{STATES[stateOf(one)]}</small>
               </button>
+            ))}
+            {strays.length > 0 && <h2>No longer in the room, but still trusted</h2>}
+            {strays.map(({ number, projector: name }) => (
+              <div key={number} class="entry">
+                <b>{number}</b>
+                <span>{name}</span>
+                <button
+                  type="button"
+                  aria-label={`Remove ${name}`}
+                  onClick={() => remove({ name, number })}
+                >
+                  <Icon path={CROSS} />
+                </button>
+              </div>
             ))}
             {!setUp.room && (
               <OwnFileNote

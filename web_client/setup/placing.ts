@@ -2,13 +2,13 @@
 import { useEffect } from "preact/hooks";
 import { useMessage } from "../page/hooks.ts";
 import type { ProjectorDescription } from "../room/messages.ts";
-import type { RoomFile } from "../room/set_up.ts";
+import type { RoomFile, SetUpMessage } from "../room/set_up.ts";
 import type { ClientMessage } from "../stream/messages.ts";
 import { type RosterEntry, watchRoster } from "../stream/roster.ts";
 import { editEvent } from "./editor.ts";
 import { freeName, isPlain, withEntry, withoutProjector, withProjector } from "./room_edits.ts";
 import type { StepProps } from "./step.tsx";
-import { type Surface, surfaceOf } from "./surfaces.ts";
+import { type Surface, surfaceOf, surfaceOfEntry } from "./surfaces.ts";
 
 export interface Placed {
   name: string;
@@ -17,20 +17,32 @@ export interface Placed {
   number?: number;
   /** The trusted page that shows it. */
   page?: RosterEntry;
+  isCalibrated: boolean;
 }
 
 export interface Placing {
   placed: Placed[];
   waiting: number[];
+  /** Numbers that are still trusted, though an edit of the file has taken their projectors away. */
+  strays: SetUpMessage["numbers"];
   /** As a new projector beside any that are there. Resolves to its name, or to "". */
   add(number: number, surface: Surface): Promise<string>;
   assign(number: number, name: string): Promise<boolean>;
-  remove(one: Placed): Promise<boolean>;
+  remove(one: Pick<Placed, "name" | "number">): Promise<boolean>;
+  /** Those on the surface, but for `number`, whose blends a camera has made for each other. */
+  blendedOn(surface: Surface | null, number?: number): string[];
 }
 
 export function stateOf({ page, number }: Placed): "online" | "failing" | "away" | "empty" {
   if (page) return page.fault ? "failing" : "online";
   return number ? "away" : "empty";
+}
+
+/** The end of a question about an edit that gives these projectors other neighbours. */
+export function blendWarning(names: string[]): string {
+  return names.length
+    ? ` Run the camera again afterwards, for the blends of ${names.join(", ")}.`
+    : "";
 }
 
 export function usePlacing({ stream, setUp, room, editor }: StepProps): Placing {
@@ -55,14 +67,24 @@ export function usePlacing({ stream, setUp, room, editor }: StepProps): Placing 
         surface: surfaceOf(setUp.room, projector),
         number,
         page: clients.find(shows),
+        isCalibrated: name in corrections,
       };
     })
     .filter(
-      ({ name, number, page }) => !isUsual(setUp.room) || number || page || name in corrections,
+      ({ number, page, isCalibrated }) => !isUsual(setUp.room) || number || page || isCalibrated,
     );
   const waiting = [...new Set(clients.flatMap(({ number }) => number ?? []))]
     .filter((number) => !placed.some((one) => one.number === number))
     .sort((a, b) => a - b);
+
+  const strays = setUp.numbers.filter(
+    ({ projector }) => !placed.some(({ name }) => name === projector),
+  );
+  const blendedOn: Placing["blendedOn"] = (surface, number) =>
+    placed
+      .filter((one) => surface !== null && one.surface === surface && corrections[one.name]?.frame)
+      .filter((one) => !number || one.number !== number)
+      .map(({ name }) => name);
 
   const spelledOut = (file: RoomFile): RoomFile =>
     isUsual(file)
@@ -80,8 +102,10 @@ export function usePlacing({ stream, setUp, room, editor }: StepProps): Placing 
       const from = stream.latest("set_up")?.numbers.find((one) => one.number === number)?.projector;
       const leaves = from !== undefined && isPlain(file, from);
       const pjlink = leaves ? file.projectors?.[from].pjlink : undefined;
+      const stays = leaves && surfaceOfEntry(file, file.projectors?.[from] ?? {}) === surface;
       if (leaves) file = withoutProjector(file, from);
-      name = freeName(file, surface);
+      // A projector that was removed by hand leaves its calibration under its name.
+      name = stays ? from : freeName(file, surface, Object.keys(corrections));
       file = withEntry(withProjector(file, surface, name), name, { pjlink });
       return [editEvent(before, file), { type: "place_number", number, projector: name }];
     });
@@ -98,5 +122,5 @@ export function usePlacing({ stream, setUp, room, editor }: StepProps): Placing 
 
   const assign: Placing["assign"] = (number, projector) =>
     editor.ask(() => [{ type: "place_number", number, projector }]);
-  return { placed, waiting, add, assign, remove };
+  return { placed, waiting, strays, add, assign, remove, blendedOn };
 }

@@ -1,7 +1,7 @@
 // Each edit takes a room file and gives another. It leaves alone all that it does not know.
 import type { ProjectorEntry, RoomFile } from "../room/set_up.ts";
-import { toMillimetres } from "./outline.ts";
-import { centred, formOf, type Shape, shapeKeys } from "./shape.ts";
+import { boundsOf, toMillimetres } from "./outline.ts";
+import { centred, floorOf, formOf, type Shape, shapeKeys, shapeOf } from "./shape.ts";
 import { extentOf, type Surface, surfaceOfEntry, surfacesOf, wallKey } from "./surfaces.ts";
 
 // Of each picture's width, until the installer has measured it.
@@ -93,12 +93,13 @@ export function withTiling(file: RoomFile, surface: Surface, tiling: Tiling): Ro
   return names.length ? { ...file, projectors } : file;
 }
 
-/** Names never change afterwards, since calibration and shows refer to them. */
-export function freeName(file: RoomFile, surface: Surface): string {
+/** Names never change afterwards, since calibration and shows refer to them. Those in `taken` are passed over. */
+export function freeName(file: RoomFile, surface: Surface, taken: string[] = []): string {
   const key = wallKey(file, surface);
   const stem = typeof key === "number" ? `wall-${key}` : key.replace("round", "wall");
   let name = stem;
-  for (let count = 2; file.projectors?.[name]; count++) name = `${stem}-${count}`;
+  for (let count = 2; file.projectors?.[name] || taken.includes(name); count++)
+    name = `${stem}-${count}`;
   return name;
 }
 
@@ -176,6 +177,39 @@ export function withShape(before: RoomFile, shape: Shape): { file: RoomFile; los
       file = withTiling(file, next, tiling);
   }
   return { file, lost };
+}
+
+/**
+ * The projectors and sensors whose surface gains or loses a corner in this shape. What was measured
+ * on it no longer fits, as it does when the same walls are only measured again.
+ */
+export function reshapedIn(
+  before: RoomFile,
+  shape: Shape,
+): { projectors: string[]; sensors: string[] } {
+  const old = shapeOf(before);
+  const { corners } = shape;
+  const hasNewEnd = (wall: number): boolean =>
+    corners.some(
+      ({ was }, index) =>
+        was === wall &&
+        corners[(index + 1) % corners.length].was !== (wall % old.corners.length) + 1,
+    );
+  const sizeOf = (one: Shape): string => boundsOf(floorOf(one)).size.map(toMillimetres).join();
+  const isRedrawn =
+    shape.form === "outline"
+      ? corners.some(({ was }) => !was || hasNewEnd(was))
+      : shape.form !== old.form;
+  const namesIn = (entries: Record<string, ProjectorEntry> = {}, usual: Surface | null): string[] =>
+    Object.keys(entries).filter((name) => {
+      const surface = surfaceOfEntry(before, entries[name]) ?? usual;
+      if (typeof surface === "number") return shape.form === "outline" && hasNewEnd(surface);
+      return hasRows(surface) && isRedrawn && sizeOf(shape) !== sizeOf(old);
+    });
+  return {
+    projectors: namesIn(before.projectors, null),
+    sensors: namesIn(before.sensors, "floor"),
+  };
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {

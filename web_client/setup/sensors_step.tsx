@@ -130,7 +130,8 @@ export function SensorsStep({ setUp, room, editor, next }: StepProps): JSX.Eleme
                 type="button"
                 aria-label={`Remove ${name}`}
                 onClick={() =>
-                  confirm(`Remove ${name}?`) && editor.edit((now) => withoutSensor(now, name))
+                  confirm(`Remove ${name}, with its place and ignored areas?`) &&
+                  editor.edit((now) => withoutSensor(now, name))
                 }
               >
                 <Icon path={CROSS} />

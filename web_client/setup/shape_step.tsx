@@ -6,7 +6,7 @@ import { editEvent } from "./editor.ts";
 import { Model } from "./model.tsx";
 import type { Corner } from "./outline.ts";
 import { OutlineBoard } from "./outline_board.tsx";
-import { withShape } from "./room_edits.ts";
+import { reshapedIn, withShape } from "./room_edits.ts";
 import { type Form, formOf, rectangle, type Shape, shapeOf, shapeOfRoom } from "./shape.ts";
 import { MeasureRow, OwnFileNote, type StepProps } from "./step.tsx";
 import { WallTable } from "./wall_table.tsx";
@@ -53,7 +53,7 @@ const FORMS: { form: Form; title: string; icon: string; sizes: Size[]; help: str
   },
 ];
 
-export function ShapeStep({ setUp, room, editor, next }: StepProps): JSX.Element {
+export function ShapeStep({ stream, setUp, room, editor, next }: StepProps): JSX.Element {
   const [draft, setDraft] = useState<Shape | null>(null);
   const file = setUp.room;
   const shape = file ? (draft ?? shapeOf(file)) : shapeOfRoom(room);
@@ -78,6 +78,16 @@ export function ShapeStep({ setUp, room, editor, next }: StepProps): JSX.Element
     if (
       lost.length &&
       !confirm(`This shape has no place for ${lost.join(", ")}. Remove from the room?`)
+    )
+      return;
+    const { projectors, sensors } = reshapedIn(file, shape);
+    const corrections = stream.latest("calibration")?.projectors;
+    const stale = [...projectors.filter((name) => corrections?.[name]), ...sensors].filter(
+      (name) => !lost.includes(name),
+    );
+    if (
+      stale.length &&
+      !confirm(`With these corners, ${stale.join(", ")} must be lined up again. Go on?`)
     )
       return;
     const freed = setUp.numbers.filter(({ projector }) => lost.includes(projector));

@@ -95,6 +95,20 @@ const char *numbers_key(const struct numbers *numbers, uint32_t number) {
   return json_text(find_number(numbers->placed, number), "key", NULL);
 }
 
+// Takes over `entries`.
+static bool store(struct numbers *numbers, cJSON *entries, struct error *error) {
+  cJSON *file = cJSON_CreateObject();
+  cJSON_AddNumberToObject(file, "version", NUMBERS_VERSION);
+  cJSON_AddItemReferenceToObject(file, "numbers", entries);
+  bool ok = state_file_write(numbers->path, file, error);
+  cJSON_Delete(file);
+  cJSON_Delete(ok ? numbers->placed : entries);
+  if (ok)
+    numbers->placed = entries;
+  numbers->has_news |= ok;
+  return ok;
+}
+
 bool numbers_place(struct numbers *numbers, uint32_t number, const char *key_digest,
                    const char *projector, struct error *error) {
   cJSON *entries = cJSON_Duplicate(numbers->placed, true);
@@ -114,14 +128,9 @@ bool numbers_place(struct numbers *numbers, uint32_t number, const char *key_dig
   }
   if (cJSON_GetArraySize(entries) > PLACED_NUMBER_LIMIT)
     cJSON_DeleteItemFromArray(entries, 0);
+  return store(numbers, entries, error);
+}
 
-  cJSON *file = cJSON_CreateObject();
-  cJSON_AddNumberToObject(file, "version", NUMBERS_VERSION);
-  cJSON_AddItemReferenceToObject(file, "numbers", entries);
-  bool ok = state_file_write(numbers->path, file, error);
-  cJSON_Delete(file);
-  cJSON_Delete(ok ? numbers->placed : entries);
-  if (ok)
-    numbers->placed = entries;
-  return ok;
+bool numbers_clear(struct numbers *numbers, struct error *error) {
+  return !cJSON_GetArraySize(numbers->placed) || store(numbers, cJSON_CreateArray(), error);
 }

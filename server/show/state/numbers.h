@@ -12,6 +12,7 @@ struct numbers {
   char path[PATH_CAPACITY];
   cJSON *placed; // of {number, projector, key}, oldest first
   uint32_t last;
+  bool has_news; // `placed` has changed since operators were told of it
   // So that a page which loads again keeps its number.
   struct recent_number {
     uint32_t number;
@@ -34,3 +35,6 @@ const char *numbers_key(const struct numbers *numbers, uint32_t number);
 // had gets the place that this one leaves, if any. Nothing changes unless the file can be written.
 bool numbers_place(struct numbers *numbers, uint32_t number, const char *key_digest,
                    const char *projector, struct error *error);
+
+// Takes all numbers from their projectors.
+bool numbers_clear(struct numbers *numbers, struct error *error);

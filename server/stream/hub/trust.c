@@ -42,15 +42,23 @@ static bool grant(struct hub *hub, struct client *client, struct error *error) {
   return true;
 }
 
-// Those that lose it come back as strangers.
+static bool forget(struct hub *hub, struct client *only, struct error *error) {
+  if (!only)
+    return trust_list_clear(&hub->trusted, error) && numbers_clear(&hub->numbers, error);
+  return trust_list_set(&hub->trusted, identity_of(only), false, error) &&
+         (!only->number || numbers_place(&hub->numbers, only->number, only->key_digest, "", error));
+}
+
+// Those that lose it come back as strangers, or to show their numbers.
 static bool withdraw(struct hub *hub, struct client *only, struct error *error) {
-  if (only ? !trust_list_set(&hub->trusted, identity_of(only), false, error)
-           : !trust_list_clear(&hub->trusted, error))
-    return false;
-  for (struct client *client = hub->clients; client; client = client->next)
-    if (client->trusted && (!only || client == only) && !has_earned_trust(hub, client))
+  bool ok = forget(hub, only, error);
+  for (struct client *client = hub->clients; client; client = client->next) {
+    bool has_lost = client->number ? !numbers_projector(&hub->numbers, client->number)
+                                   : (!only || client == only) && !has_earned_trust(hub, client);
+    if (client->trusted && has_lost)
       client_close(client, "no longer trusted");
-  return true;
+  }
+  return ok;
 }
 
 bool hub_set_trust(struct hub *hub, const cJSON *message, struct error *error) {

@@ -41,7 +41,7 @@ export function TrustRequests({
 export function ProjectorLink({ stream }: { stream: Stream }): JSX.Element {
   const link = useMessage(stream, "invitation")?.projector_link;
   const forget = (): void => {
-    if (confirm("Forget every projector that was trusted with a tap?"))
+    if (confirm("Forget every projector that was trusted with a tap, or placed by its number?"))
       stream.send({ type: "trust", on: false });
   };
   return (
