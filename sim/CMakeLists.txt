@@ -1,6 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(fieldcast_sim STATIC ${sources})
-use_packages(fieldcast_sim egl cglm assimp stb libtiff-4 proj expat libwebp libzip
+use_packages(fieldcast_sim egl cglm assimp stb libtiff-4 proj expat libwebp libjpeg libzip
              libavformat libavcodec libavutil libswscale pangocairo)
 target_link_libraries(fieldcast_sim PUBLIC fieldcast_protocol cxsparse geotiff meshoptimizer ${CMAKE_DL_LIBS})
 

@@ -1,6 +1,7 @@
 #include "server/cli/photographs.h"
 
 #include "protocol/support/memory.h"
+#include "sim/import/grey_jpeg.h"
 #include "sim/import/orientation.h"
 
 #include <ctype.h>
@@ -115,7 +116,8 @@ bool photograph_read(const struct photographs *all, size_t index, struct photogr
   *photograph = (struct photograph){0};
   bool ok = path_format(path, error, "%s/%s", all->folder, all->names[index]) &&
             file_read(path, IMAGE_FILE_LIMIT, &file, error) &&
-            (image_decode(&file, 1, IMAGE_SIDE_LIMIT, &photograph->pixels, error) ||
+            (grey_jpeg_decode(&file, IMAGE_SIDE_LIMIT, &photograph->pixels) ||
+             image_decode(&file, 1, IMAGE_SIDE_LIMIT, &photograph->pixels, error) ||
              REFUSE_IN(error, "%s", path));
   if (ok)
     photograph->orientation = image_orientation(&file);

@@ -43,7 +43,7 @@ target_link_options(fuzz PRIVATE ${sanitizers} -fuse-ld=lld -Wl,--wrap=path_reso
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED QUIET IMPORTED_TARGET libcjson libzstd libxxhash egl cglm assimp
-                  stb libtiff-4 proj expat libwebp libzip libuv openssl liblo cminpack
+                  stb libtiff-4 proj expat libwebp libjpeg libzip libuv openssl liblo cminpack
                   libavformat libavcodec libavutil libswscale pangocairo)
 set(archives server/libfieldcast_server.a sim/libfieldcast_sim.a protocol/libfieldcast_protocol.a
     sim/libglad.a)
