@@ -28,7 +28,7 @@ const VERTEX = /* glsl */ `
   ${OFF_SCREEN}
   in vec3 aPlace, aNormal, aColor, aPrint;
   out vec2 vAt; // in metres, as for a right foot or hand that points up
-  flat out vec3 vColor, vPrint; // whether it is a hand, a number of its own, and its progress
+  out vec3 vColor, vPrint; // whether it is a hand, a number of its own, and its progress
 
   void main() {
     int kind = int(aPrint.x + 0.5);
@@ -100,7 +100,7 @@ const STYLES = {
     vec4 shade(float away, float blur, float grain, float fresh) {
       float cover = 0.0, spread = 0.25 + 0.75 * (1.0 - exp(-7.0 * vPrint.z));
       for (uint i = 0u; i < 12u; i++) {
-        vec4 own = chances(i + 16u * uint(vPrint.y));
+        vec4 own = chances(i + 16u * uint(vPrint.y + 0.5));
         vec2 place = 0.3 * spread * sqrt(own.x) * vec2(cos(0.52 * float(i) + own.y), sin(0.52 * float(i) + own.y));
         place = vPrint.x > 0.5 ? 0.6 * place + vec2(0.0, (0.2 + 0.3 * own.z) * vPrint.z - 0.2) : place;
         vec2 offset = vAt - place - 0.012 * sin(14.0 * vPrint.z + 6.2832 * own.zw);
@@ -117,13 +117,13 @@ function fragmentShader(style: string): string {
   return /* glsl */ `
     ${SHADING} ${CHANCES}
     in vec2 vAt;
-    flat in vec3 vColor, vPrint;
+    in vec3 vColor, vPrint;
     ${OUTLINES} ${style}
     void main() {
       float blur = 0.5 * length(fwidth(vAt)) + 1e-4;
       uvec2 speck = uvec2(220.0 * (vAt + 0.5));
       // Specks that are smaller than a pixel would only flicker.
-      float grain = mix(chances(speck.x + 256u * speck.y + 65536u * uint(vPrint.y)).x, 0.5, smoothstep(0.003, 0.012, blur));
+      float grain = mix(chances(speck.x + 256u * speck.y + 65536u * uint(vPrint.y + 0.5)).x, 0.5, smoothstep(0.003, 0.012, blur));
       vec4 shaded = shade(vPrint.x > 0.5 ? hand() : foot(), blur, grain, exp(-30.0 * vPrint.z));
       gl_FragColor = display(shaded.rgb, shaded.a);
     }`;
