@@ -29,14 +29,6 @@ static const struct address *linked_address(const struct host *host) {
   return host->options->certificate && host->https.listener ? &host->https.address : &host->address;
 }
 
-// With --allow-host or --allow-origin a proxy brings others here, so the link may be passed on.
-const char *links_first_token(const struct host *host) {
-  bool is_own = is_loopback(&host->address) &&
-                (!host->https.listener || is_loopback(&host->https.address)) &&
-                !host->options->hosts.count && !host->options->origins.count;
-  return is_own ? host->tokens.operator_token : host->tokens.guest;
-}
-
 void links_append_base(const struct host *host, const char *given, struct bytes *link) {
   char secure_port[16];
   size_t ending =
@@ -118,10 +110,11 @@ void links_print(const struct host *host) {
   struct bytes base = {0};
   links_append_base(host, "", &base);
   putchar('\n');
-  print_link((char *)base.data, "Open", "", links_first_token(host), false);
+  print_link((char *)base.data, "Open", "", tokens->guest, false);
   if (tokens->guest[0]) { // an edge does not know them
     print_link((char *)base.data, "Projectors", "projector", tokens->projector, false);
     print_link((char *)base.data, "Operator", "control", tokens->operator_token, false);
+    print_link((char *)base.data, "Preview", "?room", tokens->operator_token, false);
     print_link((char *)base.data, "Guests", "control", tokens->guest,
                !is_loopback(linked_address(host)));
   }

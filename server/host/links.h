@@ -13,8 +13,5 @@ void links_append_numbered(const struct host *host, struct bytes *link);
 // In the fragment, a token reaches the page but no server's or proxy's log.
 void links_append_token(const char *token, struct bytes *link);
 
-// The operator's only where nobody else can reach the server, and else the guests'.
-const char *links_first_token(const struct host *host);
-
 // The links go to standard output, apart from the log, because they carry tokens.
 void links_print(const struct host *host);

@@ -182,7 +182,7 @@ test("walkers are people while an operator's preview is open, and a guest sees b
   const count = (wanted) =>
     until(`${wanted} people`, async () => (await server.state()).people.length === wanted);
   const guest = await open(t, "?walkers=5", SMALL, GUEST);
-  await guest.getByText(/needs the operator's token/).waitFor();
+  await guest.getByText(/needs the Preview link/).waitFor();
   const empty = brightSpot(
     await eventually(guest, ({ data }) =>
       assert.ok(data.some((value, at) => at % 4 === 2 && value > 80)),

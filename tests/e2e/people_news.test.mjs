@@ -41,10 +41,8 @@ test("only those who ask hear of people, and of whom the eye follows", async (t)
   assert.equal(news(asking).length, count);
 });
 
-test("the first link is the operator's only where nobody else can reach the server", async (t) => {
-  const own = await serve(t, [sphereShow()]);
-  assert.ok(own.link.endsWith(OPERATOR));
-  await until("the guests' link", () => own.stdout.includes(`${own.url}control#token=${GUEST}\n`));
-  const proxied = await serve(t, [sphereShow(), "--allow-host", "gallery.example"]);
-  assert.ok(proxied.link.endsWith(GUEST));
+test("the first link is a guest's, and the preview's an operator's", async (t) => {
+  const server = await serve(t, [sphereShow()]);
+  assert.ok(server.link.endsWith(GUEST));
+  await until("the preview's link", () => server.stdout.includes(`/?room#token=${OPERATOR}\n`));
 });

@@ -11,7 +11,7 @@ import { Statistics } from "./statistics.tsx";
 import { USUAL_WALKERS, useWalkerCount, WalkersControl } from "./walkers_control.tsx";
 
 const ONLY_OPERATORS =
-  "The scene takes walkers for real people, so adding them needs the operator's token in this page's link";
+  "The scene takes walkers for real people, so adding them needs the Preview link that the server prints";
 
 interface ButtonProps {
   icon: string;
