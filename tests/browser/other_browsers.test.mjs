@@ -104,7 +104,7 @@ for (const name of Object.keys(OTHER_BROWSERS)) {
     await page.evaluate(() => {
       window.kept = true;
     });
-    await page.click('a.wide[href*=calibrate]');
+    await page.click("a.wide[href*=calibrate]");
     const chooseGrid = () => document.querySelector(".patterns .grid")?.click();
     await until("the grid", async () => pattern() === "grid" || (await page.evaluate(chooseGrid)));
     await page.evaluate(() => void setTimeout(() => history.back()));
