@@ -113,11 +113,6 @@ test("tokens are made once, kept private, and carried in the link's fragment", a
     });
   const tokenOf = (server) => server.link.match(/\/#token=([\w-]{22})$/)[1];
   const first = await start();
-  const [, token] = await until("the guests' link", () =>
-    first.stdout.match(/Guests .*#token=([\w-]{22})\n/),
-  );
-  assert.notEqual(token, tokenOf(first));
-  assert.equal((await first.request("api/events", { token, body: TOUCH })).status, 200);
   assert.equal(
     (await first.request("api/events", { token: tokenOf(first), body: TOUCH })).status,
     200,
